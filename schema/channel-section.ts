@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { id, integer, label, optionalText, text } from './fields.ts';
+
+const KNOWN_TYPES = [
+  'allPlaylists',
+  'completedEvents',
+  'likedPlaylists',
+  'likes',
+  'liveEvents',
+  'multipleChannels',
+  'multiplePlaylists',
+  'popularUploads',
+  'postedPlaylists',
+  'postedVideos',
+  'recentActivity',
+  'recentPosts',
+  'recentUploads',
+  'singlePlaylist',
+  'subscriptions',
+  'upcomingEvents',
+];
+
+/** The API has sent the same type both as `singlePlaylist` and as `singleplaylist`. */
+const documentedSpelling = (type: string) =>
+  KNOWN_TYPES.find((known) => known.toLowerCase() === type.toLowerCase()) ?? type;
+
+export const channelSectionSchema = z
+  .object({
+    id,
+    snippet: z.object({ type: label, title: optionalText, position: integer }),
+    contentDetails: z.object({ playlists: z.array(text).nullish(), channels: z.array(text).nullish() }).nullish(),
+  })
+  .transform(({ id, snippet, contentDetails }) => ({
+    section_id: id,
+    type: snippet.type && documentedSpelling(snippet.type),
+    title: snippet.title,
+    position: snippet.position,
+    playlist_ids: contentDetails?.playlists ?? [],
+    featured_channel_ids: contentDetails?.channels ?? [],
+  }));

@@ -1,0 +1,73 @@
+import { parse as parseIsoDuration } from 'tinyduration';
+import { z } from 'zod';
+
+/** Postgres refuses NUL and lone surrogates. */
+export const cleanText = (value: string): string =>
+  (value.includes('\0') ? value.replaceAll('\0', '') : value).toWellFormed();
+
+export const text = z.string().overwrite(cleanText);
+export const optionalText = text.nullish();
+export const flag = z.boolean().nullish();
+export const integer = z.int32().nullish();
+
+/** Printable ASCII, and short enough for an index entry. */
+export const id = z.string().regex(/^[ -~]{1,1000}$/, 'not an id');
+export const optionalId = z
+  .string()
+  .regex(/^[ -~]{0,1000}$/, 'not an id')
+  .nullish();
+
+/** An enum's value. Any is accepted, since Google adds values without notice. */
+export const label = z.union([text, z.boolean().transform(String), z.number().transform(String)]).nullish();
+
+/** Stays a string, which keeps microseconds. The refinement is what ISO 8601 allows and Postgres does not. */
+export const time = z.iso.datetime({ offset: true }).regex(/^(?!0000).{19}(\.\d{1,12})?(Z|[+-](0\d|1[0-5]):\d\d)$/);
+export const optionalTime = time.nullish();
+
+const MAX_BIGINT = 2n ** 63n - 1n;
+const fitsBigint = (digits: string) =>
+  /^\d{1,19}$/.test(digits) && (digits.length < 19 || BigInt(digits) <= MAX_BIGINT);
+
+/** A 64-bit count. The API sends most as strings, and they stay strings so that no digit is lost. */
+export const count = z.union([z.int().nonnegative(), z.string().refine(fitsBigint, 'not a 64-bit count')]);
+export const optionalCount = count.nullish();
+export type Count = z.output<typeof count>;
+
+const SECONDS_IN = {
+  years: 31_536_000,
+  months: 2_592_000,
+  weeks: 604_800,
+  days: 86_400,
+  hours: 3600,
+  minutes: 60,
+  seconds: 1,
+};
+
+function toSeconds(value: string): number {
+  if (/^\d+(\.\d+)?s$/.test(value)) return Number.parseFloat(value);
+  try {
+    const parts = parseIsoDuration(value);
+    const units = Object.keys(SECONDS_IN) as (keyof typeof SECONDS_IN)[];
+    return units.reduce((sum, unit) => sum + (parts[unit] ?? 0) * SECONDS_IN[unit], 0);
+  } catch {
+    return Number.NaN;
+  }
+}
+
+/** Seconds, from ISO 8601 (`P1DT2H`) or protobuf (`213s`). */
+export const duration = z
+  .string()
+  .transform(toSeconds)
+  .pipe(z.number('not a duration').min(0).max(Number.MAX_SAFE_INTEGER));
+
+const image = z.object({ url: optionalText }).nullish();
+
+/** The address of the largest usual size. */
+export const thumbnail = z
+  .object({ maxres: image, standard: image, high: image, medium: image, default: image })
+  .transform((sizes) => (sizes.maxres ?? sizes.standard ?? sizes.high ?? sizes.medium ?? sizes.default)?.url)
+  .nullish();
+
+export const profile = z
+  .object({ channelId: optionalId, displayName: optionalText, profileImageUrl: optionalText })
+  .nullish();

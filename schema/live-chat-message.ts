@@ -1,0 +1,148 @@
+import { z } from 'zod';
+import { duration, flag, id, integer, optionalCount, optionalId, optionalText, profile, text, time } from './fields.ts';
+
+const payment = {
+  amountMicros: optionalCount,
+  currency: optionalText,
+  amountDisplayString: optionalText,
+  tier: integer,
+};
+
+const pollOption = z.object({ optionText: optionalText, tally: optionalCount });
+
+/** Loose, so that the details of a type added later can be kept. */
+const snippetSchema = z.looseObject({
+  type: text,
+  publishedAt: time,
+  liveChatId: optionalId,
+  authorChannelId: optionalId,
+  displayMessage: optionalText,
+  textMessageDetails: z.object({ messageText: optionalText }).nullish(),
+  superChatDetails: z.object({ ...payment, userComment: optionalText }).nullish(),
+  fanFundingEventDetails: z.object({ ...payment, userComment: optionalText }).nullish(),
+  superStickerDetails: z
+    .object({
+      ...payment,
+      superStickerMetadata: z.object({ stickerId: optionalText, altText: optionalText }).nullish(),
+    })
+    .nullish(),
+  newSponsorDetails: z.object({ memberLevelName: optionalText, isUpgrade: flag }).nullish(),
+  memberMilestoneChatDetails: z
+    .object({ memberLevelName: optionalText, memberMonth: integer, userComment: optionalText })
+    .nullish(),
+  membershipGiftingDetails: z
+    .object({ giftMembershipsCount: integer, giftMembershipsLevelName: optionalText })
+    .nullish(),
+  giftMembershipReceivedDetails: z
+    .object({
+      memberLevelName: optionalText,
+      gifterChannelId: optionalId,
+      associatedMembershipGiftingMessageId: optionalId,
+    })
+    .nullish(),
+  giftDetails: z
+    .object({
+      giftName: optionalText,
+      jewelsAmount: integer,
+      comboCount: integer,
+      giftDuration: duration.nullish().catch(null),
+    })
+    .nullish(),
+  userBannedDetails: z
+    .object({ bannedUserDetails: profile, banType: optionalText, banDurationSeconds: optionalCount })
+    .nullish(),
+  pollDetails: z
+    .object({
+      status: optionalText,
+      metadata: z.object({ questionText: optionalText, options: z.array(pollOption).nullish() }).nullish(),
+    })
+    .nullish(),
+});
+
+function unknownDetails(snippet: Record<string, unknown>) {
+  const entries = Object.entries(snippet).filter(
+    ([name]) => !(name in snippetSchema.shape) && name !== 'hasDisplayContent',
+  );
+  return entries.length > 0 ? Object.fromEntries(entries) : null;
+}
+
+export const liveChatMessageSchema = z
+  .object({
+    id,
+    snippet: snippetSchema,
+    authorDetails: z
+      .object({
+        channelId: optionalId,
+        displayName: optionalText,
+        isVerified: flag,
+        isChatOwner: flag,
+        isChatSponsor: flag,
+        isChatModerator: flag,
+      })
+      .nullish(),
+  })
+  .transform(({ id, snippet, authorDetails: author }) => {
+    const { memberMilestoneChatDetails: milestone, membershipGiftingDetails: gifting, pollDetails: poll } = snippet;
+    const { giftMembershipReceivedDetails: received, userBannedDetails: ban, giftDetails: gift } = snippet;
+    const paidText = snippet.superChatDetails ?? snippet.fanFundingEventDetails;
+    const paid = paidText ?? snippet.superStickerDetails;
+    return {
+      message_id: id,
+      type: snippet.type,
+      published_at: snippet.publishedAt,
+      author_channel_id: snippet.authorChannelId || author?.channelId || null,
+      author_name: author?.displayName,
+      is_owner: author?.isChatOwner,
+      is_member: author?.isChatSponsor,
+      is_moderator: author?.isChatModerator,
+      is_verified: author?.isVerified,
+      text:
+        snippet.textMessageDetails?.messageText ??
+        paidText?.userComment ??
+        milestone?.userComment ??
+        snippet.displayMessage,
+      amount_micros: paid?.amountMicros,
+      currency: paid?.currency,
+      amount_display: paid?.amountDisplayString,
+      tier: paid?.tier,
+      sticker_id: snippet.superStickerDetails?.superStickerMetadata?.stickerId,
+      sticker_alt_text: snippet.superStickerDetails?.superStickerMetadata?.altText,
+      member_level_name:
+        (snippet.newSponsorDetails ?? milestone ?? received)?.memberLevelName ?? gifting?.giftMembershipsLevelName,
+      member_months: milestone?.memberMonth,
+      is_upgrade: snippet.newSponsorDetails?.isUpgrade,
+      gifted_memberships: gifting?.giftMembershipsCount,
+      gifter_channel_id: received?.gifterChannelId,
+      gifting_message_id: received?.associatedMembershipGiftingMessageId,
+      gift_name: gift?.giftName,
+      gift_jewels: gift?.jewelsAmount,
+      gift_combo_count: gift?.comboCount,
+      gift_duration_seconds: gift?.giftDuration,
+      banned_channel_id: ban?.bannedUserDetails?.channelId,
+      banned_name: ban?.bannedUserDetails?.displayName,
+      ban_type: ban?.banType?.toLowerCase(),
+      ban_duration_seconds: ban?.banDurationSeconds,
+      poll_question: poll?.metadata?.questionText,
+      poll_status: poll?.status?.toLowerCase(),
+      poll_options: poll?.metadata?.options?.map((option) => option.optionText ?? ''),
+      poll_tallies: poll?.metadata?.options?.map((option) => option.tally ?? null),
+      other_details: unknownDetails(snippet),
+    };
+  });
+export type LiveChatMessageRow = z.output<typeof liveChatMessageSchema>;
+
+export const chatPageSchema = z
+  .object({
+    items: z.array(z.unknown()).nullish(),
+    activePollItem: z.unknown().optional(),
+    nextPageToken: z.string().nullish(),
+    pollingIntervalMillis: z.number().nonnegative().nullish(),
+    offlineAt: z.string().nullish(),
+  })
+  .transform((page) => ({
+    items: [...(page.items ?? []), ...(page.activePollItem ? [page.activePollItem] : [])],
+    nextToken: page.nextPageToken || undefined,
+    pollingIntervalMillis: page.pollingIntervalMillis ?? undefined,
+    isOffline: Boolean(page.offlineAt),
+  }));
+export type ChatPage = z.output<typeof chatPageSchema>;

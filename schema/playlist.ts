@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { id, integer, label, optionalId, optionalText, optionalTime, text, thumbnail } from './fields.ts';
+
+export const playlistSchema = z
+  .object({
+    id,
+    snippet: z.object({ title: text, description: optionalText, publishedAt: optionalTime, thumbnails: thumbnail }),
+    status: z.object({ privacyStatus: label, podcastStatus: label }).nullish(),
+    contentDetails: z.object({ itemCount: integer }).nullish(),
+  })
+  .transform(({ id, snippet, status, contentDetails }) => ({
+    playlist_id: id,
+    title: snippet.title,
+    description: snippet.description,
+    published_at: snippet.publishedAt,
+    thumbnail_url: snippet.thumbnails,
+    privacy_status: status?.privacyStatus,
+    podcast_status: status?.podcastStatus,
+    item_count: contentDetails?.itemCount,
+  }));
+
+const contentDetails = z.object({ videoId: optionalId, videoPublishedAt: optionalTime });
+
+export const playlistItemSchema = z
+  .object({
+    id,
+    snippet: z.object({
+      title: optionalText,
+      position: integer,
+      publishedAt: optionalTime,
+      videoOwnerChannelId: optionalId,
+      resourceId: z.object({ videoId: optionalId }).nullish(),
+    }),
+    contentDetails: contentDetails.nullish(),
+    status: z.object({ privacyStatus: label }).nullish(),
+  })
+  .transform(({ id, snippet, contentDetails, status }) => ({
+    playlist_item_id: id,
+    video_id: contentDetails?.videoId ?? snippet.resourceId?.videoId,
+    position: snippet.position,
+    title: snippet.title,
+    added_at: snippet.publishedAt,
+    video_published_at: contentDetails?.videoPublishedAt,
+    video_owner_channel_id: snippet.videoOwnerChannelId,
+    privacy_status: status?.privacyStatus,
+  }));
+
+/** An item of the uploads playlist, which only points at a video. The video is judged by its own schema. */
+export const uploadSchema = z
+  .object({ contentDetails: z.object({ videoId: id, videoPublishedAt: optionalTime.catch(null) }) })
+  .transform(({ contentDetails }) => ({
+    videoId: contentDetails.videoId,
+    publishedAt: contentDetails.videoPublishedAt,
+  }));

@@ -1,0 +1,131 @@
+import { z } from 'zod';
+import {
+  duration,
+  flag,
+  id,
+  label,
+  optionalCount,
+  optionalId,
+  optionalText,
+  optionalTime,
+  text,
+  thumbnail,
+  time,
+} from './fields.ts';
+
+/** Every part that a key may read. One owner-only part would fail the whole call. */
+export const VIDEO_PARTS =
+  'snippet,contentDetails,statistics,status,topicDetails,recordingDetails,liveStreamingDetails,paidProductPlacementDetails';
+
+const texts = z.array(text).nullish();
+const statistics = z
+  .object({ viewCount: optionalCount, likeCount: optionalCount, commentCount: optionalCount })
+  .nullish();
+
+const countsOf = (counts: z.output<typeof statistics>) => ({
+  view_count: counts?.viewCount,
+  like_count: counts?.likeCount,
+  comment_count: counts?.commentCount,
+});
+
+export const videoSchema = z
+  .object({
+    id,
+    snippet: z.object({
+      channelId: optionalId,
+      title: text,
+      description: optionalText,
+      publishedAt: time,
+      thumbnails: thumbnail,
+      tags: texts,
+      categoryId: label,
+      liveBroadcastContent: label,
+      defaultLanguage: optionalText,
+      defaultAudioLanguage: optionalText,
+    }),
+    contentDetails: z
+      .object({
+        duration: duration.nullish(),
+        dimension: label,
+        definition: label,
+        caption: label,
+        licensedContent: flag,
+        projection: label,
+        regionRestriction: z.object({ allowed: texts, blocked: texts }).nullish(),
+        contentRating: z.object({ ytRating: label }).nullish(),
+      })
+      .nullish(),
+    status: z
+      .object({
+        uploadStatus: label,
+        rejectionReason: label,
+        privacyStatus: label,
+        license: label,
+        embeddable: flag,
+        madeForKids: flag,
+        containsSyntheticMedia: flag,
+      })
+      .nullish(),
+    statistics,
+    topicDetails: z.object({ topicCategories: texts }).nullish(),
+    recordingDetails: z
+      .object({ recordingDate: z.union([time, z.iso.date()]).nullish(), locationDescription: optionalText })
+      .nullish(),
+    liveStreamingDetails: z
+      .object({
+        scheduledStartTime: optionalTime,
+        actualStartTime: optionalTime,
+        actualEndTime: optionalTime,
+        activeLiveChatId: optionalId,
+        concurrentViewers: optionalCount,
+      })
+      .nullish(),
+    paidProductPlacementDetails: z.object({ hasPaidProductPlacement: flag }).nullish(),
+  })
+  .transform(({ id, snippet, contentDetails: content, status, liveStreamingDetails: live, ...rest }) => ({
+    video_id: id,
+    channel_id: snippet.channelId,
+    title: snippet.title,
+    description: snippet.description,
+    published_at: snippet.publishedAt,
+    // Live and upcoming broadcasts say P0D: the length is unknown, not zero.
+    duration_seconds: content?.duration ? Math.round(content.duration) : null,
+    ...countsOf(rest.statistics),
+    thumbnail_url: snippet.thumbnails,
+    tags: snippet.tags ?? [],
+    topics: rest.topicDetails?.topicCategories ?? [],
+    category_id: snippet.categoryId,
+    default_language: snippet.defaultLanguage,
+    audio_language: snippet.defaultAudioLanguage,
+    definition: content?.definition,
+    dimension: content?.dimension,
+    projection: content?.projection,
+    has_captions: content?.caption ? content.caption === 'true' : null,
+    is_licensed_content: content?.licensedContent,
+    is_age_restricted: content ? content.contentRating?.ytRating === 'ytAgeRestricted' : null,
+    allowed_regions: content?.regionRestriction?.allowed,
+    blocked_regions: content?.regionRestriction?.blocked,
+    privacy_status: status?.privacyStatus,
+    upload_status: status?.uploadStatus,
+    rejection_reason: status?.rejectionReason,
+    license: status?.license,
+    is_embeddable: status?.embeddable,
+    made_for_kids: status?.madeForKids,
+    has_synthetic_media: status?.containsSyntheticMedia,
+    has_paid_placement: rest.paidProductPlacementDetails?.hasPaidProductPlacement,
+    recorded_on: rest.recordingDetails?.recordingDate?.slice(0, 10),
+    recording_location: rest.recordingDetails?.locationDescription,
+    live_status: snippet.liveBroadcastContent,
+    scheduled_start_at: live?.scheduledStartTime,
+    live_started_at: live?.actualStartTime,
+    live_ended_at: live?.actualEndTime,
+    live_chat_id: live?.activeLiveChatId,
+    concurrent_viewers: live?.concurrentViewers,
+  }));
+export type VideoRow = z.output<typeof videoSchema>;
+
+/** An item of `videos:batchGetStats`. */
+export const videoCountsSchema = z
+  .object({ id, statistics })
+  .transform((item) => ({ video_id: item.id, ...countsOf(item.statistics) }));
+export type VideoCounts = z.output<typeof videoCountsSchema>;
