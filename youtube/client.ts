@@ -1,0 +1,116 @@
+import { type Page, pageSchema } from '../schema/page.ts';
+import { hasReason, hasRemedy, YouTubeError } from './errors.ts';
+import type { Http } from './http.ts';
+import { allows, type MethodName, methodOf } from './methods.ts';
+import type { Owner } from './owner.ts';
+import { readJson, withRetries } from './retry.ts';
+
+/** How to reach Google. One serves a whole process. */
+export interface Google {
+  http: Http;
+  apiUrl: string;
+  reportingUrl: string;
+  grpcAddress: string;
+  apiKey: string | undefined;
+  /** The pause before the first retry. */
+  retryPauseMs: number;
+}
+
+export interface Payer {
+  /** Pays for one attempt, or throws QuotaSpent. */
+  reserve(method: MethodName): Promise<void>;
+  /** Notes that Google itself refused for quota, and throws QuotaSpent. */
+  refused(method: MethodName): Promise<never>;
+}
+
+export type Params = Record<string, string | number | boolean | undefined>;
+
+export interface CallOptions {
+  /** Use the owner's token even where the key would do. */
+  asOwner?: boolean;
+  pathSuffix?: string;
+  body?: { type: string; content: string | Buffer };
+  /** Retries are left to the caller. */
+  once?: boolean;
+}
+
+/** The Data API. Every attempt is paid for before it is sent. */
+export class YouTube {
+  constructor(
+    readonly google: Google,
+    readonly payer: Payer,
+    /** Asked only when a call needs a token. */
+    readonly findOwner: (method: MethodName) => Promise<Owner>,
+    readonly signal?: AbortSignal,
+  ) {}
+
+  list(method: MethodName, params: Params, options?: CallOptions): Promise<Page> {
+    return this.call(method, params, (text) => readJson(pageSchema, text), options);
+  }
+
+  call<Result>(
+    method: MethodName,
+    params: Params,
+    read: (text: string) => Result,
+    options: CallOptions = {},
+  ): Promise<Result> {
+    const attempt = () =>
+      this.paidAttempt(method, options.asOwner, async (headers, owner) => {
+        const url = this.#url(method, { ...params, ...partnerParams(method, owner) }, options.pathSuffix);
+        if (options.body) headers['content-type'] = options.body.type;
+        const request = { url, verb: methodOf(method).verb, headers, body: options.body?.content, signal: this.signal };
+        return read(await this.google.http.read(request));
+      });
+    return options.once ? attempt() : withRetries(attempt, this.google.retryPauseMs, this.signal);
+  }
+
+  /** Authorises, pays and sends. A token that Google turns down is renewed once. */
+  async paidAttempt<Result>(
+    method: MethodName,
+    asOwner: boolean | undefined,
+    send: (headers: Record<string, string>, owner?: Owner) => Promise<Result>,
+  ): Promise<Result> {
+    const { apiKey } = this.google;
+    const { isPublic, feature } = methodOf(method);
+    const pay = async (headers: Record<string, string>, owner?: Owner) => {
+      await this.payer.reserve(method);
+      return send(headers, owner).catch((error) =>
+        hasRemedy(error, 'quota') ? this.payer.refused(method) : Promise.reject(error),
+      );
+    };
+    if (apiKey && isPublic && !asOwner) return pay({ 'x-goog-api-key': apiKey });
+    try {
+      const owner = await this.findOwner(method);
+      if (!allows(await owner.scopes(), feature)) {
+        const orKey = isPublic ? ', or set YOUTUBE_API_KEY' : '';
+        throw new YouTubeError(
+          'skip',
+          'scopeNotGranted',
+          `The grant does not cover this. Run \`tubewell auth login --features ${feature}\`${orKey}.`,
+        );
+      }
+      return await owner.authorised((headers) => pay(headers, owner));
+    } catch (error) {
+      // With no key, a dead grant leaves nothing that can be read.
+      throw !apiKey && isPublic && hasReason(error, 'grantDead')
+        ? new YouTubeError('person', error.reason, error.message)
+        : error;
+    }
+  }
+
+  #url(method: MethodName, params: Params, suffix?: string): URL {
+    const url = new URL(this.google.apiUrl + methodOf(method).path + (suffix ? `/${encodeURIComponent(suffix)}` : ''));
+    for (const [name, value] of Object.entries(params))
+      if (value !== undefined) url.searchParams.set(name, String(value));
+    return url;
+  }
+}
+
+function partnerParams(method: MethodName, owner: Owner | undefined): Params {
+  const { onBehalfOf } = methodOf(method);
+  if (!onBehalfOf || !owner?.contentOwner) return {};
+  return {
+    onBehalfOfContentOwner: owner.contentOwner,
+    onBehalfOfContentOwnerChannel: onBehalfOf === 'channel' ? owner.channelId : undefined,
+  };
+}

@@ -1,0 +1,96 @@
+import { pipeline, type Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import { codeOf } from '../schema/setup-error.ts';
+import { sortRefusal, YouTubeError } from './errors.ts';
+
+/** The largest real page, 1,000 members or 2,000 chat messages, is about 3 MB. */
+export const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
+
+export interface HttpRequest {
+  url: URL;
+  verb?: 'GET' | 'POST' | 'PUT' | undefined;
+  headers: Record<string, string>;
+  body?: string | Buffer | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+export const isLoopback = (hostname: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+
+/** A broken connection is worth a retry. The cause's own message is left out, as it may quote the request. */
+export function asNetworkError(error: unknown, url: URL): unknown {
+  if (error instanceof YouTubeError || (error instanceof Error && error.name === 'AbortError')) return error;
+  return new YouTubeError(
+    'retry',
+    'network',
+    `The connection to ${url.host} failed (${codeOf(error) ?? 'no answer'}). Check the network.`,
+  );
+}
+
+async function readWhole(body: Readable): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of body as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > MAX_RESPONSE_BYTES) {
+      throw new YouTubeError(
+        'person',
+        'responseTooLarge',
+        `A response passed the limit of ${MAX_RESPONSE_BYTES / 2 ** 20} MB, which no YouTube page does. Check YOUTUBE_API_URL and any proxy.`,
+      );
+    }
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks, size);
+}
+
+/** One HTTP attempt: no retries and no redirects, so nothing is sent that the ledger or the caller has not seen. */
+export class Http {
+  readonly #direct: Dispatcher;
+  readonly #proxied: Dispatcher;
+
+  constructor(readonly timeoutMs: number) {
+    const timeouts = { headersTimeout: timeoutMs, bodyTimeout: timeoutMs };
+    this.#direct = new Agent(timeouts);
+    this.#proxied = new EnvHttpProxyAgent(timeouts);
+  }
+
+  /** The body of a successful response, as a stream. */
+  async open({ url, verb = 'GET', headers, body, signal }: HttpRequest): Promise<Readable> {
+    try {
+      const response = await (isLoopback(url.hostname) ? this.#direct : this.#proxied).request({
+        origin: url.origin,
+        path: url.pathname + url.search,
+        method: verb,
+        // Google compresses only for a user agent that has "gzip" in it.
+        headers: { ...headers, 'accept-encoding': 'gzip', 'user-agent': 'tubewell (gzip)' },
+        body: body ?? null,
+        signal,
+      });
+      const isZipped = response.headers['content-encoding'] === 'gzip';
+      const content = isZipped ? pipeline(response.body, createGunzip(), () => {}) : response.body;
+      if (response.statusCode < 300) return content;
+      const refusal = (await readWhole(content)).toString();
+      throw sortRefusal(response.statusCode, refusal, response.headers['retry-after']?.toString());
+    } catch (error) {
+      throw asNetworkError(error, url);
+    }
+  }
+
+  async read(request: HttpRequest): Promise<string> {
+    const body = await this.open(request);
+    // The dispatcher's timeout is between chunks, which a trickling response would outlast.
+    const deadline = setTimeout(() => body.destroy(new Error('too slow')), 4 * this.timeoutMs);
+    try {
+      return (await readWhole(body)).toString();
+    } catch (error) {
+      throw asNetworkError(error, request.url);
+    } finally {
+      clearTimeout(deadline);
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#direct.destroy(), this.#proxied.destroy()]);
+  }
+}

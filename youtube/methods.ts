@@ -1,0 +1,104 @@
+export const SCOPES = {
+  readonly: 'https://www.googleapis.com/auth/youtube.readonly',
+  manage: 'https://www.googleapis.com/auth/youtube',
+  forceSsl: 'https://www.googleapis.com/auth/youtube.force-ssl',
+  partner: 'https://www.googleapis.com/auth/youtubepartner',
+  upload: 'https://www.googleapis.com/auth/youtube.upload',
+  members: 'https://www.googleapis.com/auth/youtube.channel-memberships.creator',
+  analytics: 'https://www.googleapis.com/auth/yt-analytics.readonly',
+  revenue: 'https://www.googleapis.com/auth/yt-analytics-monetary.readonly',
+} as const;
+
+/** What `auth login --features` offers, and the narrowest scope for each. */
+export const FEATURE_SCOPES = {
+  read: SCOPES.readonly,
+  members: SCOPES.members,
+  reports: SCOPES.analytics,
+  comments: SCOPES.forceSsl,
+  captions: SCOPES.forceSsl,
+  write: SCOPES.manage,
+} as const;
+export type Feature = keyof typeof FEATURE_SCOPES;
+
+/** Which scopes the API accepts for each feature. */
+const ACCEPTED_SCOPES: Record<Feature, string[]> = {
+  read: [SCOPES.readonly, SCOPES.manage, SCOPES.forceSsl, SCOPES.partner],
+  members: [SCOPES.members],
+  reports: [SCOPES.analytics, SCOPES.revenue],
+  comments: [SCOPES.forceSsl],
+  captions: [SCOPES.forceSsl, SCOPES.partner],
+  write: [SCOPES.manage, SCOPES.forceSsl],
+};
+
+export const allows = (scopes: string[], feature: Feature): boolean =>
+  ACCEPTED_SCOPES[feature].some((scope) => scopes.includes(scope));
+
+export type Bucket = 'shared' | 'statistics';
+
+export interface Method {
+  path: string;
+  verb?: 'POST' | 'PUT';
+  cost: number;
+  bucket?: Bucket;
+  feature: Feature;
+  /** An API key is enough. */
+  isPublic?: true;
+  /** What a content partner adds: the content owner, or the channel too. */
+  onBehalfOf?: 'owner' | 'channel';
+}
+
+const v3 = (path: string) => `/youtube/v3/${path}`;
+
+export const METHODS = {
+  'channels.list': { path: v3('channels'), cost: 1, feature: 'read', isPublic: true },
+  'playlists.list': { path: v3('playlists'), cost: 1, feature: 'read', isPublic: true },
+  'playlistItems.list': { path: v3('playlistItems'), cost: 1, feature: 'read', isPublic: true, onBehalfOf: 'owner' },
+  'videos.list': { path: v3('videos'), cost: 1, feature: 'read', isPublic: true, onBehalfOf: 'owner' },
+  'videos.batchGetStats': {
+    path: v3('videos:batchGetStats'),
+    cost: 1,
+    bucket: 'statistics',
+    feature: 'read',
+    isPublic: true,
+  },
+  'commentThreads.list': { path: v3('commentThreads'), cost: 1, feature: 'comments', isPublic: true },
+  'comments.list': { path: v3('comments'), cost: 1, feature: 'comments', isPublic: true },
+  'channelSections.list': {
+    path: v3('channelSections'),
+    cost: 1,
+    feature: 'read',
+    isPublic: true,
+    onBehalfOf: 'owner',
+  },
+  'members.list': { path: v3('members'), cost: 2, feature: 'members' },
+  'membershipsLevels.list': { path: v3('membershipsLevels'), cost: 1, feature: 'members' },
+  'superChatEvents.list': { path: v3('superChatEvents'), cost: 1, feature: 'read' },
+  'captions.list': { path: v3('captions'), cost: 50, feature: 'captions', onBehalfOf: 'owner' },
+  'captions.download': { path: v3('captions'), cost: 200, feature: 'captions', onBehalfOf: 'owner' },
+  'liveBroadcasts.list': { path: v3('liveBroadcasts'), cost: 1, feature: 'read', onBehalfOf: 'channel' },
+  'liveStreams.list': { path: v3('liveStreams'), cost: 1, feature: 'read', onBehalfOf: 'channel' },
+  'liveChatMessages.list': { path: v3('liveChat/messages'), cost: 5, feature: 'read', isPublic: true },
+  'liveChatMessages.streamList': { path: v3('liveChat/messages/stream'), cost: 5, feature: 'read', isPublic: true },
+  'liveChatMessages.transition': { path: v3('liveChat/messages/transition'), verb: 'POST', cost: 20, feature: 'write' },
+  'liveStreams.update': { path: v3('liveStreams'), verb: 'PUT', cost: 50, feature: 'write', onBehalfOf: 'channel' },
+  'watermarks.set': {
+    path: `/upload${v3('watermarks/set')}`,
+    verb: 'POST',
+    cost: 50,
+    feature: 'write',
+    onBehalfOf: 'owner',
+  },
+  'watermarks.unset': { path: v3('watermarks/unset'), verb: 'POST', cost: 50, feature: 'write', onBehalfOf: 'owner' },
+} satisfies Record<string, Method>;
+export type MethodName = keyof typeof METHODS;
+
+export const methodOf = (name: MethodName): Method => METHODS[name];
+export const bucketOf = (name: MethodName): Bucket => methodOf(name).bucket ?? 'shared';
+
+/** The most ids that one look-up takes. */
+export const IDS_PER_CALL = 50;
+
+export function inLookups<Id>(ids: Id[]): Id[][] {
+  const length = Math.ceil(ids.length / IDS_PER_CALL);
+  return Array.from({ length }, (_, index) => ids.slice(index * IDS_PER_CALL, (index + 1) * IDS_PER_CALL));
+}

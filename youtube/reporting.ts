@@ -1,0 +1,73 @@
+import type { Readable } from 'node:stream';
+import { z } from 'zod';
+import { jobSchema, reportSchema, reportTypeSchema } from '../schema/report.ts';
+import type { Google } from './client.ts';
+import { YouTubeError } from './errors.ts';
+import type { Owner } from './owner.ts';
+import { readJson, withRetries } from './retry.ts';
+
+const MAX_PAGES = 200;
+
+/** The Reporting API. It has a quota of its own, so nothing here touches the ledger. */
+export class Reporting {
+  constructor(
+    private readonly google: Google,
+    private readonly owner: Owner,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  reportTypes = () => this.#listAll('reportTypes', 'reportTypes', reportTypeSchema);
+  jobs = () => this.#listAll('jobs', 'jobs', jobSchema);
+  reports = (jobId: string) => this.#listAll(`jobs/${encodeURIComponent(jobId)}/reports`, 'reports', reportSchema);
+
+  createJob(reportTypeId: string) {
+    return this.#call(this.#url('jobs'), jobSchema, JSON.stringify({ reportTypeId, name: `Tubewell ${reportTypeId}` }));
+  }
+
+  /** Opens a report's CSV. The address comes from a response, so it is checked before the token goes to it. */
+  async download(downloadUrl: string): Promise<Readable> {
+    const url = URL.parse(downloadUrl);
+    if (url?.origin !== new URL(this.google.reportingUrl).origin) {
+      throw new YouTubeError(
+        'skip',
+        'foreignDownloadHost',
+        `A report's address is not on the Reporting API's own host, so the token was not sent to it.`,
+      );
+    }
+    return this.owner.authorised((headers) => this.google.http.open({ url, headers, signal: this.signal }));
+  }
+
+  async #listAll<Item>(path: string, field: string, item: z.ZodType<Item>): Promise<Item[]> {
+    const schema = z.looseObject({ nextPageToken: z.string().nullish() }).transform((body) => ({
+      token: body.nextPageToken,
+      items: z.array(item).default([]).parse(body[field]),
+    }));
+    const url = this.#url(path);
+    const items: Item[] = [];
+    const tokens = new Set<string>();
+    while (tokens.size < MAX_PAGES) {
+      const page = await this.#call(url, schema);
+      items.push(...page.items);
+      if (!page.token || tokens.has(page.token)) return items;
+      tokens.add(page.token);
+      url.searchParams.set('pageToken', page.token);
+    }
+    throw new YouTubeError('skip', 'tooManyPages', `The list of ${field} passed ${MAX_PAGES} pages.`);
+  }
+
+  #call<Body>(url: URL, schema: z.ZodType<Body>, body?: string): Promise<Body> {
+    const { http, retryPauseMs } = this.google;
+    const send = async (authorization: Record<string, string>) => {
+      const headers = body ? { ...authorization, 'content-type': 'application/json' } : authorization;
+      return readJson(
+        schema,
+        await http.read({ url, verb: body ? 'POST' : 'GET', headers, body, signal: this.signal }),
+      );
+    };
+    return withRetries(() => this.owner.authorised(send), retryPauseMs, this.signal);
+  }
+
+  #url(path: string): URL {
+    return new URL(`${this.google.reportingUrl}/v1/${path}`);
+  }
+}

@@ -1,0 +1,37 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import pRetry from 'p-retry';
+import type { z } from 'zod';
+import { hasRemedy, YouTubeError } from './errors.ts';
+
+const RETRIES = 3;
+/** A longer wait is Temporal's to keep. */
+const LONGEST_WAIT_MS = 15_000;
+
+/** Retries blips of seconds, with jitter, and never sooner than Retry-After. */
+export function withRetries<Result>(
+  attempt: () => Promise<Result>,
+  pauseMs: number,
+  signal?: AbortSignal,
+): Promise<Result> {
+  return pRetry(attempt, {
+    retries: RETRIES,
+    minTimeout: pauseMs,
+    factor: 3,
+    randomize: true,
+    ...(signal && { signal }),
+    async shouldRetry({ error }) {
+      if (!hasRemedy(error, 'retry') || error.retryAfterMs > LONGEST_WAIT_MS) return false;
+      await sleep(error.retryAfterMs, undefined, { signal });
+      return true;
+    },
+  });
+}
+
+/** A success that is not the expected JSON came from a proxy or was cut off, so it is worth a retry. */
+export function readJson<Body>(schema: z.ZodType<Body>, text: string): Body {
+  try {
+    return schema.parse(JSON.parse(text));
+  } catch {
+    throw new YouTubeError('retry', 'malformedResponse', 'YouTube answered with something other than an API response.');
+  }
+}
