@@ -1,0 +1,281 @@
+create schema reporting;
+
+create function reporting.time_zone() returns text
+language sql stable parallel safe
+return (select time_zone from pipeline.settings);
+comment on function reporting.time_zone is 'The time zone that days in this schema follow.';
+
+--: One row per date on which YouTube changed what counts as a view. Series break there.
+create view reporting.view_redefinitions as
+select
+  day, --: The first day of the new definition.
+  change --: What changed.
+from (values
+  (date '2025-03-31', 'Shorts count every start or replay'),
+  (date '2026-08-24', 'All formats count from the first frame')
+) as changes (day, change);
+
+--: One row per video and day on which its counts changed. It materialises the costly part of reporting.video_daily.
+create table pipeline.video_days (
+  video_id text collate "C" not null,
+  channel_id text collate "C" not null,
+  day date not null,
+  view_count bigint,
+  like_count bigint,
+  comment_count bigint,
+  views_gained bigint,
+  likes_gained bigint,
+  comments_gained bigint,
+  since_at timestamptz,
+  day_ends_at timestamptz not null,
+  -- When the counts were last seen to hold. NULL for a video's latest row: see video_checks.counted_at.
+  held_until timestamptz,
+  primary key (video_id, day)
+);
+create index on pipeline.video_days (channel_id, day);
+create index on pipeline.video_days (channel_id) where held_until is null or held_until >= day_ends_at;
+
+-- Recomputes each video from its latest materialised day on. With no such day, that is its whole history.
+create function pipeline.refresh_video_days(video_ids text[]) returns void
+language sql
+begin atomic
+  with zone as (select reporting.time_zone() as name),
+  cutoffs as (
+    select ids.video_id, coalesce(latest.day::timestamp at time zone zone.name, '-infinity') as cutoff
+    from (select unnest(video_ids) collate "C" as video_id) as ids
+    cross join zone
+    cross join lateral (select max(day) as day from pipeline.video_days as d where d.video_id = ids.video_id) as latest
+  ),
+  spans as (
+    select
+      s.*, cutoffs.cutoff, (s.observed_at at time zone zone.name)::date as day,
+      lead((s.observed_at at time zone zone.name)::date) over by_time as next_day,
+      lead(coalesce(s.previous_observed_at, s.observed_at)) over by_time as held_until
+    from cutoffs
+    cross join zone
+    cross join lateral (
+      select * from youtube.video_statistics as s
+      where s.video_id = cutoffs.video_id and s.observed_at >= coalesce(
+        (select max(observed_at) from youtube.video_statistics as e where e.video_id = cutoffs.video_id and e.observed_at < cutoffs.cutoff),
+        '-infinity')
+    ) as s
+    window by_time as (partition by s.video_id order by s.observed_at)
+  ),
+  closings as (
+    select
+      spans.*,
+      view_count - lag(view_count) over by_day as views_gained,
+      like_count - lag(like_count) over by_day as likes_gained,
+      comment_count - lag(comment_count) over by_day as comments_gained,
+      lag(held_until) over by_day as earlier_held_until
+    from spans
+    where next_day is distinct from day
+    window by_day as (partition by video_id order by day)
+  )
+  insert into pipeline.video_days
+  select
+    video_id, channel_id, day, view_count, like_count, comment_count, views_gained, likes_gained, comments_gained,
+    case when earlier_held_until is not null then least(earlier_held_until, day::timestamp at time zone zone.name) end,
+    (day + 1)::timestamp at time zone zone.name, held_until
+  from closings
+  cross join zone
+  where observed_at >= cutoff
+  on conflict (video_id, day) do update set
+    view_count = excluded.view_count, like_count = excluded.like_count, comment_count = excluded.comment_count,
+    views_gained = excluded.views_gained, likes_gained = excluded.likes_gained, comments_gained = excluded.comments_gained,
+    since_at = excluded.since_at, held_until = excluded.held_until;
+end;
+
+--: One row per video and day on which its counts are known. A day with no row was not observed; its gain is in the next row.
+create view reporting.video_daily as
+with days as (
+  select
+    d.channel_id, d.video_id, d.day, d.view_count, d.like_count, d.comment_count,
+    d.views_gained, d.likes_gained, d.comments_gained, d.since_at,
+    least(d.day_ends_at, coalesce(d.held_until, (select counted_at from pipeline.video_checks as c where c.video_id = d.video_id))) as observed_at,
+    true as is_changed
+  from pipeline.video_days as d
+  union all
+  select
+    d.channel_id, d.video_id, d.day + later, d.view_count, d.like_count, d.comment_count,
+    d.view_count * 0, d.like_count * 0, d.comment_count * 0, (d.day + later)::timestamp at time zone s.time_zone,
+    least((d.day + later + 1)::timestamp at time zone s.time_zone, coalesce(d.held_until, c.counted_at)),
+    false
+  from pipeline.video_days as d
+  join pipeline.video_checks as c using (video_id)
+  cross join (select reporting.time_zone() as time_zone offset 0) as s
+  cross join generate_series(1, (coalesce(d.held_until, c.counted_at) at time zone s.time_zone)::date - d.day) as later
+  where d.held_until is null or d.held_until >= d.day_ends_at
+)
+select
+  channel_id, --: The video's channel.
+  video_id, --: The video.
+  day, --: The day, in the warehouse's time zone.
+  observed_at, --: The latest moment of the day at which the counts are known.
+  is_changed, --: False when the same counts were seen before and after, so nothing was gained.
+  view_count, --: Views at observed_at.
+  like_count, --: Likes at observed_at.
+  comment_count, --: Comments at observed_at.
+  views_gained, --: Views since the video's previous row. It can be negative, and is NULL on the first row.
+  likes_gained, --: Likes since the previous row.
+  comments_gained, --: Comments since the previous row.
+  date_part('epoch', observed_at - since_at) / 86400 as elapsed_days, --: The real time since the previous row.
+  views_gained * 86400::float8 / nullif(date_part('epoch', observed_at - since_at), 0) as views_per_day, --: views_gained over elapsed_days.
+  -- The dates of reporting.view_redefinitions, written out because a subquery would run for every row.
+  coalesce(since_at < timestamptz '2025-04-01 America/Los_Angeles' and observed_at >= timestamptz '2025-03-31 America/Los_Angeles'
+    or since_at < timestamptz '2026-08-25 America/Los_Angeles' and observed_at >= timestamptz '2026-08-24 America/Los_Angeles', false)
+    as spans_view_redefinition --: True when YouTube redefined a view within this gain.
+from days;
+
+-- A video's views at a moment: exact if they were seen to hold then, interpolated between close observations, else NULL.
+create function reporting.views_at(wanted_video_id text, moment timestamptz) returns table (view_count bigint)
+language sql stable parallel safe
+as $$
+  select case
+    when moment <= coalesce(later.previous_observed_at, earlier.observed_at) then earlier.view_count
+    when later.observed_at is null then
+      case when moment <= (select counted_at from pipeline.video_checks where video_id = wanted_video_id) then earlier.view_count end
+    when later.observed_at - coalesce(later.previous_observed_at, earlier.observed_at) <= interval '36 hours' then
+      earlier.view_count + round((later.view_count - earlier.view_count)
+        * extract(epoch from moment - coalesce(later.previous_observed_at, earlier.observed_at))
+        / extract(epoch from later.observed_at - coalesce(later.previous_observed_at, earlier.observed_at)))::bigint
+  end
+  from (
+    select observed_at, view_count from youtube.video_statistics
+    where video_id = wanted_video_id and observed_at <= moment order by observed_at desc limit 1
+  ) as earlier
+  left join (
+    select observed_at, previous_observed_at, view_count from youtube.video_statistics
+    where video_id = wanted_video_id and observed_at > moment order by observed_at limit 1
+  ) as later on true
+$$;
+comment on function reporting.views_at is
+  'A video''s views at a moment, interpolated between observations at most 36 hours apart. NULL or no row where it was not observed.';
+
+--: One row per current video: its views at 1, 7 and 28 days old, interpolated between observations at most 36 hours apart.
+create view reporting.video_at_age as
+select
+  v.channel_id, --: The video's channel.
+  v.video_id, --: The video.
+  v.title, --: Its title.
+  v.published_at, --: When it was published.
+  (select * from reporting.views_at(v.video_id, v.published_at + interval '24 hours')) as views_at_1_day, --: NULL if not observed then.
+  (select * from reporting.views_at(v.video_id, v.published_at + interval '168 hours')) as views_at_7_days, --: NULL if not observed then.
+  (select * from reporting.views_at(v.video_id, v.published_at + interval '672 hours')) as views_at_28_days, --: NULL if not observed then.
+  (select count(*) from reporting.view_redefinitions as r where r.day <= (v.published_at at time zone 'America/Los_Angeles')::date)
+    as view_definition, --: How many redefinitions of a view came before it. Compare videos that have the same number.
+  exists (select from reporting.view_redefinitions as r where r.day - (v.published_at at time zone 'America/Los_Angeles')::date between 1 and 28)
+    as spans_view_redefinition --: True when YouTube redefined a view in its first 28 days.
+from youtube.videos as v
+where v.removed_at is null;
+
+--: One row per channel and day on which its counts are known. Growth is NULL when the day to compare with has no row.
+create view reporting.channel_daily as
+with spans as (
+  select
+    s.*,
+    lead(coalesce(s.previous_observed_at, s.observed_at), 1, greatest(c.counted_at, s.observed_at))
+      over (partition by s.channel_id order by s.observed_at) as held_until
+  from youtube.channel_statistics as s
+  left join pipeline.channels as c using (channel_id)
+),
+days as (
+  select distinct on (channel_id, day) channel_id, first_day + later as day, subscriber_count, view_count, video_count
+  from spans
+  cross join lateral (select (observed_at at time zone (select reporting.time_zone()))::date as first_day) as beginning
+  cross join generate_series(0, (held_until at time zone (select reporting.time_zone()))::date - first_day) as later
+  order by channel_id, day, observed_at desc
+)
+select
+  channel_id, --: The channel.
+  day, --: The day, in the warehouse's time zone.
+  subscriber_count, --: Subscribers at the day's last observation, rounded down to three significant digits.
+  (10 ^ greatest(length(subscriber_count::text) - 3, 0))::bigint as subscriber_rounding, --: The step in which subscriber_count moves. Smaller growth cannot be seen.
+  view_count, --: Views at the day's last observation.
+  video_count, --: Public videos at the day's last observation.
+  subscriber_count - max(subscriber_count) over day_before as subscribers_gained_1d, --: Change over 1 day. It can be negative.
+  subscriber_count - max(subscriber_count) over week_before as subscribers_gained_7d, --: Change over 7 days.
+  subscriber_count - max(subscriber_count) over month_before as subscribers_gained_30d, --: Change over 30 days.
+  view_count - max(view_count) over day_before as views_gained_1d, --: Change over 1 day. It falls when videos are removed.
+  view_count - max(view_count) over week_before as views_gained_7d, --: Change over 7 days.
+  view_count - max(view_count) over month_before as views_gained_30d, --: Change over 30 days.
+  day in (select day from reporting.view_redefinitions) as is_view_redefinition --: True on a day when YouTube redefined a view.
+from days
+window
+  by_day as (partition by channel_id order by day),
+  day_before as (by_day range between interval '1 day' preceding and interval '1 day' preceding),
+  week_before as (by_day range between interval '7 days' preceding and interval '7 days' preceding),
+  month_before as (by_day range between interval '30 days' preceding and interval '30 days' preceding);
+
+--: One row per current video: its latest counts, and its views against those of the videos around it.
+create view reporting.video_performance as
+with formats as (
+  select
+    v.*,
+    case
+      when live_started_at is not null or live_status in ('live', 'upcoming') then 'live'
+      when duration_seconds <= case when published_at >= '2024-10-15Z' then 180 else 60 end then 'possible_short'
+      else 'long'
+    end as format
+  from youtube.videos as v
+  where removed_at is null
+),
+neighbours as (
+  select
+    formats.*,
+    array_agg(view_count) over (
+      partition by channel_id, format order by published_at, video_id
+      rows between 5 preceding and 5 following exclude current row
+    ) as neighbour_views
+  from formats
+)
+select
+  channel_id, --: The video's channel.
+  video_id, --: The video.
+  title, --: Its title.
+  published_at, --: When it was published.
+  duration_seconds, --: Its length. NULL while unknown.
+  format, --: live (premieres too), possible_short or long. The API has no Shorts flag, so only the length is judged.
+  view_count, --: Latest views.
+  like_count, --: Latest likes. NULL when hidden.
+  comment_count, --: Latest comments. NULL when they are off.
+  like_count::numeric / nullif(view_count, 0) as like_rate, --: Likes per view.
+  comment_count::numeric / nullif(view_count, 0) as comment_rate, --: Comments per view.
+  (like_count::numeric + comment_count) / nullif(view_count, 0) as engagement_rate, --: Likes and comments per view. NULL if either is hidden.
+  median.views as neighbour_median_views, --: The median views of the five videos of this format before it and the five after.
+  view_count / nullif(median.views, 0) as views_vs_median --: view_count over that median: 2 is twice the usual.
+from neighbours
+cross join lateral (select percentile_cont(0.5) within group (order by views) as views from unnest(neighbour_views) as views) as median;
+
+--: One row per channel, weekday and hour in which it has published a current video.
+create view reporting.publishing_cadence as
+select
+  channel_id, --: The channel.
+  extract(isodow from local_time)::integer as weekday, --: 1 for Monday to 7 for Sunday, in the warehouse's time zone.
+  to_char(local_time, 'FMDay') as weekday_name, --: The weekday in English.
+  extract(hour from local_time)::integer as hour, --: The hour, from 0 to 23.
+  count(*) as videos, --: Videos published then.
+  percentile_cont(0.5) within group (order by view_count) as median_views --: Their median views.
+from youtube.videos
+cross join lateral (select published_at at time zone (select reporting.time_zone()) as local_time) as local
+where removed_at is null
+group by 1, 2, 3, 4;
+
+--: One row per change of a video's title, with the views of the day before and the day after it was seen.
+create view reporting.title_changes as
+with versions as (
+  select v.*, lag(title) over (partition by channel_id, video_id order by observed_at) as old_title
+  from youtube.video_versions as v
+)
+select
+  channel_id, --: The video's channel.
+  video_id, --: The video.
+  observed_at, --: When the new title was first seen. The change itself came earlier.
+  old_title, --: The title before.
+  title as new_title, --: The title after.
+  at_change.view_count as views_at_change, --: Views at observed_at.
+  at_change.view_count - (select * from reporting.views_at(video_id, observed_at - interval '24 hours')) as views_day_before, --: Gained in the 24 hours before. NULL if not observed.
+  (select * from reporting.views_at(video_id, observed_at + interval '24 hours')) - at_change.view_count as views_day_after --: Gained in the 24 hours after. NULL if not observed.
+from versions
+left join reporting.views_at(video_id, observed_at) as at_change on true
+where title <> old_title;
