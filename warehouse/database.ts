@@ -1,0 +1,72 @@
+import { Kysely, PostgresDialect, type RawBuilder } from 'kysely';
+import pg from 'pg';
+import { codeOf, messageOf, SetupError } from '../schema/setup-error.ts';
+import type { PipelineTables } from './pipeline-tables.ts';
+import type { YouTubeTables } from './tables.ts';
+
+/** A connection pool or a transaction. */
+export type Db = Kysely<YouTubeTables & PipelineTables>;
+
+export interface Warehouse {
+  db: Db;
+  /** For COPY and server-side cursors, which kysely does not offer. */
+  pool: pg.Pool;
+  url: string;
+}
+
+export const CONNECT_TIMEOUT_MS = 8000;
+
+// A date has no time zone, so it stays a string.
+pg.types.setTypeParser(pg.types.builtins.DATE, (value) => value);
+
+export function openWarehouse(url: string): Warehouse {
+  const pool = new pg.Pool({
+    connectionString: url,
+    application_name: 'tubewell',
+    max: 10,
+    keepAlive: true,
+    // A frozen worker must not keep its channel locked for ever.
+    idle_in_transaction_session_timeout: 120_000,
+  });
+  // A lost connection surfaces in the query that needed it; unheard, the event would end the process.
+  pool.on('error', () => {});
+  pool.on('connect', (client) => client.on('error', () => {}));
+  return { db: new Kysely({ dialect: new PostgresDialect({ pool }) }), pool, url };
+}
+
+const CURES: Record<string, string> = {
+  '28P01': 'Check the user and password in DATABASE_URL.',
+  '28000': "Check the user in DATABASE_URL and the server's pg_hba.conf.",
+  '3D000': 'Create the database, or correct its name in DATABASE_URL.',
+};
+
+/** Fails at once, in one line, if the database cannot be used. */
+export async function checkReachable(url: string): Promise<void> {
+  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
+  client.on('error', () => {});
+  try {
+    await client.connect();
+    const { rows } = await client.query<{ encoding: string; version: number }>(
+      "select current_setting('server_encoding') as encoding, current_setting('server_version_num')::int as version",
+    );
+    if (rows[0]?.encoding !== 'UTF8')
+      throw new SetupError(
+        `The database's encoding is ${rows[0]?.encoding}. Create one with ENCODING 'UTF8' and point DATABASE_URL at it.`,
+      );
+    if (rows[0].version < 150_000)
+      throw new SetupError('Tubewell needs Postgres 15 or newer. Point DATABASE_URL at one, or unset it.');
+  } catch (error) {
+    if (error instanceof SetupError) throw error;
+    const cure =
+      CURES[codeOf(error) ?? ''] ?? 'Start it or correct DATABASE_URL, or unset that to use the embedded Postgres.';
+    throw new SetupError(
+      `Cannot connect to the database at ${client.host}:${client.port}: ${messageOf(error)}. ${cure}`,
+    );
+  } finally {
+    await client.end();
+  }
+}
+
+export const rowsOf = async <Row>(db: Db, query: RawBuilder<Row>): Promise<Row[]> => (await query.execute(db)).rows;
+
+export const readSettings = (db: Db) => db.selectFrom('pipeline.settings').selectAll().executeTakeFirstOrThrow();

@@ -1,0 +1,71 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Db } from './database.ts';
+import { sha256 } from './forgotten-authors.ts';
+import { tablesWithChannelId } from './retention.ts';
+import { specOf, TABLE_NAMES } from './tables.ts';
+
+/** Rows erased, by table. */
+export type Erased = Record<string, number>;
+
+async function erase(trx: Db, conditions: [table: string, where: RawBuilder<unknown>][]): Promise<Erased> {
+  const erased: Erased = {};
+  for (const [table, where] of conditions) {
+    const { numAffectedRows } = await sql`delete from ${sql.table(table)} where ${where}`.execute(trx);
+    if (numAffectedRows) erased[table] = Number(numAffectedRows);
+  }
+  return erased;
+}
+
+/** Erases everything stored about a channel. The units that it spent stay on the books, without its id. */
+export function forgetChannel(db: Db, channelId: string): Promise<Erased> {
+  return db.transaction().execute(async (trx) => {
+    await sql`
+      insert into pipeline.quota_usage as stored
+      select day, '', method, bucket, calls, units from pipeline.quota_usage where channel_id = ${channelId}
+      on conflict (day, channel_id, method) do update set calls = stored.calls + excluded.calls, units = stored.units + excluded.units
+    `.execute(trx);
+    // The leases go first, which stops any sync or capture under way from writing more.
+    const tables = new Set([
+      'pipeline.channels',
+      'pipeline.live_captures',
+      ...(await tablesWithChannelId(trx, ['youtube', 'analytics', 'pipeline', 'credentials'])),
+    ]);
+    return erase(
+      trx,
+      [...tables].map((table) => [table, sql`channel_id = ${channelId}`]),
+    );
+  });
+}
+
+/** Erases what a person wrote, bought or joined, and keeps it from being loaded again. */
+export function forgetAuthor(db: Db, authorId: string, now: Date): Promise<Erased> {
+  return db.transaction().execute(async (trx) => {
+    // Writers read this table in their transactions, so the lock waits for those under way and holds back the rest.
+    await sql`lock table pipeline.forgotten_authors`.execute(trx);
+    await trx
+      .insertInto('pipeline.forgotten_authors')
+      .values({ author_hash: sha256(authorId), forgotten_at: now })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+    // YouTube still counts their comments; without this they would look like replies that were missed.
+    await sql`
+      update pipeline.video_checks as c set unlisted_count = unlisted_count + theirs.comments
+      from (select video_id, count(*) as comments from youtube.comments where author_channel_id = ${authorId} and removed_at is null group by 1) as theirs
+      where c.video_id = theirs.video_id
+    `.execute(trx);
+    const naming = TABLE_NAMES.flatMap((table): [string, RawBuilder<unknown>][] => {
+      const { people } = specOf(table);
+      return people
+        ? [[`youtube.${table}`, sql`${authorId} in (${sql.join(people.map((column) => sql.id(column)))})`]]
+        : [];
+    });
+    return erase(trx, [
+      [
+        'youtube.member_levels',
+        sql`spell_id in (select spell_id from youtube.members where member_channel_id = ${authorId})`,
+      ],
+      ...naming,
+      ['pipeline.rejected_items', sql`channel_id <> ${authorId} and strpos(item::text, ${authorId}) > 0`],
+    ]);
+  });
+}

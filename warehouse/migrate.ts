@@ -1,0 +1,48 @@
+import { Migrator, sql } from 'kysely';
+import { loadMigrations } from '../migrations/index.ts';
+import { codeOf, messageOf, SetupError } from '../schema/setup-error.ts';
+import { type Db, rowsOf } from './database.ts';
+
+async function appliedNames(db: Db): Promise<string[]> {
+  try {
+    return (await rowsOf(db, sql<{ name: string }>`select name from pipeline.migrations`)).map(({ name }) => name);
+  } catch (error) {
+    if (codeOf(error) === '42P01') return [];
+    throw error;
+  }
+}
+
+/** Brings the database up to date, in one transaction, and returns the names of the migrations that it ran. */
+export async function migrate(db: Db): Promise<string[]> {
+  const migrations = loadMigrations();
+  const applied = await appliedNames(db);
+  const unknown = applied.find((name) => !(name in migrations));
+  if (unknown)
+    throw new SetupError(
+      `The database has migration ${unknown}, so it is newer than this Tubewell. Upgrade Tubewell; nothing was changed.`,
+    );
+  if (applied.length === Object.keys(migrations).length) return [];
+
+  return db.connection().execute(async (connection) => {
+    // kysely takes its own lock only after it has created its tables, which two first runs would race to do.
+    await sql`select pg_advisory_lock(hashtext('tubewell migrate'))`.execute(connection);
+    try {
+      const { error, results = [] } = await new Migrator({
+        db: connection,
+        provider: { getMigrations: async () => migrations },
+        migrationTableSchema: 'pipeline',
+        migrationTableName: 'migrations',
+        migrationLockTableName: 'migration_lock',
+      }).migrateToLatest();
+      if (!error) return results.map(({ migrationName }) => migrationName);
+      const isSetup = ['42501', '42P06', '25006'].includes(codeOf(error) ?? '');
+      throw isSetup
+        ? new SetupError(
+            `Cannot migrate: ${messageOf(error)}. Point DATABASE_URL at a writable database of Tubewell's own, as its owner.`,
+          )
+        : error;
+    } finally {
+      await sql`select pg_advisory_unlock(hashtext('tubewell migrate'))`.execute(connection);
+    }
+  });
+}

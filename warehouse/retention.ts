@@ -1,0 +1,147 @@
+import { type RawBuilder, sql } from 'kysely';
+import { type Db, rowsOf } from './database.ts';
+
+const DAY_MS = 86_400_000;
+export const RETENTION_DAYS = 30;
+
+export type Cause = 'not refreshed' | 'grant ended';
+
+interface Rule {
+  table: string;
+  cause: Cause;
+  /** Picks rows of `table`, which is aliased `t`. */
+  where: RawBuilder<unknown>;
+}
+
+export interface Finding {
+  channel_id: string;
+  table: string;
+  cause: Cause;
+  rows: number;
+}
+
+/** Tables that only an owner's grant can fill. */
+const OWNER_TABLES = [
+  'members',
+  'member_levels',
+  'membership_levels',
+  'super_chat_events',
+  'live_broadcasts',
+  'live_streams',
+  'caption_tracks',
+  'caption_cues',
+];
+
+export async function tablesWithChannelId(db: Db, schemas: string[]): Promise<string[]> {
+  const rows = await rowsOf(
+    db,
+    sql<{ name: string }>`
+    select c.relnamespace::regnamespace::text || '.' || c.relname as name
+    from pg_class as c join pg_attribute as a on a.attrelid = c.oid and a.attname = 'channel_id'
+    where c.relkind = 'r' and c.relnamespace::regnamespace::text = any (${schemas}::text[])
+    order by 1
+  `,
+  );
+  return rows.map(({ name }) => name);
+}
+
+async function rulesAt(db: Db, now: Date): Promise<Rule[]> {
+  const limit = new Date(now.getTime() - RETENTION_DAYS * DAY_MS);
+  const old = (column: string) => sql`${sql.ref(column)} < ${limit}`;
+  const videoSince = (column: string) =>
+    sql`exists (select from pipeline.video_checks as c where c.video_id = t.video_id and c.${sql.id(column)} >= ${limit})`;
+  const resourceSince = (resource: string) =>
+    sql`exists (select from pipeline.resources as r where r.channel_id = t.channel_id and r.resource = ${resource} and r.read_whole_at >= ${limit})`;
+  // An unchanged row is not rewritten, so its age is that of the last reading that covered it. A removed row is never read again.
+  const stale = (refreshed: RawBuilder<unknown>, removal = 'removed_at') =>
+    sql`${old('t.changed_at')} and (t.${sql.id(removal)} is not null or not ${refreshed})`;
+  const playlistSince = sql`exists (select from pipeline.playlist_checks as c where c.playlist_id = t.playlist_id and c.walked_at >= ${limit})`;
+  const hasGrant = sql`t.channel_id in (
+    select channel_id from pipeline.channels where grant_ended_at is null
+      and channel_id in (select channel_id from credentials.grants union select channel_id from credentials.environment_owners))`;
+  const superseded = (table: string, key: string) =>
+    sql`exists (select from ${sql.table(table)} as later where later.${sql.id(key)} = t.${sql.id(key)} and later.observed_at > t.observed_at and ${old('later.observed_at')})`;
+  const orphan = (table: string, key: string) =>
+    sql`not exists (select from ${sql.table(table)} as p where p.${sql.id(key)} = t.${sql.id(key)})`;
+
+  // In the order of deletion: what hangs on a deleted row follows it.
+  const notRefreshed: Record<string, RawBuilder<unknown>> = {
+    'youtube.comments': stale(videoSince('walked_at')),
+    'youtube.videos': stale(videoSince('read_at')),
+    'youtube.playlist_items': stale(playlistSince),
+    'youtube.playlists': stale(resourceSince('playlists')),
+    'youtube.channel_sections': stale(resourceSince('sections')),
+    'youtube.membership_levels': stale(resourceSince('members')),
+    'youtube.members': stale(resourceSince('members'), 'left_at'),
+    'youtube.member_levels': orphan('youtube.members', 'spell_id'),
+    'youtube.super_chat_events': old('t.changed_at'),
+    'youtube.live_chat_messages': old('t.changed_at'),
+    'youtube.live_broadcasts': stale(resourceSince('broadcasts')),
+    'youtube.live_streams': stale(resourceSince('streams')),
+    'youtube.caption_tracks': stale(videoSince('captions_read_at')),
+    'youtube.caption_cues': orphan('youtube.caption_tracks', 'caption_id'),
+    'youtube.video_versions': sql`${superseded('youtube.video_versions', 'video_id')} or ${orphan('youtube.videos', 'video_id')}`,
+    'youtube.channel_versions': superseded('youtube.channel_versions', 'channel_id'),
+    'youtube.video_statistics': sql`not ${hasGrant} and ${superseded('youtube.video_statistics', 'video_id')} or ${orphan('youtube.videos', 'video_id')}`,
+    'youtube.channel_statistics': sql`not ${hasGrant} and ${superseded('youtube.channel_statistics', 'channel_id')}`,
+    'youtube.live_viewer_samples': sql`not ${hasGrant} and ${old('t.observed_at')}`,
+    'pipeline.rejected_items': old('t.rejected_at'),
+  };
+  const grantEnded = sql`t.channel_id in (select channel_id from pipeline.channels where grant_ended_at is not null)`;
+  const ownerTables = [
+    ...OWNER_TABLES.map((name) => `youtube.${name}`),
+    ...(await tablesWithChannelId(db, ['analytics'])),
+  ];
+  return [
+    ...ownerTables.map((table): Rule => ({ table, cause: 'grant ended', where: grantEnded })),
+    {
+      table: 'pipeline.rejected_items',
+      cause: 'grant ended',
+      where: sql`${grantEnded} and t.resource in ('members', 'super_chats', 'broadcasts', 'streams', 'captions')`,
+    },
+    ...Object.entries(notRefreshed).map(([table, where]): Rule => ({ table, cause: 'not refreshed', where })),
+  ];
+}
+
+/** Forgets that the deleted rows were read, so that a sync fetches again what it can. */
+async function forgetReadings(trx: Db, findings: Finding[]): Promise<void> {
+  const channelsOf = (...tables: string[]) =>
+    sql`any (${findings.filter(({ table }) => tables.includes(table)).map((finding) => finding.channel_id)}::text[])`;
+  const recounted = channelsOf('youtube.video_statistics');
+  for (const statement of [
+    sql`delete from pipeline.video_checks as c where channel_id = ${channelsOf('youtube.videos')} and not exists (select from youtube.videos as v where v.video_id = c.video_id)`,
+    sql`delete from pipeline.playlist_checks as c where channel_id = ${channelsOf('youtube.playlist_items')} and not exists (select from youtube.playlist_items as i where i.playlist_id = c.playlist_id)`,
+    sql`update pipeline.video_checks as c set captions_signature = null where channel_id = ${channelsOf('youtube.caption_tracks')} and not exists (select from youtube.caption_tracks as t where t.video_id = c.video_id)`,
+    sql`delete from pipeline.report_days where channel_id in (select channel_id from pipeline.channels where grant_ended_at is not null)`,
+    sql`delete from pipeline.video_days where channel_id = ${recounted}`,
+    sql`select pipeline.refresh_video_days(array_agg(video_id)) from pipeline.video_checks where channel_id = ${recounted} group by channel_id`,
+  ]) {
+    await statement.execute(trx);
+  }
+}
+
+/** What YouTube's storage rules ask to be deleted. Nothing is deleted unless `shouldDelete`. */
+export async function applyRetention(db: Db, now: Date, shouldDelete: boolean): Promise<Finding[]> {
+  const rules = await rulesAt(db, now);
+  // A dry run deletes too, and rolls back: only so can it count exactly what hangs on other deleted rows.
+  const trx = await db.startTransaction().execute();
+  try {
+    const findings: Finding[] = [];
+    for (const { table, cause, where } of rules) {
+      const counts = await rowsOf(
+        trx,
+        sql<{ channel_id: string; rows: number }>`
+        with deleted as (delete from ${sql.table(table)} as t where ${where} returning channel_id)
+        select channel_id, count(*)::int as rows from deleted group by 1 order by 1
+      `,
+      );
+      findings.push(...counts.map(({ channel_id, rows }) => ({ channel_id, table, cause, rows })));
+    }
+    if (shouldDelete) await forgetReadings(trx, findings);
+    await (shouldDelete ? trx.commit() : trx.rollback()).execute();
+    return findings;
+  } catch (error) {
+    await trx.rollback().execute();
+    throw error;
+  }
+}
