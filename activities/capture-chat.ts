@@ -1,0 +1,173 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sql } from 'kysely';
+import { chatPageSchema } from '../schema/live-chat-message.ts';
+import { balanceOf, TIER } from '../warehouse/ledger.ts';
+import { LeaseLost } from '../warehouse/runs.ts';
+import { Wallet } from '../warehouse/wallet.ts';
+import type { YouTube } from '../youtube/client.ts';
+import { hasReason, hasRemedy, QuotaSpent, YouTubeError } from '../youtube/errors.ts';
+import { allows } from '../youtube/methods.ts';
+import { readJson } from '../youtube/retry.ts';
+import { CHAT_PAGE_SIZE, pacedIntervalMs, SAMPLE_EVERY_MS } from './chat-pace.ts';
+import { ChatRecorder } from './chat-recorder.ts';
+import type { Context, Progress } from './context.ts';
+import { fetchVideo, sampleChanges } from './open-capture.ts';
+
+export interface CaptureInput {
+  videoId: string;
+  isLastTry: boolean;
+}
+
+const DEFAULT_POLLING_MS = 2000;
+/** Keeps a server that ends every stream at once from draining the quota. */
+const SHORTEST_STREAM_MS = 1000;
+
+interface Session {
+  context: Context;
+  recorder: ChatRecorder;
+  youtube: YouTube;
+  /** Only the owner sees members-only chats and poll tallies. */
+  asOwner: boolean;
+}
+
+async function wantedIntervalMs({ context, recorder }: Session, lastPageSize: number): Promise<number> {
+  const { interval_seconds } = recorder.capture;
+  if (interval_seconds !== null) return interval_seconds * 1000;
+  const { db } = context.warehouse;
+  const now = context.now();
+  const running = await db
+    .selectFrom('pipeline.live_captures')
+    .select('video_id')
+    .where('status', '=', 'running')
+    .execute();
+  return pacedIntervalMs({
+    unitsLeft: (await balanceOf(db, 'shared', now)).left,
+    captures: Math.max(1, running.length),
+    lastPageSize,
+    now,
+  });
+}
+
+async function poll(session: Session): Promise<void> {
+  const { recorder, youtube, asOwner } = session;
+  const { live_chat_id, page_token } = recorder.capture;
+  const params = {
+    liveChatId: live_chat_id,
+    part: 'id,snippet,authorDetails',
+    maxResults: CHAT_PAGE_SIZE,
+    pageToken: page_token ?? undefined,
+  };
+  // No quick retry: it would come sooner than YouTube allows.
+  const page = await youtube.call('liveChatMessages.list', params, (text) => readJson(chatPageSchema, text), {
+    asOwner,
+    once: true,
+  });
+  await recorder.record(
+    page,
+    Math.max(page.pollingIntervalMillis ?? DEFAULT_POLLING_MS, await wantedIntervalMs(session, page.items.length)),
+  );
+}
+
+async function stream({ recorder, youtube, asOwner }: Session): Promise<void> {
+  const { streamChat } = await import('../youtube/chat-stream.ts');
+  const { live_chat_id, page_token } = recorder.capture;
+  const began = Date.now();
+  await streamChat(youtube, { liveChatId: live_chat_id, pageToken: page_token ?? undefined, asOwner }, (page) =>
+    recorder.record(page, 0),
+  );
+  await sleep(Math.max(0, began + SHORTEST_STREAM_MS - Date.now()), undefined, { signal: youtube.signal });
+}
+
+/** A sample is not worth a message, so no failure of it stops the recording. */
+async function sampleViewers({ context, recorder, youtube, asOwner }: Session): Promise<void> {
+  const { video_id, channel_id } = recorder.capture;
+  const video = await fetchVideo(youtube, video_id, asOwner).catch(() => undefined);
+  await recorder.commit({ sampled_at: context.now() }, video ? sampleChanges(video, channel_id) : {});
+}
+
+async function recordSlice(session: Session): Promise<Progress> {
+  const { context, recorder, youtube } = session;
+  const endsAt = Date.now() + context.sliceMs;
+  while (recorder.capture.status !== 'done') {
+    const { not_before, sampled_at, started_at, transport } = recorder.capture;
+    const waitMs = Math.max(0, (not_before?.getTime() ?? 0) - context.now().getTime());
+    if (Date.now() + waitMs > endsAt) return { outcome: 'waiting', waitMs };
+    if (waitMs > 0) await sleep(waitMs + 1, undefined, { signal: youtube.signal });
+    try {
+      await (transport === 'stream' ? stream(session) : poll(session));
+    } catch (error) {
+      if (
+        hasReason(error, 'liveChatEnded') ||
+        (hasReason(error, 'liveChatNotFound', 'liveChatDisabled') && recorder.capture.polled_at)
+      )
+        await recorder.close();
+      else if (hasReason(error, 'invalidPageToken', 'pageTokenInvalid') && recorder.capture.page_token)
+        await recorder.commit({ page_token: null });
+      else throw error;
+    }
+    if (context.now().getTime() - (sampled_at ?? started_at).getTime() >= SAMPLE_EVERY_MS) await sampleViewers(session);
+  }
+  return { outcome: 'done' };
+}
+
+async function ownsChannel({ owners }: Context, channelId: string, youtube: YouTube): Promise<boolean> {
+  try {
+    return allows((await (await owners.find(channelId, youtube.payer))?.scopes()) ?? [], 'read');
+  } catch (error) {
+    if (error instanceof YouTubeError) return false;
+    throw error;
+  }
+}
+
+/** Records a live chat for one slice, from the stored token. */
+export async function captureChat(
+  context: Context,
+  { videoId, isLastTry }: CaptureInput,
+  signal: AbortSignal,
+): Promise<Progress> {
+  const { db } = context.warehouse;
+  const capture = await db
+    .updateTable('pipeline.live_captures')
+    .set({ lease: sql`lease + 1`, status: 'running', resume_at: null })
+    .where('video_id', '=', videoId)
+    .where('status', 'in', ['running', 'paused'])
+    .returningAll()
+    .executeTakeFirst();
+  if (!capture) return { outcome: 'done' };
+  const video = await db
+    .selectFrom('youtube.videos')
+    .select('live_started_at')
+    .where('video_id', '=', videoId)
+    .executeTakeFirst();
+  const recorder = new ChatRecorder(context, capture, video?.live_started_at ?? null);
+  const wallet = new Wallet(db, context.now, capture.channel_id);
+  const youtube = context.owners.youtube(capture.channel_id, wallet.payer(TIER.fresh), signal);
+  try {
+    return await recordSlice({
+      context,
+      recorder,
+      youtube,
+      asOwner: await ownsChannel(context, capture.channel_id, youtube),
+    });
+  } catch (error) {
+    if (signal.aborted || error instanceof LeaseLost) return { outcome: 'more' };
+    if (error instanceof QuotaSpent) {
+      await recorder.commit({ status: 'paused', resume_at: error.resumeAt });
+      return { outcome: 'waiting', waitMs: error.resumeAt.getTime() - context.now().getTime() };
+    }
+    if (!(error instanceof YouTubeError)) throw error;
+    if (hasRemedy(error, 'retry') && !isLastTry) {
+      const { polled_at, not_before } = recorder.capture;
+      const usualPauseMs = (not_before?.getTime() ?? 0) - (polled_at?.getTime() ?? 0);
+      return {
+        outcome: 'troubled',
+        waitMs: Math.max(error.retryAfterMs, usualPauseMs),
+        pages: polled_at?.getTime() === capture.polled_at?.getTime() ? 0 : 1,
+      };
+    }
+    await recorder.fail(error.message);
+    return { outcome: 'done' };
+  } finally {
+    await wallet.close();
+  }
+}

@@ -1,0 +1,121 @@
+import { sql } from 'kysely';
+import type { z } from 'zod';
+import { memberSchema, membershipLevelSchema } from '../../schema/member.ts';
+import { parseItems } from '../../schema/page.ts';
+import type { Effect } from '../../warehouse/batch.ts';
+import type { Cursor } from '../../warehouse/cursors.ts';
+import { sha256 } from '../../warehouse/forgotten-authors.ts';
+import { TIER } from '../../warehouse/ledger.ts';
+import { readResource } from '../../warehouse/resources.ts';
+import type { Rows } from '../../warehouse/tables.ts';
+import { hasReason, YouTubeError } from '../../youtube/errors.ts';
+import { DAY_MS, noting, type Reading, reader, refusalStep } from './reader.ts';
+import { ofChannel, snapshot } from './snapshot.ts';
+
+const PAGE = { part: 'snippet', maxResults: 1000 };
+/** Up to three pages, a snapshot costs little more than the feed does, and shows departures too. */
+const ALWAYS_SNAPSHOT_UP_TO = 3000;
+/** 25,000 joins between two syncs; the next snapshot has the rest. */
+const MAX_UPDATE_PAGES = 25;
+
+/** A member has no id. A spell is known by who and since when; those without a profile who joined together are numbered. */
+function toSpells(
+  members: z.output<typeof memberSchema>[],
+  channel_id: string,
+  earlier: string[] = [],
+): Rows['members'][] {
+  const taken = new Set(earlier);
+  return members.map((member) => {
+    const idFor = (who: string | number) =>
+      sha256(`${channel_id} ${who} ${Date.parse(member.member_since ?? '')}`).slice(0, 24);
+    let spell_id = idFor(member.member_channel_id ?? 0);
+    for (let twin = 1; !member.member_channel_id && taken.has(spell_id); twin++) spell_id = idFor(twin);
+    taken.add(spell_id);
+    return { ...member, spell_id, channel_id };
+  });
+}
+
+export const levels = snapshot({
+  kind: 'levels',
+  resource: 'members',
+  method: 'membershipsLevels.list',
+  params: () => ({ part: 'id,snippet' }),
+  table: 'membership_levels',
+  schema: membershipLevelSchema,
+  toRows: ofChannel,
+});
+
+const notAllowListed = (error: YouTubeError) =>
+  error.reason === 'forbidden'
+    ? new YouTubeError(
+        'skip',
+        error.reason,
+        'Google lists members only for projects that a YouTube Partner Manager has allow-listed.',
+      )
+    : error;
+
+export const members = snapshot({
+  kind: 'members',
+  resource: 'members',
+  method: 'members.list',
+  params: () => ({ ...PAGE, mode: 'all_current' }),
+  table: 'members',
+  schema: memberSchema,
+  toRows: (parsed, { state }, channelId) => toSpells(parsed, channelId, state.seen),
+  onRefusal: async (cursor, error, { channelId }) => refusalStep(cursor, notAllowListed(error), channelId),
+});
+
+/** Joins and upgrades since the last token. Every response has a token, so an empty page is what ends it. */
+export const memberUpdates = reader<{ token: string | undefined; pages: number }>({
+  kind: 'memberUpdates',
+  resource: 'members',
+  async read(cursor, { youtube, channelId }) {
+    const { token, pages } = cursor.state;
+    const page = await youtube.list('members.list', { ...PAGE, mode: 'updates', pageToken: token }).catch((error) => {
+      if (!token || !hasReason(error, 'invalidPageToken')) throw error;
+    });
+    // An expired token leaves a hole that only a snapshot can fill.
+    if (!page)
+      return { open: [members.cursor(TIER.fresh, {})], next: { ...cursor, state: { token: undefined, pages } } };
+
+    const { rows, rejected } = parseItems(memberSchema, page.items);
+    const spells = toSpells(rows, channelId);
+    const closeEarlierSpells: Effect = (trx, now) =>
+      sql`
+      update youtube.members as m set left_at = ${now}, changed_at = ${now}
+      from youtube.members as later
+      where later.spell_id = any (${spells.map((spell) => spell.spell_id)}::text[]) and m.left_at is null
+        and m.channel_id = later.channel_id and m.member_channel_id = later.member_channel_id and m.member_since < later.member_since
+    `.execute(trx);
+    const hasMore = page.items.length > 0 && page.nextToken && page.nextToken !== token && pages < MAX_UPDATE_PAGES;
+    return {
+      rows: { members: spells },
+      rejected,
+      effects: [closeEarlierSpells, noting(channelId, 'members', { feed_token: page.nextToken ?? null })],
+      next: hasMore ? { ...cursor, state: { token: page.nextToken, pages: pages + 1 } } : undefined,
+    };
+  },
+});
+
+/** A snapshot at every sync for a small membership. For a large one, a snapshot a day with the feed in between. */
+export async function openMembers({ db, channelId, context }: Reading, rereads: boolean): Promise<Cursor[]> {
+  const { read_whole_at, feed_token } = await readResource(db, channelId, 'members');
+  const beyondSmall = await db
+    .selectFrom('youtube.members')
+    .select('spell_id')
+    .where('channel_id', '=', channelId)
+    .where('left_at', 'is', null)
+    .offset(ALWAYS_SNAPSHOT_UP_TO)
+    .limit(1)
+    .execute();
+  const isLarge = beyondSmall.length > 0;
+  const isSnapshotDue =
+    rereads || !isLarge || !feed_token || !read_whole_at || context.now().getTime() - read_whole_at.getTime() >= DAY_MS;
+  // Beside a snapshot the feed starts afresh: its older entries would undo what the snapshot shows.
+  const token = isSnapshotDue ? undefined : (feed_token ?? undefined);
+  return [
+    levels.cursor(TIER.fresh, {}, 'offered'),
+    ...(isSnapshotDue ? [members.cursor(TIER.fresh, {})] : []),
+    ...(isLarge ? [memberUpdates.cursor(TIER.fresh, { token, pages: 0 })] : []),
+  ];
+}

@@ -1,0 +1,68 @@
+import { parseComments, type Thread } from '../../schema/comment.ts';
+import { idOf, type Rejection } from '../../schema/page.ts';
+import type { Effect } from '../../warehouse/batch.ts';
+import type { StoredThread } from '../../warehouse/comment-counts.ts';
+import type { Tier } from '../../warehouse/ledger.ts';
+import { remove, removeUnseen } from '../../warehouse/upsert.ts';
+import { listing } from './listing.ts';
+import type { Step } from './reader.ts';
+
+export const COMMENT_PAGE = { maxResults: 100, textFormat: 'plainText' };
+
+interface RepliesState {
+  videoId: string | null;
+  /** Null when no reply can be marked removed: none was stored, or one came without an id. */
+  seen: string[] | null;
+}
+
+/** All replies of the thread in its subject. */
+export const replies = listing<RepliesState>({
+  kind: 'replies',
+  resource: 'comments',
+  rank: 1,
+  method: 'comments.list',
+  params: ({ subject }) => ({ part: 'snippet', parentId: subject, ...COMMENT_PAGE }),
+  async load({ items }, { subject, state }, { channelId }) {
+    const rejected: Rejection[] = [];
+    const place = { channel_id: channelId, video_id: state.videoId, parent_id: subject, reply_count: null };
+    const ids = items.map(idOf).filter((id) => id !== undefined);
+    const seen = state.seen && ids.length === items.length ? [...state.seen, ...ids] : null;
+    return { rows: { comments: parseComments(items, place, rejected) }, rejected, state: { ...state, seen } };
+  },
+  async end({ subject, state: { seen } }, ending) {
+    if (ending !== 'finished' || !seen) return {};
+    return {
+      effects: [(trx, now) => removeUnseen(trx, { table: 'comments', column: 'parent_id', value: subject }, seen, now)],
+    };
+  },
+  // The thread was deleted since it was listed. Its video's count will say so.
+  onRefusal: async (_cursor, error) =>
+    ['commentNotFound', 'commentThreadNotFound', 'commentsDisabled'].includes(error.reason) ? {} : undefined,
+});
+
+export interface ThreadPolicy {
+  tier: Tier;
+  stored: Map<string, StoredThread>;
+  /** Whether to read a long thread's replies even though their number has not changed. */
+  rereads(thread: Thread): boolean;
+}
+
+/** The rows of a page of threads, and a listing of replies for each thread whose inline ones are not all. */
+export function threadChanges(threads: Thread[], { tier, stored, rereads }: ThreadPolicy): Step<never> {
+  const comments = [];
+  const open = [];
+  const deletedReplies: string[] = [];
+  for (const thread of threads) {
+    if (thread.top) comments.push(thread.top);
+    comments.push(...thread.replies);
+    const known = stored.get(thread.id);
+    if (thread.replyCount <= thread.inlineIds.length) {
+      if (known && !thread.inlineIds.includes(undefined))
+        deletedReplies.push(...known.replyIds.filter((id) => !thread.inlineIds.includes(id)));
+    } else if (known?.replyCount !== thread.replyCount || rereads(thread)) {
+      open.push(replies.cursor(tier, { videoId: thread.videoId, seen: known ? [] : null }, thread.id));
+    }
+  }
+  const removal: Effect = (trx, now) => remove(trx, 'comments', 'comment_id', deletedReplies, now);
+  return { rows: { comments }, open, effects: [removal] };
+}

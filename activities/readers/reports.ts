@@ -1,0 +1,167 @@
+import type { z } from 'zod';
+import {
+  DEFAULT_REPORT_TYPES,
+  type ReportType,
+  type reportTypeSchema,
+  splitReportTypeId,
+} from '../../schema/report.ts';
+import type { Effect } from '../../warehouse/batch.ts';
+import { TIER } from '../../warehouse/ledger.ts';
+import { quotaDay } from '../../warehouse/quota-day.ts';
+import { loadReport, MalformedReport, type ReportFile } from '../../warehouse/report-loader.ts';
+import { countProgress } from '../../warehouse/runs.ts';
+import { hasReason, YouTubeError } from '../../youtube/errors.ts';
+import { asNetworkError } from '../../youtube/http.ts';
+import { Reporting } from '../../youtube/reporting.ts';
+import { withRetries } from '../../youtube/retry.ts';
+import { HOUR_MS, type Reading, reader } from './reader.ts';
+
+async function reportingOf({ youtube }: Reading): Promise<Reporting> {
+  // Any method that needs the owner finds them; no Data API call is made.
+  return new Reporting(youtube.google, await youtube.findOwner('members.list'), youtube.signal);
+}
+
+type Download = Omit<ReportFile, 'channelId'> & { url: string };
+
+const isNewer = (a: Pick<Download, 'version' | 'createdAt'>, b: Pick<Download, 'version' | 'createdAt'> | undefined) =>
+  !b || a.version > b.version || (a.version === b.version && Date.parse(a.createdAt) > Date.parse(b.createdAt));
+
+async function loadedDays({ db, channelId }: Reading, type: ReportType) {
+  const days = await db
+    .selectFrom('pipeline.report_days')
+    .selectAll()
+    .where('channel_id', '=', channelId)
+    .where('report_type', '=', type)
+    .execute();
+  return new Map(days.map((day) => [day.day, { version: day.version, createdAt: day.created_at.toISOString() }]));
+}
+
+/** Downloads one day of one report type. If it fails, the next sync lists it again. */
+export const reportDownload = reader<Download>({
+  kind: 'reportDownload',
+  resource: 'reports',
+  rank: 2,
+  isOptional: true,
+  async read({ state }, reading) {
+    const { context, channelId, youtube } = reading;
+    const reporting = await reportingOf(reading);
+    const attempt = async () => {
+      // A crash may have come between the load and this cursor's commit.
+      if (!isNewer(state, (await loadedDays(reading, state.type)).get(state.day))) return 0;
+      const csv = await reporting.download(state.url);
+      let broken: unknown;
+      csv.on('error', (error) => {
+        broken = asNetworkError(error, new URL(state.url));
+      });
+      try {
+        return await loadReport(context.warehouse.pool, { ...state, channelId }, csv, context.now());
+      } catch (error) {
+        throw error instanceof MalformedReport
+          ? new YouTubeError('skip', 'malformedReport', `The report could not be read. ${error.message}`)
+          : (broken ?? error);
+      } finally {
+        csv.destroy();
+      }
+    };
+    const rows = await context.downloads.runExclusive(() =>
+      withRetries(attempt, context.google.retryPauseMs, youtube.signal),
+    );
+    return { effects: [(trx) => countProgress(trx, channelId, 0, rows)] };
+  },
+});
+
+/** Finds, for each day, the newest report of the type in its subject, unless that one is loaded. */
+export const reportList = reader<{ type: ReportType; jobs: { id: string; version: number }[] }>({
+  kind: 'reportList',
+  resource: 'reports',
+  isOptional: true,
+  async read({ state: { type, jobs } }, reading) {
+    const reporting = await reportingOf(reading);
+    const loaded = await loadedDays(reading, type);
+    const newest = new Map<string, Download>();
+    for (const { id, version } of jobs) {
+      for (const report of await reporting.reports(id)) {
+        // Some hours in, so that a start given as 07:00 or as 08:00 UTC names the same day all year.
+        const { day } = quotaDay(new Date(Date.parse(report.startTime) + 12 * HOUR_MS));
+        const download = {
+          type,
+          version,
+          day,
+          reportId: report.id,
+          createdAt: report.createTime,
+          url: report.downloadUrl,
+        };
+        if (isNewer(download, newest.get(day) ?? loaded.get(day))) newest.set(day, download);
+      }
+    }
+    return {
+      open: [...newest.values()].map((download) =>
+        reportDownload.cursor(TIER.fresh, download, `${type} ${download.day}`),
+      ),
+    };
+  },
+});
+
+function latestOffered(offered: z.output<typeof reportTypeSchema>[], type: ReportType): string | undefined {
+  const versions = offered.filter(({ id, systemManaged }) => splitReportTypeId(id).type === type && !systemManaged);
+  return versions.toSorted((a, b) => splitReportTypeId(b.id).version - splitReportTypeId(a.id).version)[0]?.id;
+}
+
+/** Makes sure that each wanted report type has a job. Reports reach back only 30 days from a job's creation. */
+export const reportJobs = reader<object>({
+  kind: 'reportJobs',
+  resource: 'reports',
+  isOptional: true,
+  async read(_cursor, reading) {
+    const { channelId, channel } = reading;
+    const reporting = await reportingOf(reading);
+    const wanted = channel.report_types ?? DEFAULT_REPORT_TYPES;
+    const offered = await reporting.reportTypes();
+    let jobs = await reporting.jobs();
+    const refused: string[] = [];
+    for (const reportTypeId of wanted.flatMap((type) => latestOffered(offered, type) ?? [])) {
+      if (jobs.some((job) => job.reportTypeId === reportTypeId)) continue;
+      try {
+        jobs.push(await reporting.createJob(reportTypeId));
+      } catch (error) {
+        if (!(error instanceof YouTubeError)) throw error;
+        if (hasReason(error, 'alreadyExists', 'ALREADY_EXISTS')) jobs = await reporting.jobs();
+        else refused.push(`${reportTypeId}: ${error.message}`);
+      }
+    }
+    const ofType = (type: ReportType) => jobs.filter((job) => splitReportTypeId(job.reportTypeId).type === type);
+    const noteJobs: Effect = async (trx, now) => {
+      const rows = wanted
+        .flatMap(ofType)
+        .map((job) => ({
+          channel_id: channelId,
+          job_id: job.id,
+          report_type_id: job.reportTypeId,
+          created_at: new Date(job.createTime ?? now),
+        }));
+      if (rows.length > 0)
+        await trx
+          .insertInto('pipeline.report_jobs')
+          .values(rows)
+          .onConflict((conflict) => conflict.doNothing())
+          .execute();
+    };
+    const listOf = (type: ReportType) =>
+      reportList.cursor(
+        TIER.fresh,
+        {
+          type,
+          jobs: ofType(type).map((job) => ({ id: job.id, version: splitReportTypeId(job.reportTypeId).version })),
+        },
+        type,
+      );
+    return {
+      effects: [noteJobs],
+      open: wanted.filter((type) => ofType(type).length > 0).map(listOf),
+      gap:
+        refused.length > 0
+          ? { resource: 'reports', subject: 'reportJobs', reason: 'jobRefused', detail: refused.join(' ') }
+          : undefined,
+    };
+  },
+});

@@ -1,0 +1,67 @@
+import { parseThreads } from '../../schema/comment.ts';
+import type { Rejection } from '../../schema/page.ts';
+import { noteListed, storedThreads } from '../../warehouse/comment-counts.ts';
+import { isFirstPage, type ListingSpec, listing } from './listing.ts';
+import { isRanged, isWithin, type Range, type Scan, scanPage, watermarkAfter } from './overlap.ts';
+import { noting } from './reader.ts';
+import { COMMENT_PAGE, threadChanges } from './replies.ts';
+
+export const THREAD_PAGE = { part: 'snippet,replies', order: 'time', ...COMMENT_PAGE };
+
+export interface ThreadsState extends Scan, Range {
+  startedAt: string;
+  /** Nothing is stored yet, so there is nothing to compare a page with. */
+  isFirstLoad?: boolean;
+  /** Read every long thread's replies again. */
+  rereads?: boolean;
+}
+
+const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
+  resource: 'comments',
+  method: 'commentThreads.list',
+  params: (_cursor, { channelId }) => ({ ...THREAD_PAGE, allThreadsRelatedToChannelId: channelId }),
+  async load(page, cursor, { db, channelId, context }) {
+    const rejected: Rejection[] = [];
+    const listed = parseThreads(page.items, channelId, rejected);
+    const times = listed.flatMap(({ top }) => (top ? Date.parse(top.published_at) : []));
+    const { state, stop } = scanPage(cursor.state, times, context.now());
+    const wanted = listed.filter(({ top }) => isWithin(top?.published_at, state));
+    const isUncharted = state.isFirstLoad && !cursor.paging?.restarts;
+    const stored = isUncharted
+      ? new Map()
+      : await storedThreads(
+          db,
+          wanted.map(({ id }) => id),
+        );
+    const changes = threadChanges(wanted, { tier: cursor.tier, stored, rereads: () => Boolean(state.rereads) });
+    // From its first page on, a long backfill leaves new threads to scans from the head.
+    if (isUncharted && isFirstPage(cursor))
+      changes.effects?.push(noting(channelId, 'comments', { watermark: watermarkAfter(state) }));
+    return { ...changes, rejected, state, stop };
+  },
+};
+
+/** Every thread of the channel, 100 at a time, or those of a range. */
+export const threads = listing<ThreadsState>({
+  ...channelWide,
+  kind: 'threads',
+  async end({ state, paging }, ending, { channelId, context }, refusal) {
+    if (isRanged(state) || (refusal && ['scopeNotGranted', 'grantDead'].includes(refusal.reason))) return {};
+    // The listing may have a depth cap, so even a finished one vouches only for the time that it reached.
+    const reachedAt = new Date(state.reached ?? context.now());
+    if (refusal && !paging) return { effects: [noting(channelId, 'comments', { reached_at: reachedAt })] };
+    const startedAt = new Date(state.startedAt);
+    const noted = noting(channelId, 'comments', { reached_at: reachedAt, read_whole_at: startedAt });
+    return {
+      effects: ending === 'finished' ? [noted, (trx) => noteListed(trx, channelId, startedAt, reachedAt)] : [noted],
+    };
+  },
+});
+
+/** The channel's newest threads, back to the watermark. */
+export const newThreads = listing<ThreadsState>({
+  ...channelWide,
+  kind: 'newThreads',
+  end: async ({ state }, ending, { channelId }) =>
+    ending === 'cutShort' ? {} : { effects: [noting(channelId, 'comments', { watermark: watermarkAfter(state) })] },
+});
