@@ -141,7 +141,7 @@ export async function captureChat(
     .executeTakeFirst();
   const recorder = new ChatRecorder(context, capture, video?.live_started_at ?? null);
   const wallet = new Wallet(db, context.now, capture.channel_id);
-  const youtube = context.owners.youtube(capture.channel_id, wallet.payer(TIER.fresh), signal);
+  const youtube = context.owners.youtube(capture.channel_id, wallet.payer(TIER.fresh, 'live_chat'), signal);
   try {
     return await recordSlice({
       context,

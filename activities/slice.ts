@@ -147,7 +147,7 @@ export class Slice {
   async #read(cursor: Cursor): Promise<ReadPage | undefined> {
     const { context, channel, wallet, signal } = this.options;
     const channelId = channel.channel_id;
-    const youtube = context.owners.youtube(channelId, wallet.payer(cursor.tier), signal);
+    const youtube = context.owners.youtube(channelId, wallet.payer(cursor.tier, cursor.resource), signal);
     const reading: Reading = { context, db: context.warehouse.db, channelId, channel, youtube };
     try {
       const step = await readerOf(cursor.kind).read({ ...cursor, failures: 0 }, reading);

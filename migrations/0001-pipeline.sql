@@ -154,15 +154,16 @@ create table pipeline.quota_ledger (
   primary key (day, bucket)
 );
 
---: One row per Pacific day, channel and method: where the units went.
+--: One row per Pacific day, channel, resource and method: where the units went.
 create table pipeline.quota_usage (
   day date not null,
   channel_id text collate "C" not null,
+  resource text not null,
   method text not null,
   bucket text not null,
   calls integer not null,
   units integer not null,
-  primary key (day, channel_id, method)
+  primary key (day, channel_id, resource, method)
 );
 
 --: One row per schedule. Temporal's schedules are made from these.

@@ -59,6 +59,7 @@ select
   nullif(channel_id, '') as channel_id, --: The channel. NULL for calls that belong to none, such as resolving a handle.
   bucket, --: shared, or statistics for videos.batchGetStats.
   method, --: The API method.
-  calls, --: HTTP attempts, retries included.
-  units --: Units spent. Those of a killed process are only in pipeline.quota_ledger.
-from pipeline.quota_usage;
+  sum(calls) as calls, --: HTTP attempts, retries included.
+  sum(units) as units --: Units spent. Those of a killed process's last second are only in pipeline.quota_ledger.
+from pipeline.quota_usage
+group by 1, 2, 3, 4;

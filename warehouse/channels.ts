@@ -1,5 +1,6 @@
 import type { Selectable } from 'kysely';
 import type { ChannelRow } from '../schema/channel.ts';
+import { referenceKey } from '../schema/channel-reference.ts';
 import type { Db } from './database.ts';
 import type { PipelineTables } from './pipeline-tables.ts';
 import { upsert } from './upsert.ts';
@@ -59,6 +60,19 @@ export function listChannels(db: Db) {
     .orderBy('c.added_at')
     .orderBy('c.channel_id')
     .execute();
+}
+
+export type ListedChannel = Awaited<ReturnType<typeof listChannels>>[number];
+
+/** Registered channels by the key of each reference that names them without a look-up. */
+export async function channelsByReference(db: Db): Promise<Map<string, ListedChannel>> {
+  const known = new Map<string, ListedChannel>();
+  for (const channel of await listChannels(db)) {
+    known.set(referenceKey({ kind: 'id', value: channel.channel_id }), channel);
+    if (channel.handle?.startsWith('@'))
+      known.set(referenceKey({ kind: 'handle', value: channel.handle.slice(1).normalize('NFC') }), channel);
+  }
+  return known;
 }
 
 export const storedChannel = (db: Db, channelId: string) =>

@@ -69,4 +69,24 @@ export async function checkReachable(url: string): Promise<void> {
 
 export const rowsOf = async <Row>(db: Db, query: RawBuilder<Row>): Promise<Row[]> => (await query.execute(db)).rows;
 
+/** A transaction that is rolled back unless it is for real, so that a dry run counts exactly what the real one would. */
+export async function rehearsable<Result>(
+  db: Db,
+  isForReal: boolean,
+  work: (trx: Db) => Promise<Result>,
+): Promise<Result> {
+  const trx = await db.startTransaction().execute();
+  try {
+    const result = await work(trx);
+    await (isForReal ? trx.commit() : trx.rollback()).execute();
+    return result;
+  } catch (error) {
+    await trx
+      .rollback()
+      .execute()
+      .catch(() => {});
+    throw error;
+  }
+}
+
 export const readSettings = (db: Db) => db.selectFrom('pipeline.settings').selectAll().executeTakeFirstOrThrow();

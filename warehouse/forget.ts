@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Db } from './database.ts';
+import { type Db, rehearsable } from './database.ts';
 import { sha256 } from './forgotten-authors.ts';
 import { tablesWithChannelId } from './retention.ts';
 import { specOf, TABLE_NAMES } from './tables.ts';
@@ -17,12 +17,12 @@ async function erase(trx: Db, conditions: [table: string, where: RawBuilder<unkn
 }
 
 /** Erases everything stored about a channel. The units that it spent stay on the books, without its id. */
-export function forgetChannel(db: Db, channelId: string): Promise<Erased> {
-  return db.transaction().execute(async (trx) => {
+export function forgetChannel(db: Db, channelId: string, shouldDelete: boolean): Promise<Erased> {
+  return rehearsable(db, shouldDelete, async (trx) => {
     await sql`
       insert into pipeline.quota_usage as stored
-      select day, '', method, bucket, calls, units from pipeline.quota_usage where channel_id = ${channelId}
-      on conflict (day, channel_id, method) do update set calls = stored.calls + excluded.calls, units = stored.units + excluded.units
+      select day, '', resource, method, bucket, calls, units from pipeline.quota_usage where channel_id = ${channelId}
+      on conflict (day, channel_id, resource, method) do update set calls = stored.calls + excluded.calls, units = stored.units + excluded.units
     `.execute(trx);
     // The leases go first, which stops any sync or capture under way from writing more.
     const tables = new Set([
@@ -38,8 +38,8 @@ export function forgetChannel(db: Db, channelId: string): Promise<Erased> {
 }
 
 /** Erases what a person wrote, bought or joined, and keeps it from being loaded again. */
-export function forgetAuthor(db: Db, authorId: string, now: Date): Promise<Erased> {
-  return db.transaction().execute(async (trx) => {
+export function forgetAuthor(db: Db, authorId: string, now: Date, shouldDelete: boolean): Promise<Erased> {
+  return rehearsable(db, shouldDelete, async (trx) => {
     // Writers read this table in their transactions, so the lock waits for those under way and holds back the rest.
     await sql`lock table pipeline.forgotten_authors`.execute(trx);
     await trx

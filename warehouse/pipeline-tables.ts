@@ -114,6 +114,7 @@ export interface PipelineTables {
   'pipeline.quota_usage': {
     day: string;
     channel_id: string;
+    resource: string;
     method: MethodName;
     bucket: Bucket;
     calls: number;

@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
-import { type Db, rowsOf } from './database.ts';
+import { type Db, rehearsable, rowsOf } from './database.ts';
 
 const DAY_MS = 86_400_000;
 export const RETENTION_DAYS = 30;
@@ -123,9 +123,7 @@ async function forgetReadings(trx: Db, findings: Finding[]): Promise<void> {
 /** What YouTube's storage rules ask to be deleted. Nothing is deleted unless `shouldDelete`. */
 export async function applyRetention(db: Db, now: Date, shouldDelete: boolean): Promise<Finding[]> {
   const rules = await rulesAt(db, now);
-  // A dry run deletes too, and rolls back: only so can it count exactly what hangs on other deleted rows.
-  const trx = await db.startTransaction().execute();
-  try {
+  return rehearsable(db, shouldDelete, async (trx) => {
     const findings: Finding[] = [];
     for (const { table, cause, where } of rules) {
       const counts = await rowsOf(
@@ -138,10 +136,6 @@ export async function applyRetention(db: Db, now: Date, shouldDelete: boolean): 
       findings.push(...counts.map(({ channel_id, rows }) => ({ channel_id, table, cause, rows })));
     }
     if (shouldDelete) await forgetReadings(trx, findings);
-    await (shouldDelete ? trx.commit() : trx.rollback()).execute();
     return findings;
-  } catch (error) {
-    await trx.rollback().execute();
-    throw error;
-  }
+  });
 }

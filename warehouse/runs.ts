@@ -97,15 +97,14 @@ export async function countProgress(trx: Db, channelId: string, pages: number, r
   `.execute(trx);
 }
 
-/** Channels that a workflow should be working on. After Temporal loses its store, this is how they are found. */
-export async function channelsWithWork(db: Db): Promise<string[]> {
-  const rows = await db
-    .selectFrom('pipeline.runs')
-    .select('channel_id')
-    .where('finished_at', 'is', null)
-    .union(db.selectFrom('pipeline.requests').select('channel_id'))
-    .execute();
-  return rows.map((row) => row.channel_id);
+/**
+ * Channels that a workflow should be working on, which is how they are found after Temporal loses its store. Those with
+ * a request waiting are `due`: whoever made it may have died before waking the workflow.
+ */
+export async function channelsWithWork(db: Db): Promise<{ due: string[]; underWay: string[] }> {
+  const requests = await db.selectFrom('pipeline.requests').select('channel_id').distinct().execute();
+  const runs = await db.selectFrom('pipeline.runs').select('channel_id').where('finished_at', 'is', null).execute();
+  return { due: requests.map((row) => row.channel_id), underWay: runs.map((row) => row.channel_id) };
 }
 
 export type ChannelRun = Partial<Run> & { channel_id: string; title: string | null; is_queued: boolean };

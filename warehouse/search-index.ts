@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { type Db, rowsOf } from './database.ts';
+import type { ChannelRun } from './runs.ts';
 
 export async function hasSearchIndex(db: Db): Promise<boolean> {
   const rows = await rowsOf(
@@ -32,4 +33,18 @@ export async function buildSearchIndex(db: Db): Promise<void> {
       await sql`select pg_advisory_unlock(hashtext('tubewell search index'))`.execute(connection);
     }
   });
+}
+
+/** Past this many new rows, the build would hold up the command for seconds. */
+const QUICK_BUILD_ROWS = 50_000;
+
+/** After a sync. A large first load is left to finish at once, and the next sync or worker builds the index. */
+export async function buildSearchIndexUnlessCostly(
+  db: Db,
+  runs: ChannelRun[],
+  say: (line: string) => void,
+): Promise<void> {
+  if (runs.some(({ status }) => status !== 'done') || (await hasSearchIndex(db))) return;
+  if (runs.reduce((sum, run) => sum + Number(run.rows_changed), 0) <= QUICK_BUILD_ROWS) await buildSearchIndex(db);
+  else say('Text search is not indexed yet. The next sync, `tubewell up` or `tubewell migrate` does that.');
 }

@@ -33,11 +33,11 @@ export class Wallet {
     private readonly channelId = '',
   ) {}
 
-  payer(tier: Tier): Payer {
-    return { reserve: (method) => this.#pay(method, tier), refused: (method) => this.#refused(method) };
+  payer(tier: Tier, resource = ''): Payer {
+    return { reserve: (method) => this.#pay(method, tier, resource), refused: (method) => this.#refused(method) };
   }
 
-  async #pay(method: MethodName, tier: Tier): Promise<void> {
+  async #pay(method: MethodName, tier: Tier, resource: string): Promise<void> {
     const { cost } = methodOf(method);
     const bucket = bucketOf(method);
     const purse = this.#purses[bucket];
@@ -58,15 +58,17 @@ export class Wallet {
       purse.units -= cost;
       return today;
     });
-    const usage = this.#usage.get(day + method) ?? {
+    const key = day + resource + method;
+    const usage = this.#usage.get(key) ?? {
       day,
       channel_id: this.channelId,
+      resource,
       method,
       bucket,
       calls: 0,
       units: 0,
     };
-    this.#usage.set(day + method, { ...usage, calls: usage.calls + 1, units: usage.units + cost });
+    this.#usage.set(key, { ...usage, calls: usage.calls + 1, units: usage.units + cost });
     if (bucket === 'shared') this.spent += cost;
   }
 
@@ -89,7 +91,8 @@ export class Wallet {
 
   /** Adds what was spent since the last call to the usage table and to the channel's open run. */
   async recordUsage(): Promise<void> {
-    const usage = [...this.#usage.values()].sort((a, b) => a.method.localeCompare(b.method));
+    // In one order for all, or two wallets could deadlock.
+    const usage = [...this.#usage].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, row]) => row);
     this.#usage.clear();
     if (usage.length === 0) return;
     const shared = usage.reduce((sum, { bucket, units }) => sum + (bucket === 'shared' ? units : 0), 0);
@@ -104,7 +107,7 @@ export class Wallet {
       .insertInto('pipeline.quota_usage')
       .values(usage)
       .onConflict((conflict) =>
-        conflict.columns(['day', 'channel_id', 'method']).doUpdateSet({
+        conflict.columns(['day', 'channel_id', 'resource', 'method']).doUpdateSet({
           calls: sql`quota_usage.calls + excluded.calls`,
           units: sql`quota_usage.units + excluded.units`,
         }),

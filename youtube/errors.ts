@@ -100,7 +100,7 @@ const TRANSIENT = [
 function retryAfterMs(header: string | undefined): number {
   if (!header) return 0;
   const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return wait > 0 ? wait : 0;
+  return Math.max(wait || 0, 0);
 }
 
 /** The one place where a refusal is sorted by who must act. */

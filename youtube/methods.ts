@@ -33,6 +33,12 @@ const ACCEPTED_SCOPES: Record<Feature, string[]> = {
 export const allows = (scopes: string[], feature: Feature): boolean =>
   ACCEPTED_SCOPES[feature].some((scope) => scopes.includes(scope));
 
+/** The features that a grant was made for. Writing counts only by its own scope, not by one that reading comments needs. */
+export const featuresOf = (scopes: string[]): Feature[] =>
+  (Object.keys(FEATURE_SCOPES) as Feature[]).filter((feature) =>
+    feature === 'write' ? scopes.includes(FEATURE_SCOPES.write) : allows(scopes, feature),
+  );
+
 export type Bucket = 'shared' | 'statistics';
 
 export interface Method {

@@ -131,14 +131,12 @@ export const reportJobs = reader<object>({
     }
     const ofType = (type: ReportType) => jobs.filter((job) => splitReportTypeId(job.reportTypeId).type === type);
     const noteJobs: Effect = async (trx, now) => {
-      const rows = wanted
-        .flatMap(ofType)
-        .map((job) => ({
-          channel_id: channelId,
-          job_id: job.id,
-          report_type_id: job.reportTypeId,
-          created_at: new Date(job.createTime ?? now),
-        }));
+      const rows = wanted.flatMap(ofType).map((job) => ({
+        channel_id: channelId,
+        job_id: job.id,
+        report_type_id: job.reportTypeId,
+        created_at: new Date(job.createTime ?? now),
+      }));
       if (rows.length > 0)
         await trx
           .insertInto('pipeline.report_jobs')

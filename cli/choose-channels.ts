@@ -1,0 +1,52 @@
+import type { Scope } from '../runtime/scope.ts';
+import { type ChannelReference, parseChannelReference, referenceKey } from '../schema/channel-reference.ts';
+import { SetupError } from '../schema/setup-error.ts';
+import { channelsByReference, type ListedChannel, listChannels } from '../warehouse/channels.ts';
+import type { Db } from '../warehouse/database.ts';
+import { readChannelList, readReferences } from './channel-list.ts';
+
+export interface ChannelOptions {
+  channels: string[];
+  file?: string;
+}
+
+export const NO_CHANNELS = 'No channel is registered yet. Run `tubewell sync @handle`.';
+
+/** The channels that a command was given. One that cannot be read is reported, and does not stop the others. */
+export async function namedChannels(
+  scope: Scope,
+  { channels, file }: ChannelOptions,
+): Promise<{ references: ChannelReference[]; problems: string[] }> {
+  const given = readReferences(
+    channels.flatMap((text) => (/^@.*,/.test(text) ? text.split(',').filter(Boolean) : text)),
+  );
+  const listed = file === undefined ? undefined : await readChannelList(file);
+  const references = [...given.references, ...(listed?.references ?? [])];
+  const problems = [...given.problems, ...(listed?.problems ?? [])];
+  if (listed?.skippedLines.length) {
+    const { skippedLines: lines } = listed;
+    scope.say(
+      `Passed over what names no channel in ${file}: line ${lines.slice(0, 10).join(', ')}${lines.length > 10 ? ` and ${lines.length - 10} more` : ''}.`,
+    );
+  }
+  if (references.length === 0 && problems.length > 0) throw new SetupError(problems.slice(0, 5).join(' '));
+  return { references, problems };
+}
+
+/** Registered channels by id or handle, with no call to YouTube. With none named, all that are tracked. */
+export async function registeredChannels(db: Db, names: string[]): Promise<ListedChannel[]> {
+  if (names.length === 0) return (await listChannels(db)).filter((channel) => channel.is_tracked);
+  const known = await channelsByReference(db);
+  const find = (name: string) => {
+    const channel = known.get(referenceKey(parseChannelReference(name)));
+    if (!channel)
+      throw new SetupError(`${name} is not a registered channel's id or handle. \`tubewell channels\` lists them.`);
+    return channel;
+  };
+  return [...new Set(names.map(find))];
+}
+
+export async function channelIdOf(db: Db, name: string): Promise<string> {
+  const reference = parseChannelReference(name);
+  return reference.kind === 'id' ? reference.value : ((await registeredChannels(db, [name]))[0]?.channel_id ?? '');
+}

@@ -1,0 +1,39 @@
+import { withYouTube } from '../../activities/resolve-channels.ts';
+import { type Planner, perform, writableChannel } from '../../runtime/actions/action.ts';
+import { closePoll } from '../../runtime/actions/poll.ts';
+import { type StreamOptions, updateStream } from '../../runtime/actions/stream.ts';
+import { setWatermark, unsetWatermark, type WatermarkOptions } from '../../runtime/actions/watermark.ts';
+import { openContext } from '../../runtime/context.ts';
+import { openSession } from '../../runtime/session.ts';
+import { methodOf } from '../../youtube/methods.ts';
+import { channelIdOf } from '../choose-channels.ts';
+import type { Handler } from '../run.ts';
+import { type Consent, confirm } from '../terminal.ts';
+
+/** Every write goes the same way: check, show, ask, do. */
+const acting =
+  <Options>(
+    prepare: (options: Options) => Planner | Promise<Planner>,
+  ): Handler<Options & Consent & { channel?: string }> =>
+  async (scope, options) => {
+    const planner = await prepare(options);
+    const session = await openSession(scope);
+    const context = await openContext(session);
+    const channelId = await writableChannel(
+      context,
+      options.channel && (await channelIdOf(session.db, options.channel)),
+    );
+    const action = await withYouTube(context, channelId, (youtube) => planner(youtube, channelId, context));
+    const { method, description } = action;
+    const value = { channel_id: channelId, method, description, units: methodOf(method).cost };
+    const told = [description, `It costs ${value.units} units.`];
+    if (options.dryRun) return { value: { ...value, done: false }, lines: [...told, 'Nothing was changed.'] };
+    await confirm(told, options);
+    const details = await perform(context, channelId, action);
+    return { value: { ...value, done: true, details }, lines: ['Done.', ...details] };
+  };
+
+export const watermarkSet = acting<WatermarkOptions>(setWatermark);
+export const watermarkUnset = acting<object>(() => unsetWatermark);
+export const streamUpdate = acting<StreamOptions>(updateStream);
+export const pollClose = acting<{ poll: string }>(({ poll }) => closePoll(poll));

@@ -1,0 +1,107 @@
+import { openContext } from '../../runtime/context.ts';
+import { openSession } from '../../runtime/session.ts';
+import { signInClient } from '../../runtime/sign-in/client-file.ts';
+import { signIn } from '../../runtime/sign-in/sign-in.ts';
+import { REVOKE_BY_HAND, signOut } from '../../runtime/sign-in/sign-out.ts';
+import { parseChannelReference } from '../../schema/channel-reference.ts';
+import { SetupError } from '../../schema/setup-error.ts';
+import { listChannels } from '../../warehouse/channels.ts';
+import { listGrants } from '../../warehouse/grants.ts';
+import { balanceOf } from '../../warehouse/ledger.ts';
+import { quotaDay } from '../../warehouse/quota-day.ts';
+import { QuotaSpent } from '../../youtube/errors.ts';
+import { type Feature, featuresOf } from '../../youtube/methods.ts';
+import { channelIdOf } from '../choose-channels.ts';
+import type { Handler } from '../run.ts';
+import { table } from '../table.ts';
+import { moment } from '../words.ts';
+
+interface LoginOptions {
+  channel?: string;
+  client?: string;
+  features?: Feature[];
+  implicit?: boolean;
+  contentOwner?: string;
+  port?: number;
+  browser: boolean;
+}
+
+export const login: Handler<LoginOptions> = async (scope, options) => {
+  const { features = ['read', 'reports'] } = options;
+  const channel = options.channel === undefined ? undefined : parseChannelReference(options.channel);
+  const client = await signInClient(scope.config, options.client);
+  const session = await openSession(scope);
+  const context = await openContext(session);
+  // Learning the channel costs a unit, and without one the owner would consent for nothing.
+  if ((await balanceOf(session.db, 'shared', context.now())).left === 0)
+    throw new QuotaSpent(quotaDay(context.now()).resetsAt);
+  const show = (url: string) => {
+    scope.say('Open this address in a browser on this machine, and pick the channel:');
+    scope.say(url);
+    if (options.browser) import('open').then(({ default: open }) => open(url)).catch(() => {});
+  };
+  const { channels, scopes } = await signIn(session, context, { ...options, client, features, channel, show });
+  const granted = featuresOf(scopes);
+  const declined = features.filter((feature) => !granted.includes(feature));
+  return {
+    value: channels.map(({ channel_id, title }) => ({ channel_id, title, features: granted, scopes })),
+    lines: [
+      ...channels.map(({ title, channel_id }) => `Signed in for ${title} (${channel_id}): ${granted.join(', ')}.`),
+      ...(declined.length > 0 ? [`Not granted: ${declined.join(', ')}.`] : []),
+      options.implicit
+        ? 'The token lasts an hour, so run `tubewell sync` now.'
+        : 'Run `tubewell sync` now: reports reach back only 30 days from the first one.',
+      ...(options.implicit ? [] : ['If the OAuth app is in Testing, Google ends this grant after 7 days.']),
+    ],
+  };
+};
+
+export const list: Handler<object> = async (scope) => {
+  const { db } = await openSession(scope);
+  const titles = new Map((await listChannels(db)).map((channel) => [channel.channel_id, channel.title]));
+  const value = (await listGrants(db)).map(({ sealed: _sealed, ...grant }) => ({
+    ...grant,
+    title: titles.get(grant.channel_id) ?? null,
+    features: featuresOf(grant.scopes),
+  }));
+  const stateOf = ({ dead_reason, expires_at }: (typeof value)[number]) =>
+    dead_reason ??
+    (!expires_at ? 'stands' : `${expires_at > new Date() ? 'until' : 'expired at'} ${moment(expires_at)}`);
+  const rows = value.map((grant) => [
+    grant.channel_id,
+    grant.title,
+    grant.features.join(','),
+    moment(grant.granted_at),
+    stateOf(grant),
+  ]);
+  return {
+    value,
+    lines: [
+      ...(rows.length > 0
+        ? table(['channel', 'title', 'features', 'granted', 'state'], rows)
+        : ['No grant is stored. `tubewell auth login` adds one.']),
+      ...(scope.config.YOUTUBE_REFRESH_TOKEN ? ['YOUTUBE_REFRESH_TOKEN is set too. `tubewell doctor` checks it.'] : []),
+    ],
+  };
+};
+
+export const logout: Handler<{ channel?: string }> = async (scope, { channel }) => {
+  const session = await openSession(scope);
+  const grants = await listGrants(session.db);
+  if (grants.length === 0) throw new SetupError('No grant is stored, so there is nothing to revoke.');
+  if (!channel && grants.length > 1)
+    throw new SetupError('There are several grants. Name the channel: `tubewell auth list` shows them.');
+  const { channelIds, isRevoked } = await signOut(
+    session,
+    channel ? await channelIdOf(session.db, channel) : (grants[0]?.channel_id ?? ''),
+  );
+  return {
+    value: { channel_ids: channelIds, revoked: isRevoked },
+    lines: [
+      isRevoked
+        ? `Revoked the grant for ${channelIds.join(', ')}.`
+        : `Deleted the grant, but could not revoke it, as it was sealed under another key. ${REVOKE_BY_HAND}`,
+      "YouTube's rules ask that its data be deleted within 7 days: see `tubewell retention`.",
+    ],
+  };
+};

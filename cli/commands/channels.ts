@@ -1,0 +1,101 @@
+import { admitChannels, checkCredentials } from '../../runtime/admit.ts';
+import { openContext } from '../../runtime/context.ts';
+import { openSession } from '../../runtime/session.ts';
+import {
+  ALL_REPORT_TYPES,
+  DEFAULT_REPORT_TYPES,
+  isReportType,
+  type ReportType,
+  splitReportTypeId,
+} from '../../schema/report.ts';
+import { SetupError } from '../../schema/setup-error.ts';
+import { type ListedChannel, listChannels, type RegisteredChannel, untrackChannel } from '../../warehouse/channels.ts';
+import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
+import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
+import { table } from '../table.ts';
+import { counted, moment } from '../words.ts';
+
+function listing(channels: ListedChannel[]): Result {
+  const rows = channels.map((each) => [
+    each.channel_id,
+    each.handle,
+    each.title,
+    each.is_tracked ? 'yes' : 'no',
+    each.captions,
+    each.live_chat,
+    each.report_types ? each.report_types.join(',') || 'none' : 'default',
+  ]);
+  return {
+    value: channels,
+    lines:
+      rows.length > 0
+        ? table(['id', 'handle', 'title', 'synced', 'captions', 'live chat', 'reports'], rows)
+        : [NO_CHANNELS],
+  };
+}
+
+export const list: Handler<object> = async (scope) => listing(await listChannels((await openSession(scope)).db));
+
+export const add: Handler<ChannelOptions> = async (scope, options) => {
+  const named = await namedChannels(scope, options);
+  if (named.references.length === 0) throw new SetupError('Name a channel, or give a list with --file.');
+  const session = await openSession(scope);
+  const context = await openContext(session);
+  await checkCredentials(context);
+  const { channelIds, problems, waiting, resumeAt } = await admitChannels(context, named.references);
+  for (const problem of [...named.problems, ...problems.map(({ error }) => error.message)]) scope.say(problem);
+  if (resumeAt)
+    scope.say(`${counted(waiting.length, 'channel')} will be looked up by the first sync after ${moment(resumeAt)}.`);
+  const added =
+    channelIds.length > 0 ? listing(await registeredChannels(session.db, channelIds)) : { value: [], lines: [] };
+  const codes = [...problems.map(({ error }) => exitCodeOf(error)), ...named.problems.map(() => EXIT.setup)];
+  return { ...added, exitCode: codes[0] ?? (resumeAt ? EXIT.paused : EXIT.done) };
+};
+
+function reportTypesIn(text: string): ReportType[] | null {
+  if (text === 'default') return null;
+  const sets = new Map([
+    ['default', DEFAULT_REPORT_TYPES],
+    ['all', ALL_REPORT_TYPES],
+    ['none', []],
+  ]);
+  const types = text.split(',').flatMap((given) => {
+    const { type } = splitReportTypeId(given.trim());
+    const named = isReportType(type) ? [type] : sets.get(type);
+    if (!named)
+      throw new SetupError(
+        `"${given}" is not a report type. Choose from default, all, none, ${ALL_REPORT_TYPES.join(', ')}.`,
+      );
+    return named;
+  });
+  return [...new Set(types)];
+}
+
+interface SetOptions extends ChannelOptions {
+  captions?: RegisteredChannel['captions'];
+  liveChat?: RegisteredChannel['live_chat'];
+  reports?: string;
+}
+
+export const set: Handler<SetOptions> = async (scope, { channels, captions, liveChat, reports }) => {
+  const values = {
+    ...(captions && { captions }),
+    ...(liveChat && { live_chat: liveChat }),
+    ...(reports !== undefined && { report_types: reportTypesIn(reports) }),
+  };
+  if (Object.keys(values).length === 0) throw new SetupError('Give --captions, --live-chat or --reports.');
+  const { db } = await openSession(scope);
+  const ids = (await registeredChannels(db, channels)).map((channel) => channel.channel_id);
+  await db.updateTable('pipeline.channels').set(values).where('channel_id', 'in', ids).execute();
+  return listing(await registeredChannels(db, ids));
+};
+
+export const remove: Handler<ChannelOptions> = async (scope, { channels }) => {
+  const { db } = await openSession(scope);
+  const chosen = await registeredChannels(db, channels);
+  for (const { channel_id } of chosen) await untrackChannel(db, channel_id, new Date());
+  return {
+    value: chosen.map((channel) => ({ ...channel, is_tracked: false })),
+    lines: chosen.map(({ title }) => `${title} is no longer synced. Its data stays until \`tubewell forget channel\`.`),
+  };
+};

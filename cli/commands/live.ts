@@ -1,0 +1,66 @@
+import { CHAT_CALL_COST, pacedIntervalMs, STREAM_SECONDS, unitsPerHour } from '../../activities/chat-pace.ts';
+import { openCapture } from '../../activities/open-capture.ts';
+import { checkCredentials } from '../../runtime/admit.ts';
+import { startEngine } from '../../runtime/engine.ts';
+import { followCapture } from '../../runtime/follow.ts';
+import { parseVideoReference } from '../../schema/channel-reference.ts';
+import { SetupError } from '../../schema/setup-error.ts';
+import { balanceOf, reopenBuckets } from '../../warehouse/ledger.ts';
+import type { Transport } from '../../warehouse/pipeline-tables.ts';
+import { createProgress } from '../progress.ts';
+import { EXIT, type Handler } from '../run.ts';
+import { counted, figure, moment, span } from '../words.ts';
+
+/** About the least that YouTube's pollingIntervalMillis allows. */
+const SHORTEST_POLL_SECONDS = 1;
+
+interface CaptureOptions {
+  video: string;
+  transport: Transport;
+  interval?: number;
+  wait?: boolean;
+}
+
+function costs({ transport, interval }: CaptureOptions, unitsLeft: number): string[] {
+  const paced = pacedIntervalMs({ unitsLeft, captures: 1, lastPageSize: 0, now: new Date() }) / 1000;
+  const seconds = Math.max(interval ?? paced, SHORTEST_POLL_SECONDS);
+  const perHour = { poll: unitsPerHour(seconds), stream: unitsPerHour(STREAM_SECONDS) };
+  return [
+    `At ${CHAT_CALL_COST} units a call, polling every ${span(seconds)} costs about ${figure(perHour.poll)} units an hour, and streaming about ${figure(perHour.stream)}.`,
+    `Using ${transport}, today's ${counted(unitsLeft, 'unit')} last about ${span((unitsLeft / perHour[transport]) * 3600, 2)}.`,
+  ];
+}
+
+export const capture: Handler<CaptureOptions> = async (scope, options) => {
+  const { transport, interval, wait } = options;
+  const video_id = parseVideoReference(options.video);
+  if (transport === 'stream' && interval !== undefined)
+    throw new SetupError('--interval is for --transport poll: a stream has no pauses.');
+  const engine = await startEngine(scope, async (context, { db }) => {
+    await checkCredentials(context);
+    await reopenBuckets(db);
+    for (const line of costs(options, (await balanceOf(db, 'shared', context.now())).left)) scope.say(line);
+    return openCapture(context, { video_id, transport, interval_seconds: interval ?? null });
+  });
+  const title = engine.prepared;
+  const progress = createProgress();
+  const state = await followCapture(engine, video_id, {
+    wait,
+    onProgress: ({ messages }) => progress.show([`${title}: ${counted(messages, 'message')}`]),
+  });
+  progress.clear();
+  if (state.error) scope.say(state.error);
+  const outcome =
+    state.status === 'done'
+      ? 'the chat has ended'
+      : state.status === 'paused'
+        ? `paused for quota until ${moment(state.resume_at)}`
+        : 'failed';
+  const gaps =
+    state.gaps > 0 ? ` ${counted(state.gaps, 'span')} of time could not be seen: see reporting.open_gaps.` : '';
+  return {
+    value: { video_id, title, ...state },
+    lines: [`${title}: ${outcome}, ${counted(state.messages, 'message')} recorded.${gaps}`],
+    exitCode: state.status === 'done' ? EXIT.done : state.status === 'paused' ? EXIT.paused : EXIT.failed,
+  };
+};

@@ -1,0 +1,9 @@
+import { openSession } from '../../runtime/session.ts';
+import { buildSearchIndex } from '../../warehouse/search-index.ts';
+import type { Handler } from '../run.ts';
+
+export const migrate: Handler<object> = async (scope) => {
+  const { db, migrated } = await openSession(scope);
+  await buildSearchIndex(db);
+  return { value: { migrated }, lines: [...migrated.map((name) => `Ran ${name}.`), 'The database is up to date.'] };
+};

@@ -1,0 +1,69 @@
+import pLimit from 'p-limit';
+import { estimateFirstLoad } from '../../activities/estimate.ts';
+import { resolveChannels, withYouTube } from '../../activities/resolve-channels.ts';
+import { checkCredentials } from '../../runtime/admit.ts';
+import { openContext } from '../../runtime/context.ts';
+import { openSession } from '../../runtime/session.ts';
+import { referenceKey } from '../../schema/channel-reference.ts';
+import { messageOf, SetupError } from '../../schema/setup-error.ts';
+import { balanceOf } from '../../warehouse/ledger.ts';
+import { QuotaSpent } from '../../youtube/errors.ts';
+import { type ChannelOptions, namedChannels } from '../choose-channels.ts';
+import { EXIT, exitCodeOf, type Handler } from '../run.ts';
+import { table } from '../table.ts';
+import { counted, figure } from '../words.ts';
+
+export const plan: Handler<ChannelOptions> = async (scope, options) => {
+  const named = await namedChannels(scope, options);
+  if (named.references.length === 0) throw new SetupError('Name a channel, or give a list with --file.');
+  const context = await openContext(await openSession(scope));
+  await checkCredentials(context);
+  const resolution = await resolveChannels(context, [
+    ...new Map(named.references.map((each) => [referenceKey(each), each])).values(),
+  ]);
+  const errors: unknown[] = [
+    ...named.problems.map((problem) => new SetupError(problem)),
+    ...resolution.problems.map(({ error }) => error),
+  ];
+  if (resolution.resumeAt) errors.push(new QuotaSpent(resolution.resumeAt));
+
+  const distinct = [...new Map(resolution.channels.map((channel) => [channel.channel_id, channel])).values()];
+  const estimates = await withYouTube(context, undefined, (youtube) =>
+    pLimit(4).map(distinct, (channel) =>
+      estimateFirstLoad(youtube, channel).then(
+        (estimate) => [{ channel_id: channel.channel_id, title: channel.title, ...estimate }],
+        (error: unknown) => {
+          errors.push(error);
+          return [];
+        },
+      ),
+    ),
+  );
+  const channels = estimates.flat();
+  if (channels.length === 0) throw errors[0];
+  for (const message of new Set(errors.map(messageOf))) scope.say(message);
+
+  const { budget, left } = await balanceOf(context.warehouse.db, 'shared', context.now());
+  const units = channels.reduce((sum, channel) => sum + channel.units.total, 0);
+  const days = units <= left ? 1 : budget > 0 ? 1 + Math.ceil((units - left) / budget) : null;
+  const rows = channels.map((each) => [
+    each.title,
+    ...[each.videos, each.comments, each.playlists, each.units.total].map(figure),
+  ]);
+  const outlook =
+    days === 1
+      ? `That fits in the ${figure(left)} left today.`
+      : days
+        ? `That takes ${days} quota days, today included, at ${figure(budget)} a day.`
+        : 'The budget is 0.';
+  return {
+    value: { channels, units, days, units_left_today: left },
+    lines: [
+      ...table(['channel', 'videos', 'comments', 'playlists', 'units'], rows),
+      '',
+      `A first load costs about ${counted(units, 'unit')}. ${outlook}`,
+      'Comments are scaled up from the newest 50 videos and 100 threads, so take their part as rough.',
+    ],
+    exitCode: errors.length > 0 ? exitCodeOf(errors[0]) : EXIT.done,
+  };
+};

@@ -1,0 +1,19 @@
+import { openSession } from '../../runtime/session.ts';
+import { readTextFile } from '../../runtime/text-file.ts';
+import { SetupError } from '../../schema/setup-error.ts';
+import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
+import { FORMATS } from '../formats.ts';
+import type { Handler } from '../run.ts';
+import { write } from '../terminal.ts';
+
+export const query: Handler<{ sql: string; format: keyof typeof FORMATS }> = async (scope, { sql, format, json }) => {
+  const statement = sql === '-' ? await readTextFile('-', 1) : sql;
+  if (!statement.trim() || /^--\S*$/.test(statement))
+    throw new SetupError('Give a statement, such as "select * from reporting.freshness".');
+  const session = await openSession(scope);
+  for await (const text of FORMATS[json ? 'json' : format](readOnlyQuery(session, session.vault, statement))) {
+    scope.signal.throwIfAborted();
+    await write(text);
+  }
+  return undefined;
+};

@@ -1,0 +1,104 @@
+import { nextRunAt } from '../../runtime/cadence.ts';
+import { openSession } from '../../runtime/session.ts';
+import type { Resource } from '../../schema/resources.ts';
+import type { Db } from '../../warehouse/database.ts';
+import { latestRuns } from '../../warehouse/runs.ts';
+import { listSchedules } from '../../warehouse/schedules.ts';
+import { freshnessOf, gapsOf, holdingsOf, usageOf } from '../../warehouse/status.ts';
+import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
+import type { Handler } from '../run.ts';
+import { table } from '../table.ts';
+import { ago, counted, figure, moment } from '../words.ts';
+
+const MOST_GAPS_SHOWN = 5;
+
+async function statusOf(db: Db, names: string[], now: Date) {
+  const channels = await registeredChannels(db, names);
+  const ids = channels.map((channel) => channel.channel_id);
+  const [freshness, holdings, gaps, usage] = await Promise.all([
+    freshnessOf(db, ids),
+    holdingsOf(db, ids),
+    gapsOf(db, ids),
+    usageOf(db, ids, now),
+  ]);
+  const runs = new Map((await latestRuns(db, ids, [])).map((run) => [run.channel_id, run]));
+  const schedules = new Map(
+    (await listSchedules(db)).filter(({ kind }) => kind === 'sync').map((each) => [each.channel_id, each]),
+  );
+  return channels.map(({ channel_id, title, handle }) => {
+    const { status, started_at, resume_at, units, error } = runs.get(channel_id) ?? {};
+    const held = holdings.get(channel_id);
+    const schedule = schedules.get(channel_id);
+    const spent = usage.get(channel_id) ?? [];
+    const unitsOn = (resource?: Resource) =>
+      spent.reduce((sum, row) => sum + (!resource || row.resource === resource ? row.units : 0), 0);
+    return {
+      channel_id,
+      title,
+      handle,
+      last_run: status ? { status, started_at, resume_at, units, error } : null,
+      next_run_at: schedule ? nextRunAt(schedule, now) : null,
+      units_today: unitsOn(),
+      first_reports_at: held?.first_reports_at ?? null,
+      resources: (freshness.get(channel_id) ?? []).map((each) => ({
+        ...each,
+        rows: held?.stored[each.resource] ?? null,
+        counted_by_youtube: held?.counted[each.resource] ?? null,
+        units_today: unitsOn(each.resource),
+      })),
+      gaps: gaps.get(channel_id) ?? [],
+    };
+  });
+}
+
+function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string[] {
+  const { last_run: run, resources, gaps } = channel;
+  const rows = resources.map((each) => [
+    each.resource,
+    each.state === 'current' || each.state === 'skipped'
+      ? each.state
+      : `${each.state}, ${figure(each.open_cursors)} to read`,
+    each.synced_at && ago(each.synced_at),
+    ...[each.rows, each.counted_by_youtube, each.units_today, each.open_gaps, each.rejected_items].map((count) =>
+      figure(count || null),
+    ),
+  ]);
+  const reasons = new Set(resources.flatMap(({ skip_reason }) => skip_reason ?? []));
+  const details = [
+    run
+      ? `Last run: ${run.status}${run.resume_at ? ` until ${moment(run.resume_at)}` : ''}, begun ${ago(run.started_at)}, ${counted(run.units, 'unit')}. ${run.error ?? ''}`.trim()
+      : 'Not synced yet.',
+    channel.next_run_at
+      ? `Next run: ${moment(channel.next_run_at)}, if \`tubewell up\` is running.`
+      : 'Next run: none is scheduled.',
+    ...(rows.length > 0
+      ? table(['resource', 'state', 'synced', 'rows', "YouTube's count", 'units today', 'gaps', 'rejected'], rows)
+      : []),
+    ...[...reasons].map(
+      (reason) =>
+        `Skipped ${resources
+          .filter((each) => each.skip_reason === reason)
+          .map((each) => each.resource)
+          .join(', ')}. ${reason}`,
+    ),
+    ...(channel.first_reports_at
+      ? [
+          `Reporting jobs exist. YouTube makes the first reports about two days later, around ${moment(channel.first_reports_at)}.`,
+        ]
+      : []),
+    ...gaps.slice(0, MOST_GAPS_SHOWN).map((gap) => `Gap in ${gap.resource} (${gap.reason}). ${gap.detail}`),
+    ...(gaps.length > MOST_GAPS_SHOWN
+      ? [`${gaps.length - MOST_GAPS_SHOWN} more gaps are in reporting.open_gaps.`]
+      : []),
+  ];
+  return [
+    [channel.title, channel.handle, channel.channel_id].filter(Boolean).join('  '),
+    ...details.map((line) => `  ${line}`),
+    '',
+  ];
+}
+
+export const status: Handler<{ channels: string[] }> = async (scope, { channels }) => {
+  const value = await statusOf((await openSession(scope)).db, channels, new Date());
+  return { value, lines: value.length > 0 ? value.flatMap(describe).slice(0, -1) : [NO_CHANNELS] };
+};

@@ -1,0 +1,61 @@
+import { once } from 'node:events';
+import { checkCredentials } from '../../runtime/admit.ts';
+import { serviceLog } from '../../runtime/context.ts';
+import { type Engine, startEngine } from '../../runtime/engine.ts';
+import { serveMonitoring } from '../../runtime/monitoring.ts';
+import type { Scope } from '../../runtime/scope.ts';
+import { supervise } from '../../runtime/supervisor.ts';
+import { messageOf } from '../../schema/setup-error.ts';
+import { analystAccess } from '../../warehouse/analyst.ts';
+import type { Handler } from '../run.ts';
+import { asJson, write } from '../terminal.ts';
+
+interface ServiceOptions {
+  port?: number;
+  host: string;
+}
+
+async function serve(
+  scope: Scope,
+  { host, port = 0 }: ServiceOptions,
+  announce?: (engine: Engine, monitoringUrl: string) => Promise<void>,
+): Promise<undefined> {
+  const log = serviceLog(scope);
+  const stopped = once(scope.signal, 'abort');
+  // Not fatal: an owner may sign in later, and analysts need the database meanwhile.
+  const engine = await startEngine(scope, (context) => checkCredentials(context).catch(messageOf), { log });
+  if (engine.prepared) log.warn(engine.prepared);
+  const monitoringUrl = await serveMonitoring(engine, host, port);
+  supervise(engine);
+  await announce?.(engine, monitoringUrl);
+  log.info({ taskQueue: engine.temporal.taskQueue, monitoringUrl }, 'The worker is running');
+  await Promise.race([stopped, engine.worker.ended]);
+  log.info('Stopping');
+}
+
+export const worker: Handler<ServiceOptions> = (scope, options) => serve(scope, options);
+
+export const up: Handler<ServiceOptions> = (scope, options) =>
+  serve(scope, options, async ({ session, uiUrl }, monitoringUrl) => {
+    const access = await analystAccess(session, session.vault);
+    const url = 'url' in access ? new URL(access.url) : undefined;
+    // A service manager keeps stdout in its log, where a password must not go.
+    const hidesPassword = url && !process.stdout.isTTY;
+    if (hidesPassword) {
+      url.password = '';
+      url.searchParams.delete('password');
+    }
+    const value = {
+      temporal_ui: uiUrl ?? null,
+      database: url?.href ?? null,
+      health: `${monitoringUrl}/healthz`,
+      metrics: `${monitoringUrl}/metrics`,
+    };
+    const lines = [
+      'Tubewell is up. Ctrl-C stops it.',
+      `  Temporal UI  ${uiUrl ?? `that of the server at ${scope.config.TEMPORAL_ADDRESS}`}`,
+      `  Postgres     ${url?.href ?? 'see `tubewell analyst`'}${hidesPassword ? '  (`tubewell analyst` adds the password)' : ''}`,
+      `  Metrics      ${value.metrics}`,
+    ];
+    await write(`${options.json ? asJson(value) : lines.join('\n')}\n`);
+  });

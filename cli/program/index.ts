@@ -1,0 +1,30 @@
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { declareAnalysis } from './analysis.ts';
+import { declareLoading } from './loading.ts';
+import { declareOperation } from './operation.ts';
+import { declareOwner } from './owner.ts';
+
+const EPILOGUE = `
+Settings come from the environment or from .env: see .env.example.
+Exit codes: 0 done, 1 failed, 2 wrong usage or configuration, 75 paused for quota.`;
+
+export function createProgram(): Command {
+  const { version, description } = createRequire(import.meta.url)('#package') as {
+    version: string;
+    description: string;
+  };
+  const program = new Command('tubewell')
+    .description(`${description}.`)
+    .version(version)
+    .option('--json', 'print the result as one JSON value')
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
+    .showHelpAfterError('Add --help to see the usage.')
+    .addHelpText('after', EPILOGUE)
+    .exitOverride();
+  declareLoading(program.commandsGroup('Load:'));
+  declareAnalysis(program.commandsGroup('Analyse:'));
+  declareOperation(program.commandsGroup('Operate:'));
+  declareOwner(program.commandsGroup("With the channel owner's access:"));
+  return program;
+}

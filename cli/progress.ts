@@ -1,0 +1,41 @@
+import { createLogUpdate } from 'log-update';
+import type { ChannelRun } from '../warehouse/runs.ts';
+import { printable, say, whileShowingProgress } from './terminal.ts';
+import { counted, moment, nameOf } from './words.ts';
+
+const PLAIN_EVERY_MS = 5000;
+const MOST_LINES = 10;
+
+/** Lines that are redrawn on a terminal, and elsewhere printed now and then when they have changed. */
+export function createProgress(): { show(lines: string[]): void; clear(): void } {
+  if (process.stderr.isTTY && process.env.TERM !== 'dumb') {
+    const live = createLogUpdate(process.stderr, { showCursor: true });
+    whileShowingProgress(() => live.clear());
+    return { show: (lines) => live(lines.map((line) => printable(line)).join('\n')), clear: () => live.clear() };
+  }
+  let shown: string[] = [];
+  let shownAt = 0;
+  return {
+    show(lines) {
+      if (Date.now() - shownAt < PLAIN_EVERY_MS) return;
+      for (const line of lines) if (!shown.includes(line)) say(line);
+      [shown, shownAt] = [lines, Date.now()];
+    },
+    clear() {},
+  };
+}
+
+export const costOf = (run: ChannelRun): string =>
+  `${counted(run.rows_changed, 'row')} written for ${counted(run.units, 'unit')}`;
+
+export function runProgress(runs: ChannelRun[]): string[] {
+  const open = runs.filter(({ is_queued, finished_at }) => is_queued || !finished_at);
+  const lines = open
+    .toSorted((a, b) => Number(a.is_queued) - Number(b.is_queued))
+    .slice(0, MOST_LINES)
+    .map((run) => {
+      if (run.is_queued) return `${nameOf(run)}: starting`;
+      return `${nameOf(run)}: ${run.status === 'paused' ? `waiting for quota until ${moment(run.resume_at)}` : costOf(run)}`;
+    });
+  return runs.length > 1 ? [...lines, `${runs.length - open.length} of ${runs.length} channels finished`] : lines;
+}

@@ -1,0 +1,80 @@
+import { constants } from 'node:os';
+import { loadConfig } from '../runtime/config.ts';
+import { Interrupted, Scope } from '../runtime/scope.ts';
+import { messageOf, SetupError } from '../schema/setup-error.ts';
+import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
+import { asJson, printable, say, write } from './terminal.ts';
+import { moment } from './words.ts';
+
+export const EXIT = { done: 0, failed: 1, setup: 2, paused: 75 } as const;
+
+/** What a command answers: `value` with `--json`, and `lines` without. */
+export interface Result {
+  value: unknown;
+  lines: string[];
+  exitCode?: number;
+}
+
+/** `options` holds the arguments too, by name. A handler that prints as it goes returns nothing. */
+export type Handler<Options> = (scope: Scope, options: Options & { json?: boolean }) => Promise<Result | undefined>;
+
+export function exitCodeOf(error: unknown): number {
+  if (error instanceof QuotaSpent) return EXIT.paused;
+  return error instanceof SetupError || hasRemedy(error, 'person', 'skip') ? EXIT.setup : EXIT.failed;
+}
+
+/** The first signal stops the command in order. Another, unless it is npm passing on the same one, ends it at once. */
+function stopOnSignals(): AbortSignal {
+  const stop = new AbortController();
+  let stoppedAt = 0;
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.on(name, () => {
+      const exitCode = 128 + constants.signals[name];
+      if (stoppedAt && Date.now() - stoppedAt > 1000) process.exit(exitCode);
+      stoppedAt ||= Date.now();
+      stop.abort(exitCode);
+    });
+  }
+  // A reader that has had enough, such as `head`, closes the pipe. Any other failure to write is the command's.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') say(`Cannot write the result (${error.code}).`);
+    stop.abort(error.code === 'EPIPE' ? EXIT.done : EXIT.failed);
+  });
+  process.stderr.on('error', () => {});
+  return stop.signal;
+}
+
+/** Gives a handler that watches the signal a moment to answer first. */
+const interruption = (signal: AbortSignal) =>
+  new Promise<never>((_resolve, reject) =>
+    signal.addEventListener('abort', () => setImmediate(() => reject(new Interrupted()))),
+  );
+
+/** Runs a command, prints its result or its error, closes what it opened, and exits. */
+export async function run(load: () => Promise<Handler<never>>, options: { json?: boolean }): Promise<never> {
+  const signal = stopOnSignals();
+  const interrupted = interruption(signal);
+  interrupted.catch(() => {});
+  let scope: Scope | undefined;
+  let exitCode: number;
+  try {
+    scope = new Scope(await loadConfig(), say, signal);
+    const result = await Promise.race([(await load())(scope, options as never), interrupted]);
+    if (result)
+      await write(
+        options.json ? `${asJson(result.value)}\n` : result.lines.map((line) => `${printable(line)}\n`).join(''),
+      );
+    exitCode = signal.reason === EXIT.failed ? EXIT.failed : (result?.exitCode ?? EXIT.done);
+  } catch (error) {
+    exitCode = signal.aborted ? Number(signal.reason) : exitCodeOf(error);
+    const said =
+      error instanceof QuotaSpent ? `The quota is spent. Try again after ${moment(error.resumeAt)}.` : messageOf(error);
+    const message = signal.aborted ? 'Stopped. Nothing is lost.' : said;
+    if (!signal.aborted || exitCode > 128) say(message);
+    if (options.json && exitCode !== EXIT.done) await write(`${asJson({ error: message })}\n`);
+  }
+  await scope?.close();
+  await new Promise((flushed) => process.stderr.write('', flushed));
+  // An interrupted handler may still be waiting for something.
+  return process.exit(exitCode);
+}

@@ -1,0 +1,35 @@
+import stringWidth from 'string-width';
+import { printable } from './terminal.ts';
+
+/** A longer cell runs over instead of widening its whole column. Nothing is cut. */
+const WIDEST = 60;
+const NUMBER = /^-?[\d,]+(\.\d+)?$/;
+
+type Cell = string | null | undefined;
+
+/** Lays rows out in the columns that `sample` needs, so that later rows can be printed as they come. */
+export function layout(head: string[], sample: Cell[][]): { heading: string[]; line(row: Cell[]): string } {
+  const columns = head.map((name, index) => {
+    const cells = sample.map((row) => printable(row[index] ?? ''));
+    const widest = cells.reduce(
+      (width, cell) => Math.max(width, Math.min(stringWidth(cell), WIDEST)),
+      stringWidth(name),
+    );
+    return { width: widest, isNumeric: cells.some(Boolean) && cells.every((cell) => !cell || NUMBER.test(cell)) };
+  });
+  const line = (row: Cell[]) =>
+    columns
+      .map(({ width, isNumeric }, index) => {
+        const cell = printable(row[index] ?? '');
+        const padding = ' '.repeat(Math.max(0, width - stringWidth(cell)));
+        return isNumeric ? padding + cell : cell + padding;
+      })
+      .join('  ')
+      .trimEnd();
+  return { heading: [line(head), line(columns.map(({ width }) => '─'.repeat(width)))], line };
+}
+
+export function table(head: string[], rows: Cell[][]): string[] {
+  const { heading, line } = layout(head, rows);
+  return [...heading, ...rows.map(line)];
+}

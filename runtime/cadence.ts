@@ -1,0 +1,65 @@
+import { crc32 } from 'node:zlib';
+import { CronExpressionParser } from 'cron-parser';
+import { IANAZone } from 'luxon';
+import parseDuration from 'parse-duration';
+import { messageOf, SetupError } from '../schema/setup-error.ts';
+import type { Cadence, Schedule } from '../warehouse/schedules.ts';
+
+const YEAR_SECONDS = 366 * 86_400;
+
+/** Spreads channels over their interval, so that they do not all fall due at once. */
+export const offsetSeconds = (channelId: string, everySeconds: number): number => crc32(channelId) % everySeconds;
+
+/** Milliseconds, from a length of time with its unit, such as `90s` or `1h30m`. */
+export function millisecondsIn(text: string, option: string): number {
+  const milliseconds = /^(\s*\d+(\.\d+)?\s*[a-z]+)+\s*$/i.test(text) ? parseDuration(text) : null;
+  if (milliseconds === null)
+    throw new SetupError(`${option} needs a length of time with its unit, such as 90s, 6h or 1d, not "${text}".`);
+  return milliseconds;
+}
+
+function checkCron(cron: string, tz: string): void {
+  const fields = cron.split(' ');
+  const refuse = (why: string) =>
+    new SetupError(`--cron "${cron}" ${why}. It takes five fields, such as "30 4 * * 1-5".`);
+  if (fields.length !== 5 && !/^@(hourly|daily|weekly|monthly|yearly)$/.test(cron))
+    throw refuse(`has ${fields.length} fields`);
+  if (/[#?]|(?<![A-Z])[LH]/i.test(cron)) throw refuse('uses L, H, # or ?, which Temporal does not know');
+  // cron runs when either matches, and Temporal only when both do.
+  if (fields.length === 5 && fields[2] !== '*' && fields[4] !== '*')
+    throw refuse('limits both the day of the month and the weekday');
+  try {
+    CronExpressionParser.parse(cron, { tz }).next();
+  } catch (error) {
+    throw refuse(`cannot be read (${messageOf(error)})`);
+  }
+}
+
+export function parseCadence({ every, cron, timeZone }: { every?: string; cron?: string; timeZone: string }): Cadence {
+  if ((every === undefined) === (cron === undefined))
+    throw new SetupError('Give either --every, such as 6h, or --cron, such as "30 4 * * *".');
+  if (!IANAZone.isValidZone(timeZone) || /^[+-]/.test(timeZone))
+    throw new SetupError(`"${timeZone}" is not a time zone's name. Use one such as Europe/Berlin.`);
+  // Temporal knows a zone only by its exact spelling.
+  const time_zone = new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone;
+  if (every === undefined) {
+    const expression = (cron ?? '').trim().replace(/\s+/g, ' ');
+    checkCron(expression, time_zone);
+    return { every_seconds: null, cron: expression, time_zone };
+  }
+  const every_seconds = Math.round(millisecondsIn(every, '--every') / 1000);
+  if (every_seconds < 1 || every_seconds > YEAR_SECONDS)
+    throw new SetupError('--every must be between a second and a year.');
+  return { every_seconds, cron: null, time_zone };
+}
+
+/** When it next falls due, worked out as Temporal does. Null while it is paused. */
+export function nextRunAt({ channel_id, every_seconds, cron, time_zone, is_paused }: Schedule, now: Date): Date | null {
+  if (is_paused) return null;
+  if (!every_seconds)
+    return CronExpressionParser.parse(cron ?? '', { tz: time_zone, currentDate: now })
+      .next()
+      .toDate();
+  const offset = offsetSeconds(channel_id, every_seconds);
+  return new Date(((Math.floor((now.getTime() / 1000 - offset) / every_seconds) + 1) * every_seconds + offset) * 1000);
+}

@@ -1,0 +1,105 @@
+import { sql } from 'kysely';
+import type { Context } from '../activities/context.ts';
+import { withYouTube } from '../activities/resolve-channels.ts';
+import { messageOf } from '../schema/setup-error.ts';
+import { rowsOf } from '../warehouse/database.ts';
+import { listGrants } from '../warehouse/grants.ts';
+import { balanceOf } from '../warehouse/ledger.ts';
+import { QuotaSpent } from '../youtube/errors.ts';
+import { featuresOf } from '../youtube/methods.ts';
+import type { Owner } from '../youtube/owner.ts';
+import { checkCredentials } from './admit.ts';
+import { openContext } from './context.ts';
+import type { Scope } from './scope.ts';
+import { openSession, type Session } from './session.ts';
+import { connectTemporal } from './temporal.ts';
+import { temporalAddress } from './temporal-address.ts';
+
+/** YouTube's own channel. Whether it is found does not matter, only whether the key is accepted. */
+const ANY_CHANNEL = 'UCBR8-60-B28hp2BmDPdntcQ';
+const ACTIVITY_QUEUE = 2;
+
+export interface Check {
+  name: string;
+  outcome: 'ok' | 'warning' | 'failed';
+  detail: string;
+}
+
+type Finding = string | { warning: string };
+
+async function check(name: string, examine: () => Promise<Finding>): Promise<Check> {
+  try {
+    const finding = await examine();
+    return typeof finding === 'string'
+      ? { name, outcome: 'ok', detail: finding }
+      : { name, outcome: 'warning', detail: finding.warning };
+  } catch (error) {
+    return { name, outcome: error instanceof QuotaSpent ? 'warning' : 'failed', detail: messageOf(error) };
+  }
+}
+
+async function database({ db, config }: Session): Promise<Finding> {
+  const [server] = await rowsOf(
+    db,
+    sql<{
+      version: string;
+      size: string;
+    }>`select split_part(current_setting('server_version'), ' ', 1) as version, pg_size_pretty(pg_database_size(current_database())) as size`,
+  );
+  return `Postgres ${server?.version}, ${server?.size}, ${config.DATABASE_URL ? 'at DATABASE_URL' : `in ${config.TUBEWELL_HOME}`}.`;
+}
+
+async function temporal(session: Session, { log }: Context): Promise<Finding> {
+  const server = await temporalAddress(session.scope);
+  const { connection, namespace, taskQueue } = await connectTemporal(session, server, log);
+  const { pollers } = await connection.workflowService.describeTaskQueue({
+    namespace,
+    taskQueue: { name: taskQueue },
+    taskQueueType: ACTIVITY_QUEUE,
+  });
+  const found = `${server.uiUrl ? 'Embedded' : `Namespace ${namespace}`} at ${server.address}.`;
+  return pollers.length > 0
+    ? `${found} Workers seen lately: ${pollers.length}.`
+    : { warning: `${found} No worker is running, so no schedule is: start \`tubewell up\`.` };
+}
+
+async function key(context: Context): Promise<Finding> {
+  if (!context.google.apiKey) {
+    await checkCredentials(context);
+    return {
+      warning:
+        "YOUTUBE_API_KEY is not set. An owner's token reads public data instead, and comments only with --features comments.",
+    };
+  }
+  await withYouTube(context, undefined, (youtube) => youtube.list('channels.list', { part: 'id', id: ANY_CHANNEL }));
+  return 'Google accepts it. Asking cost 1 unit.';
+}
+
+const grant = async (owner: Owner): Promise<Finding> =>
+  `It stands, for ${featuresOf(await owner.scopes()).join(', ') || 'nothing that Tubewell reads'}.`;
+
+async function quota({ warehouse, now }: Context): Promise<Finding> {
+  const { budget, left, closed_until } = await balanceOf(warehouse.db, 'shared', now());
+  if (closed_until)
+    return {
+      warning: `Google refuses for quota, with ${left} units left in the ledger. Another program may share the project, or YOUTUBE_DAILY_QUOTA is too high.`,
+    };
+  const detail = `${left} of ${budget} units are left today.`;
+  return left > 0 ? detail : { warning: detail };
+}
+
+/** Checks each part that a sync needs. One that fails does not hide the others, unless it is the database. */
+export async function examine(scope: Scope): Promise<Check[]> {
+  const opening = openSession(scope);
+  const checks = [await check('database', async () => database(await opening))];
+  if (checks[0]?.outcome === 'failed') return checks;
+  const session = await opening;
+  const context = await openContext(session);
+  const { owners } = context;
+  const { environment } = owners;
+  checks.push(await check('Temporal', () => temporal(session, context)), await check('API key', () => key(context)));
+  if (environment) checks.push(await check('YOUTUBE_REFRESH_TOKEN', () => grant(environment)));
+  for (const stored of await listGrants(session.db))
+    checks.push(await check(`grant for ${stored.channel_id}`, async () => grant(owners.open(stored))));
+  return [...checks, await check('quota', () => quota(context))];
+}

@@ -1,0 +1,69 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sql } from 'kysely';
+import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { codeOf, SetupError } from '../schema/setup-error.ts';
+import { rowsOf } from '../warehouse/database.ts';
+import { METRICS } from '../warehouse/metrics.ts';
+import type { Engine } from './engine.ts';
+
+const CHECK_WITHIN_MS = 4000;
+
+function registryOf({ session, context }: Engine): Registry {
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry });
+  for (const { name, help, labels, query } of METRICS) {
+    new Gauge({
+      name: `tubewell_${name}`,
+      help,
+      labelNames: labels,
+      registers: [registry],
+      async collect() {
+        const rows = await rowsOf(session.db, query(context.now()));
+        this.reset();
+        for (const { value, ...named } of rows) this.set(named, Number(value));
+      },
+    });
+  }
+  return registry;
+}
+
+async function health({ session, temporal, worker }: Engine) {
+  const answers = (check: Promise<unknown>) =>
+    Promise.race([
+      check.then(
+        () => true,
+        () => false,
+      ),
+      sleep(CHECK_WITHIN_MS, false, { ref: false }),
+    ]);
+  const [database, server] = await Promise.all([
+    answers(sql`select 1`.execute(session.db)),
+    answers(temporal.connection.workflowService.getSystemInfo({})),
+  ]);
+  return { database, temporal: server, worker: worker.isRunning() };
+}
+
+/** Serves `/healthz` and `/metrics` until the scope closes, and returns their root. */
+export async function serveMonitoring(engine: Engine, host: string, port: number): Promise<string> {
+  const registry = registryOf(engine);
+  const answer = async (path: string | undefined): Promise<[status: number, type: string, body: string]> => {
+    if (path === '/metrics') return [200, registry.contentType, await registry.metrics()];
+    if (path !== '/healthz') return [404, 'text/plain', 'There are /healthz and /metrics.\n'];
+    const parts = await health(engine);
+    return [Object.values(parts).every(Boolean) ? 200 : 503, 'application/json', JSON.stringify(parts)];
+  };
+  const server = createServer(async (request, response) => {
+    const [status, type, body] = await answer(request.url?.split('?')[0]).catch(
+      () => [503, 'text/plain', 'The database does not answer.\n'] as const,
+    );
+    response.writeHead(status, { 'content-type': type }).end(body);
+  });
+  engine.session.scope.defer(() => server.close().closeAllConnections());
+  await once(server.listen(port, host), 'listening').catch((error) => {
+    throw new SetupError(`Cannot listen on ${host}:${port} (${codeOf(error)}). Choose another --port or --host.`);
+  });
+  return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+}

@@ -1,0 +1,45 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { isListening, LOOPBACK, signalProcess } from './processes.ts';
+import { SharedServer, serverEnvironment } from './shared-server.ts';
+import { temporalProgram } from './temporal-binary.ts';
+
+/** The home's own Temporal. Its addresses hold once it is acquired. */
+export function embeddedTemporal(home: string, cliPath: string | undefined, say: (line: string) => void) {
+  const store = join(home, 'temporal');
+  const server = new SharedServer(home, {
+    name: 'temporal',
+    portCount: 2,
+    async prepare(failures) {
+      const command = await temporalProgram(cliPath, say);
+      // A store that will not open is not worth keeping: Postgres knows all the work that is still to do.
+      if (failures >= 2) rmSync(store, { recursive: true, force: true });
+      mkdirSync(store, { recursive: true, mode: 0o700 });
+      const args = ([port, uiPort]: number[]) => [
+        'server',
+        'start-dev',
+        `--ip=${LOOPBACK}`,
+        `--port=${port}`,
+        `--ui-port=${uiPort}`,
+        '--db-filename=store.db',
+        '--sqlite-pragma=journal_mode=WAL',
+        '--sqlite-pragma=synchronous=NORMAL',
+        '--ui-disable-news-fetch',
+        '--log-level=error',
+      ];
+      return {
+        command,
+        args,
+        options: { cwd: store, env: { ...serverEnvironment(), TEMPORAL_VERSION_CHECK_DISABLED: '1' } },
+      };
+    },
+    isReady: ([port = 0]) => isListening(port),
+    // Its store is crash-safe, and a graceful stop takes seconds.
+    stop: (running) => signalProcess(running, 'SIGKILL'),
+  });
+  return {
+    server,
+    address: () => `${LOOPBACK}:${server.ports[0]}`,
+    uiUrl: () => `http://${LOOPBACK}:${server.ports[1]}`,
+  };
+}

@@ -1,0 +1,23 @@
+// Compiles into dist/, with the files that the code reads and the workflow bundle.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { bundleWorkflowCode, DefaultLogger } from '@temporalio/worker';
+
+rmSync('dist', { recursive: true, force: true });
+const typescript = dirname(createRequire(import.meta.url).resolve('typescript/package.json'));
+execFileSync(process.execPath, [join(typescript, 'bin', 'tsc')], { stdio: 'inherit' });
+
+for (const folder of JSON.parse(readFileSync('tsconfig.json', 'utf8')).include) {
+  const assets = readdirSync(folder, { recursive: true }).filter((file) => /\.(sql|proto|css)$/.test(file));
+  for (const file of assets) cpSync(join(folder, file), join('dist', folder, file));
+}
+chmodSync('dist/cli/main.js', 0o755);
+
+// Temporal cannot bundle from inside node_modules, and bundling at each start would take seconds.
+const { code } = await bundleWorkflowCode({
+  workflowsPath: resolve('dist/workflows/index.js'),
+  logger: new DefaultLogger('ERROR'),
+});
+writeFileSync('dist/workflow-bundle.js', code);
