@@ -1,0 +1,151 @@
+import type { Random } from './random.ts';
+
+// Times are in milliseconds. Lists are oldest first, and what is deleted is only hidden, so that it can return.
+
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+export type Json = Record<string, unknown>;
+
+export interface Item {
+  id: string;
+  isHidden?: boolean;
+  /** Changes the item's JSON just before it is sent, to imitate what the model cannot. */
+  tamper?: (json: Json) => unknown;
+}
+
+export interface Person {
+  id: string;
+  name: string;
+}
+
+export interface Comment extends Item {
+  author: Person;
+  text: string;
+  likes: number;
+  publishedAt: number;
+  editedAt?: number;
+}
+
+export interface Thread extends Comment {
+  video: Video;
+  replies: Comment[];
+}
+
+export interface Caption extends Item {
+  language: string;
+  updatedAt: number;
+  srt: string;
+}
+
+export interface ChatMessage {
+  id: string;
+  at: number;
+  type: string;
+  author: Person;
+  isMember?: boolean;
+  /** The snippet's fields for this type. */
+  details: Json;
+}
+
+export interface Live {
+  chatId: string;
+  startsAt: number;
+  endsAt: number;
+  peakViewers: number;
+  messages: ChatMessage[];
+}
+
+export interface Video extends Item {
+  title: string;
+  description: string;
+  publishedAt: number;
+  seconds: number;
+  /** The views that it tends to in its first weeks. */
+  reach: number;
+  views: number;
+  likes: number | null;
+  hasCommentsOff?: boolean;
+  /** Comments that the count includes and no listing shows, such as those held for review. */
+  unlisted: number;
+  pinned?: Thread;
+  threads: Thread[];
+  captions: Caption[];
+  live?: Live;
+}
+
+export interface Playlist extends Item {
+  title: string;
+  items: (Item & { video: Video })[];
+}
+
+export interface Section extends Item {
+  type: string;
+  playlistIds?: string[];
+}
+
+export interface Member extends Item {
+  /** Missing when their profile is unavailable. */
+  person?: Person;
+  level: Level;
+  since: number;
+}
+
+export interface Level extends Item {
+  name: string;
+}
+
+export interface SuperChat extends Item {
+  supporter: Person;
+  micros: string;
+  currency: string;
+  at: number;
+}
+
+export interface Stream extends Item {
+  title: string;
+  description: string;
+  key: string;
+}
+
+export interface Report {
+  id: string;
+  typeId: string;
+  /** A Pacific day, as YYYY-MM-DD. */
+  day: string;
+  createdAt: number;
+  csv(): Iterable<string>;
+}
+
+export interface Channel extends Item {
+  title: string;
+  handle: string;
+  username?: string;
+  contentOwner?: string;
+  createdAt: number;
+  subscribers: number | null;
+  random: Random;
+  viewers: Person[];
+  videos: Video[];
+  threads: Thread[];
+  playlists: Playlist[];
+  sections: Section[];
+  levels: Level[];
+  members: Member[];
+  /** Joins and upgrades, in order. */
+  memberFeed: Member[];
+  superChats: SuperChat[];
+  streams: Stream[];
+  jobs: { id: string; typeId: string; createdAt: number }[];
+  reports: Report[];
+  watermark?: { settings: Json; image: Buffer } | undefined;
+}
+
+export const isShown = (item: Item): boolean => !item.isHidden;
+export const isThreadShown = (thread: Thread): boolean =>
+  !thread.isHidden && !thread.video.isHidden && !thread.video.hasCommentsOff;
+
+/** Every comment and reply that the API would list. */
+export const listedComments = (threads: Thread[]): Comment[] =>
+  threads.filter(isThreadShown).flatMap((thread) => [thread, ...thread.replies.filter(isShown)]);

@@ -1,0 +1,162 @@
+import { type Call, filterOf, idsIn, iso, listOf, type Method, ownChannel, pageOf, READ } from './call.ts';
+import { type Channel, isShown, isThreadShown, type Thread, type Video } from './model.ts';
+import { found, Refusal } from './refusal.ts';
+import { renderChannel, renderComment, renderThread, renderVideo, statisticsOf } from './render.ts';
+
+const open = { cost: 1, isPublic: true, scopes: READ };
+const comments = { ...open, scopes: ['youtube.force-ssl'] };
+const isPlain = ({ params }: Call) => params.get('textFormat') === 'plainText';
+
+const channelWithId = ({ channels }: Call, id: string | null) =>
+  found(
+    channels.find((channel) => channel.id === id && isShown(channel)),
+    'channelNotFound',
+  );
+
+export function videosWithIds({ channels }: Call, ids: string[]): (Video & { channel: Channel })[] {
+  const wanted = new Set(ids);
+  return channels.flatMap((channel) =>
+    channel.videos.filter((video) => wanted.has(video.id) && isShown(video)).map((video) => ({ ...video, channel })),
+  );
+}
+
+const threadIndexes = new WeakMap<Channel, Map<string, Thread>>();
+
+function threadWithId({ channels }: Call, id: string): Thread | undefined {
+  for (const channel of channels) {
+    if (threadIndexes.get(channel)?.size !== channel.threads.length)
+      threadIndexes.set(channel, new Map(channel.threads.map((thread) => [thread.id, thread])));
+    const thread = threadIndexes.get(channel)?.get(id);
+    if (thread && isThreadShown(thread)) return thread;
+  }
+  return undefined;
+}
+
+function listChannels(call: Call) {
+  const [filter, value] = filterOf(call, 'id', 'forHandle', 'forUsername', 'mine', 'managedByMe');
+  const matches: Record<string, (channel: Channel) => boolean> = {
+    id: ({ id }) => idsIn(value).includes(id),
+    forHandle: ({ handle }) => handle.toLowerCase() === `@${value.replace(/^@/, '').toLowerCase()}`,
+    forUsername: ({ username }) => username === value,
+    mine: (channel) => channel === ownChannel(call),
+    managedByMe: ({ contentOwner }) =>
+      contentOwner === call.params.get('onBehalfOfContentOwner') && contentOwner === ownChannel(call).contentOwner,
+  };
+  const items = call.channels.filter((channel) => isShown(channel) && matches[filter]?.(channel));
+  // No match is a success with no items at all.
+  return items.length > 0
+    ? pageOf(call, { items: items.reverse(), most: 50 }, renderChannel)
+    : listOf(call, [], () => ({}), { items: undefined });
+}
+
+function listPlaylistItems(call: Call) {
+  const [, playlistId] = filterOf(call, 'playlistId');
+  const pointer = (video: Video) => ({
+    videoId: video.id,
+    videoPublishedAt: isShown(video) ? iso(video.publishedAt) : undefined,
+  });
+  const uploader = call.channels.find(({ id, videos }) => `UU${id.slice(2)}` === playlistId && videos.some(isShown));
+  if (uploader) {
+    const items = uploader.videos.filter(isShown).map((video) => ({ id: `upload-${video.id}`, video }));
+    return pageOf(call, { items, most: 50, depth: call.quirks.uploadsDepth, total: items.length }, ({ id, video }) => ({
+      id,
+      contentDetails: pointer(video),
+    }));
+  }
+  const playlist = found(
+    call.channels.flatMap(({ playlists }) => playlists).find((each) => each.id === playlistId && isShown(each)),
+    'playlistNotFound',
+  );
+  const items = playlist.items.filter(isShown).map((item, position) => ({ ...item, position }));
+  return pageOf(call, { items: items.reverse(), most: 50, total: items.length }, ({ id, video, position }) => ({
+    id,
+    snippet: {
+      title: isShown(video) ? video.title : 'Deleted video',
+      position,
+      publishedAt: iso(video.publishedAt),
+      resourceId: { videoId: video.id },
+    },
+    contentDetails: pointer(video),
+  }));
+}
+
+function listThreads(call: Call) {
+  const [filter, value] = filterOf(call, 'id', 'videoId', 'allThreadsRelatedToChannelId');
+  const render = (thread: Thread) => renderThread(thread, isPlain(call));
+  if (filter === 'id')
+    return listOf(
+      call,
+      idsIn(value).flatMap((id) => threadWithId(call, id) ?? []),
+      render,
+    );
+  const paged = { most: 100, isListed: isThreadShown };
+  if (filter === 'videoId') {
+    const video = found(videosWithIds(call, [value])[0], 'videoNotFound');
+    if (video.hasCommentsOff) throw new Refusal(403, 'commentsDisabled');
+    return pageOf(call, { ...paged, items: video.threads, pinned: video.pinned ? [video.pinned] : [] }, render);
+  }
+  const { threads, videos } = channelWithId(call, value);
+  const pinned = call.quirks.pinsChannelWide ? videos.flatMap((video) => video.pinned ?? []) : [];
+  return pageOf(call, { ...paged, items: threads, pinned, depth: call.quirks.threadsDepth }, render);
+}
+
+export const PUBLIC_METHODS: Record<string, Method> = {
+  'GET channels': { ...open, answer: listChannels },
+  'GET playlistItems': { ...open, answer: listPlaylistItems },
+  'GET commentThreads': { ...comments, answer: listThreads },
+  'GET comments': {
+    ...comments,
+    answer: (call) =>
+      pageOf(
+        call,
+        { items: found(threadWithId(call, filterOf(call, 'parentId')[1]), 'commentNotFound').replies, most: 100 },
+        (reply) => renderComment(reply, isPlain(call)),
+      ),
+  },
+  'GET videos': {
+    ...open,
+    answer(call) {
+      if (/fileDetails|processingDetails|suggestions/.test(call.params.get('part') ?? '') && !call.grant)
+        throw new Refusal(403, 'forbidden');
+      return listOf(call, videosWithIds(call, idsIn(filterOf(call, 'id')[1])), (video) =>
+        renderVideo(video, video.channel, call.now),
+      );
+    },
+  },
+  'GET videos:batchGetStats': {
+    ...open,
+    bucket: 'statistics',
+    answer: (call) =>
+      listOf(call, videosWithIds(call, idsIn(filterOf(call, 'id')[1])), (video) => ({
+        id: video.id,
+        statistics: statisticsOf(video),
+      })),
+  },
+  'GET playlists': {
+    ...open,
+    answer(call) {
+      const { playlists, createdAt } = channelWithId(call, filterOf(call, 'channelId')[1]);
+      return pageOf(
+        call,
+        { items: playlists, most: 50, total: playlists.filter(isShown).length },
+        ({ id, title, items }) => ({
+          id,
+          snippet: { title, publishedAt: iso(createdAt) },
+          status: { privacyStatus: 'public' },
+          contentDetails: { itemCount: items.filter(isShown).length },
+        }),
+      );
+    },
+  },
+  'GET channelSections': {
+    ...open,
+    answer(call) {
+      const sections = channelWithId(call, filterOf(call, 'channelId')[1]).sections.filter(isShown);
+      return listOf(call, sections, (section) => ({
+        id: section.id,
+        snippet: { type: section.type, position: sections.indexOf(section) },
+        contentDetails: section.playlistIds && { playlists: section.playlistIds },
+      }));
+    },
+  },
+};

@@ -1,0 +1,108 @@
+import { DateTime } from 'luxon';
+import { viewsAt } from './changes.ts';
+import { type Channel, DAY, isShown } from './model.ts';
+import { Random } from './random.ts';
+
+export const PACIFIC = 'America/Los_Angeles';
+const VIDEOS_PER_REPORT = 15;
+const SLICE = 'live_or_on_demand,subscribed_status,country_code';
+const WATCHING = 'views,watch_time_minutes,average_view_duration_seconds';
+
+type Lines = (views: number, seconds: number, random: Random) => (string | number)[][];
+
+const split = (shares: Record<string, number>, line: (key: string, share: number) => (string | number)[]) =>
+  Object.entries(shares).map(([key, share]) => line(key, share));
+const watching = (views: number, seconds: number) => [
+  Math.round(views),
+  ((Math.round(views) * seconds) / 60).toFixed(3),
+  seconds,
+];
+const slice = (country: string) => `on_demand,not_subscribed,${country}`;
+
+/** The report types on offer: the columns after date, channel and video, and one video's lines for a day. */
+export const REPORTS: Record<string, { header: string; lines: Lines }> = {
+  channel_basic_a3: {
+    header: `${SLICE},${WATCHING},likes,subscribers_gained`,
+    lines: (views, seconds) =>
+      split({ US: 0.6, IN: 0.25, DE: 0.15 }, (country, share) => [
+        slice(country),
+        ...watching(views * share, seconds),
+        Math.round(views * share * 0.04),
+        Math.round((views * share) / 110),
+      ]),
+  },
+  channel_traffic_source_a3: {
+    header: `${SLICE},traffic_source_type,traffic_source_detail,${WATCHING}`,
+    lines: (views, seconds) =>
+      split({ 3: 0.38, 7: 0.27, 5: 0.19, 9: 0.08, 17: 0.05, 14: 0.03 }, (source, share) => [
+        slice('US'),
+        source,
+        '',
+        ...watching(views * share, seconds),
+      ]),
+  },
+  channel_device_os_a3: {
+    header: `${SLICE},device_type,operating_system,${WATCHING}`,
+    lines: (views, seconds) =>
+      split({ 104: 0.52, 101: 0.24, 102: 0.18, 105: 0.06 }, (device, share) => [
+        slice('US'),
+        device,
+        1,
+        ...watching(views * share, seconds),
+      ]),
+  },
+  channel_demographics_a1: {
+    header: `${SLICE},age_group,gender,views_percentage`,
+    lines: () =>
+      Object.entries({ AGE_18_24: 12, AGE_25_34: 29, AGE_35_44: 25, AGE_45_54: 17, AGE_55_64: 11, AGE_65_: 6 }).flatMap(
+        ([age, percent]) =>
+          split({ MALE: 0.66, FEMALE: 0.34 }, (gender, share) => [
+            slice('US'),
+            age,
+            gender,
+            (percent * share).toFixed(2),
+          ]),
+      ),
+  },
+  channel_reach_basic_a1: {
+    header: 'video_thumbnail_impressions,video_thumbnail_impressions_ctr',
+    lines: (views, _seconds, random) => [
+      [Math.round(views * random.between(9, 14)), random.between(0.04, 0.075).toFixed(4)],
+    ],
+  },
+  playlist_basic_a2: { header: 'playlist_id,playlist_starts', lines: (views) => [['', Math.round(views / 50)]] },
+};
+
+function* csvOf(channel: Channel, typeId: string, start: DateTime): Iterable<string> {
+  const { header, lines } = REPORTS[typeId] ?? { header: 'views', lines: () => [] };
+  const date = start.toFormat('yyyyMMdd');
+  const gains = channel.videos
+    .filter(isShown)
+    .map((video) => ({ video, views: viewsAt(video, start.toMillis() + DAY) - viewsAt(video, start.toMillis()) }));
+  yield `date,channel_id,video_id,${header}\n`;
+  for (const { video, views } of gains
+    .filter((gain) => gain.views > 0)
+    .sort((a, b) => b.views - a.views)
+    .slice(0, VIDEOS_PER_REPORT)) {
+    const random = new Random(video.id + date);
+    const seconds = Math.round(video.seconds * random.between(0.3, 0.5));
+    yield lines(views, seconds, random)
+      .map((line) => `${[date, channel.id, video.id, ...line].join(',')}\n`)
+      .join('');
+  }
+}
+
+/** Makes the reports that are due: from two days after a job's creation, for each day back to 30 before it. */
+export function publishReports(channel: Channel, now: number): void {
+  const made = new Set(channel.reports.map(({ id }) => id));
+  for (const { typeId, createdAt } of channel.jobs.filter((job) => now - job.createdAt >= 2 * DAY)) {
+    const first = DateTime.fromMillis(createdAt - 30 * DAY, { zone: PACIFIC }).startOf('day');
+    for (let start = first; start.toMillis() + 2 * DAY <= now; start = start.plus({ days: 1 })) {
+      const day = start.toISODate() ?? '';
+      const id = `${typeId}-${day}`;
+      const from = start;
+      if (!made.has(id))
+        channel.reports.push({ id, typeId, day, createdAt: now, csv: () => csvOf(channel, typeId, from) });
+    }
+  }
+}
