@@ -1,0 +1,73 @@
+import { renderReport } from '../../report/index.ts';
+import type { Session } from '../../runtime/session.ts';
+import { listChannels } from '../../warehouse/channels.ts';
+import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
+import { buildSearchIndex } from '../../warehouse/search-index.ts';
+import { Simulation } from '../demo/simulation.ts';
+import { FORMATS } from '../formats.ts';
+import { costOf, createProgress, runProgress } from '../progress.ts';
+import type { Handler } from '../run.ts';
+import { counted } from '../words.ts';
+import { saveReport } from './report.ts';
+
+const QUESTIONS = {
+  'Which videos most outdid their neighbours?':
+    'select title, view_count, round(views_vs_median::numeric, 1) as times_median from video_performance order by 3 desc nulls last limit 3',
+  'What did Super Chats bring in?':
+    'select currency, sum(amount) as amount, sum(super_chats) as bought from super_chat_daily group by 1 order by 3 desc',
+  'What did later syncs find?':
+    "select count(*) filter (where c.removed_at is not null) as deleted_comments, count(*) filter (where c.published_at > t.published_at + interval '30 days') as late_replies from comments c left join comments t on t.comment_id = c.parent_id",
+};
+
+async function answers(session: Session): Promise<string[]> {
+  let text = '';
+  for (const [question, statement] of Object.entries(QUESTIONS)) {
+    text += `${question}\n`;
+    for await (const part of FORMATS.table(readOnlyQuery(session, session.vault, statement)))
+      text += part.replace(/^\(.*\)$/m, '');
+  }
+  return text.trimEnd().split('\n');
+}
+
+export const demo: Handler<{ out: string; days: number }> = async (scope, options) => {
+  const days = Math.round(options.days);
+  scope.say('The data in this demo is simulated. Postgres, Temporal and the pipeline are real.');
+  const simulation = await Simulation.start(scope, days);
+  const { session } = simulation.engine;
+  const progress = createProgress();
+
+  const backfill = await simulation.sync((runs) => progress.show(runProgress(runs)));
+  scope.say(`Backfilled ${simulation.channel.title}: ${costOf(backfill)}.`);
+  let latest = backfill;
+  for (let day = 1; day <= days; day++) {
+    if (day === Math.max(1, days - 4))
+      scope.say(`Recorded a live chat of ${counted(await simulation.recordStream(), 'message')}.`);
+    simulation.passTimeUntil(days - day);
+    latest = await simulation.sync();
+    progress.show([`Simulated day ${day} of ${days}: ${costOf(latest)}`]);
+  }
+  progress.clear();
+  const idle = await simulation.sync();
+  await buildSearchIndex(session.db);
+  const report = await saveReport(
+    options.out,
+    await renderReport(session.db, await listChannels(session.db), { isSimulated: true }),
+  );
+
+  const units = { backfill: backfill.units, day: latest.units, idle: idle.units };
+  const tubewell = process.env.npm_lifecycle_event === 'start' ? 'npm start --' : 'tubewell';
+  return {
+    value: { simulated: true, units, report, home: session.config.TUBEWELL_HOME },
+    lines: [
+      '',
+      ...(await answers(session)),
+      '',
+      `On this simulated channel, with the owner's data, the backfill cost ${counted(units.backfill, 'unit')},`,
+      `an incremental sync of the last day's changes ${units.day}, and a sync with nothing new ${units.idle}.`,
+      '',
+      `Open the report:  ${report}`,
+      `Query the demo:   TUBEWELL_HOME="${session.config.TUBEWELL_HOME}" ${tubewell} query "table fans limit 5"`,
+      `A real channel:   put YOUTUBE_API_KEY in .env, then run ${tubewell} sync @handle`,
+    ],
+  };
+};

@@ -1,0 +1,94 @@
+import { join } from 'node:path';
+import { sql } from 'kysely';
+import { openCapture } from '../../activities/open-capture.ts';
+import { admitChannels } from '../../runtime/admit.ts';
+import { parseConfig } from '../../runtime/config.ts';
+import { type Engine, startEngine } from '../../runtime/engine.ts';
+import { followCapture, runChannels } from '../../runtime/follow.ts';
+import { Scope } from '../../runtime/scope.ts';
+import { openSession } from '../../runtime/session.ts';
+import { evolve } from '../../sandbox/evolve.ts';
+import { generateChannel } from '../../sandbox/generate.ts';
+import { addLiveStream } from '../../sandbox/live-stream.ts';
+import { type Channel, DAY } from '../../sandbox/model.ts';
+import { Sandbox } from '../../sandbox/sandbox.ts';
+import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
+import { migrate } from '../../warehouse/migrate.ts';
+import type { ChannelRun } from '../../warehouse/runs.ts';
+
+const SECONDS_PER_POLL = 45;
+
+/** The real pipeline beside a simulated YouTube, on a clock that can be put forward. */
+export class Simulation {
+  private constructor(
+    readonly engine: Engine,
+    readonly channel: Channel,
+    private readonly sandbox: Sandbox,
+    private readonly clock: { behindMs: number },
+  ) {}
+
+  /** It begins `days` ago, in a home of its own, and takes none of the user's servers or credentials. */
+  static async start(outer: Scope, days: number): Promise<Simulation> {
+    const clock = { behindMs: days * DAY };
+    const now = () => Date.now() - clock.behindMs;
+    const channel = generateChannel({
+      seed: 'demo',
+      now: now(),
+      title: 'The Well Workshop',
+      handle: '@wellworkshop',
+      videos: 140,
+      threads: 9000,
+      playlists: 5,
+      members: 310,
+      superChats: 30,
+    });
+    const sandbox = new Sandbox([channel], now);
+    const server = await serveSandbox(sandbox);
+    outer.defer(() => server.close());
+    const { TUBEWELL_HOME, TEMPORAL_CLI_PATH } = outer.config;
+    const scope = new Scope(
+      parseConfig({
+        ...server.env,
+        ...ownerEnv(sandbox.grant(channel)),
+        TEMPORAL_CLI_PATH,
+        TUBEWELL_HOME: join(TUBEWELL_HOME, 'demo'),
+      }),
+      outer.say,
+      outer.signal,
+    );
+    outer.defer(() => scope.close());
+
+    const { db } = await openSession(scope);
+    await sql`drop schema youtube, analytics, reporting, credentials, pipeline cascade`.execute(db);
+    await migrate(db);
+    const engine = await startEngine(scope, (context) => admitChannels(context, [{ kind: 'id', value: channel.id }]), {
+      now: () => new Date(now()),
+    });
+    return new Simulation(engine, channel, sandbox, clock);
+  }
+
+  async sync(onProgress?: (runs: ChannelRun[]) => void): Promise<ChannelRun> {
+    const [run] = await runChannels(this.engine, [this.channel.id], { kind: 'sync' }, onProgress && { onProgress });
+    if (run?.status !== 'done') throw new Error(`The demo's sync did not finish. ${run?.error ?? ''}`);
+    return run;
+  }
+
+  /** Moves on to the same time of day, `daysLeft` days ago. */
+  passTimeUntil(daysLeft: number): void {
+    const from = this.sandbox.now();
+    this.clock.behindMs = daysLeft * DAY;
+    evolve(this.channel, from, this.sandbox.now());
+  }
+
+  /** An hour's stream, in which each poll puts the clock forward. */
+  async recordStream(): Promise<number> {
+    const { sandbox, clock, engine } = this;
+    const { id } = addLiveStream(this.channel, sandbox.now());
+    sandbox.quirks.pollingIntervalMs = 0;
+    sandbox.intercept = ({ name }): undefined => {
+      if (name === 'GET liveChat/messages') clock.behindMs -= SECONDS_PER_POLL * 1000;
+    };
+    await openCapture(engine.context, { video_id: id, transport: 'poll', interval_seconds: 0 });
+    return (await followCapture(engine, id, {})).messages;
+  }
+}
