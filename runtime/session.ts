@@ -5,6 +5,7 @@ import { SetupError } from '../schema/setup-error.ts';
 import { checkReachable, type Db, openWarehouse, readSettings, rowsOf, type Warehouse } from '../warehouse/database.ts';
 import { migrate } from '../warehouse/migrate.ts';
 import { setTimeZone } from '../warehouse/statistics.ts';
+import { vacuumIfDue } from '../warehouse/vacuum.ts';
 import { Vault } from '../warehouse/vault.ts';
 import type { Config } from './config.ts';
 import type { Scope } from './scope.ts';
@@ -54,6 +55,7 @@ export async function openSession(scope: Scope): Promise<Session> {
   const { db, pool } = warehouse;
   scope.defer(() => pool.end());
   const migrated = await migrate(db);
+  if (!config.DATABASE_URL) await vacuumIfDue(db);
   const settings = await readSettings(db);
   if (config.TUBEWELL_TIME_ZONE) await applyTimeZone(db, config.TUBEWELL_TIME_ZONE, settings.time_zone);
   if (config.YOUTUBE_DAILY_QUOTA !== undefined) await setDailyQuota(db, config.YOUTUBE_DAILY_QUOTA);

@@ -37,7 +37,7 @@ const COMMENTS = [
   'Would * work in clay soil?',
   'The leather washer trick saved my weekend.',
   'Please do a follow-up on *!',
-  'How deep can it go?',
+  'How long would * last?',
   'Came for the pump, stayed for the goat 🐐',
   'My village had one of these.\nIt ran for forty years.',
   '12:40 is the best part',

@@ -15,7 +15,7 @@ const WALK_COLUMNS = sql`v.video_id as "videoId", v.comment_count::float8 as cou
 
 const isDue = (now: Date) => sql`v.removed_at is null and (c.retry_at is null or c.retry_at <= ${now})`;
 
-/** Stored comments that a count taken at `moment` would have included. */
+/** Stored comments that a count taken at `moment` would have included. A join would be planned badly after a load. */
 const storedAt = (moment: string) => sql`(
   select count(*) from youtube.comments as m
   where m.video_id = c.video_id and m.removed_at is null and m.published_at <= ${sql.ref(moment)}
@@ -53,21 +53,13 @@ export async function findDrift(db: Db, channelId: string, now: Date): Promise<W
   return rowsOf(
     db,
     sql<Walk>`
-    with stored as (
-      select m.video_id, count(*) as comments
-      from youtube.comments as m
-      join pipeline.video_checks as c using (video_id)
-      where m.channel_id = ${channelId} and c.channel_id = ${channelId} and m.removed_at is null and m.published_at <= c.counted_at
-      group by m.video_id
-    )
-    select * from (
-      select ${WALK_COLUMNS}, (v.comment_count - c.unlisted_count - coalesce(stored.comments, 0))::float8 as unexplained
+    with videos as materialized (
+      select ${WALK_COLUMNS}, (v.comment_count - c.unlisted_count - ${storedAt('c.counted_at')})::float8 as unexplained
       from pipeline.video_checks as c
       join youtube.videos as v using (video_id)
-      left join stored using (video_id)
       where c.channel_id = ${channelId} and ${isDue(now)}
-    ) as videos
-    where unexplained <> 0
+    )
+    select * from videos where unexplained <> 0
   `,
   );
 }

@@ -3,6 +3,7 @@ import type { Session } from '../../runtime/session.ts';
 import { listChannels } from '../../warehouse/channels.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
 import { buildSearchIndex } from '../../warehouse/search-index.ts';
+import { vacuumIfDue } from '../../warehouse/vacuum.ts';
 import { Simulation } from '../demo/simulation.ts';
 import { FORMATS } from '../formats.ts';
 import { costOf, createProgress, runProgress } from '../progress.ts';
@@ -49,6 +50,7 @@ export const demo: Handler<{ out: string; days: number }> = async (scope, option
   progress.clear();
   const idle = await simulation.sync();
   await buildSearchIndex(session.db);
+  await vacuumIfDue(session.db);
   const report = await saveReport(
     options.out,
     await renderReport(session.db, await listChannels(session.db), { isSimulated: true }),
