@@ -1,6 +1,7 @@
 import { countTracked } from '../warehouse/channels.ts';
 import { pendingKinds } from '../warehouse/cursors.ts';
 import type { Db } from '../warehouse/database.ts';
+import { ForgottenAuthors } from '../warehouse/forgotten-authors.ts';
 import { openGapSubjects } from '../warehouse/gaps.ts';
 import { balanceOf } from '../warehouse/ledger.ts';
 import { finishResources } from '../warehouse/resources.ts';
@@ -77,7 +78,13 @@ export async function advanceChannel(context: Context, input: AdvanceInput, sign
     });
     if (!served) return { outcome: 'done' };
 
-    const writer = new PageWriter(context, channelId, channel.lease, await openGapSubjects(db, channelId));
+    const writer = new PageWriter(
+      context,
+      channelId,
+      channel.lease,
+      await openGapSubjects(db, channelId),
+      await ForgottenAuthors.load(db),
+    );
     const slice = new Slice({
       context,
       channel,

@@ -20,6 +20,7 @@ export interface ScheduledRun {
 export interface WorkerHooks {
   /** Aborts when the worker is asked to stop. */
   stopping: AbortSignal;
+  onSliceEnd(): void;
   /** Starts or wakes a channel's workflow. */
   wake(channelId: string): Promise<void>;
 }
@@ -59,6 +60,7 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
       });
     } finally {
       clearInterval(timer);
+      hooks.onSliceEnd();
       hooks.stopping.removeEventListener('abort', abort);
     }
   }

@@ -1,8 +1,10 @@
+import type { RawBuilder } from 'kysely';
 import { writeChanges } from '../warehouse/batch.ts';
-import { type Cursor, closeCursors, keyOf, openCursors, saveCursors } from '../warehouse/cursors.ts';
+import { type Cursor, type CursorMoves, cursorUpdate, keyOf } from '../warehouse/cursors.ts';
 import type { Db } from '../warehouse/database.ts';
+import type { ForgottenAuthors } from '../warehouse/forgotten-authors.ts';
 import { fillGaps } from '../warehouse/gaps.ts';
-import { countProgress, underLease } from '../warehouse/runs.ts';
+import { commitPages } from '../warehouse/page-commit.ts';
 import type { Context } from './context.ts';
 import type { Step } from './readers/reader.ts';
 
@@ -25,6 +27,7 @@ export class PageWriter {
     private readonly lease: number,
     /** Subjects of open gaps, which finishing their cursor fills. */
     private readonly gapSubjects: Set<string>,
+    private readonly forgotten: ForgottenAuthors,
   ) {}
 
   /** Resolves once the page is committed. After a failed commit every later one fails, as it would skip a page. */
@@ -34,13 +37,13 @@ export class PageWriter {
       const pages = this.#waiting;
       this.#waiting = [];
       this.#nextCommit = undefined;
-      return underLease(this.context.warehouse.db, this.channelId, this.lease, (trx) => this.#commit(trx, pages));
+      return commitPages(this.context.warehouse, this.channelId, this.lease, (trx) => this.#write(trx, pages));
     });
     this.#lastCommit = this.#nextCommit;
     return this.#nextCommit;
   }
 
-  async #commit(trx: Db, pages: ReadPage[]): Promise<void> {
+  async #write(trx: Db, pages: ReadPage[]): Promise<RawBuilder<unknown>> {
     const { channelId } = this;
     const now = this.context.now();
     const finished = pages
@@ -57,21 +60,26 @@ export class PageWriter {
       channelId,
       pages.map(({ cursor, step }) => ({ ...step, resource: cursor.resource })),
       now,
+      this.forgotten,
     );
 
-    // Only a cursor's last state in the batch is written.
-    const latest = new Map<string, { cursor: Cursor; fate: 'open' | 'save' | 'close' }>();
-    for (const { cursor, step } of pages) {
-      latest.set(keyOf(cursor), { cursor: step.next ?? cursor, fate: step.next ? 'save' : 'close' });
-      for (const opened of step.open ?? []) {
-        if (latest.get(keyOf(opened))?.fate !== 'save') latest.set(keyOf(opened), { cursor: opened, fate: 'open' });
-      }
-    }
-    const withFate = (wanted: string) =>
-      [...latest.values()].filter(({ fate }) => fate === wanted).map(({ cursor }) => cursor);
-    await openCursors(trx, channelId, withFate('open'));
-    await saveCursors(trx, channelId, withFate('save'));
-    await closeCursors(trx, channelId, withFate('close'));
-    await countProgress(trx, channelId, pages.filter(({ hasFailed }) => !hasFailed).length, rows);
+    return cursorUpdate(channelId, movesOf(pages), {
+      pages: pages.filter(({ hasFailed }) => !hasFailed).length,
+      rows,
+    });
   }
+}
+
+/** Only a cursor's last state in the batch is written. */
+function movesOf(pages: ReadPage[]): CursorMoves {
+  const latest = new Map<string, { cursor: Cursor; move: keyof CursorMoves }>();
+  for (const { cursor, step } of pages) {
+    latest.set(keyOf(cursor), { cursor: step.next ?? cursor, move: step.next ? 'saved' : 'closed' });
+    for (const opened of step.open ?? []) {
+      if (latest.get(keyOf(opened))?.move !== 'saved') latest.set(keyOf(opened), { cursor: opened, move: 'opened' });
+    }
+  }
+  const moves: CursorMoves = { opened: [], saved: [], closed: [] };
+  for (const { cursor, move } of latest.values()) moves[move].push(cursor);
+  return moves;
 }

@@ -1,4 +1,3 @@
-import { createLogUpdate } from 'log-update';
 import type { ChannelRun } from '../warehouse/runs.ts';
 import { printable, say, whileShowingProgress } from './terminal.ts';
 import { counted, moment, nameOf } from './words.ts';
@@ -6,10 +5,14 @@ import { counted, moment, nameOf } from './words.ts';
 const PLAIN_EVERY_MS = 5000;
 const MOST_LINES = 10;
 
+const live =
+  process.stderr.isTTY && process.env.TERM !== 'dumb'
+    ? (await import('log-update')).createLogUpdate(process.stderr, { showCursor: true })
+    : undefined;
+
 /** Lines that are redrawn on a terminal, and elsewhere printed now and then when they have changed. */
 export function createProgress(): { show(lines: string[]): void; clear(): void } {
-  if (process.stderr.isTTY && process.env.TERM !== 'dumb') {
-    const live = createLogUpdate(process.stderr, { showCursor: true });
+  if (live) {
     whileShowingProgress(() => live.clear());
     return { show: (lines) => live(lines.map((line) => printable(line)).join('\n')), clear: () => live.clear() };
   }

@@ -46,7 +46,10 @@ export async function follow<State>({ temporal, worker, session }: Engine, watch
   let unwoken = (await forEachWorkflow(temporal, 'wake', watch.workflow, watch.subjects)).length;
   let ensuredAt = Date.now();
   let readAt = Date.now();
-  for (; !failure; await sleep(watch.everyMs, undefined, { signal })) {
+  let sliceEnded: Promise<unknown>;
+  for (; !failure; await Promise.race([sleep(watch.everyMs, undefined, { signal }), sliceEnded])) {
+    // For a few subjects, the end of a slice here is worth a look at once.
+    sliceEnded = watch.subjects.length > 20 ? new Promise(() => {}) : worker.nextSliceEnd();
     const state = await watch.read().catch((error: unknown) => {
       if (Date.now() - readAt > OUTAGE_MS) throw error;
       return undefined;
@@ -87,7 +90,7 @@ export async function runChannels(
     read: () => latestRuns(db, channelIds, requestIds),
     unsettled: (runs) => runs.filter(isOpen).map((run) => run.channel_id),
     onProgress: options.onProgress,
-    everyMs: Math.min(50 + channelIds.length, 2000),
+    everyMs: Math.min(250 + channelIds.length, 2000),
   });
 }
 

@@ -52,8 +52,8 @@ export async function setDailyQuota(db: Db, daily_quota: number): Promise<void> 
 export async function openSession(scope: Scope): Promise<Session> {
   const { config } = scope;
   const warehouse = openWarehouse(await databaseUrl(scope));
-  const { db, pool } = warehouse;
-  scope.defer(() => pool.end());
+  const { db } = warehouse;
+  scope.defer(warehouse.close);
   const migrated = await migrate(db);
   if (!config.DATABASE_URL) await vacuumIfDue(db);
   const settings = await readSettings(db);

@@ -13,6 +13,7 @@ export const workflowBundle = () => ({ codePath: createRequire(import.meta.url).
 
 export interface RunningWorker {
   isRunning(): boolean;
+  nextSliceEnd(): Promise<void>;
   /** Rejects if the worker fails. */
   ended: Promise<void>;
 }
@@ -20,6 +21,7 @@ export interface RunningWorker {
 /** Runs a worker until the scope closes. Slices under way then commit what they have and give back their units. */
 export async function startWorker(scope: Scope, temporal: Temporal, context: Context): Promise<RunningWorker> {
   const stopping = new AbortController();
+  let onSliceEnd = () => {};
   const creating = Worker.create({
     connection: temporal.connection,
     namespace: temporal.namespace,
@@ -27,6 +29,7 @@ export async function startWorker(scope: Scope, temporal: Temporal, context: Con
     workflowBundle: workflowBundle(),
     activities: createActivities(context, {
       stopping: stopping.signal,
+      onSliceEnd: () => onSliceEnd(),
       wake: (channelId) => temporal.wake('syncChannel', channelId),
     }),
     maxConcurrentActivityTaskExecutions: SLICES_AT_ONCE,
@@ -45,5 +48,9 @@ export async function startWorker(scope: Scope, temporal: Temporal, context: Con
     return ended;
   });
   const worker = await creating;
-  return { isRunning: () => worker.getState() === 'RUNNING', ended };
+  const nextSliceEnd = () =>
+    new Promise<void>((resolve) => {
+      onSliceEnd = resolve;
+    });
+  return { nextSliceEnd, isRunning: () => worker.getState() === 'RUNNING', ended };
 }

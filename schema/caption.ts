@@ -1,4 +1,3 @@
-import { parseSync } from 'subtitle';
 import { z } from 'zod';
 import { cleanText, flag, id, label, optionalText, optionalTime } from './fields.ts';
 
@@ -31,7 +30,8 @@ export const captionTrackSchema = z
   }));
 
 /** The timed cues of a track that was downloaded as SRT. Throws if it is not SRT. */
-export function parseCues(srt: string) {
+export async function parseCues(srt: string) {
+  const { parseSync } = await import('subtitle');
   return parseSync(srt.replace(/^\uFEFF/, ''))
     .filter((node) => node.type === 'cue')
     .map(({ data }, position) => ({

@@ -20,26 +20,31 @@ export interface CommentRow {
 /** Where a comment belongs. The comment itself often does not say. */
 export type Place = Pick<CommentRow, 'channel_id' | 'video_id' | 'parent_id' | 'reply_count'>;
 
-const commentSchema = z.object({
-  id,
-  snippet: z.object({
-    textOriginal: optionalText,
-    textDisplay: optionalText,
-    authorDisplayName: optionalText,
-    authorProfileImageUrl: optionalText,
-    authorChannelId: z.object({ value: optionalId }).nullish(),
-    likeCount: optionalCount,
-    publishedAt: time,
-    updatedAt: optionalTime,
+// Compiled, since nearly every item that Tubewell reads is a comment.
+const commentSchema = z.compile(
+  z.object({
+    id,
+    snippet: z.object({
+      textOriginal: optionalText,
+      textDisplay: optionalText,
+      authorDisplayName: optionalText,
+      authorProfileImageUrl: optionalText,
+      authorChannelId: z.object({ value: optionalId }).nullish(),
+      likeCount: optionalCount,
+      publishedAt: time,
+      updatedAt: optionalTime,
+    }),
   }),
-});
+);
 
 /** Comments stay unparsed here, so that one bad comment does not take its thread with it. */
-const threadSchema = z.object({
-  id,
-  snippet: z.object({ videoId: optionalId, totalReplyCount: optionalCount, topLevelComment: z.unknown() }),
-  replies: z.object({ comments: z.array(z.unknown()).nullish() }).nullish(),
-});
+const threadSchema = z.compile(
+  z.object({
+    id,
+    snippet: z.object({ videoId: optionalId, totalReplyCount: optionalCount, topLevelComment: z.unknown() }),
+    replies: z.object({ comments: z.array(z.unknown()).nullish() }).nullish(),
+  }),
+);
 
 export function parseComments(items: unknown[], place: Place, rejected: Rejection[]): CommentRow[] {
   const rows: CommentRow[] = [];

@@ -22,8 +22,9 @@ export async function writeChanges(
   channelId: string,
   pages: (Changes & { resource: string })[],
   now: Date,
+  known?: ForgottenAuthors,
 ): Promise<number> {
-  const forgotten = await ForgottenAuthors.load(trx);
+  const forgotten = known ?? (await ForgottenAuthors.load(trx));
   const writeTable = <Name extends TableName>(table: Name) =>
     upsert(
       trx,

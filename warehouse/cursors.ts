@@ -1,7 +1,8 @@
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { Resource } from '../schema/resources.ts';
 import type { Db } from './database.ts';
 import { TIER, type Tier } from './ledger.ts';
+import { progressUpdate } from './runs.ts';
 import { recordset } from './upsert.ts';
 
 /** Where a listing stands. */
@@ -64,26 +65,34 @@ const insertion = (channelId: string, cursors: Cursor[]) => sql`
   on conflict (channel_id, kind, subject) do update`;
 
 /** Work that is already under way keeps its place, and only becomes more urgent. */
+const opening = (channelId: string, cursors: Cursor[]) =>
+  sql`${insertion(channelId, cursors)} set tier = excluded.tier, rank = excluded.rank where excluded.tier < stored.tier`;
+
 export async function openCursors(db: Db, channelId: string, cursors: Cursor[]): Promise<void> {
-  if (cursors.length === 0) return;
-  await sql`${insertion(channelId, cursors)} set tier = excluded.tier, rank = excluded.rank where excluded.tier < stored.tier`.execute(
-    db,
-  );
+  await opening(channelId, cursors).execute(db);
 }
 
-export async function saveCursors(db: Db, channelId: string, cursors: Cursor[]): Promise<void> {
-  if (cursors.length === 0) return;
-  await sql`
-    ${insertion(channelId, cursors)}
-    set tier = excluded.tier, failures = excluded.failures, paging = excluded.paging, state = excluded.state
-  `.execute(db);
-}
+/** A cursor is in at most one of the lists. */
+export type CursorMoves = Record<'opened' | 'saved' | 'closed', Cursor[]>;
 
-export async function closeCursors(db: Db, channelId: string, cursors: Cursor[]): Promise<void> {
-  if (cursors.length === 0) return;
-  await sql`
-    delete from pipeline.cursors
-    where channel_id = ${channelId}
-      and (kind, subject) in (select * from unnest(${cursors.map(({ kind }) => kind)}::text[], ${cursors.map(({ subject }) => subject)}::text[]))
-  `.execute(db);
+/** Moves the cursors and counts the run's progress, in one statement, since every commit waits for it. */
+export function cursorUpdate(
+  channelId: string,
+  { opened, saved, closed }: CursorMoves,
+  progress: { pages: number; rows: number },
+): RawBuilder<unknown> {
+  return sql`
+    with opened as (${opening(channelId, opened)}),
+    saved as (
+      ${insertion(channelId, saved)}
+      set tier = excluded.tier, failures = excluded.failures, paging = excluded.paging, state = excluded.state
+    ),
+    closed as (
+      delete from pipeline.cursors
+      where channel_id = ${channelId} and (kind, subject) in (
+        select * from unnest(${closed.map(({ kind }) => kind)}::text[], ${closed.map(({ subject }) => subject)}::text[])
+      )
+    )
+    ${progressUpdate(channelId, progress.pages, progress.rows)}
+  `;
 }

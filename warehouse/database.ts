@@ -11,7 +11,10 @@ export interface Warehouse {
   db: Db;
   /** For COPY and server-side cursors, which kysely does not offer. */
   pool: pg.Pool;
+  /** Connections that send a statement without waiting for the answer to the one before. */
+  pipelined: pg.Pool;
   url: string;
+  close(): Promise<unknown>;
 }
 
 export const CONNECT_TIMEOUT_MS = 8000;
@@ -19,19 +22,26 @@ export const CONNECT_TIMEOUT_MS = 8000;
 // A date has no time zone, so it stays a string.
 pg.types.setTypeParser(pg.types.builtins.DATE, (value) => value);
 
-export function openWarehouse(url: string): Warehouse {
+function openPool(url: string, options: pg.PoolConfig): pg.Pool {
   const pool = new pg.Pool({
     connectionString: url,
     application_name: 'tubewell',
-    max: 10,
     keepAlive: true,
     // A frozen worker must not keep its channel locked for ever.
     idle_in_transaction_session_timeout: 120_000,
+    ...options,
   });
   // A lost connection surfaces in the query that needed it; unheard, the event would end the process.
   pool.on('error', () => {});
   pool.on('connect', (client) => client.on('error', () => {}));
-  return { db: new Kysely({ dialect: new PostgresDialect({ pool }) }), pool, url };
+  return pool;
+}
+
+export function openWarehouse(url: string): Warehouse {
+  const pool = openPool(url, { max: 8 });
+  const pipelined = openPool(url, { max: 4, pipeline: true });
+  const db: Db = new Kysely({ dialect: new PostgresDialect({ pool }) });
+  return { db, pool, pipelined, url, close: () => Promise.all([pool.end(), pipelined.end()]) };
 }
 
 const CURES: Record<string, string> = {

@@ -40,8 +40,9 @@ export function forgetChannel(db: Db, channelId: string, shouldDelete: boolean):
 /** Erases what a person wrote, bought or joined, and keeps it from being loaded again. */
 export function forgetAuthor(db: Db, authorId: string, now: Date, shouldDelete: boolean): Promise<Erased> {
   return rehearsable(db, shouldDelete, async (trx) => {
-    // Writers read this table in their transactions, so the lock waits for those under way and holds back the rest.
+    // These wait for the writes under way, and make all later ones read the list again.
     await sql`lock table pipeline.forgotten_authors`.execute(trx);
+    await sql`update pipeline.channels set lease = lease + 1`.execute(trx);
     await trx
       .insertInto('pipeline.forgotten_authors')
       .values({ author_hash: sha256(authorId), forgotten_at: now })

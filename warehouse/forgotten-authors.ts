@@ -8,7 +8,7 @@ export const sha256 = (text: string): string => createHash('sha256').update(text
 export class ForgottenAuthors {
   private constructor(private readonly hashes: Set<string>) {}
 
-  /** Load it inside the writing transaction: `forget` locks this table, so the two cannot interleave. */
+  /** Load it inside the writing transaction, or after taking a lease: `forget` locks this table and ends every lease. */
   static async load(trx: Db): Promise<ForgottenAuthors> {
     const rows = await trx.selectFrom('pipeline.forgotten_authors').select('author_hash').execute();
     return new ForgottenAuthors(new Set(rows.map((row) => row.author_hash)));

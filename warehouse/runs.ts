@@ -90,12 +90,9 @@ export async function updateRun(db: Db, channelId: string, values: Partial<Run>)
   return result.numUpdatedRows > 0;
 }
 
-export async function countProgress(trx: Db, channelId: string, pages: number, rows: number): Promise<void> {
-  await sql`
-    update pipeline.runs set pages = pages + ${pages}, rows_changed = rows_changed + ${rows}
-    where channel_id = ${channelId} and finished_at is null
-  `.execute(trx);
-}
+export const progressUpdate = (channelId: string, pages: number, rows: number) => sql`
+  update pipeline.runs set pages = pages + ${pages}, rows_changed = rows_changed + ${rows}
+  where channel_id = ${channelId} and finished_at is null`;
 
 /**
  * Channels that a workflow should be working on, which is how they are found after Temporal loses its store. Those with

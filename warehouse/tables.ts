@@ -42,6 +42,8 @@ export interface TableSpec<Column extends string = string> {
   history?: { table: string; columns: Column[] };
   /** When a repeat may replace the stored row, as SQL. */
   replaceIf?: string;
+  /** The columns that are not text. Giving them has a large table's rows sent as arrays, which is faster. */
+  types?: Partial<Record<Column, string>>;
 }
 
 const removal = 'removed_at';
@@ -57,7 +59,12 @@ export const TABLES: { [Name in TableName]: TableSpec<keyof Rows[Name] & string>
     removal,
     history: { table: 'video_versions', columns: ['title', 'description', 'thumbnail_url'] },
   },
-  comments: { key: 'comment_id', removal, people: ['author_channel_id'] },
+  comments: {
+    key: 'comment_id',
+    removal,
+    people: ['author_channel_id'],
+    types: { like_count: 'bigint', reply_count: 'bigint', published_at: 'timestamptz', edited_at: 'timestamptz' },
+  },
   channel_sections: { key: 'section_id', removal },
   playlists: { key: 'playlist_id', removal },
   playlist_items: { key: 'playlist_item_id', removal },

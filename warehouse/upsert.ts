@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import { cleanText } from '../schema/fields.ts';
+import { columnArrays } from './column-arrays.ts';
 import type { Db } from './database.ts';
 import { type Rows, specOf, type TableName } from './tables.ts';
 
@@ -31,19 +32,17 @@ export async function upsert<Name extends TableName>(
 ): Promise<number> {
   const [first] = rows;
   if (!first) return 0;
-  const { key, removal, history, replaceIf = 'true' } = specOf(table);
+  const { key, removal, history, types, replaceIf = 'true' } = specOf(table);
   const distinct = [...new Map(rows.map((row) => [row[key as keyof Rows[Name]], row])).values()];
-  // Only chat keeps fields that no schema has cleaned.
-  const source = recordset(
-    `youtube.${table}`,
-    table === 'live_chat_messages' ? storableJson(distinct) : JSON.stringify(distinct),
-  );
   const columns = Object.keys(first);
+  // Only chat keeps fields that no schema has cleaned.
+  const asJson = table === 'live_chat_messages' ? storableJson : JSON.stringify;
+  const source = types ? columnArrays(distinct, columns, types) : recordset(`youtube.${table}`, asJson(distinct));
   const compared = removal ? [...columns, removal] : columns;
 
   const result = await sql`
     insert into ${sql.id('youtube', table)} as stored (${names(columns)}, changed_at)
-    select ${names(columns)}, ${now} from ${source}
+    select ${names(columns)}, ${now} from ${source} as fresh
     on conflict (${sql.id(key)}) do update
     set (${names(compared)}, changed_at) = (${columnsOf('excluded', compared)}, excluded.changed_at)
     where (${columnsOf('stored', compared)}) is distinct from (${columnsOf('excluded', compared)}) and ${sql.raw(replaceIf)}

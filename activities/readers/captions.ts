@@ -11,9 +11,9 @@ import { type Seen, snapshot } from './snapshot.ts';
 
 const RANK = 1000;
 
-function cuesOf(srt: string) {
+async function cuesOf(srt: string) {
   try {
-    return parseCues(srt);
+    return await parseCues(srt);
   } catch {
     throw new YouTubeError('skip', 'notSrt', 'The caption track did not come as SRT.');
   }

@@ -9,7 +9,7 @@ import type { Effect } from '../../warehouse/batch.ts';
 import { TIER } from '../../warehouse/ledger.ts';
 import { quotaDay } from '../../warehouse/quota-day.ts';
 import { loadReport, MalformedReport, type ReportFile } from '../../warehouse/report-loader.ts';
-import { countProgress } from '../../warehouse/runs.ts';
+import { progressUpdate } from '../../warehouse/runs.ts';
 import { hasReason, YouTubeError } from '../../youtube/errors.ts';
 import { asNetworkError } from '../../youtube/http.ts';
 import { Reporting } from '../../youtube/reporting.ts';
@@ -66,7 +66,7 @@ export const reportDownload = reader<Download>({
     const rows = await context.downloads.runExclusive(() =>
       withRetries(attempt, context.google.retryPauseMs, youtube.signal),
     );
-    return { effects: [(trx) => countProgress(trx, channelId, 0, rows)] };
+    return { effects: [(trx) => progressUpdate(channelId, 0, rows).execute(trx)] };
   },
 });
 

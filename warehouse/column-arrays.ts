@@ -1,0 +1,29 @@
+import { type RawBuilder, sql } from 'kysely';
+
+const TEXT_TYPE_ID = 25;
+
+/** A `text[]` in Postgres's binary form: five words of header, then each value after its length, or -1 for NULL. */
+function binaryTextArray(values: (string | null)[]): Buffer {
+  const bytes = Buffer.allocUnsafe(values.reduce((size, value) => size + 4 + 3 * (value?.length ?? 0), 20));
+  let end = [1, 1, TEXT_TYPE_ID, values.length, 1].reduce((offset, word) => bytes.writeInt32BE(word, offset), 0);
+  for (const value of values) {
+    const length = value === null ? -1 : bytes.write(value, end + 4);
+    end = bytes.writeInt32BE(length, end) + Math.max(length, 0);
+  }
+  return bytes.subarray(0, end);
+}
+
+/** Rows of plain values as a relation, in an array for each column. Postgres reads these in under half the time of JSON. */
+export function columnArrays(
+  rows: object[],
+  columns: string[],
+  types: Partial<Record<string, string>>,
+): RawBuilder<unknown> {
+  const selected = columns.map((column) => {
+    const values = (rows as Record<string, string | number | null | undefined>[]).map(
+      (row) => row[column]?.toString() ?? null,
+    );
+    return sql`unnest(${binaryTextArray(values)}::text[])::${sql.raw(types[column] ?? 'text')} as ${sql.id(column)}`;
+  });
+  return sql`(select ${sql.join(selected)})`;
+}
