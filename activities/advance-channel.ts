@@ -6,6 +6,7 @@ import { openGapSubjects } from '../warehouse/gaps.ts';
 import { balanceOf } from '../warehouse/ledger.ts';
 import { finishResources } from '../warehouse/resources.ts';
 import {
+  countAwaitingTurn,
   dropRepeatedRequests,
   LeaseLost,
   resumeRun,
@@ -29,11 +30,16 @@ export interface AdvanceInput {
 }
 
 const SMALLEST_ALLOWANCE = 4;
+const GIVE_WAY_MS = 3000;
 const USAGE_EVERY_MS = 1000;
 
-/** An even share of what is left. A channel that needs more comes round again, behind the others. */
-async function fairShare(db: Db, now: Date): Promise<number> {
+/**
+ * An even share of what is left. A channel that needs more comes round again, behind the others, and gets nothing while
+ * the rest is needed by channels that have had no turn.
+ */
+async function fairShare(db: Db, now: Date, isFirstTurn: boolean): Promise<number> {
   const { left } = await balanceOf(db, 'shared', now);
+  if (!isFirstTurn && left > 0 && left <= SMALLEST_ALLOWANCE * (await countAwaitingTurn(db))) return 0;
   return Math.max(SMALLEST_ALLOWANCE, Math.ceil(left / Math.max(1, await countTracked(db))));
 }
 
@@ -77,6 +83,8 @@ export async function advanceChannel(context: Context, input: AdvanceInput, sign
       return (await resumeRun(trx, channelId, requests[0], context.now())) ? requests : undefined;
     });
     if (!served) return { outcome: 'done' };
+    const allowance = await fairShare(db, context.now(), served.length > 0);
+    if (allowance === 0) return { outcome: 'waiting', waitMs: GIVE_WAY_MS };
 
     const writer = new PageWriter(
       context,
@@ -91,7 +99,7 @@ export async function advanceChannel(context: Context, input: AdvanceInput, sign
       wallet,
       writer,
       signal,
-      allowance: await fairShare(db, context.now()),
+      allowance,
     });
     await slice.run().finally(() => wallet.close());
     return await fenced(async (trx) => {

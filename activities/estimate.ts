@@ -9,6 +9,7 @@ import { IDS_PER_CALL, type MethodName } from '../youtube/methods.ts';
 import { THREAD_PAGE } from './readers/threads.ts';
 
 const LISTABLE_VIDEOS = 20_000;
+const THREAD_PAGES = 4;
 const NO_PAGE: Page = { items: [], nextToken: undefined, total: undefined };
 
 export interface Estimate {
@@ -21,16 +22,29 @@ export interface Estimate {
 const sum = (values: unknown[]) => values.reduce<number>((total, value) => total + Number(value ?? 0), 0);
 const pages = (items: number, size: number) => Math.ceil(items / size);
 
-/** The cost of a first load of public data, scaled up from the newest page of videos, threads and playlists. */
+/** The cost of a first load of public data, scaled up from the newest videos, threads and playlists. */
 export async function estimateFirstLoad(youtube: YouTube, channel: ChannelRow): Promise<Estimate> {
   const { channel_id: channelId, uploads_playlist_id: playlistId } = channel;
   const sample = (method: MethodName, params: Params) =>
     youtube.list(method, params).catch((error) => (hasRemedy(error, 'skip') ? NO_PAGE : Promise.reject(error)));
+  // Long threads are rare and cost a unit each, so one page says too little about them.
+  const sampleThreads = async () => {
+    let read = NO_PAGE;
+    for (let count = 0; count === 0 || (read.nextToken && count < THREAD_PAGES); count++) {
+      const page = await sample('commentThreads.list', {
+        ...THREAD_PAGE,
+        allThreadsRelatedToChannelId: channelId,
+        pageToken: read.nextToken,
+      });
+      read = { ...page, items: [...read.items, ...page.items] };
+    }
+    return read;
+  };
   const [uploads, threadPage, playlistPage] = await Promise.all([
     playlistId
       ? sample('playlistItems.list', { part: 'contentDetails', playlistId, maxResults: IDS_PER_CALL })
       : NO_PAGE,
-    sample('commentThreads.list', { ...THREAD_PAGE, allThreadsRelatedToChannelId: channelId }),
+    sampleThreads(),
     sample('playlists.list', { part: 'snippet,contentDetails', channelId, maxResults: 50 }),
   ]);
   const ids = parseItems(uploadSchema, uploads.items).rows.map((upload) => upload.videoId);

@@ -35,7 +35,8 @@ create table pipeline.pending_channels (
 create table pipeline.requests (
   request_id integer generated always as identity primary key,
   channel_id text collate "C" not null references pipeline.channels on delete cascade,
-  request jsonb not null
+  request jsonb not null,
+  requested_at timestamptz not null default now()
 );
 create index on pipeline.requests (channel_id);
 

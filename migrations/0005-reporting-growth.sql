@@ -190,7 +190,7 @@ select
   channel_id, --: The channel.
   day, --: The day, in the warehouse's time zone.
   subscriber_count, --: Subscribers at the day's last observation, rounded down to three significant digits.
-  (10 ^ greatest(length(subscriber_count::text) - 3, 0))::bigint as subscriber_rounding, --: The step in which subscriber_count moves. Smaller growth cannot be seen.
+  ceil(10 ^ (length(subscriber_count::text) - 3))::bigint as subscriber_rounding, --: The step in which subscriber_count moves. Smaller growth cannot be seen.
   view_count, --: Views at the day's last observation.
   video_count, --: Public videos at the day's last observation.
   subscriber_count - max(subscriber_count) over day_before as subscribers_gained_1d, --: Change over 1 day. It can be negative.

@@ -57,7 +57,7 @@ export class Temporal {
 let sdkLog: Logger | undefined;
 
 /** The SDK has one runtime for a process. Its warnings go to our log, and stopping is left to the command. */
-function routeSdkLog(log: Logger): void {
+export function routeSdkLog(log: Logger): void {
   const isInstalled = sdkLog !== undefined;
   sdkLog = log;
   if (isInstalled) return;

@@ -39,13 +39,21 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return zerosAt(1) > zerosAt(0) ? 'utf-16le' : 'utf-16be';
 }
 
+function readsAsWords(text: string): boolean {
+  const foreign = text.replace(/\p{ASCII}/gu, '');
+  return !/[\p{Cc}\ufffd]/u.test(foreign) && foreign.replace(/[\p{L}\p{M}]/gu, '').length <= foreign.length / 4;
+}
+
 async function decode(bytes: Buffer): Promise<string> {
   const wide = wideEncoding(bytes);
   if (!wide && isUtf8(bytes)) return bytes.toString();
-  const [{ default: iconv }, { detect }] = await Promise.all([import('iconv-lite'), import('chardet')]);
-  const encoding = wide ?? detect(bytes) ?? '';
-  // A file with a few accents tells the detector little, and it may then name UTF-8, which was just ruled out.
-  return iconv.decode(bytes, encoding !== 'UTF-8' && iconv.encodingExists(encoding) ? encoding : 'windows-1252');
+  const [{ default: iconv }, { analyse }] = await Promise.all([import('iconv-lite'), import('chardet')]);
+  if (wide) return iconv.decode(bytes, wide);
+  // A short list tells the detector little, so its guesses are tried in turn until one reads as words.
+  const guesses = analyse(bytes.subarray(0, 2 ** 20)).map(({ name }) => name);
+  const fits = (encoding: string) =>
+    iconv.encodingExists(encoding) && !/^UTF/.test(encoding) && readsAsWords(iconv.decode(bytes, encoding));
+  return iconv.decode(bytes, guesses.find(fits) ?? 'windows-1252');
 }
 
 const NOT_TEXT: [magic: string, kind: string][] = [

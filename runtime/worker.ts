@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from '@temporalio/worker';
 import type { Context } from '../activities/context.ts';
@@ -21,6 +22,8 @@ export interface RunningWorker {
 /** Runs a worker until the scope closes. Slices under way then commit what they have and give back their units. */
 export async function startWorker(scope: Scope, temporal: Temporal, context: Context): Promise<RunningWorker> {
   const stopping = new AbortController();
+  // Every slice listens to it.
+  setMaxListeners(0, stopping.signal);
   let onSliceEnd = () => {};
   const creating = Worker.create({
     connection: temporal.connection,

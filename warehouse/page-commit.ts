@@ -11,7 +11,8 @@ function within(client: pg.PoolClient): Db {
 
 /**
  * `underLease` for the commits that set a load's speed. The first statement is sent right behind the lease's, and the
- * commit right behind the last, which `write` returns unsent: two round trips where there would be five.
+ * commit right behind the last, which `write` returns unsent and is always the same SQL. That makes two round trips
+ * where there would be five.
  */
 export async function commitPages(
   { pipelined }: Warehouse,
@@ -32,7 +33,10 @@ export async function commitPages(
     holding.catch(() => {});
     const last = (await write(trx)).compile(trx);
     if (!(await holding)[1].rowCount) throw new LeaseLost();
-    await Promise.all([client.query(last.sql, [...last.parameters]), client.query('commit')]);
+    await Promise.all([
+      client.query({ name: 'end of page commit', text: last.sql, values: [...last.parameters] }),
+      client.query('commit'),
+    ]);
     client.release();
   } catch (error) {
     // Closing the connection rolls back.

@@ -1,5 +1,4 @@
 import pg from 'pg';
-import Cursor from 'pg-cursor';
 import { codeOf, messageOf, SetupError } from '../schema/setup-error.ts';
 import { analystAccess } from './analyst.ts';
 import { CONNECT_TIMEOUT_MS, readSettings, type Warehouse } from './database.ts';
@@ -65,6 +64,8 @@ export async function* readOnlyQuery(warehouse: Warehouse, vault: Vault, stateme
   const { time_zone } = await readSettings(warehouse.db);
   const client = await connectReader(warehouse, vault);
   try {
+    // A long statement then ends with the command. Servers on Windows cannot do it.
+    await client.query("set client_connection_check_interval = '1s'").catch(() => {});
     await client.query('begin read only');
     // After its first query a transaction can no longer be made writable.
     await client.query(
@@ -74,20 +75,12 @@ export async function* readOnlyQuery(warehouse: Warehouse, vault: Vault, stateme
     // A cursor can be declared only for a query, which keeps out DO, CALL and COPY. EXPLAIN and SHOW are harmless.
     const isUtility = /^\s*(explain|show)\b/i.test(statement);
     if (!isUtility) await declare(client, statement);
+    const text = isUtility ? statement : `fetch ${ROWS_PER_READ} from answer`;
     const types = { getTypeParser: () => (value: string) => value };
-    const cursor = client.query(
-      new Cursor(isUtility ? statement : 'fetch all from answer', [], { rowMode: 'array', types }),
-    );
     for (let isFull = true; isFull; ) {
-      const batch = await new Promise<RowBatch>((resolve, reject) =>
-        cursor.read(ROWS_PER_READ, (error, rows, result) =>
-          error
-            ? reject(error)
-            : resolve({ rows, columns: result.fields.map(({ name, dataTypeID }) => ({ name, typeId: dataTypeID })) }),
-        ),
-      );
-      isFull = batch.rows.length === ROWS_PER_READ;
-      yield batch;
+      const { rows, fields } = await client.query({ name: 'rows', text, rowMode: 'array', types });
+      isFull = !isUtility && rows.length === ROWS_PER_READ;
+      yield { rows, columns: fields.map(({ name, dataTypeID }) => ({ name, typeId: dataTypeID })) };
     }
   } catch (error) {
     throw explain(error);

@@ -55,6 +55,14 @@ export async function takeRequests(trx: Db, channelId: string): Promise<SyncRequ
   return [...new Map(taken.map(({ request }) => [JSON.stringify(request), request])).values()];
 }
 
+/** Channels that have lately asked for a run and not had a turn. An older request may have no workflow to serve it. */
+export async function countAwaitingTurn(db: Db): Promise<number> {
+  const { rows } = await sql<{ count: number }>`
+    select count(distinct channel_id)::int from pipeline.requests where requested_at > now() - interval '5 minutes'
+  `.execute(db);
+  return rows[0]?.count ?? 0;
+}
+
 /** Drops requests that arrived while the same thing was being done. */
 export async function dropRepeatedRequests(trx: Db, channelId: string, served: SyncRequest[]): Promise<void> {
   if (served.length === 0) return;

@@ -62,7 +62,7 @@ export const plan: Handler<ChannelOptions> = async (scope, options) => {
       ...table(['channel', 'videos', 'comments', 'playlists', 'units'], rows),
       '',
       `A first load costs about ${counted(units, 'unit')}. ${outlook}`,
-      'Comments are scaled up from the newest 50 videos and 100 threads, so take their part as rough.',
+      'Comments are scaled up from the newest 50 videos and 400 threads, so take their part as rough.',
     ],
     exitCode: errors.length > 0 ? exitCodeOf(errors[0]) : EXIT.done,
   };

@@ -32,7 +32,7 @@ export function declareLoading(program: Command): void {
 
   program
     .command('plan')
-    .description('estimate the units and days of a first load, for 5 units a channel')
+    .description('estimate the units and days of a first load, for up to 8 units a channel')
     .argument('[channels...]', CHANNEL)
     .option('--file <file>', FILE)
     .action(runs(async () => (await import('../commands/plan.ts')).plan));
