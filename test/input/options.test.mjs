@@ -1,0 +1,87 @@
+import { describe, expect, test } from 'vitest';
+import { parseRange } from '../../cli/dates.ts';
+import { parseRates } from '../../cli/rates-file.ts';
+import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
+import { parseConfig } from '../../runtime/config.ts';
+import { parseClientFile } from '../../runtime/sign-in/client-file.ts';
+
+describe('rates', () => {
+  test.each([
+    'currency,rate,date\nEUR,1.08,2026-03-31',
+    'Kurse 2026\n\nDatum;Währung;Kurs\n2026-03-31;eur;1,08',
+    'EUR\tUSD\t2026/3/31\t1.08',
+    'EUR,"1,08",2026-03-31 00:00:00',
+  ])('%j', (text) =>
+    expect(parseRates(text, 'USD')).toEqual([
+      { currency: 'EUR', to_currency: 'USD', rate: '1.08', valid_from: '2026-03-31' },
+    ]),
+  );
+
+  test.each([
+    ['EUR,1.08,03/04/2026', 'must be written as'],
+    ['USD,EUR,0.92', 'converts to EUR'],
+    ['EUR,1,08', 'exactly one rate'],
+    ['EUR,1.1\nJPY,', 'Line 2'],
+    ['EUR,"1,234"', 'thousands or decimals'],
+    ['EUR,1.1\nEUR,1.2', 'second rate'],
+    ['EURO,1.1\nJPY,0.007', 'Line 1 has no ISO'],
+    ['nothing', 'no rates'],
+  ])('%j is refused', (text, message) => expect(() => parseRates(text, 'USD')).toThrow(message));
+});
+
+describe('schedules', () => {
+  test('cron follows its time zone across daylight saving', () => {
+    const schedule = parseCadence({ cron: '30 4 * * *', timeZone: 'europe/berlin' });
+    expect(schedule.time_zone).toBe('Europe/Berlin');
+    expect(nextRunAt(schedule, new Date('2026-03-28T12:00Z'))).toEqual(new Date('2026-03-29T02:30Z'));
+  });
+
+  test('an interval has its unit', () =>
+    expect(parseCadence({ every: '1h30m', timeZone: 'UTC' }).every_seconds).toBe(5400));
+
+  test.each([
+    [{ every: '6' }, 'with its unit'],
+    [{}, 'either --every'],
+    [{ cron: '* * *' }, 'has 3 fields'],
+    [{ cron: '61 * * * *' }, 'cannot be read'],
+    [{ cron: '0 0 1 * MON' }, 'limits both'],
+    [{ cron: '0 0 L * *' }, 'Temporal does not know'],
+    [{ every: '1h', timeZone: 'Mars/Base' }, 'not a time zone'],
+  ])('%j is refused', (options, message) =>
+    expect(() => parseCadence({ timeZone: 'UTC', ...options })).toThrow(message),
+  );
+});
+
+test("a range is in the warehouse's time zone, and includes its last day", () => {
+  expect(parseRange({ since: '2026-01-01', until: '2026-01-01' }, 'Asia/Tokyo')).toEqual({
+    since: '2025-12-31T15:00:00.000Z',
+    until: '2026-01-01T15:00:00.000Z',
+  });
+  expect(() => parseRange({ since: '2026-02-30' }, 'UTC')).toThrow('--since needs a date');
+  expect(() => parseRange({ since: '2026-02-02', until: '2026-01-01' }, 'UTC')).toThrow('must come before');
+});
+
+test.each([
+  ['YOUTUBE_API_KEY', 'hush hush'],
+  ['DATABASE_URL', 'mysql://user:hush@host/db'],
+  ['YOUTUBE_DAILY_QUOTA', 'hush'],
+  ['TUBEWELL_SECRET_KEY', 'hush'],
+  ['YOUTUBE_REFRESH_TOKEN', 'hush'],
+])('a wrong %s is named, and its value is not', (name, value) => {
+  expect(() => parseConfig({ [name]: value })).toThrow(new RegExp(`^${name} (?!.*hush)`));
+});
+
+test('an empty variable is one that is not set', () =>
+  expect(parseConfig({ DATABASE_URL: '', YOUTUBE_API_URL: ' ' }).YOUTUBE_API_URL).toBe(
+    'https://youtube.googleapis.com',
+  ));
+
+test("a client's JSON is read, and a wrong one is explained without being quoted", () => {
+  expect(
+    parseClientFile('{"web":{"client_id":"i","redirect_uris":["https://a.example","http://localhost:8123/cb"]}}', 'f'),
+  ).toMatchObject({ clientId: 'i', redirectUri: 'http://localhost:8123/cb' });
+  expect(() => parseClientFile('{"type":"service_account"}', 'f')).toThrow("service account's key");
+  expect(() => parseClientFile('{"installed":{"client_secret":hush', 'f')).toThrow(
+    /^f is not an OAuth client(?!.*hush)/,
+  );
+});

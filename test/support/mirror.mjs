@@ -1,0 +1,69 @@
+import { expect } from 'vitest';
+import { isShown, isThreadShown } from '../../sandbox/model.ts';
+
+const sorted = (rows) => rows.map((row) => JSON.stringify(row)).sort();
+
+/** What the warehouse should hold, worked out from the sandbox's model and not from its responses. */
+function expectedOf(channel) {
+  const comment = (each, thread) => [
+    each.id,
+    thread.video.id,
+    each === thread ? null : thread.id,
+    each.author.id,
+    each.text,
+    String(each.likes),
+    each.publishedAt,
+  ];
+  const playlists = channel.playlists.filter(isShown);
+  return {
+    'select video_id, title, view_count, like_count from youtube.videos': channel.videos
+      .filter(isShown)
+      .map((video) => [video.id, video.title, String(video.views), video.likes?.toString() ?? null]),
+    'select comment_id, video_id, parent_id, author_channel_id, text, like_count, (extract(epoch from published_at) * 1000)::float8 from youtube.comments':
+      channel.threads
+        .filter(isThreadShown)
+        .flatMap((thread) => [thread, ...thread.replies.filter(isShown)].map((each) => comment(each, thread))),
+    'select playlist_id, title from youtube.playlists': playlists.map(({ id, title }) => [id, title]),
+    'select playlist_item_id, playlist_id, video_id, position from youtube.playlist_items': playlists.flatMap(
+      ({ id, items }) => items.filter(isShown).map((item, position) => [item.id, id, item.video.id, position]),
+    ),
+    'select section_id, position from youtube.channel_sections': channel.sections
+      .filter(isShown)
+      .map(({ id }, position) => [id, position]),
+  };
+}
+
+/** The warehouse's current public rows are exactly the channel's. */
+export async function expectMirror({ session }, channel) {
+  for (const [select, expected] of Object.entries(expectedOf(channel))) {
+    const { rows } = await session.pool.query({
+      text: `${select} where channel_id = $1 and removed_at is null`,
+      values: [channel.id],
+      rowMode: 'array',
+    });
+    const [stored, wanted] = [new Set(sorted(rows)), new Set(sorted(expected))];
+    const differences = {
+      missing: [...wanted].filter((row) => !stored.has(row)).slice(0, 5),
+      extra: [...stored].filter((row) => !wanted.has(row)).slice(0, 5),
+    };
+    expect(differences, select).toEqual({ missing: [], extra: [] });
+  }
+}
+
+/** The fewest calls that could fetch a channel's public data. */
+export function fewestCalls({ videos, threads, playlists }) {
+  const pages = (items, size) => Math.ceil(items.length / size);
+  const replyPages = threads.reduce((sum, { replies }) => sum + (replies.length > 5 ? pages(replies, 100) : 0), 0);
+  const itemPages = playlists.reduce((sum, { items }) => sum + pages(items, 50), 0);
+  return 2 + 2 * pages(videos, 50) + pages(threads, 100) + replyPages + pages(playlists, 50) + itemPages;
+}
+
+/** Every row of these schemas as text, to show that something is nowhere. */
+export async function everything({ column }, schemas = ['youtube', 'analytics', 'pipeline', 'credentials']) {
+  const tables = await column("select schemaname || '.' || tablename from pg_tables where schemaname = any ($1)", [
+    schemas,
+  ]);
+  return (
+    await column(tables.map((table) => `select '${table} ' || t::text from ${table} as t`).join(' union all '))
+  ).join('\n');
+}
