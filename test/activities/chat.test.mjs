@@ -115,7 +115,12 @@ describe('polling', () => {
 test('streaming over gRPC reconnects with its token, and pays for each call', async () => {
   const world = await liveWorld({ transport: 'stream', interval: null });
   world.sandbox.quirks.streamMs = 400;
-  const clock = setInterval(() => world.pass(world.callsTo('streamList').length > 0 ? 10_000 : 0), 40);
+  // Time runs fast from the first stored page until the stream's end.
+  const hasBegun = () => world.value('select page_token from pipeline.live_captures');
+  const clock = setInterval(
+    async () => (await hasBegun()) && world.now() < world.video.live.endsAt && world.pass(10_000),
+    25,
+  );
   await world.record().finally(() => clearInterval(clock));
   await expectWholeChat(world);
   const calls = world.callsTo('streamList');

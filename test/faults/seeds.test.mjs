@@ -66,13 +66,10 @@ async function survive(seed, { onTestFinished: whenFinished }) {
   });
   const { sandbox, channel } = world;
   const names = Object.keys(BLOWS);
-  // The first blow goes by the seed, so that a few seeds cover every kind.
-  const blows = new Map(
-    [names[seed % names.length], names[(seed + 5) % names.length], random.pick(names)].map((name, index) => [
-      3 + 13 * index + random.below(13),
-      name,
-    ]),
-  );
+  // The first three seeds deal every kind of blow between them.
+  const dealt =
+    seed <= 3 ? names.filter((_, index) => index % 3 === seed - 1) : [1, 2, 3].map(() => random.pick(names));
+  const blows = new Map(dealt.map((name, index) => [1 + 11 * index + random.below(11), name]));
   const run = {
     others: [],
     worker: [...blows.values()].includes('killWorker')
@@ -109,6 +106,7 @@ async function survive(seed, { onTestFinished: whenFinished }) {
   }
   await syncUntil((code) => code === 0);
   await run.thawed;
+  expect(calls).toBeGreaterThanOrEqual(Math.max(...blows.keys()));
   sandbox.intercept = () => {};
   for (const { child, ended } of [run.worker ?? [], run.others].flat()) await (child.kill() && ended);
 
@@ -128,7 +126,7 @@ async function survive(seed, { onTestFinished: whenFinished }) {
   expect(runningServers(world)).toEqual([]);
 }
 
-const [from, until] = (process.env.TEST_SEEDS ?? (inject('isSoak') ? '1-200' : '1-5')).split('-').map(Number);
+const [from, until] = (process.env.TEST_SEEDS ?? (inject('isSoak') ? '1-200' : '1-3')).split('-').map(Number);
 const seeds = Array.from({ length: (until ?? from) - from + 1 }, (_, index) => from + index);
 
 test.concurrent.for(seeds)('nothing is lost or overspent with seed %d', { timeout: 280_000 }, survive);

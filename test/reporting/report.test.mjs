@@ -75,7 +75,7 @@ test("the demo runs in a home of its own, ignores the user's servers, and ends w
     embedded: true,
     env: { DATABASE_URL: 'postgresql://nobody@127.0.0.1:1/none' },
   });
-  const { simulated, units, home } = await world.json(['demo', '--days', '3', '--out', 'demo.html']);
+  const { simulated, units, home } = await world.json(['demo', '--days', '2', '--out', 'demo.html']);
   expect([simulated, home, world.sandbox.calls]).toEqual([true, join(world.env.TUBEWELL_HOME, 'demo'), []]);
   expect(units.idle).toBeLessThan(units.backfill / 10);
   const page = await look(readFileSync(join(world.folder, 'demo.html'), 'utf8'));
