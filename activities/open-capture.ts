@@ -2,10 +2,10 @@ import { parseItems } from '../schema/page.ts';
 import { SetupError } from '../schema/setup-error.ts';
 import { VIDEO_PARTS, type VideoRow, videoSchema } from '../schema/video.ts';
 import { type Changes, writeChanges } from '../warehouse/batch.ts';
-import { storedChannel } from '../warehouse/channels.ts';
+import { noteChannel, storedChannel } from '../warehouse/channels.ts';
 import type { Db } from '../warehouse/database.ts';
 import type { Transport } from '../warehouse/pipeline-tables.ts';
-import { upsert } from '../warehouse/upsert.ts';
+
 import type { YouTube } from '../youtube/client.ts';
 import type { Context } from './context.ts';
 import { videoChanges } from './readers/videos.ts';
@@ -91,8 +91,8 @@ export async function openCapture(
       throw new SetupError(
         `"${video.title}" has no open chat. A chat can be recorded only while its stream is live or about to be.`,
       );
-    if (!(await storedChannel(db, channelId)))
-      await upsert(db, 'channels', await fetchChannels(youtube, { id: channelId }), context.now());
+    const [unknown] = (await storedChannel(db, channelId)) ? [] : await fetchChannels(youtube, { id: channelId });
+    if (unknown) await noteChannel(db, unknown, context.now());
     await db
       .transaction()
       .execute((trx) =>

@@ -31,11 +31,16 @@ const firstLoad = (size) =>
       const { seconds, peakMb } = await run('sync', ...ids);
       const { units } = await calls();
       const indexSeconds = (await run('migrate')).seconds;
-      const idleSeconds = await medianOf(3, async () => (await run('sync')).seconds);
+      // Syncs that follow each other at once would wait for the statistics bucket's limit per minute.
+      const idleSeconds = await medianOf(3, () => sleep(size / 100).then(async () => (await run('sync')).seconds));
       const idleUnits = ((await calls()).units - units) / 3;
       const session = await open();
       assert.equal((await session.pool.query('select count(*)::int from youtube.comments')).rows[0].count, comments);
-      await session.pool.query('drop index youtube.comments_search');
+      const tableMb = (await session.pool.query("select pg_total_relation_size('youtube.comments') / 2 ^ 20 as mb"))
+        .rows[0].mb;
+      await session.pool.query(
+        'drop index youtube.comments_search, youtube.comments_by_time, youtube.comments_by_author',
+      );
       return {
         comments,
         units,
@@ -43,6 +48,7 @@ const firstLoad = (size) =>
         perSecond: Math.round(comments / seconds),
         copySeconds: await rawCopySeconds(session),
         peakMb,
+        tableMb,
         indexSeconds,
         idleSeconds,
         idleUnits,

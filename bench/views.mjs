@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { buildSearchIndex } from '../dist/warehouse/search-index.js';
+import { buildAnalysisIndexes } from '../dist/warehouse/analysis-indexes.js';
 import { medianOf, withRig } from './rig.mjs';
 
 /** The server's time to work out every column of every row of each view, for one channel. */
@@ -7,7 +7,7 @@ export const views = () =>
   withRig({ channels: [] }, async ({ open, run }) => {
     const { pool, db } = await open();
     await pool.query(readFileSync('bench/views.sql', 'utf8'));
-    await buildSearchIndex(db);
+    await buildAnalysisIndexes(db);
     await pool.query('vacuum analyze');
     await pool.query('checkpoint');
     const { rows } = await pool.query(`

@@ -4,7 +4,7 @@ create schema analytics;
 --: One row per line of the channel_basic report: a Pacific day, video, country and kind of viewer.
 create table analytics.channel_basic (
   date date not null, channel_id text collate "C" not null, video_id text collate "C",
-  live_or_on_demand text, subscribed_status text, country_code text,
+  live_or_on_demand text collate "C", subscribed_status text collate "C", country_code text collate "C",
   views bigint, engaged_views bigint, watch_time_minutes numeric,
   average_view_duration_seconds numeric, average_view_duration_percentage numeric,
   comments bigint, likes bigint, dislikes bigint, shares bigint, subscribers_gained bigint, subscribers_lost bigint
@@ -14,7 +14,8 @@ create index on analytics.channel_basic (channel_id, date);
 --: One row per line of the channel_traffic_source report.
 create table analytics.channel_traffic_source (
   date date not null, channel_id text collate "C" not null, video_id text collate "C",
-  live_or_on_demand text, subscribed_status text, country_code text, traffic_source_type text, traffic_source_detail text,
+  live_or_on_demand text collate "C", subscribed_status text collate "C", country_code text collate "C",
+  traffic_source_type text, traffic_source_detail text,
   views bigint, engaged_views bigint, watch_time_minutes numeric,
   average_view_duration_seconds numeric, average_view_duration_percentage numeric
 );
@@ -23,7 +24,8 @@ create index on analytics.channel_traffic_source (channel_id, date);
 --: One row per line of the channel_device_os report.
 create table analytics.channel_device_os (
   date date not null, channel_id text collate "C" not null, video_id text collate "C",
-  live_or_on_demand text, subscribed_status text, country_code text, device_type text, operating_system text,
+  live_or_on_demand text collate "C", subscribed_status text collate "C", country_code text collate "C",
+  device_type text, operating_system text,
   views bigint, engaged_views bigint, watch_time_minutes numeric,
   average_view_duration_seconds numeric, average_view_duration_percentage numeric
 );
@@ -32,7 +34,8 @@ create index on analytics.channel_device_os (channel_id, date);
 --: One row per line of the channel_demographics report. views_percentage is a share, so it must not be summed.
 create table analytics.channel_demographics (
   date date not null, channel_id text collate "C" not null, video_id text collate "C",
-  live_or_on_demand text, subscribed_status text, country_code text, age_group text, gender text,
+  live_or_on_demand text collate "C", subscribed_status text collate "C", country_code text collate "C",
+  age_group text, gender text,
   views_percentage numeric
 );
 create index on analytics.channel_demographics (channel_id, date);

@@ -15,6 +15,18 @@ from (values
   (date '2026-08-24', 'All formats count from the first frame')
 ) as changes (day, change);
 
+-- The dates of reporting.view_redefinitions, written out because a stored column cannot read a view.
+create function pipeline.spans_view_redefinition(since_at timestamptz, until_at timestamptz) returns boolean
+language sql immutable parallel safe
+return coalesce(
+  since_at < timestamptz '2025-04-01 America/Los_Angeles' and until_at >= timestamptz '2025-03-31 America/Los_Angeles'
+  or since_at < timestamptz '2026-08-25 America/Los_Angeles' and until_at >= timestamptz '2026-08-24 America/Los_Angeles',
+  false);
+
+create function pipeline.days_between(since_at timestamptz, until_at timestamptz) returns float8
+language sql immutable parallel safe
+return date_part('epoch', until_at - since_at) / 86400;
+
 --: One row per video and day on which its counts changed. It materialises the costly part of reporting.video_daily.
 create table pipeline.video_days (
   video_id text collate "C" not null,
@@ -30,6 +42,10 @@ create table pipeline.video_days (
   day_ends_at timestamptz not null,
   -- When the counts were last seen to hold. NULL for a video's latest row: see video_checks.counted_at.
   held_until timestamptz,
+  -- These hold once held_until is known.
+  elapsed_days float8 generated always as (pipeline.days_between(since_at, least(day_ends_at, held_until))) stored,
+  views_per_day float8 generated always as (views_gained / nullif(pipeline.days_between(since_at, least(day_ends_at, held_until)), 0)) stored,
+  spans_view_redefinition boolean generated always as (pipeline.spans_view_redefinition(since_at, least(day_ends_at, held_until))) stored,
   primary key (video_id, day)
 );
 create index on pipeline.video_days (channel_id, day);
@@ -88,44 +104,48 @@ end;
 
 --: One row per video and day on which its counts are known. A day with no row was not observed; its gain is in the next row.
 create view reporting.video_daily as
-with days as (
-  select
-    d.channel_id, d.video_id, d.day, d.view_count, d.like_count, d.comment_count,
-    d.views_gained, d.likes_gained, d.comments_gained, d.since_at,
-    least(d.day_ends_at, coalesce(d.held_until, (select counted_at from pipeline.video_checks as c where c.video_id = d.video_id))) as observed_at,
-    true as is_changed
-  from pipeline.video_days as d
-  union all
-  select
-    d.channel_id, d.video_id, d.day + later, d.view_count, d.like_count, d.comment_count,
-    d.view_count * 0, d.like_count * 0, d.comment_count * 0, (d.day + later)::timestamp at time zone s.time_zone,
-    least((d.day + later + 1)::timestamp at time zone s.time_zone, coalesce(d.held_until, c.counted_at)),
-    false
-  from pipeline.video_days as d
-  join pipeline.video_checks as c using (video_id)
-  cross join (select reporting.time_zone() as time_zone offset 0) as s
-  cross join generate_series(1, (coalesce(d.held_until, c.counted_at) at time zone s.time_zone)::date - d.day) as later
-  where d.held_until is null or d.held_until >= d.day_ends_at
-)
 select
   channel_id, --: The video's channel.
   video_id, --: The video.
   day, --: The day, in the warehouse's time zone.
-  observed_at, --: The latest moment of the day at which the counts are known.
-  is_changed, --: False when the same counts were seen before and after, so nothing was gained.
+  least(day_ends_at, held_until) as observed_at, --: The latest moment of the day at which the counts are known.
+  true as is_changed, --: False when the same counts were seen before and after, so nothing was gained.
   view_count, --: Views at observed_at.
   like_count, --: Likes at observed_at.
   comment_count, --: Comments at observed_at.
   views_gained, --: Views since the video's previous row. It can be negative, and is NULL on the first row.
   likes_gained, --: Likes since the previous row.
   comments_gained, --: Comments since the previous row.
-  date_part('epoch', observed_at - since_at) / 86400 as elapsed_days, --: The real time since the previous row.
-  views_gained * 86400::float8 / nullif(date_part('epoch', observed_at - since_at), 0) as views_per_day, --: views_gained over elapsed_days.
-  -- The dates of reporting.view_redefinitions, written out because a subquery would run for every row.
-  coalesce(since_at < timestamptz '2025-04-01 America/Los_Angeles' and observed_at >= timestamptz '2025-03-31 America/Los_Angeles'
-    or since_at < timestamptz '2026-08-25 America/Los_Angeles' and observed_at >= timestamptz '2026-08-24 America/Los_Angeles', false)
-    as spans_view_redefinition --: True when YouTube redefined a view within this gain.
-from days;
+  elapsed_days, --: The real time since the previous row.
+  views_per_day, --: views_gained over elapsed_days.
+  spans_view_redefinition --: True when YouTube redefined a view within this gain.
+from pipeline.video_days
+where held_until is not null
+union all
+-- What cannot be stored yet: each video's latest change, and the later days through which its counts held.
+select
+  d.channel_id, d.video_id, d.day + later, span.until_at, later = 0, d.view_count, d.like_count, d.comment_count,
+  gains.views, gains.likes, gains.comments, pipeline.days_between(span.since_at, span.until_at),
+  gains.views / nullif(pipeline.days_between(span.since_at, span.until_at), 0),
+  pipeline.spans_view_redefinition(span.since_at, span.until_at)
+from pipeline.video_days as d
+join pipeline.video_checks as c using (video_id)
+cross join (select reporting.time_zone() as name offset 0) as zone
+cross join generate_series(
+  (d.held_until is not null)::integer, (coalesce(d.held_until, c.counted_at) at time zone zone.name)::date - d.day) as later
+cross join lateral (
+  select
+    case when later = 0 then d.since_at else (d.day + later)::timestamp at time zone zone.name end as since_at,
+    least((d.day + later + 1)::timestamp at time zone zone.name, coalesce(d.held_until, c.counted_at)) as until_at
+  offset 0
+) as span
+cross join lateral (
+  select
+    case when later = 0 then d.views_gained else d.view_count * 0 end as views,
+    case when later = 0 then d.likes_gained else d.like_count * 0 end as likes,
+    case when later = 0 then d.comments_gained else d.comment_count * 0 end as comments
+) as gains
+where d.held_until is null or d.held_until >= d.day_ends_at;
 
 -- A video's views at a moment: exact if they were seen to hold then, interpolated between close observations, else NULL.
 create function reporting.views_at(wanted_video_id text, moment timestamptz) returns table (view_count bigint)

@@ -20,7 +20,7 @@ return (
 );
 comment on function reporting.search_query is 'A search as typed: words, "a phrase", or, and -word.';
 
--- The comments' index is built after a first load, not here: see warehouse/search-index.ts.
+-- The comments' index is built after a first load, not here: see warehouse/analysis-indexes.ts.
 create function reporting.search_comments(words text) returns setof youtube.comments
 language sql stable parallel safe
 as $$
@@ -70,7 +70,6 @@ select
   thread.author_channel_id, --: Its author's channel.
   thread.author_name, --: Its author's display name.
   thread.text, --: The comment.
-  thread.text ~ '[?？؟]' as is_question, --: Whether it has a question mark.
   thread.like_count, --: Its likes.
   thread.reply_count, --: Replies by others.
   thread.published_at --: When it was posted.
@@ -252,7 +251,7 @@ with spells as (
   select
     m.channel_id, m.member_since, m.left_at, r.read_whole_at,
     date_trunc('month', m.member_since at time zone (select reporting.time_zone())) as cohort,
-    (select min(observed_at) from youtube.member_levels as l where l.channel_id = r.channel_id) as first_seen_at
+    min((select min(observed_at) from youtube.member_levels as l where l.spell_id = m.spell_id)) over (partition by m.channel_id) as first_seen_at
   from youtube.members as m
   join pipeline.resources as r on r.channel_id = m.channel_id and r.resource = 'members'
 )

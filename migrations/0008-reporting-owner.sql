@@ -48,19 +48,14 @@ group by 1, 2, 3, 4;
 
 --: One row per channel, Pacific day, age group and gender. YouTube gives only shares, which are weighted here by the views of the basic report.
 create view reporting.audience as
-with slices as (
-  select
-    channel_id, date, coalesce(video_id, '') as video_id, coalesce(live_or_on_demand, '') as live_or_on_demand,
-    coalesce(subscribed_status, '') as subscribed_status, coalesce(country_code, '') as country_code, sum(views) as views
-  from analytics.channel_basic
-  group by 1, 2, 3, 4, 5, 6
-),
-groups as (
-  select d.channel_id, d.date, d.age_group, d.gender, sum(d.views_percentage * s.views) / 100 as views
+with groups as (
+  select d.channel_id, d.date, d.age_group, d.gender, sum(d.views_percentage * b.views) / 100 as views
   from analytics.channel_demographics as d
-  left join slices as s on s.channel_id = d.channel_id and s.date = d.date and s.video_id = coalesce(d.video_id, '')
-    and s.live_or_on_demand = coalesce(d.live_or_on_demand, '') and s.subscribed_status = coalesce(d.subscribed_status, '')
-    and s.country_code = coalesce(d.country_code, '')
+  left join analytics.channel_basic as b on b.channel_id = d.channel_id and b.date = d.date
+    and coalesce(b.video_id, '') = coalesce(d.video_id, '')
+    and coalesce(b.country_code, '') = coalesce(d.country_code, '')
+    and b.live_or_on_demand is not distinct from d.live_or_on_demand
+    and b.subscribed_status is not distinct from d.subscribed_status
   group by 1, 2, 3, 4
 )
 select

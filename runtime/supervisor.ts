@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { saveCapture } from '../activities/open-capture.ts';
 import type { Resource } from '../schema/resources.ts';
 import { messageOf } from '../schema/setup-error.ts';
+import { buildAnalysisIndexes } from '../warehouse/analysis-indexes.ts';
 import {
   claimLiveWatches,
   claimSuperChatPolls,
@@ -11,7 +12,6 @@ import {
 } from '../warehouse/due-work.ts';
 import type { SyncRequest } from '../warehouse/pipeline-tables.ts';
 import { addRequests, channelsWithWork } from '../warehouse/runs.ts';
-import { buildSearchIndex } from '../warehouse/search-index.ts';
 import { admitChannels, pendingChannels } from './admit.ts';
 import type { Engine } from './engine.ts';
 import { forEachWorkflow } from './follow.ts';
@@ -90,7 +90,7 @@ const CHORES: Chore[] = [
     everyMs: 3_600_000,
     async run({ session: { db }, context }) {
       await pruneRuns(db, context.now());
-      await buildSearchIndex(db);
+      await buildAnalysisIndexes(db);
     },
   },
 ];

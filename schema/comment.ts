@@ -17,6 +17,9 @@ export interface CommentRow {
   edited_at: string | null;
 }
 
+/** Names are indexed, and an index entry has a limit. YouTube's are at most 100 characters. */
+const LONGEST_NAME = 400;
+
 /** Where a comment belongs. The comment itself often does not say. */
 export type Place = Pick<CommentRow, 'channel_id' | 'video_id' | 'parent_id' | 'reply_count'>;
 
@@ -58,7 +61,7 @@ export function parseComments(items: unknown[], place: Place, rejected: Rejectio
       video_id: place.video_id,
       parent_id: place.parent_id,
       author_channel_id: snippet.authorChannelId?.value || null,
-      author_name: snippet.authorDisplayName ?? null,
+      author_name: snippet.authorDisplayName?.slice(0, LONGEST_NAME).toWellFormed() ?? null,
       author_image_url: snippet.authorProfileImageUrl ?? null,
       // textOriginal is promised only to the author; textDisplay is asked for as plain text.
       text: snippet.textOriginal ?? snippet.textDisplay ?? '',

@@ -33,6 +33,18 @@ export async function registerChannel(db: Db, channel: ChannelRow, now: Date): P
   });
 }
 
+/** Makes a channel known to reports and to `forget`, without having it synced. */
+export async function noteChannel(db: Db, channel: ChannelRow, now: Date): Promise<void> {
+  await db.transaction().execute(async (trx) => {
+    await trx
+      .insertInto('pipeline.channels')
+      .values({ channel_id: channel.channel_id, added_at: now, is_tracked: false })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+    await upsert(trx, 'channels', [channel], now);
+  });
+}
+
 /** Stops syncing a channel and keeps its data and cursors. */
 export async function untrackChannel(db: Db, channelId: string, now: Date): Promise<void> {
   await db.transaction().execute(async (trx) => {

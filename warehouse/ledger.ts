@@ -10,6 +10,7 @@ export type Tier = (typeof TIER)[keyof typeof TIER];
 export const STATISTICS_BUDGET = 10_000;
 /** batchGetStats allows 600 calls a minute: a burst of 100 and then 8 a second stays under that in any minute. */
 const STATISTICS_PACE = { msPerCall: 125, burst: 100 };
+const msPerUnitOf = (bucket: Bucket) => (bucket === 'statistics' ? STATISTICS_PACE.msPerCall : 0);
 /** Google's refusal may be wrong, or another program's doing, so it is probed again. */
 const PROBE_AFTER_MS = 3_600_000;
 
@@ -41,7 +42,7 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Gra
   const { day, resetsAt } = quotaDay(now);
   const budget =
     bucket === 'shared' ? sql`(select daily_quota from pipeline.settings)` : sql`${STATISTICS_BUDGET}::int`;
-  const msPerUnit = bucket === 'statistics' ? STATISTICS_PACE.msPerCall : 0;
+  const msPerUnit = msPerUnitOf(bucket);
   const [row] = await rowsOf(
     db,
     sql<{ granted: number; paced_until: Date; closed_until: Date | null }>`
@@ -76,9 +77,11 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Gra
 }
 
 export async function returnUnits(db: Db, bucket: Bucket, day: string, units: number): Promise<void> {
-  await sql`update pipeline.quota_ledger set units = units - ${units} where day = ${day} and bucket = ${bucket}`.execute(
-    db,
-  );
+  await sql`
+    update pipeline.quota_ledger
+    set units = units - ${units}, paced_until = paced_until - ${units * msPerUnitOf(bucket)} * interval '1 ms'
+    where day = ${day} and bucket = ${bucket}
+  `.execute(db);
 }
 
 /** Closes a bucket that Google says is spent, and returns when to look again. */

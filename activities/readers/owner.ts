@@ -31,6 +31,11 @@ const OPENERS: Record<
   reports: { feature: 'reports', open: async () => [reportJobs.cursor(TIER.fresh, {})] },
 };
 
+/** These answer for the account that signed in, whichever channel is meant, and so would be stored under the wrong one. */
+const ONLY_OWN: OwnerResource[] = ['members', 'super_chats', 'reports'];
+const NOT_FOR_PARTNERS =
+  'Google gives this only to the channel itself: run `tubewell auth login` without --content-owner.';
+
 export const CAPTIONS_OFF = 'Off, since it costs 50 units a video: run `tubewell channels set --captions tracks`.';
 
 const starting =
@@ -58,6 +63,8 @@ export const owner = reader<OwnerState>({
       const { feature } = OPENERS[resource];
       if (resource === 'captions' && channel.captions === 'off')
         effects.push(...skipping(channelId, [resource], CAPTIONS_OFF));
+      else if (grant.contentOwner && ONLY_OWN.includes(resource))
+        effects.push(...skipping(channelId, [resource], NOT_FOR_PARTNERS));
       else if (allows(scopes, feature)) open.push(...(await OPENERS[resource].open(reading, rereads)));
       else
         effects.push(

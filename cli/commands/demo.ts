@@ -1,8 +1,8 @@
 import { renderReport } from '../../report/index.ts';
 import type { Session } from '../../runtime/session.ts';
+import { buildAnalysisIndexes } from '../../warehouse/analysis-indexes.ts';
 import { listChannels } from '../../warehouse/channels.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
-import { buildSearchIndex } from '../../warehouse/search-index.ts';
 import { vacuumIfDue } from '../../warehouse/vacuum.ts';
 import { Simulation } from '../demo/simulation.ts';
 import { FORMATS } from '../formats.ts';
@@ -49,7 +49,7 @@ export const demo: Handler<{ out: string; days: number }> = async (scope, option
   }
   progress.clear();
   const idle = await simulation.sync();
-  await buildSearchIndex(session.db);
+  await buildAnalysisIndexes(session.db);
   await vacuumIfDue(session.db);
   const report = await saveReport(
     options.out,

@@ -1,9 +1,9 @@
 import { openSession } from '../../runtime/session.ts';
-import { buildSearchIndex } from '../../warehouse/search-index.ts';
+import { buildAnalysisIndexes } from '../../warehouse/analysis-indexes.ts';
 import type { Handler } from '../run.ts';
 
 export const migrate: Handler<object> = async (scope) => {
   const { db, migrated } = await openSession(scope);
-  await buildSearchIndex(db);
+  await buildAnalysisIndexes(db);
   return { value: { migrated }, lines: [...migrated.map((name) => `Ran ${name}.`), 'The database is up to date.'] };
 };

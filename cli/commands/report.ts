@@ -3,10 +3,11 @@ import { resolve } from 'node:path';
 import { renderReport } from '../../report/index.ts';
 import { openSession } from '../../runtime/session.ts';
 import { codeOf, SetupError } from '../../schema/setup-error.ts';
+import { listChannels } from '../../warehouse/channels.ts';
 import { registeredChannels } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 
-/** Each adds about half a megabyte. */
+/** Each adds about 200 kB. */
 const MOST_CHANNELS = 25;
 
 export async function saveReport(out: string, page: string): Promise<string> {
@@ -21,7 +22,7 @@ export async function saveReport(out: string, page: string): Promise<string> {
 
 export const report: Handler<{ channels: string[]; out: string }> = async (scope, options) => {
   const { db } = await openSession(scope);
-  const all = await registeredChannels(db, options.channels);
+  const all = options.channels.length > 0 ? await registeredChannels(db, options.channels) : await listChannels(db);
   const channels = options.channels.length > 0 ? all : all.slice(0, MOST_CHANNELS);
   if (channels.length < all.length)
     scope.say(`The report has the first ${MOST_CHANNELS} of ${all.length} channels. Name those that you want.`);

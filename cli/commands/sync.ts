@@ -8,11 +8,11 @@ import type { Scope } from '../../runtime/scope.ts';
 import type { ChannelReference } from '../../schema/channel-reference.ts';
 import type { Resource } from '../../schema/resources.ts';
 import { SetupError } from '../../schema/setup-error.ts';
+import { buildAnalysisIndexesUnlessCostly } from '../../warehouse/analysis-indexes.ts';
 import { readSettings } from '../../warehouse/database.ts';
 import { reopenBuckets } from '../../warehouse/ledger.ts';
 import type { SyncRequest } from '../../warehouse/pipeline-tables.ts';
 import type { ChannelRun } from '../../warehouse/runs.ts';
-import { buildSearchIndexUnlessCostly } from '../../warehouse/search-index.ts';
 import { type Freshness, freshnessOf } from '../../warehouse/status.ts';
 import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
 import { parseRange } from '../dates.ts';
@@ -103,7 +103,7 @@ async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: S
     onProgress: (now) => progress.show(runProgress(now)),
   });
   progress.clear();
-  await buildSearchIndexUnlessCostly(db, runs, scope.say);
+  await buildAnalysisIndexesUnlessCostly(db, runs, scope.say);
 
   const freshness = await freshnessOf(db, admission.channelIds);
   const resourcesOf = (run: ChannelRun) =>

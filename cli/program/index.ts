@@ -16,7 +16,7 @@ export function createProgram(): Command {
   };
   const program = new Command('tubewell')
     .description(`${description}.`)
-    .version(version)
+    .version(version, '--version')
     .option('--json', 'print the result as one JSON value')
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
     .showHelpAfterError('Add --help to see the usage.')

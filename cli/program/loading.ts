@@ -43,6 +43,8 @@ export function declareLoading(program: Command): void {
     .command('capture')
     .description('record a live chat until it ends')
     .argument('<video>', "the stream's address or id")
+    // An id may start with a dash.
+    .allowUnknownOption()
     .addOption(
       new Option('--transport <transport>', 'poll is cheaper; stream is sooner')
         .choices(['poll', 'stream'])

@@ -119,7 +119,7 @@ export function declareOperation(program: Command): void {
     .action(runs(async () => (await import('../commands/doctor.ts')).doctor));
   program
     .command('migrate')
-    .description('bring the database up to date, and build the search index')
+    .description('bring the database up to date, and build the indexes for analysis')
     .action(runs(async () => (await import('../commands/migrate.ts')).migrate));
   declareDeletion(program);
 }

@@ -19,7 +19,8 @@ export async function comments({ channelId, rows }: Source) {
   );
   const questions = await rows(sql<{ text: string; like_count: string }>`
     select case when length(text) > 120 then left(text, 119) || '…' else text end as text, like_count from reporting.unanswered_threads
-    where channel_id = ${channelId} and is_question order by like_count desc nulls last, comment_id limit 5
+    where channel_id = ${channelId} and text like any (array['%?%', '%？%', '%؟%'])
+    order by like_count desc nulls last, comment_id limit 5
   `);
   return section('Comments', [
     card(

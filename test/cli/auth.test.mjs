@@ -142,6 +142,7 @@ test('a content partner signs in once for the channels that it manages', async (
   const managed = world.sandbox.channels.slice(0, 2);
   for (const channel of managed) channel.contentOwner = 'partner';
   expect((await world.login(['--content-owner', 'partner'])).stdout.match(/Signed in/g)).toHaveLength(2);
-  await world.sync({ only: ['streams'] }, managed[1]);
+  await world.sync({}, managed[1]);
+  expect(await world.count('youtube.super_chat_events')).toBe(0);
   expect(await world.column('select stream_id from youtube.live_streams')).toEqual([managed[1].streams[0].id]);
 });

@@ -145,4 +145,5 @@ test('live capture says what it costs, and records until the end', async () => {
   ]);
   expect(stderr).toContain('about 660 units an hour, and streaming about 1,860');
   expect([code, stdout]).toEqual([0, expect.stringContaining(`${live.messages.length - 1} messages recorded`)]);
+  expect(await world.rows('select is_tracked from pipeline.channels')).toEqual([{ is_tracked: false }]);
 });

@@ -1,7 +1,7 @@
 // Each view is given a few rows whose answers are worked out by hand.
 import { describe, expect, test } from 'vitest';
+import { buildAnalysisIndexes } from '../../warehouse/analysis-indexes.ts';
 import { loadRates } from '../../warehouse/exchange-rates.ts';
-import { buildSearchIndex } from '../../warehouse/search-index.ts';
 import { noteVideosRead, recordChannelCounts, recordVideoCounts, setTimeZone } from '../../warehouse/statistics.ts';
 import { openWorld } from '../support/world.mjs';
 
@@ -170,7 +170,7 @@ describe('community', () => {
     expect(
       await lines('day, threads, replies, owner_comments, likes from reporting.comment_activity order by day'),
     ).toEqual(['2026-01-01 3 1 2 4', '2026-01-02 0 1 0 1']);
-    expect(await lines('comment_id, is_question from reporting.unanswered_threads')).toEqual(['open true']);
+    expect(await lines('comment_id from reporting.unanswered_threads')).toEqual(['open']);
     expect(
       await lines('fan_channel_id, comments, likes_received, super_chats, is_member from reporting.fans order by 1'),
     ).toEqual(['ann 2 5 1 false', 'bo 1 0 0 false', 'di 0 0 0 true']);
@@ -208,7 +208,7 @@ describe('community', () => {
       (await column('select comment_id from reporting.search_comments($1) order by 1', [words])).join(),
     ];
     expect(Object.fromEntries(await Promise.all(Object.keys(searches).map(search)))).toEqual(searches);
-    await buildSearchIndex(db);
+    await buildAnalysisIndexes(db);
     expect(Object.fromEntries(await Promise.all(Object.keys(searches).map(search)))).toEqual(searches);
     const plan = await db.connection().execute(async (connection) => {
       await connection.executeQuery({ sql: 'set enable_seqscan = off', parameters: [] });
