@@ -10,16 +10,34 @@ const ALWAYS = '2000-01-01';
 
 export const isCurrency = (text: string): boolean => CURRENCIES.has(text.toUpperCase());
 
-/** The date, or undefined if the order of its day and month cannot be told. */
-function dateIn(cell: string): string | undefined {
-  const [, year, month, day] = cell.match(/^(\d{4})[-/.](\d\d?)[-/.](\d\d?)([ T]|$)/) ?? [];
-  return (year && DateTime.utc(Number(year), Number(month), Number(day)).toISODate()) || undefined;
+const isDateLike = (cell: string) => /\d/.test(cell) && !NUMBER.test(cell);
+const DATE_FORMATS = ['yyyy M d', 'd MMM yyyy', 'MMM d yyyy', 'd M yyyy', 'M d yyyy'];
+
+type DateReader = (cell: string) => string | undefined;
+
+/** Reads dates as spreadsheets save them. One whose day and month could be swapped is read only if the others show which is which. */
+function dateReader(cells: string[]): DateReader {
+  const read = (cell: string, format: string) =>
+    DateTime.fromFormat(cell.replace(/[ T]\d\d?:.*/, '').replace(/[-/., ]+/g, ' '), format, {
+      locale: 'en',
+      zone: 'utc',
+    }).toISODate();
+  const distinct = [...new Set(cells)];
+  const fitting = DATE_FORMATS.filter((format) => distinct.every((cell) => read(cell, format)));
+  const readOne: DateReader = (cell) => {
+    const [date, ...others] = new Set(
+      (fitting.length > 0 ? fitting : DATE_FORMATS).flatMap((format) => read(cell, format) ?? []),
+    );
+    return others.length === 0 ? date : undefined;
+  };
+  const dates = new Map(distinct.map((cell) => [cell, readOne(cell)]));
+  return (cell) => dates.get(cell);
 }
 
-function rateIn(cells: string[], to: string, isCommaSeparated: boolean): Rate | string {
+function rateIn(cells: string[], to: string, isCommaSeparated: boolean, dateIn: DateReader): Rate | string {
   const [currency = '', target = to, ...others] = cells.filter(isCurrency).map((cell) => cell.toUpperCase());
   const numbers = cells.filter((cell) => NUMBER.test(cell));
-  const dates = cells.filter((cell) => /\d/.test(cell) && !NUMBER.test(cell));
+  const dates = cells.filter(isDateLike);
   const [number = ''] = numbers;
   const valid_from = dates[0] === undefined ? ALWAYS : dateIn(dates[0]);
   if (!currency) return 'has no ISO 4217 currency code';
@@ -28,7 +46,8 @@ function rateIn(cells: string[], to: string, isCommaSeparated: boolean): Rate | 
     return 'needs exactly one rate, a number above 0';
   if (isCommaSeparated && /^[1-9]\d{0,2},\d{3}$/.test(number))
     return `has ${number}, where the comma may mean thousands or decimals`;
-  if (!valid_from || dates.length > 1) return `has "${dates.at(-1)}", where a date must be written as 2026-03-31`;
+  if (!valid_from || dates.length > 1)
+    return `has "${dates.at(-1)}", which is not a date, or could be two. Write it as 2026-03-31`;
   return { currency, valid_from, to_currency: to, rate: number.replace(',', '.') };
 }
 
@@ -37,7 +56,7 @@ export function parseRates(text: string, to: string): Rate[] {
   const dataLine =
     text.split('\n').findLast((line) => /\d/.test(line) && line.split(/[^A-Za-z]+/).some(isCurrency)) ?? '';
   const delimiter = ['\t', ';', '|', ','].find((each) => dataLine.includes(each)) ?? ' ';
-  const rows = csvRows(text, [delimiter]);
+  const rows = csvRows(text.normalize('NFKC'), [delimiter]);
   const first = rows.findIndex(
     ({ cells }) =>
       cells.some((cell) => NUMBER.test(cell)) || (cells.some(isCurrency) && cells.some((cell) => /\d/.test(cell))),
@@ -47,9 +66,10 @@ export function parseRates(text: string, to: string): Rate[] {
       'The file has no rates. Each row needs a currency code and a rate, such as: EUR,1.08,2026-03-31',
     );
 
+  const dateIn = dateReader(rows.slice(first).flatMap(({ cells }) => cells.filter(isDateLike)));
   const rates = new Map<string, Rate>();
   for (const { line, cells } of rows.slice(first)) {
-    const rate = rateIn(cells, to, delimiter === ',');
+    const rate = rateIn(cells, to, delimiter === ',', dateIn);
     if (typeof rate === 'string') throw new SetupError(`Line ${line} ${rate}. Nothing was loaded.`);
     const key = `${rate.currency} ${rate.valid_from}`;
     if (Number(rates.get(key)?.rate ?? rate.rate) !== Number(rate.rate))

@@ -14,6 +14,8 @@ const msPerUnitOf = (bucket: Bucket) => (bucket === 'statistics' ? STATISTICS_PA
 /** Google's refusal may be wrong, or another program's doing, so it is probed again. */
 const PROBE_AFTER_MS = 3_600_000;
 
+const nextLook = (now: Date) => new Date(Math.min(now.getTime() + PROBE_AFTER_MS, quotaDay(now).resetsAt.getTime()));
+
 /** The share of the budget that a tier leaves to those before it. It shrinks through the day, so none goes to waste. */
 const RESERVE = { backfill: 0.2, sweep: 0.5 };
 
@@ -45,7 +47,7 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Gra
   const msPerUnit = msPerUnitOf(bucket);
   const [row] = await rowsOf(
     db,
-    sql<{ granted: number; paced_until: Date; closed_until: Date | null }>`
+    sql<{ granted: number; paced_until: Date; closed_until: Date | null; unspent: number }>`
     with ledger as (
       select closed_until, ceil(${budget} * (1 - ${reserveShare(claim, now)}))::int - units as available
       from pipeline.quota_ledger where day = ${day} and bucket = ${bucket} for update
@@ -59,7 +61,7 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Gra
     update pipeline.quota_ledger
     set units = units + granted, paced_until = greatest(paced_until, ${now}) + granted * ${msPerUnit} * interval '1 ms'
     from decision where day = ${day} and bucket = ${bucket}
-    returning granted, paced_until, closed_until
+    returning granted, paced_until, closed_until, ${budget} - units as unspent
   `,
   );
   if (!row) {
@@ -70,8 +72,9 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Gra
       .execute();
     return reserveUnits(db, claim, now);
   }
-  if (row.granted === 0)
-    return { units: 0, resumeAt: row.closed_until && row.closed_until > now ? row.closed_until : resetsAt };
+  if (row.closed_until && row.closed_until > now) return { units: 0, resumeAt: row.closed_until };
+  // Units that are only held in reserve come free as the day goes on.
+  if (row.granted === 0) return { units: 0, resumeAt: row.unspent >= least ? nextLook(now) : resetsAt };
   const ahead = row.paced_until.getTime() - now.getTime() - STATISTICS_PACE.burst * msPerUnit;
   return { units: row.granted, waitMs: msPerUnit > 0 ? Math.max(0, ahead) : 0 };
 }
@@ -86,8 +89,8 @@ export async function returnUnits(db: Db, bucket: Bucket, day: string, units: nu
 
 /** Closes a bucket that Google says is spent, and returns when to look again. */
 export async function closeBucket(db: Db, bucket: Bucket, now: Date): Promise<Date> {
-  const { day, resetsAt } = quotaDay(now);
-  const closed_until = new Date(Math.min(now.getTime() + PROBE_AFTER_MS, resetsAt.getTime()));
+  const { day } = quotaDay(now);
+  const closed_until = nextLook(now);
   await db
     .insertInto('pipeline.quota_ledger')
     .values({ day, bucket, closed_until })

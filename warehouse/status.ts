@@ -57,6 +57,17 @@ export async function usageOf(db: Db, channelIds: string[], now: Date) {
   );
 }
 
+export async function unfinishedCapturesOf(db: Db, channelIds: string[]) {
+  return byChannel(
+    await db
+      .selectFrom('pipeline.live_captures')
+      .select(['channel_id', 'video_id', 'status', 'polled_at', 'error'])
+      .where('status', '<>', 'done')
+      .where(sql<boolean>`channel_id = any (${channelIds}::text[])`)
+      .execute(),
+  );
+}
+
 export interface Holdings {
   /** Current rows. */
   stored: Partial<Record<Resource, number>>;

@@ -119,7 +119,7 @@ export function sortRefusal(status: number, body: string, retryAfter?: string): 
     .slice(0, 300);
   if (/API key (not valid|expired)/i.test(said)) given.unshift('keyInvalid');
   const reason = cleanText(given[0] ?? error?.status ?? `http${status}`).slice(0, 100);
-  const message = `YouTube answered ${status} ${reason}${said && said !== reason ? `: ${said}` : '.'}`;
+  const message = `YouTube answered ${status} ${reason}${said && said !== reason ? `: ${said.replace(/\.$/, '')}` : ''}.`;
   const lookUp = (table: Record<string, string>) =>
     given.map((name) => (Object.hasOwn(table, name) ? table[name] : undefined)).find(Boolean);
 

@@ -4,7 +4,7 @@ import type { Resource } from '../../schema/resources.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { latestRuns } from '../../warehouse/runs.ts';
 import { listSchedules } from '../../warehouse/schedules.ts';
-import { freshnessOf, gapsOf, holdingsOf, usageOf } from '../../warehouse/status.ts';
+import { freshnessOf, gapsOf, holdingsOf, unfinishedCapturesOf, usageOf } from '../../warehouse/status.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 import { table } from '../table.ts';
@@ -21,6 +21,7 @@ async function statusOf(db: Db, names: string[], now: Date) {
     gapsOf(db, ids),
     usageOf(db, ids, now),
   ]);
+  const captures = await unfinishedCapturesOf(db, ids);
   const runs = new Map((await latestRuns(db, ids, [])).map((run) => [run.channel_id, run]));
   const schedules = new Map(
     (await listSchedules(db)).filter(({ kind }) => kind === 'sync').map((each) => [each.channel_id, each]),
@@ -46,6 +47,7 @@ async function statusOf(db: Db, names: string[], now: Date) {
         counted_by_youtube: held?.counted[each.resource] ?? null,
         units_today: unitsOn(each.resource),
       })),
+      live_chats: captures.get(channel_id) ?? [],
       gaps: gaps.get(channel_id) ?? [],
     };
   });
@@ -86,6 +88,9 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
           `Reporting jobs exist. YouTube makes the first reports about two days later, around ${moment(channel.first_reports_at)}.`,
         ]
       : []),
+    ...channel.live_chats.map((chat) =>
+      `Live chat of ${chat.video_id}: ${chat.status}, last read ${ago(chat.polled_at)}. ${chat.error ?? ''}`.trim(),
+    ),
     ...gaps.slice(0, MOST_GAPS_SHOWN).map((gap) => `Gap in ${gap.resource} (${gap.reason}). ${gap.detail}`),
     ...(gaps.length > MOST_GAPS_SHOWN
       ? [`${gaps.length - MOST_GAPS_SHOWN} more gaps are in reporting.open_gaps.`]

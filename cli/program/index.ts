@@ -25,6 +25,7 @@ export function createProgram(): Command {
   declareLoading(program.commandsGroup('Load:'));
   declareAnalysis(program.commandsGroup('Analyse:'));
   declareOperation(program.commandsGroup('Operate:'));
+  program.helpCommand(true);
   declareOwner(program.commandsGroup("With the channel owner's access:"));
   return program;
 }

@@ -11,6 +11,9 @@ describe('rates', () => {
     'Kurse 2026\n\nDatum;Währung;Kurs\n2026-03-31;eur;1,08',
     'EUR\tUSD\t2026/3/31\t1.08',
     'EUR,"1,08",2026-03-31 00:00:00',
+    'EUR;1,08;31.03.2026',
+    'EUR,1.08,3/31/2026',
+    'EUR,1.08,31 Mar 2026',
   ])('%j', (text) =>
     expect(parseRates(text, 'USD')).toEqual([
       { currency: 'EUR', to_currency: 'USD', rate: '1.08', valid_from: '2026-03-31' },
@@ -18,7 +21,7 @@ describe('rates', () => {
   );
 
   test.each([
-    ['EUR,1.08,03/04/2026', 'must be written as'],
+    ['EUR,1.08,03/04/2026', 'could be two'],
     ['USD,EUR,0.92', 'converts to EUR'],
     ['EUR,1,08', 'exactly one rate'],
     ['EUR,1.1\nJPY,', 'Line 2'],

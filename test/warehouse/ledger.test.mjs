@@ -57,6 +57,19 @@ test('a backfill leaves a reserve once a schedule runs, and the sweep always lea
   ]).toEqual([0, 300, 200]);
 });
 
+test('a backfill that only the reserve holds back looks again in an hour, and then gets more', async () => {
+  const world = await withBudget(1000);
+  await world.register();
+  await world.rows('update pipeline.schedules set installed_revision = revision');
+  const midnight = new Date('2026-06-11T07:00Z');
+  await reserveUnits(world.db, claim(TIER.backfill, 800), midnight);
+  const { resumeAt } = await reserveUnits(world.db, claim(TIER.backfill), midnight);
+  expect([resumeAt - midnight, (await reserveUnits(world.db, claim(TIER.backfill, 8), resumeAt)).units]).toEqual([
+    HOUR,
+    8,
+  ]);
+});
+
 test("Google's refusal closes one bucket for an hour, not for the day", async () => {
   const { db, context } = await withBudget(1000);
   const now = context.now();
