@@ -4,6 +4,7 @@ import { parseItems } from '../schema/page.ts';
 import { messageOf, SetupError } from '../schema/setup-error.ts';
 import { videoSchema } from '../schema/video.ts';
 import { TIER } from '../warehouse/ledger.ts';
+import { isOutage } from '../warehouse/outage.ts';
 import { Wallet } from '../warehouse/wallet.ts';
 import type { Params, YouTube } from '../youtube/client.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
@@ -72,7 +73,7 @@ export function resolveChannels(context: Context, references: ChannelReference[]
           else resolution.problems.push({ reference, error: new SetupError(unknown) });
         }
       } catch (error) {
-        if (hasRemedy(error, 'person')) throw error;
+        if (hasRemedy(error, 'person') || isOutage(error)) throw error;
         if (error instanceof QuotaSpent) {
           resolution.waiting.push(...group);
           resolution.resumeAt = error.resumeAt;

@@ -16,7 +16,7 @@ export const NO_CHANNELS = 'No channel is registered yet. Run `tubewell sync @ha
 export async function namedChannels(
   scope: Scope,
   { channels, file }: ChannelOptions,
-): Promise<{ references: ChannelReference[]; problems: string[] }> {
+): Promise<{ references: ChannelReference[]; problems: Error[] }> {
   const given = readReferences(
     channels.flatMap((text) => (/^@.*,/.test(text) ? text.split(',').filter(Boolean) : text)),
   );
@@ -30,7 +30,7 @@ export async function namedChannels(
     );
   }
   if (references.length === 0 && problems.length > 0) throw new SetupError(problems.slice(0, 5).join(' '));
-  return { references, problems };
+  return { references, problems: problems.map((problem) => new SetupError(problem)) };
 }
 
 /** Registered channels by id or handle, with no call to YouTube. With none named, all that are tracked. */

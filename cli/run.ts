@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { loadConfig } from '../runtime/config.ts';
 import { Interrupted, Scope } from '../runtime/scope.ts';
 import { messageOf, SetupError } from '../schema/setup-error.ts';
+import { isOutage } from '../warehouse/outage.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import { asJson, printable, say, write } from './terminal.ts';
 import { moment } from './words.ts';
@@ -21,6 +22,13 @@ export type Handler<Options> = (scope: Scope, options: Options & { json?: boolea
 export function exitCodeOf(error: unknown): number {
   if (error instanceof QuotaSpent) return EXIT.paused;
   return error instanceof SetupError || hasRemedy(error, 'person', 'skip') ? EXIT.setup : EXIT.failed;
+}
+
+function explain(error: unknown): string {
+  if (error instanceof QuotaSpent) return `The quota is spent. Try again after ${moment(error.resumeAt)}.`;
+  return isOutage(error)
+    ? `The connection to the database was lost (${messageOf(error)}). Run the command again when it is back.`
+    : messageOf(error);
 }
 
 /** The first signal stops the command in order. Another, unless it is npm passing on the same one, ends it at once. */
@@ -67,9 +75,7 @@ export async function run(load: () => Promise<Handler<never>>, options: { json?:
     exitCode = signal.reason === EXIT.failed ? EXIT.failed : (result?.exitCode ?? EXIT.done);
   } catch (error) {
     exitCode = signal.aborted ? Number(signal.reason) : exitCodeOf(error);
-    const said =
-      error instanceof QuotaSpent ? `The quota is spent. Try again after ${moment(error.resumeAt)}.` : messageOf(error);
-    const message = signal.aborted ? 'Stopped. Nothing is lost.' : said;
+    const message = signal.aborted ? 'Stopped. Nothing is lost.' : explain(error);
     if (!signal.aborted || exitCode > 128) say(message);
     if (options.json && exitCode !== EXIT.done) await write(`${asJson({ error: message })}\n`);
   }

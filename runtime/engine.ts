@@ -1,4 +1,5 @@
 import type { Context } from '../activities/context.ts';
+import { outlastingOutage } from '../warehouse/outage.ts';
 import type { ContextOptions } from './context.ts';
 import type { Scope } from './scope.ts';
 import type { Session } from './session.ts';
@@ -29,7 +30,7 @@ export async function startEngine<Prepared>(
   const [{ openSession }, { openContext }] = await Promise.all([import('./session.ts'), import('./context.ts')]);
   const session = await openSession(scope);
   const context = await openContext(session, options);
-  const prepared = await prepare(context, session);
+  const prepared = await outlastingOutage(() => prepare(context, session), scope.signal);
   const [{ connectTemporal }, { startWorker }] = await Promise.all([import('./temporal.ts'), import('./worker.ts')]);
   const server = await starting;
   const temporal = await connectTemporal(session, server, context.log);

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
+import { outlastingOutage } from '../warehouse/outage.ts';
 import type { SyncRequest } from '../warehouse/pipeline-tables.ts';
 import { addRequests, type ChannelRun, latestRuns } from '../warehouse/runs.ts';
 import { type CaptureState, captureState } from '../warehouse/status.ts';
@@ -7,8 +8,6 @@ import type { Engine } from './engine.ts';
 import type { Temporal, WorkflowName } from './temporal.ts';
 
 const ENSURE_EVERY_MS = 5000;
-/** A database that restarts is waited for this long. */
-const OUTAGE_MS = 120_000;
 
 /** A few at a time. One that fails is made up for by the next `ensure`, so its error is only returned. */
 export async function forEachWorkflow(
@@ -45,17 +44,11 @@ export async function follow<State>({ temporal, worker, session }: Engine, watch
   });
   let unwoken = (await forEachWorkflow(temporal, 'wake', watch.workflow, watch.subjects)).length;
   let ensuredAt = Date.now();
-  let readAt = Date.now();
   let sliceEnded: Promise<unknown>;
   for (; !failure; await Promise.race([sleep(watch.everyMs, undefined, { signal }), sliceEnded])) {
     // For a few subjects, the end of a slice here is worth a look at once.
     sliceEnded = watch.subjects.length > 20 ? new Promise(() => {}) : worker.nextSliceEnd();
-    const state = await watch.read().catch((error: unknown) => {
-      if (Date.now() - readAt > OUTAGE_MS) throw error;
-      return undefined;
-    });
-    if (state === undefined) continue;
-    readAt = Date.now();
+    const state = await outlastingOutage(watch.read, signal);
     const unsettled = watch.unsettled(state);
     if (unsettled.length === 0) return state;
     watch.onProgress?.(state);
@@ -81,7 +74,7 @@ export async function runChannels(
   options: RunOptions<ChannelRun[]> = {},
 ): Promise<ChannelRun[]> {
   const { db } = engine.session;
-  const requestIds = await addRequests(db, channelIds, request);
+  const requestIds = await outlastingOutage(() => addRequests(db, channelIds, request), engine.session.scope.signal);
   const isOpen = ({ is_queued, status }: ChannelRun) =>
     is_queued || status === 'running' || (status === 'paused' && options.wait);
   return follow(engine, {

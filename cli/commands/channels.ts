@@ -43,13 +43,13 @@ export const add: Handler<ChannelOptions> = async (scope, options) => {
   const context = await openContext(session);
   await checkCredentials(context);
   const { channelIds, problems, waiting, resumeAt } = await admitChannels(context, named.references);
-  for (const problem of [...named.problems, ...problems.map(({ error }) => error.message)]) scope.say(problem);
+  const errors = [...named.problems, ...problems.map(({ error }) => error)];
+  for (const { message } of errors) scope.say(message);
   if (resumeAt)
     scope.say(`${counted(waiting.length, 'channel')} will be looked up by the first sync after ${moment(resumeAt)}.`);
   const added =
     channelIds.length > 0 ? listing(await registeredChannels(session.db, channelIds)) : { value: [], lines: [] };
-  const codes = [...problems.map(({ error }) => exitCodeOf(error)), ...named.problems.map(() => EXIT.setup)];
-  return { ...added, exitCode: codes[0] ?? (resumeAt ? EXIT.paused : EXIT.done) };
+  return { ...added, exitCode: errors.map(exitCodeOf)[0] ?? (resumeAt ? EXIT.paused : EXIT.done) };
 };
 
 function reportTypesIn(text: string): ReportType[] | null {

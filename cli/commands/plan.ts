@@ -21,10 +21,7 @@ export const plan: Handler<ChannelOptions> = async (scope, options) => {
   const resolution = await resolveChannels(context, [
     ...new Map(named.references.map((each) => [referenceKey(each), each])).values(),
   ]);
-  const errors: unknown[] = [
-    ...named.problems.map((problem) => new SetupError(problem)),
-    ...resolution.problems.map(({ error }) => error),
-  ];
+  const errors: unknown[] = [...named.problems, ...resolution.problems.map(({ error }) => error)];
   if (resolution.resumeAt) errors.push(new QuotaSpent(resolution.resumeAt));
 
   const distinct = [...new Map(resolution.channels.map((channel) => [channel.channel_id, channel])).values()];

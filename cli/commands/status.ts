@@ -7,6 +7,7 @@ import { listSchedules } from '../../warehouse/schedules.ts';
 import { freshnessOf, gapsOf, holdingsOf, unfinishedCapturesOf, usageOf } from '../../warehouse/status.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
+import { skipLines } from '../sync-summary.ts';
 import { table } from '../table.ts';
 import { ago, counted, figure, moment } from '../words.ts';
 
@@ -65,7 +66,7 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
       figure(count || null),
     ),
   ]);
-  const reasons = new Set(resources.flatMap(({ skip_reason }) => skip_reason ?? []));
+
   const details = [
     run
       ? `Last run: ${run.status}${run.resume_at ? ` until ${moment(run.resume_at)}` : ''}, begun ${ago(run.started_at)}, ${counted(run.units, 'unit')}. ${run.error ?? ''}`.trim()
@@ -76,13 +77,7 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
     ...(rows.length > 0
       ? table(['resource', 'state', 'synced', 'rows', "YouTube's count", 'units today', 'gaps', 'rejected'], rows)
       : []),
-    ...[...reasons].map(
-      (reason) =>
-        `Skipped ${resources
-          .filter((each) => each.skip_reason === reason)
-          .map((each) => each.resource)
-          .join(', ')}. ${reason}`,
-    ),
+    ...skipLines(resources),
     ...(channel.first_reports_at
       ? [
           `Reporting jobs exist. YouTube makes the first reports about two days later, around ${moment(channel.first_reports_at)}.`,

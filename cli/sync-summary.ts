@@ -1,0 +1,80 @@
+import { NO_OWNER } from '../activities/owners.ts';
+import { CAPTIONS_OFF } from '../activities/readers/owner.ts';
+import type { Admission } from '../runtime/admit.ts';
+import type { ChannelRun } from '../warehouse/runs.ts';
+import type { Freshness } from '../warehouse/status.ts';
+import { costOf } from './progress.ts';
+import { EXIT, exitCodeOf, type Result } from './run.ts';
+import { counted, moment, nameOf } from './words.ts';
+
+export interface SyncOutcome {
+  runs: (ChannelRun & { resources: Freshness[] })[];
+  /** Channels that could not be read or found. */
+  problems: Error[];
+  admission: Admission;
+}
+
+/** A line for each reason, with the resources that it kept out. */
+export function skipLines(resources: Freshness[]): string[] {
+  const reasons = new Set(resources.flatMap(({ skip_reason }) => skip_reason ?? []));
+  const skippedFor = (reason: string) =>
+    resources.filter(({ skip_reason }) => skip_reason === reason).map(({ resource }) => resource);
+  return [...reasons].map((reason) => `Skipped ${skippedFor(reason).join(', ')}. ${reason}`);
+}
+
+function describe(run: SyncOutcome['runs'][number], unsaid: string[]): string[] {
+  const outcomes = {
+    paused: `paused for quota until ${moment(run.resume_at)}`,
+    failed: 'failed',
+    done: 'up to date',
+    running: 'running',
+  };
+  const details = skipLines(run.resources.filter(({ skip_reason }) => !unsaid.includes(skip_reason ?? '')));
+  const total = (name: 'open_gaps' | 'rejected_items') => run.resources.reduce((sum, each) => sum + each[name], 0);
+  const [gaps, rejected] = [total('open_gaps'), total('rejected_items')];
+  if (gaps || rejected)
+    details.push(`${counted(gaps, 'gap')} and ${counted(rejected, 'rejected item')}: see \`tubewell status\`.`);
+  return [
+    `${nameOf(run)}: ${outcomes[run.status ?? 'failed']}, ${costOf(run)}.`,
+    ...details.map((line) => `  ${line}`),
+  ];
+}
+
+function exitCodeOfRun({ status, needs_setup }: ChannelRun): number {
+  if (status === 'done') return EXIT.done;
+  if (status === 'paused') return EXIT.paused;
+  return needs_setup ? EXIT.setup : EXIT.failed;
+}
+
+export function summariseSync({ runs, problems, admission: { waiting, resumeAt } }: SyncOutcome): Result {
+  // Said for each of many public channels, the lack of an owner would drown the rest.
+  const unsaid = runs.length > 3 ? [CAPTIONS_OFF, NO_OWNER] : [CAPTIONS_OFF];
+  const lines = runs.flatMap((run) => describe(run, unsaid));
+  const codes = [...runs.map(exitCodeOfRun), ...problems.map(exitCodeOf)];
+  if (resumeAt) {
+    lines.push(`${counted(waiting.length, 'channel')} cannot be looked up until ${moment(resumeAt)}.`);
+    codes.push(EXIT.paused);
+  }
+  if (codes.includes(EXIT.paused))
+    lines.push('Run `tubewell sync` again then, or leave `tubewell up` running. It goes on where it stopped.');
+
+  const channels = runs.map(({ channel_id, title, status, units, pages, resume_at, error, resources, ...run }) => {
+    return {
+      channel_id,
+      title,
+      status,
+      units,
+      pages,
+      resume_at,
+      error,
+      resources,
+      rows_changed: Number(run.rows_changed),
+    };
+  });
+  return {
+    value: { channels, problems: problems.map(({ message }) => message), waiting },
+    lines,
+    // A failure outranks wrong usage, which outranks a pause.
+    exitCode: [EXIT.failed, EXIT.setup, EXIT.paused].find((code) => codes.includes(code)) ?? EXIT.done,
+  };
+}
