@@ -6,12 +6,14 @@ import { buildAnalysisIndexes } from '../warehouse/analysis-indexes.ts';
 import {
   claimLiveWatches,
   claimSuperChatPolls,
+  claimUnheardRequests,
   openCaptures,
   pruneRuns,
+  runsUnderWay,
   unrecordedStreams,
 } from '../warehouse/due-work.ts';
 import type { SyncRequest } from '../warehouse/pipeline-tables.ts';
-import { addRequests, channelsWithWork } from '../warehouse/runs.ts';
+import { addRequests } from '../warehouse/runs.ts';
 import { admitChannels, pendingChannels } from './admit.ts';
 import type { Engine } from './engine.ts';
 import { forEachWorkflow } from './follow.ts';
@@ -66,12 +68,11 @@ const CHORES: Chore[] = [
   {
     name: 'resume work',
     everyMs: 30_000,
-    async run({ session: { db }, temporal }, onError) {
-      const { due, underWay } = await channelsWithWork(db);
+    async run({ session: { db }, context, temporal }, onError) {
       const errors = [
         ...(await forEachWorkflow(temporal, 'ensure', 'captureLiveChat', await openCaptures(db))),
-        ...(await forEachWorkflow(temporal, 'wake', 'syncChannel', due)),
-        ...(await forEachWorkflow(temporal, 'ensure', 'syncChannel', underWay)),
+        ...(await forEachWorkflow(temporal, 'ensure', 'syncChannel', await runsUnderWay(db, context.now()))),
+        ...(await forEachWorkflow(temporal, 'wake', 'syncChannel', await claimUnheardRequests(db))),
       ];
       if (errors.length > 0) onError(errors[0]);
     },

@@ -57,6 +57,28 @@ export function unrecordedStreams(db: Db) {
   );
 }
 
+/** Takes the channels whose request has gone unheard: whoever made it may have died before waking the workflow. */
+export async function claimUnheardRequests(db: Db): Promise<string[]> {
+  const rows = await rowsOf(
+    db,
+    sql<{ channel_id: string }>`
+    update pipeline.requests set requested_at = now() where requested_at < now() - interval '20 seconds' returning channel_id
+  `,
+  );
+  return [...new Set(rows.map((row) => row.channel_id))];
+}
+
+/** Channels that a workflow should be working on now. After Temporal loses its store, this is how they are found. */
+export async function runsUnderWay(db: Db, now: Date): Promise<string[]> {
+  const rows = await rowsOf(
+    db,
+    sql<{ channel_id: string }>`
+    select channel_id from pipeline.runs where finished_at is null and (resume_at is null or resume_at <= ${now})
+  `,
+  );
+  return rows.map((row) => row.channel_id);
+}
+
 export async function openCaptures(db: Db): Promise<string[]> {
   const rows = await db
     .selectFrom('pipeline.live_captures')

@@ -102,16 +102,6 @@ export const progressUpdate = (channelId: string, pages: number, rows: number) =
   update pipeline.runs set pages = pages + ${pages}, rows_changed = rows_changed + ${rows}
   where channel_id = ${channelId} and finished_at is null`;
 
-/**
- * Channels that a workflow should be working on, which is how they are found after Temporal loses its store. Those with
- * a request waiting are `due`: whoever made it may have died before waking the workflow.
- */
-export async function channelsWithWork(db: Db): Promise<{ due: string[]; underWay: string[] }> {
-  const requests = await db.selectFrom('pipeline.requests').select('channel_id').distinct().execute();
-  const runs = await db.selectFrom('pipeline.runs').select('channel_id').where('finished_at', 'is', null).execute();
-  return { due: requests.map((row) => row.channel_id), underWay: runs.map((row) => row.channel_id) };
-}
-
 export type ChannelRun = Partial<Run> & { channel_id: string; title: string | null; is_queued: boolean };
 
 /** Each channel's latest run, and whether one of these requests is still waiting for it. */

@@ -88,7 +88,7 @@ export async function videos({ channelId, rows }: Source) {
     card('Most viewed', 'Of all time.', ranked(await best('view_count', 0), compact), 'The channel has no videos.'),
     card(
       'Outliers',
-      'Views over the median of ten like videos.',
+      'Views over the median of similar videos.',
       ranked(await best('views_vs_median', 1.5), (value) => `${decimal(value)}×`),
     ),
     card(

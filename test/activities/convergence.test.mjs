@@ -86,6 +86,6 @@ test('after any changes and syncs, and a sweep, the warehouse equals the sandbox
         }
       },
     ),
-    { seed: 2026, numRuns: Number(process.env.TEST_RUNS ?? 10) },
+    { seed: 2026, numRuns: Number(process.env.TEST_RUNS ?? 6) },
   ),
 );

@@ -23,6 +23,7 @@ test('three workers, run as Compose runs them, share 200 channels and a budget t
   const { channelIds } = await world.register();
   await world.rows('delete from pipeline.schedules');
   await addRequests(world.db, channelIds, { kind: 'sync', only: ['videos', 'comments'] });
+  await world.rows("update pipeline.requests set requested_at = now() - interval '1 minute'");
   const [command] = parse(readFileSync('docker-compose.yml', 'utf8'), { merge: true }).services.worker.command;
   const workers = [1, 2, 3].map(() => world.start([command], { YOUTUBE_DAILY_QUOTA: '720' }));
   const settled = "pipeline.runs where status in ('done', 'paused')";
