@@ -14,7 +14,7 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
-RUN ln -s /app/dist/cli/main.js /usr/local/bin/tubewell
+RUN ln -s /app/dist/bin/tubewell.js /usr/local/bin/tubewell
 USER node
 WORKDIR /home/node
 HEALTHCHECK --interval=15s --timeout=6s --start-period=30s \

@@ -39,7 +39,7 @@ const firstLoad = (size) =>
       const tableMb = (await session.pool.query("select pg_total_relation_size('youtube.comments') / 2 ^ 20 as mb"))
         .rows[0].mb;
       await session.pool.query(
-        'drop index youtube.comments_search, youtube.comments_by_time, youtube.comments_by_author',
+        'drop index youtube.comments_search, youtube.comments_by_channel, youtube.comments_by_owner, youtube.comments_by_time, youtube.comments_by_author',
       );
       return {
         comments,

@@ -37,7 +37,7 @@ export async function withRig(sandboxOptions, work) {
   Object.assign(env, { TUBEWELL_HOME: join(folder, 'home'), YOUTUBE_DAILY_QUOTA: '1000000' });
   const scope = new Scope(parseConfig(env));
   const start = (args) =>
-    spawn(process.execPath, ['-r', resolve('bench/peak-memory.cjs'), resolve('dist/cli/main.js'), ...args], {
+    spawn(process.execPath, ['-r', resolve('bench/peak-memory.cjs'), resolve('dist/bin/tubewell.js'), ...args], {
       cwd: folder,
       env: { ...inherited, ...env },
       stdio: ['ignore', 'ignore', 'pipe', 'pipe'],

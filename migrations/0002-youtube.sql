@@ -87,7 +87,7 @@ create table youtube.comments (
   changed_at timestamptz not null, --: When this row was last written.
   removed_at timestamptz --: When it, or its video, was found to be gone. NULL while it is there.
 );
-create index on youtube.comments (channel_id);
+-- Those that only analysis needs are built after a first load: see warehouse/analysis-indexes.ts.
 create index on youtube.comments (video_id);
 create index on youtube.comments (parent_id) where parent_id is not null;
 

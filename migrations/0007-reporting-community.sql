@@ -79,7 +79,7 @@ where thread.parent_id is null and thread.removed_at is null and thread.author_c
     select from youtube.comments as reply
     where reply.parent_id = thread.comment_id and reply.author_channel_id = reply.channel_id and reply.removed_at is null
   );
-create index on youtube.comments (parent_id) where author_channel_id = channel_id;
+
 
 --: One row per currency and day from which a rate applies. Load them with `tubewell rates load`.
 create table reporting.exchange_rates (
@@ -178,7 +178,7 @@ create view reporting.fans as
 with activity as (
   select
     channel_id, author_channel_id as fan_channel_id, max(author_name collate "C") as name, count(*) as comments,
-    sum(like_count) as likes, 0 as super_chats, false as is_member, false as was_member,
+    sum(like_count)::bigint as likes, 0 as super_chats, false as is_member, false as was_member,
     min(published_at) as first_at, max(published_at) as last_at
   from youtube.comments
   where removed_at is null
@@ -194,8 +194,8 @@ select
   channel_id, --: The channel.
   fan_channel_id, --: The fan's channel.
   max(name) as fan_name, --: A display name that they have used.
-  sum(comments)::bigint as comments, --: Their current comments and replies.
-  sum(likes)::bigint as likes_received, --: Likes on those.
+  max(comments) as comments, --: Their current comments and replies.
+  max(likes) as likes_received, --: Likes on those.
   sum(super_chats) as super_chats, --: Super Chats and stickers bought. Amounts are in top_supporters.
   bool_or(is_member) as is_member, --: Whether they are a member now.
   bool_or(was_member) as has_been_member, --: Whether they have ever been seen as one.

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { type Migration, sql } from 'kysely';
 
-const folder = new URL('.', import.meta.url);
+const folder = new URL('../migrations/', import.meta.url);
 const literal = (text: string) => `'${text.replaceAll("'", "''")}'`;
 
 /**

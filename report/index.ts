@@ -37,7 +37,7 @@ export async function renderReport(db: Db, channels: ListedChannel[], { isSimula
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${channels.length === 1 ? channels[0]?.title : 'Channels'} · Tubewell</title>
-<style>${new Html(readFileSync(new URL('report.css', import.meta.url), 'utf8'))}</style>
+<style>${new Html(readFileSync(new URL('../report/report.css', import.meta.url), 'utf8'))}</style>
 </head>
 <body>
 <header><h1>Tubewell report</h1>${isSimulated && html`<p class="simulated">Simulated data</p>`}<p>${made?.at}, ${made?.zone}</p></header>

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from '@temporalio/worker';
 import type { Context } from '../activities/context.ts';
 import { createActivities } from '../activities/index.ts';
@@ -21,6 +22,8 @@ export interface RunningWorker {
 
 /** Runs a worker until the scope closes. Slices under way then commit what they have and give back their units. */
 export async function startWorker(scope: Scope, temporal: Temporal, context: Context): Promise<RunningWorker> {
+  // Left alone, V8 lets the garbage of a long load grow to several times what is in use.
+  setFlagsFromString('--heap-growing-percent=50');
   const stopping = new AbortController();
   // Every slice listens to it.
   setMaxListeners(0, stopping.signal);

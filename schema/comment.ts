@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Count, id, optionalCount, optionalId, optionalText, optionalTime, time } from './fields.ts';
+import { type Count, cleanText, id, optionalCount, optionalId, optionalText, optionalTime, time } from './fields.ts';
 import { idOf, parseItem, type Rejection } from './page.ts';
 
 export interface CommentRow {
@@ -28,8 +28,8 @@ const commentSchema = z.compile(
   z.object({
     id,
     snippet: z.object({
-      textOriginal: optionalText,
-      textDisplay: optionalText,
+      textOriginal: z.string().nullish(),
+      textDisplay: z.string().nullish(),
       authorDisplayName: optionalText,
       authorProfileImageUrl: optionalText,
       authorChannelId: z.object({ value: optionalId }).nullish(),
@@ -64,7 +64,7 @@ export function parseComments(items: unknown[], place: Place, rejected: Rejectio
       author_name: snippet.authorDisplayName?.slice(0, LONGEST_NAME).toWellFormed() ?? null,
       author_image_url: snippet.authorProfileImageUrl ?? null,
       // textOriginal is promised only to the author; textDisplay is asked for as plain text.
-      text: snippet.textOriginal ?? snippet.textDisplay ?? '',
+      text: cleanText(snippet.textOriginal ?? snippet.textDisplay ?? ''),
       like_count: snippet.likeCount ?? null,
       reply_count: place.reply_count,
       published_at: snippet.publishedAt,

@@ -1,9 +1,10 @@
-// Compiles into dist/, with the files that the code reads and the workflow bundle.
+// Compiles into dist/, with the files that the code reads, the bundled command and the workflow bundle.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { bundleWorkflowCode, DefaultLogger } from '@temporalio/worker';
+import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 const typescript = dirname(createRequire(import.meta.url).resolve('typescript/package.json'));
@@ -13,7 +14,22 @@ for (const folder of JSON.parse(readFileSync('tsconfig.json', 'utf8')).include) 
   const assets = readdirSync(folder, { recursive: true }).filter((file) => /\.(sql|proto|css)$/.test(file));
   for (const file of assets) cpSync(join(folder, file), join('dist', folder, file));
 }
-chmodSync('dist/cli/main.js', 0o755);
+
+// Node spends half a second on finding hundreds of small modules, so the command is bundled, with the two libraries that
+// have the most. It stays one folder deep, where the code's `../folder/file` paths still lead to its files.
+const INLINED = ['kysely', 'zod'];
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+await build({
+  entryPoints: { tubewell: 'dist/cli/main.js' },
+  outdir: 'dist/bin',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+});
+for (const name of INLINED) cpSync(`node_modules/${name}/LICENSE`, `dist/bin/LICENSE.${name}`);
+chmodSync('dist/bin/tubewell.js', 0o755);
 
 // Temporal cannot bundle from inside node_modules, and bundling at each start would take seconds.
 const { code } = await bundleWorkflowCode({

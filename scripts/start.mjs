@@ -2,4 +2,4 @@
 import './ready.mjs';
 
 if (process.argv.length === 2) process.argv.push('demo');
-await import('../dist/cli/main.js');
+await import('../dist/bin/tubewell.js');

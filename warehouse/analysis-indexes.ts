@@ -7,6 +7,9 @@ import type { ChannelRun } from './runs.ts';
  * costs a fraction of keeping them up during one. Queries give the same answers without them.
  */
 const INDEXES = {
+  comments_by_channel: '(channel_id)',
+  comments_by_owner:
+    '(parent_id) where author_channel_id = channel_id and parent_id is not null and removed_at is null',
   comments_search: "using gin (to_tsvector('simple', reporting.searchable(text)))",
   comments_by_time: `(channel_id, date_bin('15 minutes', published_at, timestamptz '2000-01-01Z'))
     include (published_at, parent_id, author_channel_id, like_count) where removed_at is null`,

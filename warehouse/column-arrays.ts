@@ -2,15 +2,19 @@ import { type RawBuilder, sql } from 'kysely';
 
 const TEXT_TYPE_ID = 25;
 
+/** Room for the worst case, used again and again so that only what was filled becomes garbage. */
+let bytes = Buffer.alloc(0);
+
 /** A `text[]` in Postgres's binary form: five words of header, then each value after its length, or -1 for NULL. */
 function binaryTextArray(values: (string | null)[]): Buffer {
-  const bytes = Buffer.allocUnsafe(values.reduce((size, value) => size + 4 + 3 * (value?.length ?? 0), 20));
+  const mostBytes = values.reduce((size, value) => size + 4 + 3 * (value?.length ?? 0), 20);
+  if (bytes.length < mostBytes) bytes = Buffer.allocUnsafe(mostBytes);
   let end = [1, 1, TEXT_TYPE_ID, values.length, 1].reduce((offset, word) => bytes.writeInt32BE(word, offset), 0);
   for (const value of values) {
     const length = value === null ? -1 : bytes.write(value, end + 4);
     end = bytes.writeInt32BE(length, end) + Math.max(length, 0);
   }
-  return bytes.subarray(0, end);
+  return Buffer.from(bytes.subarray(0, end));
 }
 
 /** Rows of plain values as a relation, in an array for each column. Postgres reads these in under half the time of JSON. */

@@ -10,7 +10,7 @@ import type { PipelineTables } from './pipeline-tables.ts';
 import { quotaDay } from './quota-day.ts';
 
 /** A kill loses what is held, so little is held. */
-const MOST_HELD = 16;
+const MOST_HELD = 32;
 
 class Purse {
   readonly refilling = new Mutex();

@@ -10,7 +10,9 @@ import { isLoopback, MAX_RESPONSE_BYTES } from './http.ts';
 /** The server ends a stream after about 10 s; this only guards against one that hangs. */
 const DEADLINE_MS = 45_000;
 
-const definitions = loadSync(fileURLToPath(new URL('stream-list.proto', import.meta.url)), { longs: String });
+const definitions = loadSync(fileURLToPath(new URL('../youtube/stream-list.proto', import.meta.url)), {
+  longs: String,
+});
 const service = definitions['youtube.api.v3.V3DataLiveChatMessageService'] as ServiceDefinition;
 
 /** The REST spelling of each enum, by field, so that one schema reads both transports. */

@@ -23,7 +23,7 @@ const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
   async load(page, cursor, { db, channelId, context }) {
     const rejected: Rejection[] = [];
     const listed = parseThreads(page.items, channelId, rejected);
-    const times = listed.flatMap(({ top }) => (top ? Date.parse(top.published_at) : []));
+    const times = listed.map(({ top }) => Date.parse(top?.published_at ?? '')).filter(Number.isFinite);
     const { state, stop } = scanPage(cursor.state, times, context.now());
     const wanted = listed.filter(({ top }) => isWithin(top?.published_at, state));
     const isUncharted = state.isFirstLoad && !cursor.paging?.restarts;

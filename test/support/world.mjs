@@ -16,7 +16,7 @@ import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
 import { addRequests, latestRuns } from '../../warehouse/runs.ts';
 import { createDatabase } from './database.mjs';
 
-const CLI = resolve('dist/cli/main.js');
+const CLI = resolve('dist/bin/tubewell.js');
 /** Morning in California, so that no test meets a quota reset that it did not ask for. */
 export const START = Date.parse('2026-06-10T16:00:00Z');
 
