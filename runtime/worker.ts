@@ -23,7 +23,7 @@ export interface RunningWorker {
 /** Runs a worker until the scope closes. Slices under way then commit what they have and give back their units. */
 export async function startWorker(scope: Scope, temporal: Temporal, context: Context): Promise<RunningWorker> {
   // Left alone, V8 lets the garbage of a long load grow to several times what is in use.
-  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--heap-growing-percent=150');
   const stopping = new AbortController();
   // Every slice listens to it.
   setMaxListeners(0, stopping.signal);

@@ -36,4 +36,8 @@ const { code } = await bundleWorkflowCode({
   workflowsPath: resolve('dist/workflows/index.js'),
   logger: new DefaultLogger('ERROR'),
 });
-writeFileSync('dist/workflow-bundle.js', code);
+// The worker needs a source map, and would parse the SDK's megabyte of one at each start. The code is not minified.
+const emptyMap = Buffer.from(
+  JSON.stringify({ version: 3, file: 'workflow-bundle.js', sources: [], names: [], mappings: '' }),
+).toString('base64');
+writeFileSync('dist/workflow-bundle.js', code.replace(/(?<=sourceMappingURL=data:[^,]*,)\S+\s*$/, emptyMap));
