@@ -63,7 +63,7 @@ export async function everything({ column }, schemas = ['youtube', 'analytics', 
   const tables = await column("select schemaname || '.' || tablename from pg_tables where schemaname = any ($1)", [
     schemas,
   ]);
-  return (
-    await column(tables.map((table) => `select '${table} ' || t::text from ${table} as t`).join(' union all '))
-  ).join('\n');
+  return (await column(tables.map((table) => `select '${table} ' || t::text from ${table} as t`).join(' union all ')))
+    .sort()
+    .join('\n');
 }
