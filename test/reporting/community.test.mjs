@@ -64,7 +64,11 @@ test('search works beyond English, with and without its index', async () => {
   await buildAnalysisIndexes(db);
   expect(Object.fromEntries(await Promise.all(Object.keys(searches).map(search)))).toEqual(searches);
   const plan = await db.connection().execute(async (connection) => {
-    await connection.executeQuery({ sql: 'set enable_seqscan = off; set enable_indexscan = off', parameters: [] });
+    await connection.executeQuery({
+      // On eight rows, any way of reading them all looks cheapest.
+      sql: 'set enable_seqscan = off; drop index youtube.comments_by_time, youtube.comments_by_author',
+      parameters: [],
+    });
     return connection.executeQuery({
       sql: "explain select * from reporting.search_comments('井戸')",
       parameters: [],
