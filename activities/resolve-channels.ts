@@ -1,5 +1,5 @@
 import { CHANNEL_PARTS, type ChannelRow, channelSchema } from '../schema/channel.ts';
-import type { ChannelReference } from '../schema/channel-reference.ts';
+import { type ChannelReference, referenceKey } from '../schema/channel-reference.ts';
 import { parseItems } from '../schema/page.ts';
 import { messageOf, SetupError } from '../schema/setup-error.ts';
 import { videoSchema } from '../schema/video.ts';
@@ -51,8 +51,9 @@ export interface Resolution {
   resumeAt: Date | undefined;
 }
 
-/** Looks channels up: ids 50 for a unit, others a unit each. One that fails does not stop the rest. */
-export function resolveChannels(context: Context, references: ChannelReference[]): Promise<Resolution> {
+/** Looks channels up: ids 50 for a unit, others a unit each, repeats once. One that fails does not stop the rest. */
+export function resolveChannels(context: Context, given: ChannelReference[]): Promise<Resolution> {
+  const references = [...new Map(given.map((each) => [referenceKey(each), each])).values()];
   return withYouTube(context, undefined, async (youtube) => {
     const resolution: Resolution = { channels: [], problems: [], waiting: [], resumeAt: undefined };
     const byId = inLookups(references.filter(({ kind }) => kind === 'id'));

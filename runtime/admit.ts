@@ -30,9 +30,7 @@ export async function admitChannels(context: Context, references: ChannelReferen
     const channel = known.get(referenceKey(reference));
     return channel?.is_tracked ? channel.channel_id : undefined;
   };
-  const unknown = [
-    ...new Map(references.filter((each) => !trackedId(each)).map((each) => [referenceKey(each), each])).values(),
-  ];
+  const unknown = references.filter((each) => !trackedId(each));
   const { channels, ...resolution } = await resolveChannels(context, unknown);
   for (const channel of channels) await registerChannel(db, channel, context.now());
   await replacePending(context, references, resolution.waiting);

@@ -9,7 +9,7 @@ export type Db = Kysely<YouTubeTables & PipelineTables>;
 
 export interface Warehouse {
   db: Db;
-  /** For COPY and server-side cursors, which kysely does not offer. */
+  /** For COPY, which kysely does not offer. */
   pool: pg.Pool;
   /** Connections that send a statement without waiting for the answer to the one before. */
   pipelined: pg.Pool;

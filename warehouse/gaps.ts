@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { sql } from 'kysely';
 import { cleanText } from '../schema/fields.ts';
 import type { Rejection } from '../schema/page.ts';
 import type { Db } from './database.ts';
+import { sha256 } from './forgotten-authors.ts';
 import { recordset, storableJson } from './upsert.ts';
 
 export interface Gap {
@@ -57,7 +57,7 @@ export async function recordRejections(
 ): Promise<void> {
   if (rejections.length === 0) return;
   const rows = rejections.map(({ id, item, reason }) => ({
-    item_id: cleanText(id?.slice(0, 500) || createHash('sha256').update(storableJson(item)).digest('hex')),
+    item_id: cleanText(id?.slice(0, 500) || sha256(storableJson(item))),
     item,
     reason,
   }));

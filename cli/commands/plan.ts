@@ -4,7 +4,7 @@ import { resolveChannels, withYouTube } from '../../activities/resolve-channels.
 import { checkCredentials } from '../../runtime/admit.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
-import { referenceKey } from '../../schema/channel-reference.ts';
+
 import { messageOf, SetupError } from '../../schema/setup-error.ts';
 import { balanceOf } from '../../warehouse/ledger.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
@@ -18,9 +18,7 @@ export const plan: Handler<ChannelOptions> = async (scope, options) => {
   if (named.references.length === 0) throw new SetupError('Name a channel, or give a list with --file.');
   const context = await openContext(await openSession(scope));
   await checkCredentials(context);
-  const resolution = await resolveChannels(context, [
-    ...new Map(named.references.map((each) => [referenceKey(each), each])).values(),
-  ]);
+  const resolution = await resolveChannels(context, named.references);
   const errors: unknown[] = [...named.problems, ...resolution.problems.map(({ error }) => error)];
   if (resolution.resumeAt) errors.push(new QuotaSpent(resolution.resumeAt));
 
