@@ -1,0 +1,78 @@
+import assert from 'node:assert/strict';
+import { fork, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { parseConfig } from '../runtime/config.ts';
+import { Scope } from '../runtime/scope.ts';
+import { openSession } from '../runtime/session.ts';
+
+const inherited = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(YOUTUBE_|GOOGLE_|TUBEWELL_|DATABASE_URL|TEMPORAL_(?!CLI_PATH))/.test(name),
+  ),
+);
+
+/** Preloaded into a command. It is plain JavaScript, since a compiler would count toward the figure. */
+const REPORT_PEAK_MEMORY = `import { writeSync } from 'node:fs'; import { isMainThread } from 'node:worker_threads';
+  if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS / 1024)));`;
+
+export async function secondsOf(work) {
+  const began = performance.now();
+  await work();
+  return (performance.now() - began) / 1000;
+}
+
+export async function medianOf(count, measure) {
+  const figures = [];
+  while (figures.length < count) figures.push(await measure());
+  return figures.sort((a, b) => a - b)[Math.floor(count / 2)];
+}
+
+/** Gives `work` a new home and a sandbox of these channels. Commands run as a user's do, embedded servers included. */
+export async function withRig(sandboxOptions, work) {
+  const folder = mkdtempSync(join(tmpdir(), 'tubewell-bench-'));
+  const sandbox = fork('bench/sandbox-process.ts', [JSON.stringify(sandboxOptions)], {
+    execArgv: [...process.execArgv, '--max-old-space-size=4096'],
+  });
+  const [{ env, ids, comments }] = await once(sandbox, 'message');
+  Object.assign(env, { TUBEWELL_HOME: join(folder, 'home'), YOUTUBE_DAILY_QUOTA: '1000000' });
+  const scope = new Scope(parseConfig(env));
+  const start = (args) =>
+    spawn(
+      process.execPath,
+      ['--import', `data:text/javascript,${REPORT_PEAK_MEMORY}`, resolve('dist/bin/tubewell.js'), ...args],
+      {
+        cwd: folder,
+        env: { ...inherited, ...env },
+        stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+      },
+    );
+  try {
+    return await work({
+      ids,
+      comments,
+      start,
+      async run(...args) {
+        const began = performance.now();
+        const child = start(args);
+        const [said, peak, [code]] = await Promise.all([
+          text(child.stderr),
+          text(child.stdio[3]),
+          once(child, 'close'),
+        ]);
+        assert.equal(code, 0, said);
+        return { seconds: (performance.now() - began) / 1000, peakMb: Number(peak) };
+      },
+      calls: async () => (await Promise.all([once(sandbox, 'message'), sandbox.send('calls')]))[0][0],
+      /** Keeps Postgres running from here on. */
+      open: () => openSession(scope),
+    });
+  } finally {
+    await scope.close();
+    sandbox.kill();
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

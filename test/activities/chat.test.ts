@@ -1,0 +1,167 @@
+import { describe, expect, test } from 'vitest';
+import { captureChat } from '../../activities/capture-chat.ts';
+import { pacedIntervalMs, unitsPerHour } from '../../activities/chat-pace.ts';
+import { openCapture } from '../../activities/open-capture.ts';
+import { PASSING_FAULTS } from '../../sandbox/faults.ts';
+import { addLiveStream } from '../../sandbox/live-stream.ts';
+import { HOUR, MINUTE } from '../../sandbox/model.ts';
+import { openWorld } from '../support/world.ts';
+
+/** A stream of ten minutes that starts now, or a while ago. */
+async function liveWorld({ transport = 'poll', interval = 30, lateMs = 0, ...options } = {}) {
+  const world = await openWorld({ channels: [{ videos: 2, threads: 0, superChats: 0 }], owner: true, ...options });
+  const video = addLiveStream(world.channel, world.now() - lateMs, 10 * MINUTE, 600);
+  world.context.sliceMs = 100;
+  await openCapture(world.context, { video_id: video.id, transport, interval_seconds: interval });
+  const slice = (signal = new AbortController().signal) =>
+    captureChat(world.context, { videoId: video.id, isLastTry: false }, signal);
+  /** Does the workflow's waiting by putting the clock forward. */
+  const record = async (slices = Infinity) => {
+    for (let count = 0; count < slices; count++) {
+      const { outcome, waitMs } = await slice();
+      if (outcome === 'done') return;
+      world.pass(Math.max(waitMs, 1));
+    }
+  };
+  return Object.assign(world, { video, slice, record });
+}
+
+async function expectWholeChat(world) {
+  const ids = new Set(world.video.live.messages.map(({ id }) => id));
+  expect(new Set(await world.column('select message_id from youtube.live_chat_messages'))).toEqual(ids);
+  const details = await world.rows(`
+    select distinct on (type) type, jsonb_strip_nulls(to_jsonb(m)) as row from youtube.live_chat_messages as m order by type`);
+  expect(Object.fromEntries(details.map(({ type, row }) => [type, row]))).toMatchObject({
+    textMessageEvent: { text: expect.any(String), author_name: expect.stringMatching(/^@viewer/) },
+    superChatEvent: { amount_micros: expect.any(Number), currency: expect.any(String) },
+    superStickerEvent: { amount_micros: 2_000_000, sticker_id: 'drop' },
+    newSponsorEvent: { member_level_name: 'Bucket', is_upgrade: false },
+    memberMilestoneChatEvent: { member_months: 12, text: 'A year already' },
+    membershipGiftingEvent: { gifted_memberships: 5 },
+    giftMembershipReceivedEvent: { gifter_channel_id: expect.any(String) },
+    giftEvent: { gift_combo_count: 3, gift_jewels: 10, gift_duration_seconds: 3 },
+    userBannedEvent: { ban_type: 'temporary', ban_duration_seconds: 300, banned_name: '@spam' },
+    pollEvent: { poll_status: 'active', poll_options: ['Leather', 'Rubber'], poll_tallies: [41, 17] },
+  });
+  expect(await world.rows('select * from reporting.open_gaps')).toEqual([]);
+  expect(await world.value('select status from pipeline.live_captures')).toBe('done');
+}
+
+describe('polling', () => {
+  test('records every type until the chat ends, through faults, and samples the viewers', async () => {
+    const world = await liveWorld();
+    world.sandbox.intercept = (call) =>
+      call === world.callsTo('GET liveChat/messages')[4] ? PASSING_FAULTS.reset : undefined;
+    await world.record();
+    await expectWholeChat(world);
+    expect(await world.count('youtube.live_viewer_samples')).toBeGreaterThanOrEqual(8);
+    expect(await world.value('select units from pipeline.quota_ledger')).toBe(world.sandbox.units);
+  });
+
+  test('is never sooner than YouTube allows', async () => {
+    const world = await liveWorld({ interval: 0 });
+    world.sandbox.quirks.pollingIntervalMs = 45_000;
+    await world.record();
+    const times = world.callsTo('GET liveChat/messages').map(({ at }) => at);
+    expect(Math.min(...times.slice(1).map((time, index) => time - times[index]))).toBeGreaterThanOrEqual(45_000);
+  });
+
+  test('goes on from its token after a crash, with nothing missed', async () => {
+    const world = await liveWorld();
+    await world.record(3);
+    world.pass(4 * MINUTE);
+    await world.record();
+    await expectWholeChat(world);
+  });
+
+  test.each([
+    ['joinedLate', { lateMs: 6 * MINUTE }, () => {}],
+    [
+      'tokenExpired',
+      {},
+      (world) => {
+        world.sandbox.quirks.tokenEpoch += 1;
+        world.pass(5 * MINUTE);
+      },
+    ],
+    ['endedWhileAway', {}, (world) => world.pass(HOUR)],
+  ])('a gap (%s) spans every message that was missed', async (reason, options, interrupt) => {
+    const world = await liveWorld(options);
+    await world.record(2);
+    interrupt(world);
+    await world.record();
+    const [gap, ...others] = await world.rows('select * from reporting.open_gaps');
+    const stored = await world.column('select message_id from youtube.live_chat_messages');
+    const missed = world.video.live.messages.filter(({ id }) => !stored.includes(id));
+    expect([gap.reason, others, missed.length > 0]).toEqual([reason, [], true]);
+    expect(missed.filter(({ at }) => at < gap.missed_from - 100 || at > gap.missed_until)).toEqual([]);
+  });
+
+  test('pauses when the budget is spent', async () => {
+    const world = await liveWorld({ env: { YOUTUBE_DAILY_QUOTA: '20' } });
+    await world.record(4);
+    expect(await world.value('select status from pipeline.live_captures')).toBe('paused');
+    expect(world.sandbox.units).toBeLessThanOrEqual(20);
+  });
+
+  test('paces itself to last until the reset, and speeds up when pages fill', () => {
+    const pace = (lastPageSize) =>
+      pacedIntervalMs({ unitsLeft: 6000, captures: 1, lastPageSize, now: new Date('2026-06-10T21:00Z') });
+    expect(unitsPerHour(pace(10) / 1000) * 10).toBeLessThan(6000);
+    expect([pace(1200), pace(2000)]).toEqual([pace(10) / 2, 0]);
+  });
+});
+
+test('streaming over gRPC reconnects with its token, and pays for each call', async () => {
+  const world = await liveWorld({ transport: 'stream', interval: null });
+  world.sandbox.quirks.streamMs = 400;
+  // Time runs fast from the first stored page until the stream's end.
+  const hasBegun = () => world.value('select page_token from pipeline.live_captures');
+  const clock = setInterval(
+    async () => (await hasBegun()) && world.now() < world.video.live.endsAt && world.pass(10_000),
+    25,
+  );
+  await world.record().finally(() => clearInterval(clock));
+  await expectWholeChat(world);
+  const calls = world.callsTo('streamList');
+  expect(calls.length).toBeGreaterThan(1);
+  expect(await world.value("select units from pipeline.quota_usage where method = 'liveChatMessages.streamList'")).toBe(
+    5 * calls.length,
+  );
+});
+
+test('a video with no open chat is refused with the reason', async () => {
+  const { context, channel } = await openWorld({ channels: [{ threads: 0 }] });
+  await expect(
+    openCapture(context, { video_id: channel.videos[0].id, transport: 'poll', interval_seconds: null }),
+  ).rejects.toThrow('has no open chat');
+});
+
+test("a stream's summary counts a Super Chat once, though chat and feed give it two ids", async () => {
+  const world = await liveWorld();
+  await world.record();
+  await world.sync();
+  const { messages } = world.video.live;
+  const distinct = [...new Map(messages.map((message) => [message.id, message])).values()];
+  const paid = distinct.flatMap(({ details }) => details.superChatDetails ?? details.superStickerDetails ?? []);
+  const revenue = {};
+  for (const { currency, amountMicros } of paid) revenue[currency] = (revenue[currency] ?? 0) + Number(amountMicros);
+  const chatters = (list) => new Set(list.map(({ author }) => author.id)).size;
+  const [summary] = await world.rows('select * from reporting.stream_summary');
+  expect(await world.count('youtube.super_chat_events')).toBe(paid.length - 1);
+  expect(summary).toMatchObject({
+    messages: String(distinct.length),
+    chatters: String(chatters(distinct)),
+    super_chats: String(paid.length),
+    new_members: '1',
+    revenue: Object.fromEntries(Object.entries(revenue).map(([currency, micros]) => [currency, micros / 1e6])),
+  });
+  expect(Number(summary.member_share)).toBeCloseTo(
+    chatters(distinct.filter(({ isMember }) => isMember)) / chatters(distinct),
+  );
+  expect(Number(summary.peak_viewers)).toBeGreaterThan(1150);
+  const minute = Math.floor(messages[300].at / MINUTE) * MINUTE;
+  expect(
+    await world.value('select messages::int from reporting.stream_timeline where minute = $1', [new Date(minute)]),
+  ).toBe(distinct.filter(({ at }) => at >= minute && at < minute + MINUTE).length);
+});

@@ -1,0 +1,161 @@
+import { expect, test } from 'vitest';
+import { refuse, sendJson } from '../../sandbox/faults.ts';
+import { DAY, HOUR } from '../../sandbox/model.ts';
+import { publishReports } from '../../sandbox/reports.ts';
+import { holdingsOf } from '../../warehouse/status.ts';
+import { expectMirror } from '../support/mirror.ts';
+import { openWorld } from '../support/world.ts';
+
+async function reportingWorld() {
+  const world = await openWorld({ channels: [{ videos: 3, threads: 10 }], owner: true });
+  const { channel } = world;
+  const publish = (id, lines, { day = '2026-06-01', ageMs = HOUR, typeId = 'channel_basic_a3' } = {}) =>
+    channel.reports.push({ id, typeId, day, createdAt: world.now() - ageMs, csv: () => [`${lines.join('\n')}\n`] });
+  return Object.assign(world, {
+    publish,
+    syncReports: () => world.sync({ only: ['reports'] }),
+    downloads: () =>
+      world.sandbox.calls.filter(({ name }) => name.includes('media')).map(({ name }) => name.split('/').at(-1)),
+    days: () =>
+      world.column("select date || ' ' || sum(views) from analytics.channel_basic group by date order by date"),
+  });
+}
+
+test('the first sync makes the default jobs, reuses one that is there, and spends no units on them', async () => {
+  const world = await reportingWorld();
+  world.channel.jobs.push({ id: 'theirs', typeId: 'channel_basic_a3', createdAt: world.now() });
+  await world.syncReports();
+  expect((await world.syncReports()).charged).toBe(0);
+  expect(world.channel.jobs.map(({ typeId }) => typeId).sort()).toEqual([
+    'channel_basic_a3',
+    'channel_demographics_a1',
+    'channel_device_os_a3',
+    'channel_reach_basic_a1',
+    'channel_traffic_source_a3',
+  ]);
+  expect(world.callsTo('POST v1/jobs')).toHaveLength(4);
+  const { first_reports_at } = (await holdingsOf(world.db, [world.channel.id])).get(world.channel.id);
+  expect(Math.round((first_reports_at - world.now()) / HOUR)).toBe(48);
+});
+
+test('a type that is opted in to gets its table, and a month of reports is each downloaded once', async () => {
+  const world = await reportingWorld();
+  await world.register();
+  await world.rows("update pipeline.channels set report_types = '{playlist_basic}'");
+  await world.syncReports();
+  world.pass(3 * DAY);
+  publishReports(world.channel, world.now());
+  await world.syncReports();
+  await world.syncReports();
+  expect(world.downloads().sort()).toEqual(world.channel.reports.map(({ id }) => id).sort());
+  expect(await world.count('analytics.playlist_basic')).toBe(
+    world.channel.reports.flatMap((report) => [...report.csv()].slice(1)).length,
+  );
+});
+
+test('columns may come in any order, be missing, new or empty', async () => {
+  const world = await reportingWorld();
+  world.publish('a', [
+    '\uFEFFviews,date,country_code,video_id,new_metric,New Label\r',
+    '3,20260601,NA,,1.5,"a, ""b"""\r',
+    '4,20260601,,-v,,\r',
+    '',
+  ]);
+  await world.syncReports();
+  expect(
+    await world.rows(
+      'select date, views, country_code, video_id, new_metric, new_label, likes from analytics.channel_basic order by views',
+    ),
+  ).toEqual([
+    {
+      date: '2026-06-01',
+      views: '3',
+      country_code: 'NA',
+      video_id: null,
+      new_metric: '1.5',
+      new_label: 'a, "b"',
+      likes: null,
+    },
+    {
+      date: '2026-06-01',
+      views: '4',
+      country_code: null,
+      video_id: '-v',
+      new_metric: null,
+      new_label: null,
+      likes: null,
+    },
+  ]);
+});
+
+test('a reissue replaces its day, an older one that arrives later does not, and an empty one empties it', async () => {
+  const world = await reportingWorld();
+  world.publish('first', ['date,views', '20260601,1', '20260601,2'], { ageMs: 5 * HOUR });
+  world.publish('other', ['date,views', '20260602,9'], { day: '2026-06-02', ageMs: 5 * HOUR });
+  await world.syncReports();
+  world.publish('newest', ['date,views', '20260601,50']);
+  await world.syncReports();
+  world.publish('late', ['date,views', '20260601,7'], { ageMs: 3 * HOUR });
+  world.publish('emptied', ['date,views'], { day: '2026-06-02' });
+  await world.syncReports();
+  expect(await world.days()).toEqual(['2026-06-01 50']);
+  expect(world.downloads().sort()).toEqual(['emptied', 'first', 'newest', 'other']);
+});
+
+test('a new version of a type continues its table', async () => {
+  const world = await reportingWorld();
+  world.publish('old', ['date,views', '20260601,1']);
+  await world.syncReports();
+  world.sandbox.reportTypeIds = ['channel_basic_a4'];
+  world.publish('new', ['date,views', '20260602,2'], { typeId: 'channel_basic_a4', day: '2026-06-02' });
+  await world.syncReports();
+  expect(await world.days()).toEqual(['2026-06-01 1', '2026-06-02 2']);
+});
+
+test.each([
+  [
+    'breaks',
+    (response) =>
+      response.writeHead(200).write('date,views\n20260601,5\n', () => setTimeout(() => response.destroy(), 20)),
+  ],
+  ['is a web page', (response) => response.end('<html>Sign in</html>')],
+  ['has a broken row', (response) => response.end('date,views\n20260601,5\n20260601,many,more\n')],
+])('a download that %s loads nothing, and is tried again', async (_name, fault) => {
+  const world = await reportingWorld();
+  world.publish('a', ['date,views', '20260601,5', '20260601,6']);
+  world.sandbox.intercept = ({ name }) => (name.includes('media') ? fault : undefined);
+  expect((await world.syncReports()).status).toBe('done');
+  expect([await world.days(), await world.count('reporting.open_gaps')]).toEqual([[], 1]);
+  world.sandbox.intercept = () => {};
+  await world.syncReports();
+  expect([await world.days(), await world.count('reporting.open_gaps')]).toEqual([['2026-06-01 11'], 0]);
+});
+
+test('the token is not sent to another host', async () => {
+  const [world, other] = [await reportingWorld(), await reportingWorld()];
+  const reports = [
+    {
+      id: 'a',
+      startTime: '2026-06-01T07:00:00Z',
+      createTime: '2026-06-03T00:00:00Z',
+      downloadUrl: `${other.env.YOUTUBE_REPORTING_URL}/v1/media/a`,
+    },
+  ];
+  world.sandbox.intercept = ({ name }) =>
+    name.endsWith('/reports') ? (response) => sendJson(response, 200, { reports }) : undefined;
+  await world.syncReports();
+  expect(other.sandbox.calls).toEqual([]);
+  expect(await world.column('select distinct reason from reporting.open_gaps')).toEqual(['foreignDownloadHost']);
+});
+
+test.each([
+  [403, 'accessNotConfigured'],
+  [500, 'backendError'],
+  [403, 'quotaExceeded'],
+])('%d %s here does not stop the rest of a sync', async (status, reason) => {
+  const world = await reportingWorld();
+  world.sandbox.intercept = ({ name }) => (name.includes('v1/') ? refuse(status, reason) : undefined);
+  expect((await world.sync()).status).toBe('done');
+  await expectMirror(world, world.channel);
+  expect(await world.value("select state from reporting.freshness where resource = 'reports'")).toBe('skipped');
+});

@@ -1,0 +1,111 @@
+import { expect, test } from 'vitest';
+import { recordChannelCounts, setTimeZone } from '../../warehouse/statistics.ts';
+import { at, warehouse } from '../support/few-rows.ts';
+
+test('channel_daily compares with the day that is due, not with the row before', async () => {
+  const { db, lines } = await warehouse();
+  const counts = {
+    '01-01': [12_300, 100],
+    '01-02': [12_300, 90],
+    '01-08': [12_500, 160],
+    '01-09': [12_500, 160],
+    '01-31': [null, 400],
+  };
+  for (const [day, [subscriber_count, view_count]] of Object.entries(counts))
+    await recordChannelCounts(db, { channel_id: 'c', subscriber_count, view_count }, at(`${day}T12:00`));
+  expect(
+    await lines(
+      'day, subscriber_rounding, subscribers_gained_7d, views_gained_1d, views_gained_7d, views_gained_30d from reporting.channel_daily order by day',
+    ),
+  ).toEqual([
+    '2026-01-01 100 - - - -',
+    '2026-01-02 100 - -10 - -',
+    '2026-01-08 100 200 - 60 -',
+    '2026-01-09 100 200 0 70 -',
+    '2026-01-31 - - - - 300',
+  ]);
+});
+
+test("video_daily gives gains per real time, marks a redefinition, and follows the warehouse's time zone", async () => {
+  const { db, observe, lines } = await warehouse();
+  await observe('v', { '08-20T06:00': 100, '08-20T18:00': 150, '08-23T06:00': 400, '08-25T18:00': 390 });
+  const daily =
+    'day, view_count, views_gained, elapsed_days, views_per_day, spans_view_redefinition from reporting.video_daily order by day';
+  expect(await lines(daily)).toEqual([
+    '2026-08-20 150 - - - false',
+    '2026-08-23 400 250 2.5 100 false',
+    '2026-08-25 390 -10 2.5 -4 true',
+  ]);
+  await setTimeZone(db, 'Asia/Tokyo');
+  expect(await lines(daily)).toEqual([
+    '2026-08-20 100 - - - false',
+    '2026-08-21 150 50 0.5 100 false',
+    '2026-08-23 400 250 2.5 100 false',
+    '2026-08-26 390 -10 2.5 -4 true',
+  ]);
+  expect(await lines('day from reporting.view_redefinitions')).toEqual(['2025-03-31', '2026-08-24']);
+});
+
+test('video_at_age interpolates between close observations, and is NULL where there are none', async () => {
+  const { insert, observe, lines } = await warehouse();
+  await insert('youtube.videos', { video_id: 'seen' }, { video_id: 'late' });
+  await observe('seen', {
+    '01-01T18:00': 100,
+    '01-02T18:00': 500,
+    '01-05T00:00': 900,
+    '01-12T00:00': 1000,
+    '02-05T00:00': 1000,
+  });
+  await observe('late', { '03-01T00:00': 7 });
+  expect(
+    await lines('video_id, views_at_1_day, views_at_7_days, views_at_28_days from reporting.video_at_age order by 1'),
+  ).toEqual(['late - - -', 'seen 200 - 1000']);
+});
+
+test('video_performance judges a video among those of its format, and publishing_cadence counts them', async () => {
+  const { insert, lines } = await warehouse();
+  await insert(
+    'youtube.videos',
+    ...[100, 200, 900].map((view_count, index) => ({
+      video_id: `long${index}`,
+      view_count,
+      like_count: 9,
+      comment_count: index ? 9 : null,
+    })),
+    { video_id: 'short', duration_seconds: 170, view_count: 0, like_count: 1, published_at: at('01-04T23:30') },
+    {
+      video_id: 'stream',
+      duration_seconds: null,
+      live_status: 'live',
+      view_count: 5,
+      published_at: at('01-04T23:45'),
+    },
+    { video_id: 'gone', view_count: 1e6, removed_at: at('02-01T00:00') },
+  );
+  expect(
+    await lines(
+      'video_id, format, round(engagement_rate, 2), neighbour_median_views, round(views_vs_median::numeric, 2) from reporting.video_performance order by 1',
+    ),
+  ).toEqual([
+    'long0 long - 550 0.18',
+    'long1 long 0.09 500 0.40',
+    'long2 long 0.02 150 6.00',
+    'short possible_short - - -',
+    'stream live - - -',
+  ]);
+  expect(
+    await lines('weekday_name, hour, videos, median_views from reporting.publishing_cadence order by weekday'),
+  ).toEqual(['Thursday 0 3 200', 'Sunday 23 2 2.5']);
+});
+
+test('title_changes has the views before and after', async () => {
+  const { insert, observe, lines } = await warehouse();
+  await observe('v', { '01-01T00:00': 10, '01-02T00:00': 30, '01-03T00:00': 130 });
+  await insert(
+    'youtube.video_versions',
+    ...['Old', 'New', 'New'].map((title, day) => ({ video_id: 'v', title, observed_at: at(`01-0${day + 1}T00:00`) })),
+  );
+  expect(await lines('old_title, new_title, views_day_before, views_day_after from reporting.title_changes')).toEqual([
+    'Old New 20 100',
+  ]);
+});

@@ -1,0 +1,149 @@
+import { spawn } from 'node:child_process';
+import { once, setMaxListeners } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { inject, onTestFinished } from 'vitest';
+import { advanceChannel } from '../../activities/advance-channel.ts';
+import { admitChannels } from '../../runtime/admit.ts';
+import { parseConfig } from '../../runtime/config.ts';
+import { openContext } from '../../runtime/context.ts';
+import { Scope } from '../../runtime/scope.ts';
+import { openSession } from '../../runtime/session.ts';
+import { generateChannel } from '../../sandbox/generate.ts';
+import { Sandbox } from '../../sandbox/sandbox.ts';
+import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
+import { addRequests, latestRuns } from '../../warehouse/runs.ts';
+import { createDatabase } from './database.ts';
+
+const CLI = resolve('dist/bin/tubewell.js');
+/** Morning in California, so that no test meets a quota reset that it did not ask for. */
+export const START = Date.parse('2026-06-10T16:00:00Z');
+
+const NEVER = new AbortController().signal;
+setMaxListeners(0, NEVER);
+
+const inherited = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(YOUTUBE_|GOOGLE_|TUBEWELL_|DATABASE_URL|NODE_ENV|npm_|TEMPORAL_(?!CLI_PATH))/.test(name),
+  ),
+);
+
+/** A sandbox, a warehouse and a folder of one test's own. */
+class World {
+  #offsetMs;
+  now = () => Date.now() + this.#offsetMs;
+
+  constructor(startAt) {
+    this.#offsetMs = startAt === undefined ? 0 : startAt - Date.now();
+  }
+
+  pass(milliseconds) {
+    this.#offsetMs += milliseconds;
+  }
+
+  rows = async (text, values) => (await this.session.pool.query(text, values)).rows;
+  column = async (text, values) => (await this.rows(text, values)).map((row) => Object.values(row)[0]);
+  value = async (text, values) => (await this.column(text, values))[0];
+  count = (from) => this.value(`select count(*)::int from ${from}`);
+  callsTo = (name) => this.sandbox.calls.filter((call) => call.name === name);
+
+  /** Repeats the activity, as the workflow would, until it is done or must wait. */
+  async advance(channel = this.channel) {
+    for (let troubles = 0; ; ) {
+      const progress = await advanceChannel(this.context, { channelId: channel.id, isLastTry: troubles >= 2 }, NEVER);
+      troubles = progress.outcome === 'troubled' ? troubles + 1 : 0;
+      if (progress.outcome === 'done' || progress.outcome === 'waiting')
+        return (await latestRuns(this.db, [channel.id], []))[0];
+    }
+  }
+
+  register = (channels = this.sandbox.channels) =>
+    admitChannels(
+      this.context,
+      channels.map(({ id }) => ({ kind: 'id', value: id })),
+    );
+
+  /** A sync without Temporal. Returns its run, with the calls that it made and what the sandbox charged for them. */
+  async sync(request = {}, channel = this.channel) {
+    const [units, calls] = [this.sandbox.units, this.sandbox.calls.length];
+    await this.register([channel]);
+    await addRequests(this.db, [channel.id], { kind: 'sync', ...request });
+    return {
+      ...(await this.advance(channel)),
+      charged: this.sandbox.units - units,
+      calls: this.sandbox.calls.slice(calls),
+    };
+  }
+
+  /** Starts the built command. */
+  start(args, env = {}) {
+    const child = spawn(process.execPath, [CLI, ...args], {
+      cwd: this.folder,
+      env: { ...inherited, ...this.env, ...env },
+      stdio: ['pipe', 'pipe', 'pipe'],
+    });
+    const said = { stdout: '', stderr: '' };
+    for (const name of Object.keys(said))
+      child[name].setEncoding('utf8').on('data', (text) => {
+        said[name] += text;
+      });
+    const ended = once(child, 'close').then(([code]) => ({ code, ...said }));
+    this.scope.defer(() => child.kill('SIGCONT') && child.kill() && ended);
+    return { child, said, ended };
+  }
+
+  run = (args, env) => this.start(args, env).ended;
+
+  /** Runs a command that must succeed, and returns its JSON. */
+  async json(args, env) {
+    const { code, stdout, stderr } = await this.run([...args, '--json'], env);
+    if (code !== 0) throw new Error(`tubewell ${args.join(' ')} exited ${code}: ${stderr}`);
+    return JSON.parse(stdout);
+  }
+}
+
+/**
+ * `owner` is true, or the scopes of the first channel's grant. Commands keep the real time, so tests that run them set
+ * `realTime`. With `embedded` they start their own servers, and nothing here opens the warehouse.
+ */
+export async function openWorld({
+  channels = [{}],
+  owner,
+  env,
+  realTime,
+  embedded,
+  startAt = START,
+  whenFinished = onTestFinished,
+} = {}) {
+  const world = new World(realTime || embedded ? undefined : startAt);
+  const outer = new Scope();
+  whenFinished(() => outer.close());
+  world.folder = mkdtempSync(join(tmpdir(), 'tubewell-test-'));
+  outer.defer(() => rmSync(world.folder, { recursive: true, force: true, maxRetries: 5 }));
+  world.sandbox = new Sandbox(
+    channels.map((options, index) => generateChannel({ seed: index + 1, now: world.now(), ...options })),
+    world.now,
+  );
+  [world.channel] = world.sandbox.channels;
+  const server = await serveSandbox(world.sandbox);
+  outer.defer(server.close);
+
+  world.env = {
+    ...server.env,
+    ...(owner && ownerEnv(world.sandbox.grant(world.channel, owner === true ? undefined : owner))),
+    ...(!embedded && {
+      DATABASE_URL: await createDatabase((cleanup) => outer.defer(cleanup)),
+      TEMPORAL_ADDRESS: inject('servers').temporalAddress,
+    }),
+    TUBEWELL_HOME: join(world.folder, 'home'),
+    ...env,
+  };
+  world.scope = new Scope(parseConfig({ TEMPORAL_CLI_PATH: process.env.TEMPORAL_CLI_PATH, ...world.env }));
+  outer.defer(() => world.scope.close());
+  if (embedded) return world;
+  world.session = await openSession(world.scope);
+  world.db = world.session.db;
+  world.context = await openContext(world.session, { now: () => new Date(world.now()), retryPauseMs: 1 });
+  return world;
+}

@@ -1,0 +1,87 @@
+import { expect, test } from 'vitest';
+import { addReply } from '../../sandbox/changes.ts';
+import { DAY, HOUR } from '../../sandbox/model.ts';
+import { forgetAuthor, forgetChannel } from '../../warehouse/forget.ts';
+import { applyRetention } from '../../warehouse/retention.ts';
+import { everything, expectMirror } from '../support/mirror.ts';
+import { openWorld } from '../support/world.ts';
+
+const SMALL = { videos: 8, threads: 120 };
+const spoil = (json) => ({ ...json, id: 7 });
+const tablesOf = (findings, cause) => findings.filter((finding) => finding.cause === cause).map(({ table }) => table);
+
+test('forgetting a channel leaves no trace of it, and the other channel whole', async () => {
+  const world = await openWorld({ channels: [SMALL, SMALL], owner: true });
+  const [first, second] = world.sandbox.channels;
+  first.threads[0].tamper = spoil;
+  await world.sync({}, first);
+  await world.sync({}, second);
+  const rehearsed = await forgetChannel(world.db, first.id, false);
+  expect(rehearsed).toMatchObject({ 'youtube.videos': 8, 'pipeline.rejected_items': 1 });
+  expect(await forgetChannel(world.db, first.id, true)).toEqual(rehearsed);
+  expect(await everything(world)).not.toMatch(new RegExp([first.id, ...first.videos.map(({ id }) => id)].join('|')));
+  await expectMirror(world, second);
+  expect(await world.value('select sum(units)::int from pipeline.quota_usage')).toBe(world.sandbox.units);
+});
+
+test('a forgotten author is erased everywhere, is not loaded again, and is not taken for missed replies', async () => {
+  const world = await openWorld({ channels: [SMALL], owner: true });
+  const { channel } = world;
+  const [author] = channel.viewers;
+  channel.threads.find((thread) => thread.author === author).tamper = spoil;
+  await world.sync();
+
+  expect(Object.keys(await forgetAuthor(world.db, author.id, world.context.now(), true))).toEqual(
+    expect.arrayContaining(['youtube.comments', 'youtube.members', 'pipeline.rejected_items']),
+  );
+  expect((await world.sync()).calls.filter(({ params }) => params.has('videoId'))).toEqual([]);
+  addReply(channel, channel.threads[3], world.now()).author = author;
+  world.pass(HOUR);
+  await world.sync({ kind: 'backfill' });
+  expect(await everything(world)).not.toContain(author.id);
+});
+
+test('an author who is forgotten during a backfill is not written by it', async () => {
+  const world = await openWorld({ channels: [{ videos: 8, threads: 900 }] });
+  const [author] = world.channel.viewers;
+  world.sandbox.intercept = async (call) => {
+    if (call === world.callsTo('GET commentThreads')[3])
+      await forgetAuthor(world.db, author.id, world.context.now(), true);
+  };
+  expect((await world.sync()).status).toBe('done');
+  expect(await everything(world)).not.toContain(author.id);
+});
+
+test('retention finds only what went 30 days unread, and deletes only when told', async () => {
+  const world = await openWorld({ channels: [SMALL, SMALL] });
+  const [kept, abandoned] = world.sandbox.channels;
+  await world.sync({}, kept);
+  await world.sync({}, abandoned);
+  world.pass(29 * DAY);
+  await world.sync({}, kept);
+  expect(await applyRetention(world.db, world.context.now(), false)).toEqual([]);
+
+  world.pass(2 * DAY);
+  const findings = await applyRetention(world.db, world.context.now(), false);
+  expect([...new Set(findings.map((finding) => finding.channel_id))]).toEqual([abandoned.id]);
+  await expectMirror(world, abandoned);
+  expect(await applyRetention(world.db, world.context.now(), true)).toEqual(findings);
+  expect(await world.column('select distinct channel_id from youtube.comments')).toEqual([kept.id]);
+  await expectMirror(world, kept);
+
+  await world.sync({}, abandoned);
+  await expectMirror(world, abandoned);
+});
+
+test("a revoked grant puts the owner's data up for deletion, and not the public data", async () => {
+  const world = await openWorld({ channels: [SMALL], owner: true });
+  await world.sync();
+  for (const grant of world.sandbox.grants.values()) grant.isRevoked = true;
+  await world.sync();
+  const findings = await applyRetention(world.db, world.context.now(), true);
+  expect(tablesOf(findings, 'grant ended')).toEqual(
+    expect.arrayContaining(['youtube.members', 'youtube.super_chat_events', 'youtube.live_streams']),
+  );
+  expect(await world.count('youtube.members')).toBe(0);
+  await expectMirror(world, world.channel);
+});

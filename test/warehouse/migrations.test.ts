@@ -1,0 +1,53 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { openWarehouse } from '../../warehouse/database.ts';
+import { sha256 } from '../../warehouse/forgotten-authors.ts';
+import { migrate } from '../../warehouse/migrate.ts';
+import { Vault } from '../../warehouse/vault.ts';
+import { createDatabase } from '../support/database.ts';
+
+const files = readdirSync('migrations').filter((name) => name.endsWith('.sql'));
+
+async function emptyWarehouse() {
+  const warehouse = openWarehouse(await createDatabase(onTestFinished, { isEmpty: true }));
+  onTestFinished(warehouse.close);
+  return warehouse;
+}
+
+test('three runs at once apply each migration once, and a later run none', async () => {
+  const { db } = await emptyWarehouse();
+  const ran = await Promise.all([migrate(db), migrate(db), migrate(db)]);
+  expect(ran.flat().map((name) => `${name}.sql`)).toEqual(files);
+  expect(await migrate(db)).toEqual([]);
+});
+
+test('a database that is newer than the code is refused', async () => {
+  const { db, pool } = await emptyWarehouse();
+  await migrate(db);
+  await pool.query("insert into pipeline.migrations values ('9999-future', now())");
+  await expect(migrate(db)).rejects.toThrow('newer than this Tubewell');
+});
+
+test("someone else's schema of the same name is left as it is", async () => {
+  const { db, pool } = await emptyWarehouse();
+  await pool.query('create schema analytics; create table analytics.theirs as select 1 as kept');
+  await expect(migrate(db)).rejects.toThrow("database of Tubewell's own");
+  expect((await pool.query("select kept, to_regnamespace('youtube') as ours from analytics.theirs")).rows).toEqual([
+    { kept: 1, ours: null },
+  ]);
+});
+
+test('a released migration never changes: add a new one, and a line for it', () => {
+  const lines = files.map((name) => `${sha256(readFileSync(`migrations/${name}`, 'utf8'))}  ${name}\n`);
+  expect(lines.join('')).toBe(readFileSync('test/warehouse/released-migrations.sha256', 'utf8'));
+});
+
+test('a secret sealed in the first format still opens, and only with its key and in its row', () => {
+  const sealed = 'v1.QiRJWjXd0uA-DMLvm3rRLbNQDVr03u-Y0-3NMCfNj-4';
+  const vault = (byte) => new Vault(() => Buffer.alloc(32, byte));
+  expect([vault(1).open(sealed, 'row'), vault(2).open(sealed, 'row'), vault(1).open(sealed, 'other row')]).toEqual([
+    'kept',
+    undefined,
+    undefined,
+  ]);
+});

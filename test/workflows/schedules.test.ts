@@ -1,0 +1,101 @@
+import { expect, test } from 'vitest';
+import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
+import { runChannels } from '../../runtime/follow.ts';
+import { reconcileSchedules } from '../../runtime/schedules.ts';
+import { supervise } from '../../runtime/supervisor.ts';
+import { addSuperChat, addVideo } from '../../sandbox/changes.ts';
+import { addLiveStream } from '../../sandbox/live-stream.ts';
+import { HOUR } from '../../sandbox/model.ts';
+import { listSchedules, pauseSchedules, removeSchedules, setSchedules } from '../../warehouse/schedules.ts';
+import { engineOf, keepHistory } from '../support/engine.ts';
+import { expectMirror, fewestCalls } from '../support/mirror.ts';
+import { openWorld } from '../support/world.ts';
+
+const SMALL = { videos: 5, threads: 30 };
+const rethrow = (error) => Promise.reject(error);
+
+test('a schedule fires on the real server, and its sync finds what is new', async () => {
+  const world = await openWorld({ channels: [SMALL], realTime: true });
+  await world.sync();
+  const { id } = addVideo(world.channel, world.now());
+  await setSchedules(world.db, 'sync', [world.channel.id], parseCadence({ every: '2s', timeZone: 'UTC' }));
+  const engine = await engineOf(world);
+  supervise(engine);
+  await expect.poll(() => world.count(`youtube.videos where video_id = '${id}'`)).toBe(1);
+
+  const { client } = engine.temporal;
+  const schedule = client.schedule.getHandle(engine.temporal.idOf('schedule', 'sync', world.channel.id));
+  await pauseSchedules(world.db, 'sync', [world.channel.id], true);
+  await expect.poll(async () => (await schedule.describe()).state.paused).toBe(true);
+  const run = client.workflow.getHandle((await schedule.describe()).info.recentActions[0].action.workflow.workflowId);
+  await run.result();
+  keepHistory('schedule', await run.fetchHistory());
+});
+
+test('Temporal follows Postgres: it agrees on the next run, gets back a lost schedule, and drops a removed one', async () => {
+  const world = await openWorld({ channels: [SMALL], realTime: true });
+  await world.register();
+  await setSchedules(
+    world.db,
+    'backfill',
+    [world.channel.id],
+    parseCadence({ cron: '30 4 * * MON', timeZone: 'Asia/Kathmandu' }),
+  );
+  await setSchedules(world.db, 'retention', [''], parseCadence({ cron: '@weekly', timeZone: 'UTC' }));
+  const { temporal } = await engineOf(world);
+  const handleOf = ({ kind, channel_id }) =>
+    temporal.client.schedule.getHandle(temporal.idOf('schedule', kind, channel_id));
+  const reconcile = () => reconcileSchedules(world.db, temporal, true, rethrow);
+  await reconcile();
+  const schedules = await listSchedules(world.db);
+  for (const schedule of schedules)
+    expect((await handleOf(schedule).describe()).info.nextActionTimes[0]).toEqual(nextRunAt(schedule, new Date()));
+
+  const [retention, backfill] = schedules;
+  await handleOf(backfill).delete();
+  await removeSchedules(world.db, 'retention', ['']);
+  const exists = (schedule) =>
+    handleOf(schedule)
+      .describe()
+      .then(
+        () => true,
+        () => false,
+      );
+  await expect
+    .poll(() => reconcile().then(() => Promise.all([exists(backfill), exists(retention)])))
+    .toEqual([true, false]);
+});
+
+test('runs that are asked for at once do the work once, and two warehouses share a namespace', async () => {
+  const worlds = [
+    await openWorld({ channels: [{ threads: 1500 }] }),
+    await openWorld({ channels: [{ threads: 200 }] }),
+  ];
+  expect(worlds[0].channel.id).toBe(worlds[1].channel.id);
+  await Promise.all(
+    worlds.map(async (world) => {
+      world.sandbox.latencyMs = 30;
+      await world.register();
+      const engine = await engineOf(world);
+      await Promise.all([1, 2, 3].map(() => runChannels(engine, [world.channel.id], { kind: 'sync' })));
+      await expectMirror(world, world.channel);
+      expect(world.callsTo('GET channelSections')).toHaveLength(1);
+      expect(world.sandbox.units).toBeLessThanOrEqual(fewestCalls(world.channel) + 3);
+    }),
+  );
+});
+
+test('a worker records the stream of a channel that opted in, and polls Super Chats that flow', async () => {
+  const world = await openWorld({ channels: [SMALL, SMALL], owner: true });
+  for (const channel of world.sandbox.channels) await world.sync({}, channel);
+  const [{ id }] = world.sandbox.channels.map((channel) => addLiveStream(channel, world.now() - HOUR / 2, HOUR, 20));
+  await world.rows("update pipeline.channels set live_chat = 'poll' where channel_id = $1", [world.channel.id]);
+  await world.rows(
+    "update pipeline.resources set next_poll_at = $1 where resource = 'super_chats' and skip_reason is null",
+    [world.context.now()],
+  );
+  const superChat = addSuperChat(world.channel, world.now());
+  supervise(await engineOf(world));
+  await expect.poll(() => world.column('select distinct video_id from youtube.live_chat_messages')).toEqual([id]);
+  await expect.poll(() => world.column('select event_id from youtube.super_chat_events')).toContain(superChat.id);
+});
