@@ -1,10 +1,10 @@
-import { countTracked } from '../warehouse/channels.ts';
-import { pendingKinds } from '../warehouse/cursors.ts';
 import type { Db } from '../warehouse/database.ts';
-import { ForgottenAuthors } from '../warehouse/forgotten-authors.ts';
-import { openGapSubjects } from '../warehouse/gaps.ts';
-import { balanceOf } from '../warehouse/ledger.ts';
-import { finishResources } from '../warehouse/resources.ts';
+import { countTracked } from '../warehouse/pipeline/channels.ts';
+import { pendingKinds } from '../warehouse/pipeline/cursors.ts';
+import { ForgottenAuthors } from '../warehouse/pipeline/forgotten-authors.ts';
+import { openGapSubjects } from '../warehouse/pipeline/gaps.ts';
+import { balanceOf } from '../warehouse/pipeline/ledger.ts';
+import { finishResources } from '../warehouse/pipeline/resources.ts';
 import {
   countAwaitingTurn,
   dropRepeatedRequests,
@@ -14,8 +14,8 @@ import {
   takeRequests,
   underLease,
   updateRun,
-} from '../warehouse/runs.ts';
-import { Wallet } from '../warehouse/wallet.ts';
+} from '../warehouse/pipeline/runs.ts';
+import { Wallet } from '../warehouse/pipeline/wallet.ts';
 import { YouTubeError } from '../youtube/errors.ts';
 import type { Context, Progress } from './context.ts';
 import { failRun } from './fail-run.ts';

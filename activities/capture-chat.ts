@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { chatPageSchema } from '../schema/live-chat-message.ts';
-import { balanceOf, TIER } from '../warehouse/ledger.ts';
-import { LeaseLost } from '../warehouse/runs.ts';
-import { Wallet } from '../warehouse/wallet.ts';
+import { balanceOf, TIER } from '../warehouse/pipeline/ledger.ts';
+import { LeaseLost } from '../warehouse/pipeline/runs.ts';
+import { Wallet } from '../warehouse/pipeline/wallet.ts';
 import type { YouTube } from '../youtube/client.ts';
 import { hasReason, hasRemedy, QuotaSpent, YouTubeError } from '../youtube/errors.ts';
 import { allows } from '../youtube/methods.ts';

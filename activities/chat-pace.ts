@@ -1,5 +1,5 @@
-import { quotaDay } from '../warehouse/quota-day.ts';
 import { METHODS } from '../youtube/methods.ts';
+import { quotaDay } from '../youtube/quota-day.ts';
 
 export const CHAT_PAGE_SIZE = 2000;
 export const CHAT_CALL_COST = METHODS['liveChatMessages.list'].cost;

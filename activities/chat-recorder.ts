@@ -1,10 +1,10 @@
 import type { Selectable } from 'kysely';
 import { type ChatPage, liveChatMessageSchema } from '../schema/live-chat-message.ts';
 import { parseItems } from '../schema/page.ts';
-import { type Changes, writeChanges } from '../warehouse/batch.ts';
-import type { Gap } from '../warehouse/gaps.ts';
-import type { PipelineTables } from '../warehouse/pipeline-tables.ts';
-import { LeaseLost } from '../warehouse/runs.ts';
+import { type Changes, writeChanges } from '../warehouse/changes.ts';
+import type { Gap } from '../warehouse/pipeline/gaps.ts';
+import { LeaseLost } from '../warehouse/pipeline/runs.ts';
+import type { PipelineTables } from '../warehouse/pipeline/tables.ts';
 import type { Context } from './context.ts';
 
 export type Capture = Selectable<PipelineTables['pipeline.live_captures']>;

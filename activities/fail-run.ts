@@ -1,4 +1,4 @@
-import { resumeRun, takeRequests, updateRun } from '../warehouse/runs.ts';
+import { resumeRun, takeRequests, updateRun } from '../warehouse/pipeline/runs.ts';
 import type { Context } from './context.ts';
 
 /** Ends the channel's run with a reason. Its cursors stay, so the next sync goes on from them. */

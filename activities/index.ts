@@ -1,10 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import { Context as Activity } from '@temporalio/activity';
 import { ApplicationFailure } from '@temporalio/common';
-import { codeOf, messageOf } from '../schema/setup-error.ts';
-import type { ScheduleKind } from '../warehouse/pipeline-tables.ts';
+import { codeOf, messageOf } from '../common/errors.ts';
+import { addRequests } from '../warehouse/pipeline/runs.ts';
+import type { ScheduleKind } from '../warehouse/pipeline/tables.ts';
 import { applyRetention } from '../warehouse/retention.ts';
-import { addRequests } from '../warehouse/runs.ts';
 import { type AdvanceInput, advanceChannel } from './advance-channel.ts';
 import { type CaptureInput, captureChat } from './capture-chat.ts';
 import type { Context } from './context.ts';

@@ -1,10 +1,10 @@
+import { SetupError } from '../common/errors.ts';
 import { parseItems } from '../schema/page.ts';
-import { SetupError } from '../schema/setup-error.ts';
 import { VIDEO_PARTS, type VideoRow, videoSchema } from '../schema/video.ts';
-import { type Changes, writeChanges } from '../warehouse/batch.ts';
-import { noteChannel, storedChannel } from '../warehouse/channels.ts';
+import { type Changes, writeChanges } from '../warehouse/changes.ts';
 import type { Db } from '../warehouse/database.ts';
-import type { Transport } from '../warehouse/pipeline-tables.ts';
+import { noteChannel, storedChannel } from '../warehouse/pipeline/channels.ts';
+import type { Transport } from '../warehouse/pipeline/tables.ts';
 
 import type { YouTube } from '../youtube/client.ts';
 import type { Context } from './context.ts';

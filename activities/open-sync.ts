@@ -1,10 +1,10 @@
-import { OWNER_RESOURCES, PUBLIC_RESOURCES, type Resource } from '../schema/resources.ts';
-import { storedChannel } from '../warehouse/channels.ts';
-import { type Cursor, openCursors } from '../warehouse/cursors.ts';
+import { OWNER_RESOURCES, PUBLIC_RESOURCES, type Resource } from '../common/resources.ts';
 import type { Db } from '../warehouse/database.ts';
-import { TIER } from '../warehouse/ledger.ts';
-import type { SyncRequest } from '../warehouse/pipeline-tables.ts';
-import { readResource, startResources } from '../warehouse/resources.ts';
+import { storedChannel } from '../warehouse/pipeline/channels.ts';
+import { type Cursor, openCursors } from '../warehouse/pipeline/cursors.ts';
+import { TIER } from '../warehouse/pipeline/ledger.ts';
+import { readResource, startResources } from '../warehouse/pipeline/resources.ts';
+import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { channel, sections } from './readers/channel.ts';
 import { commentCheck } from './readers/comment-check.ts';
 import { isRanged } from './readers/overlap.ts';

@@ -1,9 +1,9 @@
 import { Mutex } from 'async-mutex';
+import { sha256 } from '../common/hash.ts';
 import { idOf } from '../schema/page.ts';
+import { listGrants, noteGrantEnded, openGrant, readGrant, type StoredGrant } from '../warehouse/credentials/grants.ts';
+import type { Vault } from '../warehouse/credentials/vault.ts';
 import type { Db } from '../warehouse/database.ts';
-import { sha256 } from '../warehouse/forgotten-authors.ts';
-import { listGrants, noteGrantEnded, openGrant, readGrant, type StoredGrant } from '../warehouse/grants.ts';
-import type { Vault } from '../warehouse/vault.ts';
 import { type Google, type Payer, YouTube } from '../youtube/client.ts';
 import { YouTubeError } from '../youtube/errors.ts';
 import { methodOf } from '../youtube/methods.ts';

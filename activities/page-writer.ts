@@ -1,10 +1,10 @@
 import type { RawBuilder } from 'kysely';
-import { writeChanges } from '../warehouse/batch.ts';
-import { type Cursor, type CursorMoves, cursorUpdate, keyOf } from '../warehouse/cursors.ts';
+import { writeChanges } from '../warehouse/changes.ts';
 import type { Db } from '../warehouse/database.ts';
-import type { ForgottenAuthors } from '../warehouse/forgotten-authors.ts';
-import { fillGaps } from '../warehouse/gaps.ts';
-import { commitPages } from '../warehouse/page-commit.ts';
+import { type Cursor, type CursorMoves, cursorUpdate, keyOf } from '../warehouse/pipeline/cursors.ts';
+import type { ForgottenAuthors } from '../warehouse/pipeline/forgotten-authors.ts';
+import { fillGaps } from '../warehouse/pipeline/gaps.ts';
+import { commitPages } from '../warehouse/pipeline/page-commit.ts';
 import type { Context } from './context.ts';
 import type { Step } from './readers/reader.ts';
 

@@ -1,14 +1,14 @@
+import { messageOf, SetupError } from '../common/errors.ts';
 import { CHANNEL_PARTS, type ChannelRow, channelSchema } from '../schema/channel.ts';
-import { type ChannelReference, referenceKey } from '../schema/channel-reference.ts';
 import { parseItems } from '../schema/page.ts';
-import { messageOf, SetupError } from '../schema/setup-error.ts';
 import { videoSchema } from '../schema/video.ts';
-import { TIER } from '../warehouse/ledger.ts';
 import { isOutage } from '../warehouse/outage.ts';
-import { Wallet } from '../warehouse/wallet.ts';
+import { TIER } from '../warehouse/pipeline/ledger.ts';
+import { Wallet } from '../warehouse/pipeline/wallet.ts';
 import type { Params, YouTube } from '../youtube/client.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import { inLookups } from '../youtube/methods.ts';
+import { type ChannelReference, referenceKey } from '../youtube/references.ts';
 import type { Context } from './context.ts';
 
 /** Lends the API to a command or a one-off job, paid for from the ledger like everything else. */

@@ -1,7 +1,7 @@
-import type { RegisteredChannel } from '../warehouse/channels.ts';
-import { type Cursor, keyOf, loadCursors, pendingKinds } from '../warehouse/cursors.ts';
-import { TIER } from '../warehouse/ledger.ts';
-import type { Wallet } from '../warehouse/wallet.ts';
+import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
+import { type Cursor, keyOf, loadCursors, pendingKinds } from '../warehouse/pipeline/cursors.ts';
+import { TIER } from '../warehouse/pipeline/ledger.ts';
+import type { Wallet } from '../warehouse/pipeline/wallet.ts';
 import { QuotaSpent, YouTubeError } from '../youtube/errors.ts';
 import type { Context } from './context.ts';
 import type { PageWriter, ReadPage } from './page-writer.ts';

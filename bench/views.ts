@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { buildAnalysisIndexes } from '../warehouse/analysis-indexes.ts';
+import { buildAnalysisIndexes } from '../warehouse/youtube/analysis-indexes.ts';
 import { medianOf, withRig } from './rig.ts';
 
 /** The server's time to work out every column of every row of each view, for one channel. */

@@ -1,6 +1,6 @@
+import { messageOf, SetupError } from '../common/errors.ts';
 import { readTextFile } from '../runtime/text-file.ts';
-import { type ChannelReference, looksLikeReference, parseChannelReference } from '../schema/channel-reference.ts';
-import { messageOf, SetupError } from '../schema/setup-error.ts';
+import { type ChannelReference, looksLikeReference, parseChannelReference } from '../youtube/references.ts';
 import { csvRows } from './csv-file.ts';
 
 const LIMIT_MB = 20;

@@ -1,8 +1,8 @@
+import { SetupError } from '../common/errors.ts';
 import type { Scope } from '../runtime/scope.ts';
-import { type ChannelReference, parseChannelReference, referenceKey } from '../schema/channel-reference.ts';
-import { SetupError } from '../schema/setup-error.ts';
-import { channelsByReference, type ListedChannel, listChannels } from '../warehouse/channels.ts';
 import type { Db } from '../warehouse/database.ts';
+import { channelsByReference, type ListedChannel, listChannels } from '../warehouse/pipeline/channels.ts';
+import { type ChannelReference, parseChannelReference, referenceKey } from '../youtube/references.ts';
 import { readChannelList, readReferences } from './channel-list.ts';
 
 export interface ChannelOptions {

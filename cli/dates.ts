@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { SetupError } from '../schema/setup-error.ts';
+import { SetupError } from '../common/errors.ts';
 
 function instant(option: string, text: string | undefined, zone: string, daysAfter: number): string | undefined {
   if (text === undefined) return undefined;

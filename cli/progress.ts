@@ -1,4 +1,4 @@
-import type { ChannelRun } from '../warehouse/runs.ts';
+import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import { printable, say, whileShowingProgress } from './terminal.ts';
 import { counted, moment, nameOf } from './words.ts';
 

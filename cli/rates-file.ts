@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
-import { SetupError } from '../schema/setup-error.ts';
-import type { Rate } from '../warehouse/exchange-rates.ts';
+import { SetupError } from '../common/errors.ts';
+import type { Rate } from '../warehouse/reporting/exchange-rates.ts';
 import { csvRows } from './csv-file.ts';
 
 const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));

@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
+import { messageOf, SetupError } from '../common/errors.ts';
 import { loadConfig } from '../runtime/config.ts';
 import { Interrupted, Scope } from '../runtime/scope.ts';
-import { messageOf, SetupError } from '../schema/setup-error.ts';
 import { isOutage } from '../warehouse/outage.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import { asJson, printable, say, write } from './terminal.ts';

@@ -1,8 +1,8 @@
 import { NO_OWNER } from '../activities/owners.ts';
 import { CAPTIONS_OFF } from '../activities/readers/owner.ts';
 import type { Admission } from '../runtime/admit.ts';
-import type { ChannelRun } from '../warehouse/runs.ts';
-import type { Freshness } from '../warehouse/status.ts';
+import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
+import type { Freshness } from '../warehouse/reporting/status.ts';
 import { costOf } from './progress.ts';
 import { EXIT, exitCodeOf, type Result } from './run.ts';
 import { counted, moment, nameOf } from './words.ts';

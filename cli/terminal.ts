@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline/promises';
-import { SetupError } from '../schema/setup-error.ts';
+import { SetupError } from '../common/errors.ts';
 
 /** Control characters, and the overrides that make text read in another order than it is stored. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;

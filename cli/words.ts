@@ -1,3 +1,5 @@
+import { DAY, HOUR, MINUTE, SECOND } from '../common/time.ts';
+
 export const figure = (value: number | string | null | undefined): string =>
   value === null || value === undefined ? '' : Number(value).toLocaleString('en-US');
 
@@ -18,15 +20,15 @@ export const moment = (time: Date | null | undefined): string =>
     : '';
 
 const UNITS = [
-  ['d', 86_400],
-  ['h', 3600],
-  ['m', 60],
-  ['s', 1],
+  ['d', DAY],
+  ['h', HOUR],
+  ['m', MINUTE],
+  ['s', SECOND],
 ] as const;
 
 /** Such as `1d 6h`. */
 export function span(seconds: number, parts = 4): string {
-  let left = Math.round(seconds);
+  let left = Math.round(seconds) * SECOND;
   const amounts = UNITS.flatMap(([unit, size]) => {
     const amount = Math.floor(left / size);
     left %= size;

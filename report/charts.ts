@@ -2,6 +2,7 @@ import { BarChart, LineChart } from 'echarts/charts';
 import { GridComponent } from 'echarts/components';
 import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
+import { DAY } from '../common/time.ts';
 import { compact, shortDay } from './figures.ts';
 import { Html, html } from './html.ts';
 
@@ -11,7 +12,6 @@ use([BarChart, LineChart, GridComponent, SVGRenderer]);
 const PALETTE = ['#0b7285', '#e8590c', '#7048e8', '#868e96'];
 const LABEL = '#5f6b73';
 const RULE = '#e3e8eb';
-const DAY_MS = 86_400_000;
 
 export interface Series {
   name: string;
@@ -106,8 +106,8 @@ export function dailyChart(
   const [first, last] = [known[0], known.at(-1)];
   if (!first || !last) return undefined;
   const byDay = new Map(known.map((row) => [row.day, row]));
-  const days = Array.from({ length: (Date.parse(last.day) - Date.parse(first.day)) / DAY_MS + 1 }, (_, index) =>
-    new Date(Date.parse(first.day) + index * DAY_MS).toISOString().slice(0, 10),
+  const days = Array.from({ length: (Date.parse(last.day) - Date.parse(first.day)) / DAY + 1 }, (_, index) =>
+    new Date(Date.parse(first.day) + index * DAY).toISOString().slice(0, 10),
   );
   const valueOn = (day: string, column: string) => {
     const value = byDay.get(day)?.[column] ?? null;

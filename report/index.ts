@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { sql } from 'kysely';
-import type { ListedChannel } from '../warehouse/channels.ts';
 import { type Db, rowsOf } from '../warehouse/database.ts';
+import type { ListedChannel } from '../warehouse/pipeline/channels.ts';
 import { Html, html } from './html.ts';
 import type { Source } from './parts.ts';
 import { audience } from './sections/audience.ts';

@@ -1,11 +1,11 @@
 import type { Context } from '../activities/context.ts';
 import { NO_CREDENTIALS } from '../activities/owners.ts';
 import { type Resolution, resolveChannels } from '../activities/resolve-channels.ts';
-import { type ChannelReference, referenceKey } from '../schema/channel-reference.ts';
-import { SetupError } from '../schema/setup-error.ts';
-import { channelsByReference, registerChannel } from '../warehouse/channels.ts';
-import { listGrants } from '../warehouse/grants.ts';
+import { SetupError } from '../common/errors.ts';
+import { listGrants } from '../warehouse/credentials/grants.ts';
+import { channelsByReference, registerChannel } from '../warehouse/pipeline/channels.ts';
 import { hasReason } from '../youtube/errors.ts';
+import { type ChannelReference, referenceKey } from '../youtube/references.ts';
 
 export interface Admission extends Omit<Resolution, 'channels'> {
   channelIds: string[];

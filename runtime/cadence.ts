@@ -2,10 +2,11 @@ import { crc32 } from 'node:zlib';
 import { CronExpressionParser } from 'cron-parser';
 import { IANAZone } from 'luxon';
 import parseDuration from 'parse-duration';
-import { messageOf, SetupError } from '../schema/setup-error.ts';
-import type { Cadence, Schedule } from '../warehouse/schedules.ts';
+import { messageOf, SetupError } from '../common/errors.ts';
+import { DAY, SECOND } from '../common/time.ts';
+import type { Cadence, Schedule } from '../warehouse/pipeline/schedules.ts';
 
-const YEAR_SECONDS = 366 * 86_400;
+const YEAR_SECONDS = (366 * DAY) / SECOND;
 
 /** Spreads channels over their interval, so that they do not all fall due at once. */
 export const offsetSeconds = (channelId: string, everySeconds: number): number => crc32(channelId) % everySeconds;

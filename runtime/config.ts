@@ -2,13 +2,12 @@ import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { parseEnv } from 'node:util';
-import envPaths from 'env-paths';
 import { z } from 'zod';
-import { SetupError } from '../schema/setup-error.ts';
+import { SetupError } from '../common/errors.ts';
+import { USER_FOLDERS } from '../servers/folders.ts';
 import { readTextFile } from './text-file.ts';
 
 export const DEFAULT_DAILY_QUOTA = 10_000;
-export const USER_FOLDERS = envPaths('tubewell', { suffix: '' });
 
 const secret = z
   .string()

@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
 import type { Context } from '../activities/context.ts';
 import { withYouTube } from '../activities/resolve-channels.ts';
-import { messageOf } from '../schema/setup-error.ts';
+import { messageOf } from '../common/errors.ts';
+import { listGrants } from '../warehouse/credentials/grants.ts';
 import { rowsOf } from '../warehouse/database.ts';
-import { listGrants } from '../warehouse/grants.ts';
-import { balanceOf } from '../warehouse/ledger.ts';
+import { balanceOf } from '../warehouse/pipeline/ledger.ts';
 import { QuotaSpent } from '../youtube/errors.ts';
 import { featuresOf } from '../youtube/methods.ts';
 import type { Owner } from '../youtube/owner.ts';

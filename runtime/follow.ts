@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { outlastingOutage } from '../warehouse/outage.ts';
-import type { SyncRequest } from '../warehouse/pipeline-tables.ts';
-import { addRequests, type ChannelRun, latestRuns } from '../warehouse/runs.ts';
-import { type CaptureState, captureState } from '../warehouse/status.ts';
+import { addRequests, type ChannelRun, latestRuns } from '../warehouse/pipeline/runs.ts';
+import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
+import { type CaptureState, captureState } from '../warehouse/reporting/status.ts';
 import type { Engine } from './engine.ts';
 import type { Temporal, WorkflowName } from './temporal.ts';
 

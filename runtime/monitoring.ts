@@ -4,9 +4,9 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
-import { codeOf, SetupError } from '../schema/setup-error.ts';
+import { codeOf, SetupError } from '../common/errors.ts';
 import { rowsOf } from '../warehouse/database.ts';
-import { METRICS } from '../warehouse/metrics.ts';
+import { METRICS } from '../warehouse/pipeline/metrics.ts';
 import type { Engine } from './engine.ts';
 
 const CHECK_WITHIN_MS = 4000;

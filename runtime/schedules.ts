@@ -1,6 +1,6 @@
 import { ScheduleAlreadyRunning, ScheduleNotFoundError, type ScheduleOptions } from '@temporalio/client';
 import type { Db } from '../warehouse/database.ts';
-import { listSchedules, noteInstalled, type Schedule } from '../warehouse/schedules.ts';
+import { listSchedules, noteInstalled, type Schedule } from '../warehouse/pipeline/schedules.ts';
 import { SCHEDULE_CATCH_UP, WORKFLOW_TASK_TIMEOUT } from '../workflows/policies.ts';
 import { offsetSeconds } from './cadence.ts';
 import type { Temporal } from './temporal.ts';

@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { sql } from 'kysely';
-import { SetupError } from '../schema/setup-error.ts';
+import { SetupError } from '../common/errors.ts';
+import { embeddedPostgres } from '../servers/postgres.ts';
+import { secretIn } from '../servers/secret-file.ts';
+import { Vault } from '../warehouse/credentials/vault.ts';
 import { checkReachable, type Db, openWarehouse, readSettings, rowsOf, type Warehouse } from '../warehouse/database.ts';
 import { migrate } from '../warehouse/migrate.ts';
-import { setTimeZone } from '../warehouse/statistics.ts';
 import { vacuumIfDue } from '../warehouse/vacuum.ts';
-import { Vault } from '../warehouse/vault.ts';
+import { setTimeZone } from '../warehouse/youtube/statistics.ts';
 import type { Config } from './config.ts';
 import type { Scope } from './scope.ts';
-import { secretIn } from './secret-file.ts';
-import { embeddedPostgres } from './servers/postgres.ts';
 
 /** An open, migrated warehouse. It lasts as long as its scope. */
 export interface Session extends Warehouse {

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { saveCapture } from '../activities/open-capture.ts';
-import type { Resource } from '../schema/resources.ts';
-import { messageOf } from '../schema/setup-error.ts';
-import { buildAnalysisIndexes } from '../warehouse/analysis-indexes.ts';
+import { messageOf } from '../common/errors.ts';
+import type { Resource } from '../common/resources.ts';
 import {
   claimLiveWatches,
   claimSuperChatPolls,
@@ -11,9 +10,10 @@ import {
   pruneRuns,
   runsUnderWay,
   unrecordedStreams,
-} from '../warehouse/due-work.ts';
-import type { SyncRequest } from '../warehouse/pipeline-tables.ts';
-import { addRequests } from '../warehouse/runs.ts';
+} from '../warehouse/pipeline/due-work.ts';
+import { addRequests } from '../warehouse/pipeline/runs.ts';
+import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
+import { buildAnalysisIndexes } from '../warehouse/youtube/analysis-indexes.ts';
 import { admitChannels, pendingChannels } from './admit.ts';
 import type { Engine } from './engine.ts';
 import { forEachWorkflow } from './follow.ts';

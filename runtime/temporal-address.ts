@@ -1,5 +1,5 @@
+import { embeddedTemporal } from '../servers/temporal.ts';
 import type { Scope } from './scope.ts';
-import { embeddedTemporal } from './servers/temporal.ts';
 
 export interface TemporalAddress {
   address: string;

@@ -2,7 +2,7 @@ import { Client, type WorkflowStartOptions } from '@temporalio/client';
 import { DefaultLogger, makeTelemetryFilterString, NativeConnection, Runtime } from '@temporalio/worker';
 import pRetry from 'p-retry';
 import type { Logger } from 'pino';
-import { messageOf, SetupError } from '../schema/setup-error.ts';
+import { messageOf, SetupError } from '../common/errors.ts';
 import { WORKFLOW_TASK_TIMEOUT } from '../workflows/policies.ts';
 import type { Session } from './session.ts';
 import type { TemporalAddress } from './temporal-address.ts';

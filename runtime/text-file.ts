@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import { codeOf, SetupError } from '../schema/setup-error.ts';
+import { codeOf, SetupError } from '../common/errors.ts';
 
 const WHY_NOT: Record<string, string> = {
   ENOENT: 'there is no such file',

@@ -1,13 +1,5 @@
-import {
-  type Channel,
-  type Comment,
-  DAY,
-  type Member,
-  type Person,
-  type SuperChat,
-  type Thread,
-  type Video,
-} from './model.ts';
+import { DAY } from '../common/time.ts';
+import type { Channel, Comment, Member, Person, SuperChat, Thread, Video } from './model.ts';
 import { commentText, replyText, videoTitle } from './words.ts';
 
 const PRICES: [currency: string, amounts: number[]][] = [

@@ -1,5 +1,6 @@
+import { DAY, HOUR } from '../common/time.ts';
 import { addDiscussion, addMember, addReply, addSuperChat, addVideo, viewsAt } from './changes.ts';
-import { type Channel, DAY, HOUR, isShown, isThreadShown } from './model.ts';
+import { type Channel, isShown, isThreadShown } from './model.ts';
 import { publishReports } from './reports.ts';
 import { videoTitle } from './words.ts';
 

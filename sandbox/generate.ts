@@ -1,5 +1,6 @@
+import { DAY, HOUR } from '../common/time.ts';
 import { addDiscussion, addMember, addSuperChat, addVideo, viewsAt } from './changes.ts';
-import { type Channel, DAY, HOUR, type Video } from './model.ts';
+import type { Channel, Video } from './model.ts';
 import { Random } from './random.ts';
 
 export interface ChannelOptions {

@@ -1,5 +1,6 @@
+import { MINUTE } from '../common/time.ts';
 import { addSuperChat, addVideo, someViewer } from './changes.ts';
-import { type Channel, type ChatMessage, type Json, type Live, MINUTE, type Video } from './model.ts';
+import type { Channel, ChatMessage, Json, Live, Video } from './model.ts';
 import { chatText } from './words.ts';
 
 /** The audience builds, peaks two thirds in, and thins out. */

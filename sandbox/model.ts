@@ -2,10 +2,6 @@ import type { Random } from './random.ts';
 
 // Times are in milliseconds. Lists are oldest first, and what is deleted is only hidden, so that it can return.
 
-export const MINUTE = 60_000;
-export const HOUR = 60 * MINUTE;
-export const DAY = 24 * HOUR;
-
 export type Json = Record<string, unknown>;
 
 export interface Item {

@@ -1,3 +1,4 @@
+import { DAY } from '../common/time.ts';
 import {
   type Call,
   filterOf,
@@ -11,7 +12,7 @@ import {
   tokenFor,
   WRITE,
 } from './call.ts';
-import { DAY, isShown, type Json, type Member, type Stream, type Video } from './model.ts';
+import { isShown, type Json, type Member, type Stream, type Video } from './model.ts';
 import { found, Refusal } from './refusal.ts';
 import { phaseOf, profileOf } from './render.ts';
 

@@ -1,6 +1,7 @@
 import { DateTime } from 'luxon';
+import { DAY } from '../common/time.ts';
 import { viewsAt } from './changes.ts';
-import { type Channel, DAY, isShown } from './model.ts';
+import { type Channel, isShown } from './model.ts';
 import { Random } from './random.ts';
 
 export const PACIFIC = 'America/Los_Angeles';

@@ -1,5 +1,6 @@
 import { parse as parseIsoDuration } from 'tinyduration';
 import { z } from 'zod';
+import { DAY, HOUR, MINUTE, SECOND } from '../common/time.ts';
 
 /** Postgres refuses NUL and lone surrogates. */
 export const cleanText = (value: string): string =>
@@ -33,22 +34,14 @@ export const count = z.union([z.int().nonnegative(), z.string().refine(fitsBigin
 export const optionalCount = count.nullish();
 export type Count = z.output<typeof count>;
 
-const SECONDS_IN = {
-  years: 31_536_000,
-  months: 2_592_000,
-  weeks: 604_800,
-  days: 86_400,
-  hours: 3600,
-  minutes: 60,
-  seconds: 1,
-};
+const LENGTHS = { years: 365 * DAY, months: 30 * DAY, weeks: 7 * DAY, days: DAY, hours: HOUR, minutes: MINUTE };
 
 function toSeconds(value: string): number {
   if (/^\d+(\.\d+)?s$/.test(value)) return Number.parseFloat(value);
   try {
     const parts = parseIsoDuration(value);
-    const units = Object.keys(SECONDS_IN) as (keyof typeof SECONDS_IN)[];
-    return units.reduce((sum, unit) => sum + (parts[unit] ?? 0) * SECONDS_IN[unit], 0);
+    const units = Object.keys(LENGTHS) as (keyof typeof LENGTHS)[];
+    return units.reduce((sum, unit) => sum + (parts[unit] ?? 0) * (LENGTHS[unit] / SECOND), parts.seconds ?? 0);
   } catch {
     return Number.NaN;
   }

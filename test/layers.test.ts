@@ -2,7 +2,20 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 
-const LAYERS = ['cli', 'report', 'runtime', 'workflows', 'activities', 'warehouse', 'youtube', 'schema', 'migrations'];
+const LAYERS = [
+  'cli',
+  'report',
+  'owner',
+  'runtime',
+  'servers',
+  'workflows',
+  'activities',
+  'warehouse',
+  'youtube',
+  'schema',
+  'migrations',
+  'common',
+];
 
 const files = [...LAYERS, 'sandbox'].flatMap((folder) =>
   readdirSync(folder, { recursive: true })
@@ -27,8 +40,10 @@ test('imports point down the layers', () => {
   expect(crossing.filter(({ from, to }) => to !== 'sandbox' && LAYERS.indexOf(to) < LAYERS.indexOf(from))).toEqual([]);
 });
 
-test('only the CLI imports the sandbox, which shares no code with what it tests', () => {
-  expect(crossing.filter(({ from, to }) => from === 'sandbox' || (to === 'sandbox' && from !== 'cli'))).toEqual([]);
+test('only the CLI imports the sandbox, which shares only the lengths of time with what it tests', () => {
+  expect(
+    crossing.filter(({ from, to }) => (from === 'sandbox' && to !== 'common') || (to === 'sandbox' && from !== 'cli')),
+  ).toEqual([]);
 });
 
 test('workflows import other layers as types only', () => {

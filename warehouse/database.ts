@@ -1,8 +1,8 @@
 import { Kysely, PostgresDialect, type RawBuilder } from 'kysely';
 import pg from 'pg';
-import { codeOf, messageOf, SetupError } from '../schema/setup-error.ts';
-import type { PipelineTables } from './pipeline-tables.ts';
-import type { YouTubeTables } from './tables.ts';
+import { codeOf, messageOf, SetupError } from '../common/errors.ts';
+import type { PipelineTables } from './pipeline/tables.ts';
+import type { YouTubeTables } from './youtube/tables.ts';
 
 /** A connection pool or a transaction. */
 export type Db = Kysely<YouTubeTables & PipelineTables>;

@@ -1,8 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
+import { sha256 } from '../common/hash.ts';
 import { type Db, rehearsable } from './database.ts';
-import { sha256 } from './forgotten-authors.ts';
 import { tablesWithChannelId } from './retention.ts';
-import { specOf, TABLE_NAMES } from './tables.ts';
+import { specOf, TABLE_NAMES } from './youtube/tables.ts';
 
 /** Rows erased, by table. */
 export type Erased = Record<string, number>;

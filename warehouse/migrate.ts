@@ -1,6 +1,6 @@
 import { Migrator, sql } from 'kysely';
+import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { loadMigrations } from '../migrations/index.ts';
-import { codeOf, messageOf, SetupError } from '../schema/setup-error.ts';
 import { type Db, rowsOf } from './database.ts';
 
 async function appliedNames(db: Db): Promise<string[]> {

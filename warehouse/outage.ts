@@ -1,5 +1,5 @@
 import pRetry from 'p-retry';
-import { codeOf, messageOf } from '../schema/setup-error.ts';
+import { codeOf, messageOf } from '../common/errors.ts';
 
 const OUTAGE_MS = 120_000;
 

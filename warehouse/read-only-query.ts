@@ -1,8 +1,8 @@
 import pg from 'pg';
-import { codeOf, messageOf, SetupError } from '../schema/setup-error.ts';
-import { analystAccess } from './analyst.ts';
+import { codeOf, messageOf, SetupError } from '../common/errors.ts';
+import { analystAccess } from './credentials/analyst.ts';
+import type { Vault } from './credentials/vault.ts';
 import { CONNECT_TIMEOUT_MS, readSettings, type Warehouse } from './database.ts';
-import type { Vault } from './vault.ts';
 
 const ROWS_PER_READ = 2000;
 

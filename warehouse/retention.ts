@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
+import { DAY, plus } from '../common/time.ts';
 import { type Db, rehearsable, rowsOf } from './database.ts';
 
-const DAY_MS = 86_400_000;
 export const RETENTION_DAYS = 30;
 
 export type Cause = 'not refreshed' | 'grant ended';
@@ -46,7 +46,7 @@ export async function tablesWithChannelId(db: Db, schemas: string[]): Promise<st
 }
 
 async function rulesAt(db: Db, now: Date): Promise<Rule[]> {
-  const limit = new Date(now.getTime() - RETENTION_DAYS * DAY_MS);
+  const limit = plus(now, -RETENTION_DAYS * DAY);
   const old = (column: string) => sql`${sql.ref(column)} < ${limit}`;
   const videoSince = (column: string) =>
     sql`exists (select from pipeline.video_checks as c where c.video_id = t.video_id and c.${sql.id(column)} >= ${limit})`;

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { Client, credentials, Metadata, status } from '@grpc/grpc-js';
 import { loadSync, type ServiceDefinition } from '@grpc/proto-loader';
+import { codeOf, messageOf } from '../common/errors.ts';
 import { type ChatPage, chatPageSchema } from '../schema/live-chat-message.ts';
-import { codeOf, messageOf } from '../schema/setup-error.ts';
 import type { YouTube } from './client.ts';
 import { sortRefusal, type YouTubeError } from './errors.ts';
 import { isLoopback, MAX_RESPONSE_BYTES } from './http.ts';

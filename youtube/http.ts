@@ -1,7 +1,7 @@
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
-import { codeOf } from '../schema/setup-error.ts';
+import { codeOf } from '../common/errors.ts';
 import { sortRefusal, YouTubeError } from './errors.ts';
 
 /** The largest real page, 1,000 members or 2,000 chat messages, is about 3 MB. */

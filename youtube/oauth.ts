@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { HOUR } from '../common/time.ts';
 import { YouTubeError } from './errors.ts';
 import { SCOPES } from './methods.ts';
 import { explainOAuthError } from './oauth-errors.ts';
@@ -63,7 +64,7 @@ export async function refreshAccessToken(credential: Credential, endpoints: OAut
   if (!credentials.access_token) throw asGrantError(undefined);
   return {
     value: credentials.access_token,
-    expiresAt: credentials.expiry_date ?? Date.now() + 3_600_000,
+    expiresAt: credentials.expiry_date ?? Date.now() + HOUR,
     // If nothing says what was granted, the API is left to refuse.
     scopes: credentials.scope?.split(' ') ?? credential.scopes ?? Object.values(SCOPES),
   };

@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
 import type { z } from 'zod';
 import { captionTrackSchema, parseCues } from '../../schema/caption.ts';
-import type { Effect } from '../../warehouse/batch.ts';
+import type { Effect } from '../../warehouse/changes.ts';
 import { rowsOf } from '../../warehouse/database.ts';
-import { TIER } from '../../warehouse/ledger.ts';
-import { recordset } from '../../warehouse/upsert.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { recordset } from '../../warehouse/youtube/upsert.ts';
 import { YouTubeError } from '../../youtube/errors.ts';
 import { reader } from './reader.ts';
 import { type Seen, snapshot } from './snapshot.ts';

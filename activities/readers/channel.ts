@@ -1,8 +1,8 @@
 import { CHANNEL_PARTS, channelSchema } from '../../schema/channel.ts';
 import { channelSectionSchema } from '../../schema/channel-section.ts';
 import { parseItems } from '../../schema/page.ts';
-import { recordChannelCounts } from '../../warehouse/statistics.ts';
-import { remove } from '../../warehouse/upsert.ts';
+import { recordChannelCounts } from '../../warehouse/youtube/statistics.ts';
+import { remove } from '../../warehouse/youtube/upsert.ts';
 import { YouTubeError } from '../../youtube/errors.ts';
 import { reader, refusalStep } from './reader.ts';
 import { ofChannel, snapshot } from './snapshot.ts';

@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
-import { findDrift, settleBaselines, type Walk } from '../../warehouse/comment-counts.ts';
 import { rowsOf } from '../../warehouse/database.ts';
-import { fillGaps, openGapSubjects } from '../../warehouse/gaps.ts';
-import { TIER } from '../../warehouse/ledger.ts';
-import { readResource } from '../../warehouse/resources.ts';
+import { fillGaps, openGapSubjects } from '../../warehouse/pipeline/gaps.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { readResource } from '../../warehouse/pipeline/resources.ts';
+import { findDrift, settleBaselines, type Walk } from '../../warehouse/youtube/comment-counts.ts';
 import { noting, type Reading, reader } from './reader.ts';
 import { lookUpVideos } from './videos.ts';
 import { walk } from './walk.ts';

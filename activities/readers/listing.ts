@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import type { Page } from '../../schema/page.ts';
-import type { Cursor, Paging } from '../../warehouse/cursors.ts';
+import type { Cursor, Paging } from '../../warehouse/pipeline/cursors.ts';
 import type { Params } from '../../youtube/client.ts';
 import { hasReason, YouTubeError } from '../../youtube/errors.ts';
 import type { MethodName } from '../../youtube/methods.ts';

@@ -1,10 +1,11 @@
 import type { z } from 'zod';
+import { DAY } from '../../common/time.ts';
 import { liveBroadcastSchema } from '../../schema/live-broadcast.ts';
 import { LIVE_STREAM_PARTS, liveStreamSchema, withoutStreamSecrets } from '../../schema/live-stream.ts';
-import type { Cursor } from '../../warehouse/cursors.ts';
-import { TIER } from '../../warehouse/ledger.ts';
-import { readResource } from '../../warehouse/resources.ts';
-import { DAY_MS, type Reader, type Reading } from './reader.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { readResource } from '../../warehouse/pipeline/resources.ts';
+import type { Reader, Reading } from './reader.ts';
 import { ofChannel, type Seen, snapshot } from './snapshot.ts';
 
 interface LiveState extends Seen {
@@ -46,6 +47,6 @@ export const openLive =
   (live: Reader<LiveState>) =>
   async ({ db, channelId, context }: Reading, rereads: boolean): Promise<Cursor[]> => {
     const { read_whole_at } = await readResource(db, channelId, live.resource);
-    const isWhole = rereads || !read_whole_at || context.now().getTime() - read_whole_at.getTime() >= DAY_MS;
+    const isWhole = rereads || !read_whole_at || context.now().getTime() - read_whole_at.getTime() >= DAY;
     return [live.cursor(TIER.fresh, { isWhole })];
   };

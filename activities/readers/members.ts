@@ -1,15 +1,16 @@
 import { sql } from 'kysely';
 import type { z } from 'zod';
+import { sha256 } from '../../common/hash.ts';
+import { DAY } from '../../common/time.ts';
 import { memberSchema, membershipLevelSchema } from '../../schema/member.ts';
 import { parseItems } from '../../schema/page.ts';
-import type { Effect } from '../../warehouse/batch.ts';
-import type { Cursor } from '../../warehouse/cursors.ts';
-import { sha256 } from '../../warehouse/forgotten-authors.ts';
-import { TIER } from '../../warehouse/ledger.ts';
-import { readResource } from '../../warehouse/resources.ts';
-import type { Rows } from '../../warehouse/tables.ts';
+import type { Effect } from '../../warehouse/changes.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { readResource } from '../../warehouse/pipeline/resources.ts';
+import type { Rows } from '../../warehouse/youtube/tables.ts';
 import { hasReason, YouTubeError } from '../../youtube/errors.ts';
-import { DAY_MS, noting, type Reading, reader, refusalStep } from './reader.ts';
+import { noting, type Reading, reader, refusalStep } from './reader.ts';
 import { ofChannel, snapshot } from './snapshot.ts';
 
 const PAGE = { part: 'snippet', maxResults: 1000 };
@@ -110,7 +111,7 @@ export async function openMembers({ db, channelId, context }: Reading, rereads: 
     .execute();
   const isLarge = beyondSmall.length > 0;
   const isSnapshotDue =
-    rereads || !isLarge || !feed_token || !read_whole_at || context.now().getTime() - read_whole_at.getTime() >= DAY_MS;
+    rereads || !isLarge || !feed_token || !read_whole_at || context.now().getTime() - read_whole_at.getTime() >= DAY;
   // Beside a snapshot the feed starts afresh: its older entries would undo what the snapshot shows.
   const token = isSnapshotDue ? undefined : (feed_token ?? undefined);
   return [

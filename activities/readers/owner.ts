@@ -1,9 +1,9 @@
-import type { OwnerResource } from '../../schema/resources.ts';
-import type { Effect } from '../../warehouse/batch.ts';
-import type { Cursor } from '../../warehouse/cursors.ts';
-import { noteGrantStands } from '../../warehouse/grants.ts';
-import { TIER } from '../../warehouse/ledger.ts';
-import { startResources } from '../../warehouse/resources.ts';
+import type { OwnerResource } from '../../common/resources.ts';
+import type { Effect } from '../../warehouse/changes.ts';
+import { noteGrantStands } from '../../warehouse/credentials/grants.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { startResources } from '../../warehouse/pipeline/resources.ts';
 import { allows, type Feature } from '../../youtube/methods.ts';
 import { NO_OWNER } from '../owners.ts';
 import { captions } from './captions.ts';

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import type { z } from 'zod';
 import { playlistItemSchema, playlistSchema } from '../../schema/playlist.ts';
-import type { Effect } from '../../warehouse/batch.ts';
-import { TIER } from '../../warehouse/ledger.ts';
+import type { Effect } from '../../warehouse/changes.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { ofChannel, type Seen, snapshot } from './snapshot.ts';
 
 /** A sync reads this many pages of playlists, and more only if their number has changed. */

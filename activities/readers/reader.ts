@@ -1,19 +1,16 @@
 import type { Updateable } from 'kysely';
-import type { Resource } from '../../schema/resources.ts';
-import type { Changes, Effect } from '../../warehouse/batch.ts';
-import type { RegisteredChannel } from '../../warehouse/channels.ts';
-import { type Cursor, keyOf } from '../../warehouse/cursors.ts';
+import type { Resource } from '../../common/resources.ts';
+import type { Changes, Effect } from '../../warehouse/changes.ts';
 import type { Db } from '../../warehouse/database.ts';
-import type { Gap } from '../../warehouse/gaps.ts';
-import type { Tier } from '../../warehouse/ledger.ts';
-import type { PipelineTables } from '../../warehouse/pipeline-tables.ts';
-import { noteResource } from '../../warehouse/resources.ts';
+import type { RegisteredChannel } from '../../warehouse/pipeline/channels.ts';
+import { type Cursor, keyOf } from '../../warehouse/pipeline/cursors.ts';
+import type { Gap } from '../../warehouse/pipeline/gaps.ts';
+import type { Tier } from '../../warehouse/pipeline/ledger.ts';
+import { noteResource } from '../../warehouse/pipeline/resources.ts';
+import type { PipelineTables } from '../../warehouse/pipeline/tables.ts';
 import type { YouTube } from '../../youtube/client.ts';
 import type { YouTubeError } from '../../youtube/errors.ts';
 import type { Context } from '../context.ts';
-
-export const HOUR_MS = 3_600_000;
-export const DAY_MS = 24 * HOUR_MS;
 
 /** What a reader has to hand. */
 export interface Reading {

@@ -1,9 +1,9 @@
 import { parseComments, type Thread } from '../../schema/comment.ts';
 import { idOf, type Rejection } from '../../schema/page.ts';
-import type { Effect } from '../../warehouse/batch.ts';
-import type { StoredThread } from '../../warehouse/comment-counts.ts';
-import type { Tier } from '../../warehouse/ledger.ts';
-import { remove, removeUnseen } from '../../warehouse/upsert.ts';
+import type { Effect } from '../../warehouse/changes.ts';
+import type { Tier } from '../../warehouse/pipeline/ledger.ts';
+import type { StoredThread } from '../../warehouse/youtube/comment-counts.ts';
+import { remove, removeUnseen } from '../../warehouse/youtube/upsert.ts';
 import { listing } from './listing.ts';
 import type { Step } from './reader.ts';
 

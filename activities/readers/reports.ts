@@ -1,20 +1,21 @@
 import type { z } from 'zod';
+import { HOUR } from '../../common/time.ts';
 import {
   DEFAULT_REPORT_TYPES,
   type ReportType,
   type reportTypeSchema,
   splitReportTypeId,
 } from '../../schema/report.ts';
-import type { Effect } from '../../warehouse/batch.ts';
-import { TIER } from '../../warehouse/ledger.ts';
-import { quotaDay } from '../../warehouse/quota-day.ts';
-import { loadReport, MalformedReport, type ReportFile } from '../../warehouse/report-loader.ts';
-import { progressUpdate } from '../../warehouse/runs.ts';
+import { loadReport, MalformedReport, type ReportFile } from '../../warehouse/analytics/report-loader.ts';
+import type { Effect } from '../../warehouse/changes.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { progressUpdate } from '../../warehouse/pipeline/runs.ts';
 import { hasReason, YouTubeError } from '../../youtube/errors.ts';
 import { asNetworkError } from '../../youtube/http.ts';
+import { quotaDay } from '../../youtube/quota-day.ts';
 import { Reporting } from '../../youtube/reporting.ts';
 import { withRetries } from '../../youtube/retry.ts';
-import { HOUR_MS, type Reading, reader } from './reader.ts';
+import { type Reading, reader } from './reader.ts';
 
 async function reportingOf({ youtube }: Reading): Promise<Reporting> {
   // Any method that needs the owner finds them; no Data API call is made.
@@ -82,7 +83,7 @@ export const reportList = reader<{ type: ReportType; jobs: { id: string; version
     for (const { id, version } of jobs) {
       for (const report of await reporting.reports(id)) {
         // Some hours in, so that a start given as 07:00 or as 08:00 UTC names the same day all year.
-        const { day } = quotaDay(new Date(Date.parse(report.startTime) + 12 * HOUR_MS));
+        const { day } = quotaDay(new Date(Date.parse(report.startTime) + 12 * HOUR));
         const download = {
           type,
           version,

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import { type Page, parseItems } from '../../schema/page.ts';
-import type { Cursor } from '../../warehouse/cursors.ts';
-import { type Rows, specOf, type TableName } from '../../warehouse/tables.ts';
-import { removeUnseen, type Scope } from '../../warehouse/upsert.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { type Rows, specOf, type TableName } from '../../warehouse/youtube/tables.ts';
+import { removeUnseen, type Scope } from '../../warehouse/youtube/upsert.ts';
 import { type ListingSpec, listing } from './listing.ts';
 import { mergeSteps, noting, type Reader, type Reading, type Step } from './reader.ts';
 

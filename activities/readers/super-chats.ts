@@ -1,7 +1,8 @@
+import { HOUR } from '../../common/time.ts';
 import { parseItems } from '../../schema/page.ts';
 import { superChatEventSchema } from '../../schema/super-chat-event.ts';
-import { readResource } from '../../warehouse/resources.ts';
-import { HOUR_MS, mergeSteps, noting, reader, refusalStep } from './reader.ts';
+import { readResource } from '../../warehouse/pipeline/resources.ts';
+import { mergeSteps, noting, reader, refusalStep } from './reader.ts';
 import { ofChannel } from './snapshot.ts';
 
 /** YouTube considers only this many of the latest events, whatever the token. */
@@ -11,7 +12,7 @@ const LONGEST_POLL_MS = 15 * 60_000;
 
 /** While events flow, come back before a third of the window has been replaced at the recent rate. */
 export function nextPollAfterMs(times: number[], now: number): number | undefined {
-  const recent = times.filter((time) => now - time < HOUR_MS);
+  const recent = times.filter((time) => now - time < HOUR);
   if (recent.length === 0) return undefined;
   const msPerEvent = Math.max(now - Math.min(...recent), 60_000) / recent.length;
   return Math.min(Math.max((msPerEvent * WINDOW) / 3, SHORTEST_POLL_MS), LONGEST_POLL_MS);

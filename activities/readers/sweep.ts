@@ -1,12 +1,13 @@
-import type { Resource } from '../../schema/resources.ts';
-import { findStaleWalks } from '../../warehouse/comment-counts.ts';
-import type { Cursor } from '../../warehouse/cursors.ts';
-import { TIER } from '../../warehouse/ledger.ts';
-import { readResource } from '../../warehouse/resources.ts';
+import type { Resource } from '../../common/resources.ts';
+import { DAY } from '../../common/time.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { readResource } from '../../warehouse/pipeline/resources.ts';
+import { findStaleWalks } from '../../warehouse/youtube/comment-counts.ts';
 import { inLookups } from '../../youtube/methods.ts';
 import { commentCheck } from './comment-check.ts';
 import { playlistItems, playlists } from './playlists.ts';
-import { DAY_MS, type Reading, reader } from './reader.ts';
+import { type Reading, reader } from './reader.ts';
 import { uploads } from './uploads.ts';
 import { videos } from './videos.ts';
 import { walk } from './walk.ts';
@@ -72,7 +73,7 @@ export const sweep = reader<SweepState>({
   resource: 'videos',
   after: [...(commentCheck.after ?? []), 'commentCheck', 'playlists', 'playlistItems'],
   async read({ state }, reading) {
-    const before = new Date(reading.context.now().getTime() - SWEEP_AFTER_DAYS * DAY_MS);
+    const before = new Date(reading.context.now().getTime() - SWEEP_AFTER_DAYS * DAY);
     const found = await Promise.all(
       state.resources.map((resource) => FINDERS[resource]?.(reading, before, state) ?? []),
     );

@@ -1,6 +1,6 @@
 import { parseThreads } from '../../schema/comment.ts';
 import type { Rejection } from '../../schema/page.ts';
-import { noteListed, storedThreads } from '../../warehouse/comment-counts.ts';
+import { noteListed, storedThreads } from '../../warehouse/youtube/comment-counts.ts';
 import { isFirstPage, type ListingSpec, listing } from './listing.ts';
 import { isRanged, isWithin, type Range, type Scan, scanPage, watermarkAfter } from './overlap.ts';
 import { noting } from './reader.ts';

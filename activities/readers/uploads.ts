@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { parseItems } from '../../schema/page.ts';
 import { uploadSchema } from '../../schema/playlist.ts';
-import { storedChannel } from '../../warehouse/channels.ts';
 import { type Db, rowsOf } from '../../warehouse/database.ts';
-import { fillGaps } from '../../warehouse/gaps.ts';
-import { TIER } from '../../warehouse/ledger.ts';
-import { readResource } from '../../warehouse/resources.ts';
+import { storedChannel } from '../../warehouse/pipeline/channels.ts';
+import { fillGaps } from '../../warehouse/pipeline/gaps.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { readResource } from '../../warehouse/pipeline/resources.ts';
 import { IDS_PER_CALL } from '../../youtube/methods.ts';
 import { isFirstPage, type ListingSpec, listing } from './listing.ts';
 import { isRanged, isWithin, type Range, type Scan, scanPage, watermarkAfter } from './overlap.ts';

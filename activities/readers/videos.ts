@@ -1,10 +1,10 @@
 import { idOf, parseItems } from '../../schema/page.ts';
 import { VIDEO_PARTS, type VideoRow, videoCountsSchema, videoSchema } from '../../schema/video.ts';
-import type { Changes } from '../../warehouse/batch.ts';
-import type { Cursor } from '../../warehouse/cursors.ts';
-import { TIER, type Tier } from '../../warehouse/ledger.ts';
-import { noteVideosRead, recordVideoCounts } from '../../warehouse/statistics.ts';
-import { remove } from '../../warehouse/upsert.ts';
+import type { Changes } from '../../warehouse/changes.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
+import { noteVideosRead, recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
+import { remove } from '../../warehouse/youtube/upsert.ts';
 import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
 import { IDS_PER_CALL, inLookups } from '../../youtube/methods.ts';
 import { reader } from './reader.ts';

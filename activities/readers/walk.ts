@@ -1,6 +1,7 @@
+import { DAY } from '../../common/time.ts';
 import { parseThreads, type Thread } from '../../schema/comment.ts';
 import { idOf, type Rejection } from '../../schema/page.ts';
-import type { Effect } from '../../warehouse/batch.ts';
+import type { Effect } from '../../warehouse/changes.ts';
 import {
   noteWalked,
   postponeWalk,
@@ -8,11 +9,11 @@ import {
   storedThreads,
   storedThreadsBetween,
   type Walk,
-} from '../../warehouse/comment-counts.ts';
-import { remove } from '../../warehouse/upsert.ts';
+} from '../../warehouse/youtube/comment-counts.ts';
+import { remove } from '../../warehouse/youtube/upsert.ts';
 import { inLookups } from '../../youtube/methods.ts';
 import { listing } from './listing.ts';
-import { DAY_MS, reader } from './reader.ts';
+import { reader } from './reader.ts';
 import { threadChanges } from './replies.ts';
 import { THREAD_PAGE } from './threads.ts';
 
@@ -109,7 +110,7 @@ export const walk = listing<WalkState>({
   },
   async end({ subject, state, tier }, ending) {
     if (ending === 'cutShort')
-      return { effects: [(trx, now) => postponeWalk(trx, subject, new Date(now.getTime() + DAY_MS))] };
+      return { effects: [(trx, now) => postponeWalk(trx, subject, new Date(now.getTime() + DAY))] };
     const missing = Object.keys(state.missing ?? {});
     const lookups = inLookups(missing).map((ids) => threadLookup.cursor(tier, {}, ids.join(',')));
     if (ending === 'stopped') return { open: lookups };

@@ -1,8 +1,8 @@
 import { withYouTube } from '../../activities/resolve-channels.ts';
-import { type Planner, perform, writableChannel } from '../../runtime/actions/action.ts';
-import { closePoll } from '../../runtime/actions/poll.ts';
-import { type StreamOptions, updateStream } from '../../runtime/actions/stream.ts';
-import { setWatermark, unsetWatermark, type WatermarkOptions } from '../../runtime/actions/watermark.ts';
+import { type Planner, perform, writableChannel } from '../../owner/writes/action.ts';
+import { closePoll } from '../../owner/writes/poll.ts';
+import { type StreamOptions, updateStream } from '../../owner/writes/stream.ts';
+import { setWatermark, unsetWatermark, type WatermarkOptions } from '../../owner/writes/watermark.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
 import { methodOf } from '../../youtube/methods.ts';

@@ -1,6 +1,6 @@
+import { SetupError } from '../../common/errors.ts';
 import { openSession } from '../../runtime/session.ts';
-import { SetupError } from '../../schema/setup-error.ts';
-import { analystAccess, analystGrants } from '../../warehouse/analyst.ts';
+import { analystAccess, analystGrants } from '../../warehouse/credentials/analyst.ts';
 import { EXIT, type Handler } from '../run.ts';
 
 export const analyst: Handler<{ rotate?: boolean }> = async (scope, { rotate }) => {

@@ -1,3 +1,4 @@
+import { SetupError } from '../../common/errors.ts';
 import { admitChannels, checkCredentials } from '../../runtime/admit.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
@@ -8,8 +9,12 @@ import {
   type ReportType,
   splitReportTypeId,
 } from '../../schema/report.ts';
-import { SetupError } from '../../schema/setup-error.ts';
-import { type ListedChannel, listChannels, type RegisteredChannel, untrackChannel } from '../../warehouse/channels.ts';
+import {
+  type ListedChannel,
+  listChannels,
+  type RegisteredChannel,
+  untrackChannel,
+} from '../../warehouse/pipeline/channels.ts';
 import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
 import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
 import { table } from '../table.ts';

@@ -1,9 +1,9 @@
 import { renderReport } from '../../report/index.ts';
 import type { Session } from '../../runtime/session.ts';
-import { buildAnalysisIndexes } from '../../warehouse/analysis-indexes.ts';
-import { listChannels } from '../../warehouse/channels.ts';
+import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
 import { vacuumIfDue } from '../../warehouse/vacuum.ts';
+import { buildAnalysisIndexes } from '../../warehouse/youtube/analysis-indexes.ts';
 import { Simulation } from '../demo/simulation.ts';
 import { FORMATS } from '../formats.ts';
 import { costOf, createProgress, runProgress } from '../progress.ts';

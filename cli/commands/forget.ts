@@ -1,11 +1,11 @@
 import { resolveChannels } from '../../activities/resolve-channels.ts';
+import { messageOf, SetupError } from '../../common/errors.ts';
+import { signOut } from '../../owner/sign-in/sign-out.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession, type Session } from '../../runtime/session.ts';
-import { signOut } from '../../runtime/sign-in/sign-out.ts';
-import { parseChannelReference } from '../../schema/channel-reference.ts';
-import { messageOf, SetupError } from '../../schema/setup-error.ts';
 import { type Erased, forgetAuthor, forgetChannel } from '../../warehouse/forget.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
+import { parseChannelReference } from '../../youtube/references.ts';
 import { channelIdOf } from '../choose-channels.ts';
 import type { Handler, Result } from '../run.ts';
 import { table } from '../table.ts';

@@ -1,12 +1,12 @@
 import { CHAT_CALL_COST, pacedIntervalMs, STREAM_SECONDS, unitsPerHour } from '../../activities/chat-pace.ts';
 import { openCapture } from '../../activities/open-capture.ts';
+import { SetupError } from '../../common/errors.ts';
 import { checkCredentials } from '../../runtime/admit.ts';
 import { startEngine } from '../../runtime/engine.ts';
 import { followCapture } from '../../runtime/follow.ts';
-import { parseVideoReference } from '../../schema/channel-reference.ts';
-import { SetupError } from '../../schema/setup-error.ts';
-import { balanceOf, reopenBuckets } from '../../warehouse/ledger.ts';
-import type { Transport } from '../../warehouse/pipeline-tables.ts';
+import { balanceOf, reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
+import type { Transport } from '../../warehouse/pipeline/tables.ts';
+import { parseVideoReference } from '../../youtube/references.ts';
 import { createProgress } from '../progress.ts';
 import { EXIT, type Handler } from '../run.ts';
 import { counted, figure, moment, span } from '../words.ts';

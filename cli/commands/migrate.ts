@@ -1,5 +1,5 @@
 import { openSession } from '../../runtime/session.ts';
-import { buildAnalysisIndexes } from '../../warehouse/analysis-indexes.ts';
+import { buildAnalysisIndexes } from '../../warehouse/youtube/analysis-indexes.ts';
 import type { Handler } from '../run.ts';
 
 export const migrate: Handler<object> = async (scope) => {

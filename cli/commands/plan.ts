@@ -1,12 +1,11 @@
 import pLimit from 'p-limit';
 import { estimateFirstLoad } from '../../activities/estimate.ts';
 import { resolveChannels, withYouTube } from '../../activities/resolve-channels.ts';
+import { messageOf, SetupError } from '../../common/errors.ts';
 import { checkCredentials } from '../../runtime/admit.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
-
-import { messageOf, SetupError } from '../../schema/setup-error.ts';
-import { balanceOf } from '../../warehouse/ledger.ts';
+import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
 import { type ChannelOptions, namedChannels } from '../choose-channels.ts';
 import { EXIT, exitCodeOf, type Handler } from '../run.ts';

@@ -1,6 +1,6 @@
+import { SetupError } from '../../common/errors.ts';
 import { openSession } from '../../runtime/session.ts';
 import { readTextFile } from '../../runtime/text-file.ts';
-import { SetupError } from '../../schema/setup-error.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
 import { FORMATS } from '../formats.ts';
 import type { Handler } from '../run.ts';

@@ -1,7 +1,7 @@
 import { openSession } from '../../runtime/session.ts';
-import { balances } from '../../warehouse/ledger.ts';
-import { quotaDay } from '../../warehouse/quota-day.ts';
-import { usageByMethod } from '../../warehouse/status.ts';
+import { balances } from '../../warehouse/pipeline/ledger.ts';
+import { usageByMethod } from '../../warehouse/reporting/status.ts';
+import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Handler } from '../run.ts';
 import { table } from '../table.ts';
 import { figure, moment } from '../words.ts';

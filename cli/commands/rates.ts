@@ -1,7 +1,7 @@
+import { SetupError } from '../../common/errors.ts';
 import { openSession } from '../../runtime/session.ts';
 import { readTextFile } from '../../runtime/text-file.ts';
-import { SetupError } from '../../schema/setup-error.ts';
-import { loadRates } from '../../warehouse/exchange-rates.ts';
+import { loadRates } from '../../warehouse/reporting/exchange-rates.ts';
 import { isCurrency, parseRates } from '../rates-file.ts';
 import type { Handler } from '../run.ts';
 import { counted } from '../words.ts';

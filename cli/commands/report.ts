@@ -1,9 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { codeOf, SetupError } from '../../common/errors.ts';
 import { renderReport } from '../../report/index.ts';
 import { openSession } from '../../runtime/session.ts';
-import { codeOf, SetupError } from '../../schema/setup-error.ts';
-import { listChannels } from '../../warehouse/channels.ts';
+import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { registeredChannels } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 

@@ -1,17 +1,17 @@
+import { SetupError } from '../../common/errors.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
-import { SetupError } from '../../schema/setup-error.ts';
-import { listChannels } from '../../warehouse/channels.ts';
 import { type Db, readSettings } from '../../warehouse/database.ts';
-import type { ScheduleKind } from '../../warehouse/pipeline-tables.ts';
+import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import {
   listSchedules,
   pauseSchedules,
   removeSchedules,
   type Schedule,
   setSchedules,
-} from '../../warehouse/schedules.ts';
+} from '../../warehouse/pipeline/schedules.ts';
+import type { ScheduleKind } from '../../warehouse/pipeline/tables.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import type { Handler, Result } from '../run.ts';
 import { table } from '../table.ts';

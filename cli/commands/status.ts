@@ -1,10 +1,10 @@
+import type { Resource } from '../../common/resources.ts';
 import { nextRunAt } from '../../runtime/cadence.ts';
 import { openSession } from '../../runtime/session.ts';
-import type { Resource } from '../../schema/resources.ts';
 import type { Db } from '../../warehouse/database.ts';
-import { latestRuns } from '../../warehouse/runs.ts';
-import { listSchedules } from '../../warehouse/schedules.ts';
-import { freshnessOf, gapsOf, holdingsOf, unfinishedCapturesOf, usageOf } from '../../warehouse/status.ts';
+import { latestRuns } from '../../warehouse/pipeline/runs.ts';
+import { listSchedules } from '../../warehouse/pipeline/schedules.ts';
+import { freshnessOf, gapsOf, holdingsOf, unfinishedCapturesOf, usageOf } from '../../warehouse/reporting/status.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 import { skipLines } from '../sync-summary.ts';

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
+import { messageOf } from '../../common/errors.ts';
 import { checkCredentials } from '../../runtime/admit.ts';
 import { serviceLog } from '../../runtime/context.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
 import { serveMonitoring } from '../../runtime/monitoring.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { supervise } from '../../runtime/supervisor.ts';
-import { messageOf } from '../../schema/setup-error.ts';
-import { analystAccess } from '../../warehouse/analyst.ts';
+import { analystAccess } from '../../warehouse/credentials/analyst.ts';
 import type { Handler } from '../run.ts';
 import { asJson, write } from '../terminal.ts';
 

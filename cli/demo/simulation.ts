@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { openCapture } from '../../activities/open-capture.ts';
+import { DAY } from '../../common/time.ts';
 import { admitChannels } from '../../runtime/admit.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
@@ -10,11 +11,11 @@ import { openSession } from '../../runtime/session.ts';
 import { evolve } from '../../sandbox/evolve.ts';
 import { generateChannel } from '../../sandbox/generate.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
-import { type Channel, DAY } from '../../sandbox/model.ts';
+import type { Channel } from '../../sandbox/model.ts';
 import { Sandbox } from '../../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
 import { migrate } from '../../warehouse/migrate.ts';
-import type { ChannelRun } from '../../warehouse/runs.ts';
+import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
 
 const SECONDS_PER_POLL = 45;
 

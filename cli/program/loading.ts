@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { RESOURCES } from '../../schema/resources.ts';
+import { RESOURCES } from '../../common/resources.ts';
 import { CHANNEL, listOf, numberFrom, runs } from './declare.ts';
 
 const FILE = 'a text or CSV file that lists channels, or - for stdin';

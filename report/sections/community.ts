@@ -1,11 +1,12 @@
 import { sql } from 'kysely';
+import { DAY } from '../../common/time.ts';
 import { type DailyRow, dailyChart } from '../charts.ts';
 import { money, whole } from '../figures.ts';
 import { card, DAYS, ranking, type Source, section, table } from '../parts.ts';
 
 /** The rows of the latest days that have any. */
 const latestDays = (rows: DailyRow[]) =>
-  rows.filter(({ day }) => Date.parse(rows.at(-1)?.day ?? day) - Date.parse(day) < DAYS * 86_400_000);
+  rows.filter(({ day }) => Date.parse(rows.at(-1)?.day ?? day) - Date.parse(day) < DAYS * DAY);
 
 export async function comments({ channelId, rows }: Source) {
   const days = await rows(

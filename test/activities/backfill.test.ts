@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { estimateFirstLoad } from '../../activities/estimate.ts';
 import { fetchChannels, withYouTube } from '../../activities/resolve-channels.ts';
+import { DAY, HOUR } from '../../common/time.ts';
 import { addReply, addThread, addVideo } from '../../sandbox/changes.ts';
 import { PASSING_FAULTS, refuse, sendJson } from '../../sandbox/faults.ts';
-import { DAY, HOUR } from '../../sandbox/model.ts';
 import { expectMirror, fewestCalls } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 

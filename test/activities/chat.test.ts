@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { captureChat } from '../../activities/capture-chat.ts';
 import { pacedIntervalMs, unitsPerHour } from '../../activities/chat-pace.ts';
 import { openCapture } from '../../activities/open-capture.ts';
+import { HOUR, MINUTE } from '../../common/time.ts';
 import { PASSING_FAULTS } from '../../sandbox/faults.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
-import { HOUR, MINUTE } from '../../sandbox/model.ts';
 import { openWorld } from '../support/world.ts';
 
 /** A stream of ten minutes that starts now, or a while ago. */

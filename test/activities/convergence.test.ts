@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { test } from 'vitest';
+import { DAY, HOUR } from '../../common/time.ts';
 import { addDiscussion, addReply, addThread, addVideo } from '../../sandbox/changes.ts';
-import { DAY, HOUR } from '../../sandbox/model.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 

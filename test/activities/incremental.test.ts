@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { addReply, addThread, addVideo } from '../../sandbox/changes.ts';
 import { refuse } from '../../sandbox/faults.ts';
-import { DAY, HOUR, MINUTE } from '../../sandbox/model.ts';
 import { everything, expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { addMember, addSuperChat } from '../../sandbox/changes.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
-import { DAY, HOUR, MINUTE } from '../../sandbox/model.ts';
 import { CLIENT, READING_SCOPES, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
-import { claimSuperChatPolls } from '../../warehouse/due-work.ts';
-import { saveGrant } from '../../warehouse/grants.ts';
+import { saveGrant } from '../../warehouse/credentials/grants.ts';
+import { claimSuperChatPolls } from '../../warehouse/pipeline/due-work.ts';
 import { everything, expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { DAY, HOUR } from '../../common/time.ts';
 import { refuse, sendJson } from '../../sandbox/faults.ts';
-import { DAY, HOUR } from '../../sandbox/model.ts';
 import { publishReports } from '../../sandbox/reports.ts';
-import { holdingsOf } from '../../warehouse/status.ts';
+import { holdingsOf } from '../../warehouse/reporting/status.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 

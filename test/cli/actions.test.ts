@@ -1,13 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writableChannel } from '../../runtime/actions/action.ts';
-import { setWatermark } from '../../runtime/actions/watermark.ts';
+import { HOUR } from '../../common/time.ts';
+import { writableChannel } from '../../owner/writes/action.ts';
+import { setWatermark } from '../../owner/writes/watermark.ts';
 import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
-import { HOUR } from '../../sandbox/model.ts';
 import { CLIENT, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
-import { saveGrant } from '../../warehouse/grants.ts';
+import { saveGrant } from '../../warehouse/credentials/grants.ts';
 import { everything } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 

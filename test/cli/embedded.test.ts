@@ -5,8 +5,8 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'n
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { programFromRelease } from '../../runtime/servers/temporal-binary.ts';
-import { cachedProgram } from '../../runtime/servers/wheel.ts';
+import { programFromRelease } from '../../servers/temporal-binary.ts';
+import { cachedProgram } from '../../servers/wheel.ts';
 import { queryAt } from '../support/database.ts';
 import { runningServers } from '../support/servers-of.ts';
 import { openWorld } from '../support/world.ts';

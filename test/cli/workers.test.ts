@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { addRequests } from '../../warehouse/runs.ts';
+import { addRequests } from '../../warehouse/pipeline/runs.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 

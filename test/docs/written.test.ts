@@ -3,10 +3,10 @@ import { dirname, join } from 'node:path';
 import { parseEnv } from 'node:util';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { DAY } from '../../common/time.ts';
 import { parseConfig, VARIABLE_NAMES } from '../../runtime/config.ts';
 import { evolve } from '../../sandbox/evolve.ts';
-import { DAY } from '../../sandbox/model.ts';
-import { METRICS } from '../../warehouse/metrics.ts';
+import { METRICS } from '../../warehouse/pipeline/metrics.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
 import { openWorld } from '../support/world.ts';
 

@@ -2,11 +2,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
-import { signalProcess } from '../../runtime/servers/processes.ts';
 import { openSession } from '../../runtime/session.ts';
 import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { Random } from '../../sandbox/random.ts';
-import { TABLE_NAMES } from '../../warehouse/tables.ts';
+import { signalProcess } from '../../servers/processes.ts';
+import { TABLE_NAMES } from '../../warehouse/youtube/tables.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { runningServers, stateOf } from '../support/servers-of.ts';
 import { openWorld } from '../support/world.ts';

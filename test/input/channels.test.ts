@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { afterAll, describe, expect, test } from 'vitest';
 import { parseChannelList, readChannelList } from '../../cli/channel-list.ts';
-import { parseChannelReference } from '../../schema/channel-reference.ts';
+import { parseChannelReference } from '../../youtube/references.ts';
 
 const A = `UC${'a'.repeat(22)}`;
 const B = `UC${'b-_'.repeat(7)}b`;

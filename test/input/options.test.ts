@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { parseRange } from '../../cli/dates.ts';
 import { parseRates } from '../../cli/rates-file.ts';
+import { parseClientFile } from '../../owner/sign-in/client-file.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import { parseConfig } from '../../runtime/config.ts';
-import { parseClientFile } from '../../runtime/sign-in/client-file.ts';
 
 describe('rates', () => {
   test.each([

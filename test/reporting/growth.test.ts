@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { recordChannelCounts, setTimeZone } from '../../warehouse/statistics.ts';
+import { recordChannelCounts, setTimeZone } from '../../warehouse/youtube/statistics.ts';
 import { at, warehouse } from '../support/few-rows.ts';
 
 test('channel_daily compares with the day that is due, not with the row before', async () => {

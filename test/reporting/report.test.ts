@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { renderReport } from '../../report/index.ts';
-import { listChannels } from '../../warehouse/channels.ts';
+import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { openWorld } from '../support/world.ts';
 

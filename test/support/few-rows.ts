@@ -1,4 +1,4 @@
-import { noteVideosRead, recordVideoCounts } from '../../warehouse/statistics.ts';
+import { noteVideosRead, recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
 import { openWorld } from './world.ts';
 
 export const at = (time) => new Date(`2026-${time}Z`);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isRunning } from '../../runtime/servers/processes.ts';
+import { isRunning } from '../../servers/processes.ts';
 
 /** What a home has on record about one of its embedded servers. */
 export const stateOf = (world, name) => JSON.parse(readFileSync(join(world.env.TUBEWELL_HOME, `${name}.json`), 'utf8'));

@@ -13,7 +13,7 @@ import { openSession } from '../../runtime/session.ts';
 import { generateChannel } from '../../sandbox/generate.ts';
 import { Sandbox } from '../../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
-import { addRequests, latestRuns } from '../../warehouse/runs.ts';
+import { addRequests, latestRuns } from '../../warehouse/pipeline/runs.ts';
 import { createDatabase } from './database.ts';
 
 const CLI = resolve('dist/bin/tubewell.js');

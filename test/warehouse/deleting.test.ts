@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { DAY, HOUR } from '../../common/time.ts';
 import { addReply } from '../../sandbox/changes.ts';
-import { DAY, HOUR } from '../../sandbox/model.ts';
 import { forgetAuthor, forgetChannel } from '../../warehouse/forget.ts';
 import { applyRetention } from '../../warehouse/retention.ts';
 import { everything, expectMirror } from '../support/mirror.ts';

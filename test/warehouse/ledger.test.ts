@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { HOUR } from '../../sandbox/model.ts';
-import { balanceOf, closeBucket, reserveUnits, TIER } from '../../warehouse/ledger.ts';
-import { quotaDay } from '../../warehouse/quota-day.ts';
-import { Wallet } from '../../warehouse/wallet.ts';
+import { HOUR } from '../../common/time.ts';
+import { balanceOf, closeBucket, reserveUnits, TIER } from '../../warehouse/pipeline/ledger.ts';
+import { Wallet } from '../../warehouse/pipeline/wallet.ts';
+import { quotaDay } from '../../youtube/quota-day.ts';
 import { openWorld } from '../support/world.ts';
 
 const withBudget = (units, more) =>

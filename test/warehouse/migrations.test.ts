@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { sha256 } from '../../common/hash.ts';
+import { Vault } from '../../warehouse/credentials/vault.ts';
 import { openWarehouse } from '../../warehouse/database.ts';
-import { sha256 } from '../../warehouse/forgotten-authors.ts';
 import { migrate } from '../../warehouse/migrate.ts';
-import { Vault } from '../../warehouse/vault.ts';
 import { createDatabase } from '../support/database.ts';
 
 const files = readdirSync('migrations').filter((name) => name.endsWith('.sql'));

@@ -2,7 +2,7 @@ import { text } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { FORMATS } from '../../cli/formats.ts';
-import { analystAccess } from '../../warehouse/analyst.ts';
+import { analystAccess } from '../../warehouse/credentials/analyst.ts';
 import { openWarehouse } from '../../warehouse/database.ts';
 import { migrate } from '../../warehouse/migrate.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
+import { HOUR } from '../../common/time.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import { runChannels } from '../../runtime/follow.ts';
 import { reconcileSchedules } from '../../runtime/schedules.ts';
 import { supervise } from '../../runtime/supervisor.ts';
 import { addSuperChat, addVideo } from '../../sandbox/changes.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
-import { HOUR } from '../../sandbox/model.ts';
-import { listSchedules, pauseSchedules, removeSchedules, setSchedules } from '../../warehouse/schedules.ts';
+import { listSchedules, pauseSchedules, removeSchedules, setSchedules } from '../../warehouse/pipeline/schedules.ts';
 import { engineOf, keepHistory } from '../support/engine.ts';
 import { expectMirror, fewestCalls } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';

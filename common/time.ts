@@ -1,0 +1,8 @@
+// Lengths of time, in milliseconds. Google's quota day is not always 24 hours long: see youtube/quota-day.ts.
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+/** The time that many milliseconds later, or earlier for a negative number. */
+export const plus = (time: Date, milliseconds: number): Date => new Date(time.getTime() + milliseconds);

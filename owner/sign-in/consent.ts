@@ -1,0 +1,80 @@
+import { CodeChallengeMethod } from 'google-auth-library';
+import { SetupError } from '../../common/errors.ts';
+import {
+  asGrantError,
+  type Credential,
+  type OAuthClient,
+  type OAuthEndpoints,
+  oauthClient,
+} from '../../youtube/oauth.ts';
+import type { Loopback } from './loopback.ts';
+
+export interface ConsentRequest {
+  client: OAuthClient;
+  endpoints: OAuthEndpoints;
+  loopback: Loopback;
+  scopes: string[];
+  /** Brings the user to Google's page. */
+  show(url: string): void;
+}
+
+/** `scopes` are those that were granted: the user can untick any. */
+export interface Consent {
+  credential: Credential;
+  scopes: string[];
+}
+
+/** The authorisation-code flow with PKCE, which leaves a refresh token. */
+export async function askWithCode({
+  client: { clientId, clientSecret },
+  endpoints,
+  loopback,
+  scopes,
+  show,
+}: ConsentRequest): Promise<Consent> {
+  const oauth = await oauthClient({ clientId, clientSecret }, endpoints, loopback.redirectUri);
+  const { codeVerifier, codeChallenge = '' } = await oauth.generateCodeVerifierAsync();
+  const { state, answer } = loopback.expect();
+  show(
+    oauth.generateAuthUrl({
+      state,
+      scope: scopes,
+      include_granted_scopes: true,
+      code_challenge: codeChallenge,
+      code_challenge_method: CodeChallengeMethod.S256,
+      // Without both, a second sign-in brings no refresh token.
+      access_type: 'offline',
+      prompt: 'select_account consent',
+    }),
+  );
+  const code = (await answer).get('code') ?? '';
+  const { tokens } = await oauth.getToken({ code, codeVerifier }).catch((error) => Promise.reject(asGrantError(error)));
+  if (!tokens.refresh_token)
+    throw new SetupError(
+      "Google gave no refresh token. Remove the app's access at https://myaccount.google.com/connections, and sign in again.",
+    );
+  const granted = tokens.scope?.split(' ') ?? scopes;
+  return {
+    credential: { clientId, clientSecret, refreshToken: tokens.refresh_token, scopes: granted },
+    scopes: granted,
+  };
+}
+
+/** The implicit flow, which needs no secret and leaves an hour's access token. */
+export async function askImplicitly({
+  client: { clientId },
+  endpoints,
+  loopback,
+  scopes,
+  show,
+}: ConsentRequest): Promise<Consent> {
+  const oauth = await oauthClient({ clientId }, endpoints, loopback.redirectUri);
+  const { state, answer } = loopback.expect();
+  show(oauth.generateAuthUrl({ state, scope: scopes, include_granted_scopes: true, response_type: 'token' }));
+  const given = await answer;
+  const value = given.get('access_token');
+  if (!value) throw new SetupError('The browser brought back no token. Run `tubewell auth login` again.');
+  const granted = given.get('scope')?.split(' ') ?? scopes;
+  const expiresAt = Date.now() + (Number(given.get('expires_in')) || 3600) * 1000;
+  return { credential: { clientId, accessToken: { value, expiresAt, scopes: granted } }, scopes: granted };
+}

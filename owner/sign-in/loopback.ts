@@ -1,0 +1,95 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { codeOf, SetupError } from '../../common/errors.ts';
+import type { Scope } from '../../runtime/scope.ts';
+import { LOOPBACK } from '../../servers/processes.ts';
+import { explainOAuthError } from '../../youtube/oauth-errors.ts';
+
+const WAIT_MS = 600_000;
+const ANSWER_HEADER = 'x-tubewell-answer';
+
+const NO_ANSWER =
+  'No answer came from the browser in 10 minutes. If Google showed an error page, docs/owners.md has the cure for its code.';
+
+/** The implicit flow answers in the fragment, which only the page can see. It is wiped from the history at once. */
+const FORWARD_FRAGMENT = `<script>
+const answer = location.hash.slice(1);
+history.replaceState(null, '', location.pathname);
+fetch(location.pathname, { method: 'POST', headers: { '${ANSWER_HEADER}': answer } })
+  .then((response) => response.text())
+  .then((text) => { document.querySelector('p').textContent = text; });
+</script>`;
+
+function respond(response: ServerResponse, status: number, message: string, script = ''): void {
+  const isPage = response.req.method === 'GET';
+  response.writeHead(status, {
+    'content-type': `text/${isPage ? 'html' : 'plain'}; charset=utf-8`,
+    'cache-control': 'no-store',
+    'referrer-policy': 'no-referrer',
+  });
+  const style = 'color-scheme: light dark; font: 1.1rem system-ui; max-width: 34rem; margin: 20vh auto; padding: 1rem';
+  response.end(
+    isPage
+      ? `<!doctype html><html lang="en" style="${style}"><title>Tubewell</title><h1>Tubewell</h1><p>${message}</p>${script}`
+      : message,
+  );
+}
+
+export interface Loopback {
+  redirectUri: string;
+  /** A fresh `state`, and the parameters that the browser brings back with it. */
+  expect(): { state: string; answer: Promise<URLSearchParams> };
+}
+
+/** Listens for Google's redirect until the scope closes. An answer with another `state` is turned away. */
+export async function listenForRedirect(
+  scope: Scope,
+  port: number | undefined,
+  listedUri: string | undefined,
+): Promise<Loopback> {
+  const waiting = new Map<string, (answer: URLSearchParams) => void>();
+  const server = createServer((request, response) => {
+    const answer = new URLSearchParams(
+      request.method === 'POST' ? String(request.headers[ANSWER_HEADER]) : request.url?.split('?')[1],
+    );
+    if (request.method === 'GET' && answer.size === 0) return respond(response, 200, 'Signing in…', FORWARD_FRAGMENT);
+    const state = answer.get('state') ?? '';
+    const deliver = waiting.get(state);
+    if (!deliver)
+      return respond(
+        response,
+        400,
+        'This answer is not for the sign-in that is under way. Open the address that the terminal shows.',
+      );
+    waiting.delete(state);
+    respond(
+      response,
+      200,
+      answer.has('error')
+        ? 'Access was not granted. The terminal says what to do.'
+        : 'Google has answered. You can close this tab and go back to the terminal.',
+    );
+    response.on('close', () => deliver(answer));
+  });
+  scope.defer(() => server.close().closeAllConnections());
+  const wanted = port ?? Number(URL.parse(listedUri ?? '')?.port ?? 0);
+  await once(server.listen(wanted, LOOPBACK), 'listening').catch((error) => {
+    throw new SetupError(`Cannot listen on port ${wanted} (${codeOf(error)}). Free it, or choose another with --port.`);
+  });
+  return {
+    redirectUri:
+      port === undefined && listedUri ? listedUri : `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`,
+    expect() {
+      const state = randomBytes(24).toString('base64url');
+      const answer = new Promise<URLSearchParams>((resolve, reject) => {
+        setTimeout(() => reject(new SetupError(NO_ANSWER)), WAIT_MS).unref();
+        waiting.set(state, (given) =>
+          given.has('error') ? reject(new SetupError(explainOAuthError(given.get('error') ?? ''))) : resolve(given),
+        );
+      });
+      return { state, answer };
+    },
+  };
+}

@@ -1,0 +1,144 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  chownSync,
+  closeSync,
+  existsSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import pg from 'pg';
+import { codeOf, SetupError } from '../common/errors.ts';
+import { type Account, isOpenToAll, postgresAccount, postgresPrograms } from './postgres-binaries.ts';
+import { LOOPBACK, type ProcessId, signalProcess } from './processes.ts';
+import { secretIn } from './secret-file.ts';
+import { SharedServer, serverEnvironment } from './shared-server.ts';
+
+const NAME = 'tubewell';
+const SETTINGS = [
+  `listen_addresses=${LOOPBACK}`,
+  'unix_socket_directories=',
+  'shared_buffers=256MB',
+  'max_wal_size=2GB',
+  'work_mem=64MB',
+  'maintenance_work_mem=256MB',
+  'random_page_cost=1.1',
+  'jit=off',
+  'log_checkpoints=off',
+];
+
+/** How to run a program on a data folder. One that is started inside root's home can still reach it through /proc. */
+function onFolder(folder: string, account: Account | undefined) {
+  const isHidden = account && !isOpenToAll(dirname(folder));
+  if (isHidden && process.platform !== 'linux')
+    throw new SetupError(
+      `Postgres cannot run as root, and no other user may enter ${folder}. Run Tubewell as an ordinary user.`,
+    );
+  return {
+    path: isHidden ? '/proc/self/cwd' : folder,
+    options: { ...account, cwd: folder, env: { ...serverEnvironment(), LC_ALL: 'C' } },
+  };
+}
+
+/** Makes the cluster beside its place and moves it in, so that a kill leaves no half-made one. */
+async function initialise(
+  data: string,
+  programs: string,
+  password: string,
+  account: Account | undefined,
+): Promise<void> {
+  const home = dirname(data);
+  for (const left of readdirSync(home).filter((name) => name.startsWith('postgres-draft-')))
+    rmSync(join(home, left), { recursive: true, force: true, maxRetries: 5 });
+  const draft = mkdtempSync(join(home, 'postgres-draft-'));
+  const passwordFile = `${draft}.password`;
+  writeFileSync(passwordFile, password, { mode: 0o600 });
+  if (account) for (const path of [draft, passwordFile]) chownSync(path, account.uid, account.gid);
+  const { path, options } = onFolder(draft, account);
+  const locale = ['--encoding=UTF8', '--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
+  const args = [
+    '-D',
+    path,
+    '-U',
+    NAME,
+    '--auth=scram-sha-256',
+    `--pwfile=${account ? '/dev/stdin' : passwordFile}`,
+    ...locale,
+  ];
+  const input = openSync(passwordFile, 'r');
+  try {
+    const initdb = spawn(join(programs, 'initdb'), args, { ...options, stdio: [input, 'ignore', 'pipe'] });
+    const [said, [code]] = await Promise.all([initdb.stderr && text(initdb.stderr), once(initdb, 'close')]);
+    if (code !== 0)
+      throw new SetupError(
+        `The embedded Postgres could not be set up: ${said?.trim().split('\n')[0]}. Set DATABASE_URL to use another.`,
+      );
+  } finally {
+    closeSync(input);
+    rmSync(passwordFile);
+  }
+  renameSync(draft, data);
+}
+
+/** Postgres would take a zombie, or another program with the same pid, for a server that still runs. */
+function clearStaleLock(data: string, dead: ProcessId | undefined): void {
+  const lock = join(data, 'postmaster.pid');
+  if (existsSync(lock) && Number.parseInt(readFileSync(lock, 'utf8'), 10) === dead?.pid) rmSync(lock);
+}
+
+async function hasDatabase(url: string): Promise<boolean> {
+  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 5000 });
+  client.on('error', () => {});
+  try {
+    await client.connect();
+    const { rowCount } = await client.query('select from pg_database where datname = $1', [NAME]);
+    if (!rowCount) await client.query(`create database ${NAME}`);
+    return true;
+  } catch (error) {
+    if (codeOf(error) === '28P01')
+      throw new SetupError(
+        'The embedded Postgres refuses the password in postgres.password. Restore that file in TUBEWELL_HOME from a backup.',
+      );
+    return false;
+  } finally {
+    await client.end();
+  }
+}
+
+/** The home's own Postgres. `url` holds once it is acquired. */
+export function embeddedPostgres(home: string): { server: SharedServer; url(): string } {
+  const data = join(home, 'postgres');
+  const password = () => secretIn(join(home, 'postgres.password'));
+  const urlOf = ([port]: number[], database: string) =>
+    `postgresql://${NAME}:${password()}@${LOOPBACK}:${port}/${database}?sslmode=disable`;
+  const server = new SharedServer(home, {
+    name: 'postgres',
+    portCount: 1,
+    async prepare(_failures, previous) {
+      const account = postgresAccount();
+      const programs = await postgresPrograms(account);
+      if (!existsSync(data)) await initialise(data, programs, password(), account);
+      clearStaleLock(data, previous);
+      const { path, options } = onFolder(data, account);
+      const settings = SETTINGS.flatMap((setting) => ['-c', setting]);
+      return {
+        command: join(programs, 'postgres'),
+        args: ([port]) => ['-D', path, '-p', String(port), ...settings],
+        options,
+      };
+    },
+    isReady: (ports) => hasDatabase(urlOf(ports, 'postgres')),
+    async stop(running) {
+      if (process.platform !== 'win32') signalProcess(running, 'SIGINT');
+      else spawnSync(join(await postgresPrograms(undefined), 'pg_ctl'), ['stop', '-D', data, '-m', 'fast']);
+    },
+  });
+  return { server, url: () => urlOf(server.ports, NAME) };
+}

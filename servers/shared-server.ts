@@ -1,0 +1,168 @@
+import { type SpawnOptions, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, messageOf, SetupError } from '../common/errors.ts';
+import { withLock } from './lock.ts';
+import { freePort, identify, isRunning, type ProcessId } from './processes.ts';
+
+const START_ATTEMPTS = 4;
+/** Recovery after a crash replays the log, which can take a while. */
+const READY_WITHIN_MS = 300_000;
+const STOP_WITHIN_MS = 60_000;
+const WATCH_EVERY_MS = 1000;
+
+export interface Launch {
+  command: string;
+  args(ports: number[]): string[];
+  options: SpawnOptions;
+}
+
+export interface ServerSpec {
+  name: string;
+  portCount: number;
+  /** Readies the server's files and says how to run it. `failures` counts the starts that have just failed. */
+  prepare(failures: number, previous: ProcessId | undefined): Promise<Launch>;
+  isReady(ports: number[]): Promise<boolean>;
+  stop(server: ProcessId): Promise<void> | void;
+}
+
+interface State {
+  server?: ProcessId;
+  /** Kept between runs, so that a saved connection string goes on working. */
+  ports: number[];
+  users: (ProcessId & { use: number })[];
+}
+
+let uses = 0;
+
+/** A server that the commands of one home share. The first starts it and the last stops it, whoever was killed between. */
+export class SharedServer {
+  ports: number[] = [];
+  readonly #use = ++uses;
+  readonly #stateFile: string;
+  readonly #logFile: string;
+  #watch: NodeJS.Timeout | undefined;
+  #isReleased = false;
+
+  constructor(
+    private readonly home: string,
+    private readonly spec: ServerSpec,
+  ) {
+    this.#stateFile = join(home, `${spec.name}.json`);
+    this.#logFile = join(home, `${spec.name}.log`);
+  }
+
+  async acquire(): Promise<void> {
+    try {
+      mkdirSync(this.home, { recursive: true, mode: 0o700 });
+      closeSync(openSync(this.#logFile, 'a', 0o600));
+    } catch (error) {
+      throw new SetupError(
+        `Cannot write to ${this.home} (${codeOf(error)}). Set TUBEWELL_HOME to a folder of your own.`,
+      );
+    }
+    await this.#ensureRunning();
+    this.#watchForDeath();
+  }
+
+  async release(): Promise<void> {
+    this.#isReleased = true;
+    clearTimeout(this.#watch);
+    if (!existsSync(this.#stateFile)) return;
+    await withLock(this.#stateFile, async () => {
+      const state = this.#read();
+      this.#write(state);
+      if (state.users.length > 0 || !state.server || !isRunning(state.server)) return;
+      await this.spec.stop(state.server);
+      for (const until = Date.now() + STOP_WITHIN_MS; isRunning(state.server) && Date.now() < until; ) await sleep(10);
+    });
+  }
+
+  #watchForDeath(): void {
+    if (this.#isReleased) return;
+    this.#watch = setTimeout(async () => {
+      const { server } = this.#read();
+      // If it cannot be started again, the work that needs it says so.
+      if (server && !isRunning(server)) await this.#ensureRunning().catch(() => {});
+      this.#watchForDeath();
+    }, WATCH_EVERY_MS).unref();
+  }
+
+  #ensureRunning(): Promise<void> {
+    return withLock(this.#stateFile, async () => {
+      if (this.#isReleased) return;
+      const state = this.#read();
+      state.users.push({ ...identify(process.pid), use: this.#use });
+      this.#write(state);
+      for (let failures = 0; !(await this.#becomesReady(state)); failures++) {
+        if (failures === START_ATTEMPTS)
+          throw new Error(
+            `The embedded ${this.spec.name} server does not start: ${this.#lastWords()} See ${this.#logFile}.`,
+          );
+        await sleep(failures * 500);
+        await this.#start(state, failures);
+      }
+      this.ports = state.ports;
+    });
+  }
+
+  async #start(state: State, failures: number): Promise<void> {
+    const { command, args, options } = await this.spec.prepare(failures, state.server);
+    state.ports = await Promise.all(
+      Array.from({ length: this.spec.portCount }, (_, index) => freePort(state.ports[index])),
+    );
+    const log = openSync(this.#logFile, failures > 0 ? 'a' : 'w', 0o600);
+    // In a group of its own, so that Ctrl-C reaches only the command, which then stops things in order.
+    const child = spawn(command, args(state.ports), {
+      ...options,
+      detached: true,
+      windowsHide: true,
+      stdio: ['ignore', log, log],
+    });
+    closeSync(log);
+    child.unref();
+    if (!child.pid) throw new SetupError(`Cannot run ${command}: ${messageOf((await once(child, 'error'))[0])}.`);
+    state.server = identify(child.pid);
+    this.#write(state);
+  }
+
+  async #becomesReady({ server, ports }: State): Promise<boolean> {
+    for (const until = Date.now() + READY_WITHIN_MS; server && isRunning(server); await sleep(20)) {
+      if (await this.spec.isReady(ports)) return true;
+      if (Date.now() > until)
+        throw new Error(`The embedded ${this.spec.name} server does not answer. See ${this.#logFile}.`);
+    }
+    return false;
+  }
+
+  #lastWords(): string {
+    const lines = readFileSync(this.#logFile, 'utf8').trim().split('\n');
+    return `${(lines.findLast((line) => /fatal|panic|error/i.test(line)) ?? lines.at(-1) ?? '').slice(0, 300)}.`;
+  }
+
+  /** The state, without this use and without users that have died. */
+  #read(): State {
+    try {
+      const state = JSON.parse(readFileSync(this.#stateFile, 'utf8')) as State;
+      return {
+        ...state,
+        users: state.users.filter((user) => isRunning(user) && !(user.pid === process.pid && user.use === this.#use)),
+      };
+    } catch {
+      return { ports: [], users: [] };
+    }
+  }
+
+  #write(state: State): void {
+    writeFileSync(`${this.#stateFile}.new`, JSON.stringify(state));
+    renameSync(`${this.#stateFile}.new`, this.#stateFile);
+  }
+}
+
+/** A server needs none of the command's variables, some of which are secrets and some of which it would obey. */
+export function serverEnvironment(): Record<string, string | undefined> {
+  const { PATH, HOME, TMPDIR, TEMP, SystemRoot } = process.env;
+  return { PATH, HOME, TMPDIR, TEMP, SystemRoot };
+}

@@ -1,0 +1,30 @@
+import { sha256 } from '../../common/hash.ts';
+import type { Db } from '../database.ts';
+import { type Rows, specOf, type TableName } from '../youtube/tables.ts';
+
+/** People whose data is not to be loaded again. Only a hash of each id is kept. */
+export class ForgottenAuthors {
+  private constructor(private readonly hashes: Set<string>) {}
+
+  /** Load it inside the writing transaction, or after taking a lease: `forget` locks this table and ends every lease. */
+  static async load(trx: Db): Promise<ForgottenAuthors> {
+    const rows = await trx.selectFrom('pipeline.forgotten_authors').select('author_hash').execute();
+    return new ForgottenAuthors(new Set(rows.map((row) => row.author_hash)));
+  }
+
+  omitFrom<Name extends TableName>(table: Name, rows: Rows[Name][]): Rows[Name][] {
+    const { people } = specOf(table);
+    if (!people || this.hashes.size === 0) return rows;
+    return rows.filter((row) => !people.some((column) => this.#has(row[column as keyof Rows[Name]])));
+  }
+
+  isNamedIn(item: unknown): boolean {
+    return (
+      this.hashes.size > 0 && (JSON.stringify(item ?? null).match(/UC[\w-]{22}/g) ?? []).some((id) => this.#has(id))
+    );
+  }
+
+  #has(id: unknown): boolean {
+    return typeof id === 'string' && this.hashes.has(sha256(id));
+  }
+}

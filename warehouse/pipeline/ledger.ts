@@ -1,0 +1,133 @@
+import { sql } from 'kysely';
+import { HOUR } from '../../common/time.ts';
+import type { Bucket } from '../../youtube/methods.ts';
+import { fractionOfDayLeft, quotaDay } from '../../youtube/quota-day.ts';
+import { type Db, rowsOf } from '../database.ts';
+
+/** Who goes first when units are scarce: what cannot be fetched tomorrow, then history, then the sweep. */
+export const TIER = { fresh: 0, backfill: 1, sweep: 2 } as const;
+export type Tier = (typeof TIER)[keyof typeof TIER];
+
+export const STATISTICS_BUDGET = 10_000;
+/** batchGetStats allows 600 calls a minute: a burst of 100 and then 8 a second stays under that in any minute. */
+const STATISTICS_PACE = { msPerCall: 125, burst: 100 };
+const msPerUnitOf = (bucket: Bucket) => (bucket === 'statistics' ? STATISTICS_PACE.msPerCall : 0);
+/** Google's refusal may be wrong, or another program's doing, so it is probed again. */
+const PROBE_AFTER_MS = HOUR;
+
+const nextLook = (now: Date) => new Date(Math.min(now.getTime() + PROBE_AFTER_MS, quotaDay(now).resetsAt.getTime()));
+
+/** The share of the budget that a tier leaves to those before it. It shrinks through the day, so none goes to waste. */
+const RESERVE = { backfill: 0.2, sweep: 0.5 };
+
+export interface Claim {
+  bucket: Bucket;
+  tier: Tier;
+  /** The cost of the call in hand. */
+  least: number;
+  /** More is granted only while plenty is left, so that the last units are not hoarded. */
+  most: number;
+}
+
+export type Grant = { units: number; waitMs: number } | { units: 0; resumeAt: Date };
+
+function reserveShare({ bucket, tier }: Claim, now: Date) {
+  if (bucket !== 'shared' || tier === TIER.fresh) return sql`0`;
+  if (tier === TIER.sweep) return sql`${RESERVE.sweep * fractionOfDayLeft(now)}::float8`;
+  return sql`case when exists (select from pipeline.schedules where kind = 'sync' and not is_paused and installed_revision is not null)
+    or exists (select from pipeline.live_captures where status = 'running')
+    then ${RESERVE.backfill * fractionOfDayLeft(now)}::float8 else 0 end`;
+}
+
+/** Reserves units in one atomic statement. */
+export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Grant> {
+  const { bucket, least, most } = claim;
+  const { day, resetsAt } = quotaDay(now);
+  const budget =
+    bucket === 'shared' ? sql`(select daily_quota from pipeline.settings)` : sql`${STATISTICS_BUDGET}::int`;
+  const msPerUnit = msPerUnitOf(bucket);
+  const [row] = await rowsOf(
+    db,
+    sql<{ granted: number; paced_until: Date; closed_until: Date | null; unspent: number }>`
+    with ledger as (
+      select closed_until, ceil(${budget} * (1 - ${reserveShare(claim, now)}))::int - units as available
+      from pipeline.quota_ledger where day = ${day} and bucket = ${bucket} for update
+    ),
+    decision as (
+      select case
+        when closed_until > ${now} or available < ${least} then 0
+        else greatest(${least}, least(${most}, available / 50))
+      end as granted from ledger
+    )
+    update pipeline.quota_ledger
+    set units = units + granted, paced_until = greatest(paced_until, ${now}) + granted * ${msPerUnit} * interval '1 ms'
+    from decision where day = ${day} and bucket = ${bucket}
+    returning granted, paced_until, closed_until, ${budget} - units as unspent
+  `,
+  );
+  if (!row) {
+    await db
+      .insertInto('pipeline.quota_ledger')
+      .values({ day, bucket })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+    return reserveUnits(db, claim, now);
+  }
+  if (row.closed_until && row.closed_until > now) return { units: 0, resumeAt: row.closed_until };
+  // Units that are only held in reserve come free as the day goes on.
+  if (row.granted === 0) return { units: 0, resumeAt: row.unspent >= least ? nextLook(now) : resetsAt };
+  const ahead = row.paced_until.getTime() - now.getTime() - STATISTICS_PACE.burst * msPerUnit;
+  return { units: row.granted, waitMs: msPerUnit > 0 ? Math.max(0, ahead) : 0 };
+}
+
+export async function returnUnits(db: Db, bucket: Bucket, day: string, units: number): Promise<void> {
+  await sql`
+    update pipeline.quota_ledger
+    set units = units - ${units}, paced_until = paced_until - ${units * msPerUnitOf(bucket)} * interval '1 ms'
+    where day = ${day} and bucket = ${bucket}
+  `.execute(db);
+}
+
+/** Closes a bucket that Google says is spent, and returns when to look again. */
+export async function closeBucket(db: Db, bucket: Bucket, now: Date): Promise<Date> {
+  const { day } = quotaDay(now);
+  const closed_until = nextLook(now);
+  await db
+    .insertInto('pipeline.quota_ledger')
+    .values({ day, bucket, closed_until })
+    .onConflict((conflict) => conflict.columns(['day', 'bucket']).doUpdateSet({ closed_until }))
+    .execute();
+  return closed_until;
+}
+
+/** A person who runs a command may know that the quota is back, so it asks Google again. */
+export async function reopenBuckets(db: Db): Promise<void> {
+  await db
+    .updateTable('pipeline.quota_ledger')
+    .set({ closed_until: null })
+    .where('closed_until', 'is not', null)
+    .execute();
+}
+
+export interface Balance {
+  bucket: Bucket;
+  budget: number;
+  spent: number;
+  left: number;
+  closed_until: Date | null;
+}
+
+export async function balanceOf(db: Db, bucket: Bucket, now: Date): Promise<Balance> {
+  const row = await db
+    .selectFrom('pipeline.settings')
+    .leftJoin('pipeline.quota_ledger', (join) => join.on('day', '=', quotaDay(now).day).on('bucket', '=', bucket))
+    .select(['daily_quota', 'units', 'closed_until'])
+    .executeTakeFirstOrThrow();
+  const budget = bucket === 'shared' ? row.daily_quota : STATISTICS_BUDGET;
+  const spent = row.units ?? 0;
+  const closed_until = row.closed_until && row.closed_until > now ? row.closed_until : null;
+  return { bucket, budget, spent, left: Math.max(0, budget - spent), closed_until };
+}
+
+export const balances = (db: Db, now: Date): Promise<Balance[]> =>
+  Promise.all([balanceOf(db, 'shared', now), balanceOf(db, 'statistics', now)]);

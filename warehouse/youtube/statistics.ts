@@ -1,0 +1,89 @@
+import { sql } from 'kysely';
+import type { ChannelRow } from '../../schema/channel.ts';
+import type { VideoCounts } from '../../schema/video.ts';
+import { type Db, rowsOf } from '../database.ts';
+import { recordset } from './upsert.ts';
+
+/** Notes that the videos were read in full, which is what the sweep and retention go by. */
+export async function noteVideosRead(db: Db, channelId: string, videoIds: string[], now: Date): Promise<void> {
+  await sql`
+    insert into pipeline.video_checks (video_id, channel_id, read_at)
+    select distinct unnest(${videoIds}::text[]), ${channelId}, ${now}::timestamptz
+    on conflict (video_id) do update set read_at = excluded.read_at
+  `.execute(db);
+}
+
+/** Keeps a history row for each video whose counts changed, and only notes the time for the others. */
+export async function recordVideoCounts(db: Db, counts: VideoCounts[], now: Date): Promise<void> {
+  if (counts.length === 0) return;
+  const distinct = new Map(
+    counts.map(({ video_id, view_count, like_count, comment_count }) => [
+      video_id,
+      { video_id, view_count, like_count, comment_count },
+    ]),
+  );
+  const changed = await rowsOf(
+    db,
+    sql<{ video_id: string }>`
+    with fresh as (
+      select f.video_id, c.channel_id, c.counted_at, f.view_count, f.like_count, f.comment_count
+      from ${recordset('youtube.video_statistics', JSON.stringify([...distinct.values()]))} as f
+      join pipeline.video_checks as c using (video_id)
+      where c.counted_at is null or c.counted_at <= ${now}
+    ),
+    noted as (
+      update pipeline.video_checks as c
+      set counted_at = ${now}, base_at = coalesce(c.base_at, ${now}),
+        base_count = case when c.base_at is null then fresh.comment_count else c.base_count end
+      from fresh where c.video_id = fresh.video_id
+    ),
+    latest_counts as (
+      update youtube.videos as v
+      set view_count = fresh.view_count, like_count = fresh.like_count, comment_count = fresh.comment_count, changed_at = ${now}
+      from fresh
+      where v.video_id = fresh.video_id
+        and (v.view_count, v.like_count, v.comment_count) is distinct from (fresh.view_count, fresh.like_count, fresh.comment_count)
+    )
+    insert into youtube.video_statistics (video_id, channel_id, observed_at, previous_observed_at, view_count, like_count, comment_count)
+    select fresh.video_id, fresh.channel_id, ${now}, fresh.counted_at, fresh.view_count, fresh.like_count, fresh.comment_count
+    from fresh
+    left join lateral (
+      select * from youtube.video_statistics as s where s.video_id = fresh.video_id order by observed_at desc limit 1
+    ) as latest on true
+    where (latest.video_id, latest.view_count, latest.like_count, latest.comment_count)
+      is distinct from (fresh.video_id, fresh.view_count, fresh.like_count, fresh.comment_count)
+    on conflict (video_id, observed_at) do update
+    set view_count = excluded.view_count, like_count = excluded.like_count, comment_count = excluded.comment_count
+    returning video_id
+  `,
+  );
+  if (changed.length > 0)
+    await sql`select pipeline.refresh_video_days(${changed.map((row) => row.video_id)}::text[])`.execute(db);
+}
+
+export async function recordChannelCounts(db: Db, channel: ChannelRow, now: Date): Promise<void> {
+  const counts = sql`${channel.subscriber_count ?? null}::bigint, ${channel.view_count ?? null}::bigint, ${channel.video_count ?? null}::bigint`;
+  await sql`
+    with noted as (update pipeline.channels set counted_at = ${now} where channel_id = ${channel.channel_id})
+    insert into youtube.channel_statistics (channel_id, observed_at, previous_observed_at, subscriber_count, view_count, video_count)
+    select c.channel_id, ${now}, c.counted_at, ${counts}
+    from pipeline.channels as c
+    left join lateral (
+      select * from youtube.channel_statistics as s where s.channel_id = c.channel_id order by observed_at desc limit 1
+    ) as latest on true
+    where c.channel_id = ${channel.channel_id}
+      and (latest.channel_id, latest.subscriber_count, latest.view_count, latest.video_count) is distinct from (c.channel_id, ${counts})
+    on conflict do nothing
+  `.execute(db);
+}
+
+/** Days follow the time zone, so those that are materialised are worked out again. */
+export async function setTimeZone(db: Db, timeZone: string): Promise<void> {
+  await db.transaction().execute(async (trx) => {
+    await sql`truncate pipeline.video_days`.execute(trx);
+    await trx.updateTable('pipeline.settings').set({ time_zone: timeZone }).execute();
+    await sql`select pipeline.refresh_video_days(array_agg(video_id)) from pipeline.video_checks group by channel_id`.execute(
+      trx,
+    );
+  });
+}

@@ -1,0 +1,116 @@
+import type { ColumnType, Generated } from 'kysely';
+import type { z } from 'zod';
+import type { captionTrackSchema } from '../../schema/caption.ts';
+import type { ChannelRow } from '../../schema/channel.ts';
+import type { channelSectionSchema } from '../../schema/channel-section.ts';
+import type { CommentRow } from '../../schema/comment.ts';
+import type { liveBroadcastSchema } from '../../schema/live-broadcast.ts';
+import type { LiveChatMessageRow } from '../../schema/live-chat-message.ts';
+import type { liveStreamSchema } from '../../schema/live-stream.ts';
+import type { memberSchema, membershipLevelSchema } from '../../schema/member.ts';
+import type { playlistItemSchema, playlistSchema } from '../../schema/playlist.ts';
+import type { superChatEventSchema } from '../../schema/super-chat-event.ts';
+import type { VideoRow } from '../../schema/video.ts';
+
+type OfChannel<Row> = Omit<Row, 'channel_id'> & { channel_id: string };
+
+/** The rows that the one upsert takes, by their table in `youtube`. */
+export interface Rows {
+  channels: ChannelRow;
+  videos: OfChannel<VideoRow>;
+  comments: CommentRow;
+  channel_sections: OfChannel<z.output<typeof channelSectionSchema>>;
+  playlists: OfChannel<z.output<typeof playlistSchema>>;
+  playlist_items: OfChannel<z.output<typeof playlistItemSchema>> & { playlist_id: string };
+  membership_levels: OfChannel<z.output<typeof membershipLevelSchema>>;
+  members: OfChannel<z.output<typeof memberSchema>> & { spell_id: string };
+  super_chat_events: OfChannel<z.output<typeof superChatEventSchema>>;
+  live_broadcasts: OfChannel<z.output<typeof liveBroadcastSchema>>;
+  live_streams: OfChannel<z.output<typeof liveStreamSchema>>;
+  caption_tracks: OfChannel<z.output<typeof captionTrackSchema>> & { video_id: string };
+  live_chat_messages: OfChannel<LiveChatMessageRow> & { video_id: string };
+}
+export type TableName = keyof Rows;
+
+export interface TableSpec<Column extends string = string> {
+  key: Column;
+  /** The column that marks a row as gone. */
+  removal?: 'removed_at' | 'left_at';
+  /** Columns that name a person, who may ask to be forgotten. */
+  people?: Column[];
+  /** Where each new combination of these columns is kept. */
+  history?: { table: string; columns: Column[] };
+  /** When a repeat may replace the stored row, as SQL. */
+  replaceIf?: string;
+  /** The columns that are not text. Giving them has a large table's rows sent as arrays, which is faster. */
+  types?: Partial<Record<Column, string>>;
+}
+
+const removal = 'removed_at';
+
+export const TABLES: { [Name in TableName]: TableSpec<keyof Rows[Name] & string> } = {
+  channels: {
+    key: 'channel_id',
+    removal,
+    history: { table: 'channel_versions', columns: ['title', 'handle', 'description', 'thumbnail_url'] },
+  },
+  videos: {
+    key: 'video_id',
+    removal,
+    history: { table: 'video_versions', columns: ['title', 'description', 'thumbnail_url'] },
+  },
+  comments: {
+    key: 'comment_id',
+    removal,
+    people: ['author_channel_id'],
+    types: { like_count: 'bigint', reply_count: 'bigint', published_at: 'timestamptz', edited_at: 'timestamptz' },
+  },
+  channel_sections: { key: 'section_id', removal },
+  playlists: { key: 'playlist_id', removal },
+  playlist_items: { key: 'playlist_item_id', removal },
+  membership_levels: { key: 'level_id', removal },
+  members: {
+    key: 'spell_id',
+    removal: 'left_at',
+    people: ['member_channel_id'],
+    history: { table: 'member_levels', columns: ['level_id'] },
+  },
+  super_chat_events: { key: 'event_id', people: ['supporter_channel_id'] },
+  live_broadcasts: { key: 'broadcast_id', removal },
+  live_streams: { key: 'stream_id', removal },
+  caption_tracks: { key: 'caption_id', removal },
+  live_chat_messages: {
+    key: 'message_id',
+    people: ['author_channel_id', 'banned_channel_id', 'gifter_channel_id'],
+    // Gifts and polls come again under one id; a late copy must not undo a combo or reopen a poll.
+    replaceIf: `coalesce(excluded.gift_combo_count, 0) >= coalesce(stored.gift_combo_count, 0)
+      and (stored.poll_status is distinct from 'closed' or excluded.poll_status = 'closed' and excluded.poll_tallies[1] is not null)`,
+  },
+};
+
+export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
+export const specOf = (table: TableName): TableSpec => TABLES[table];
+
+/** A row as it is read back: times are dates, and 64-bit counts are strings. */
+type Stored<Row> = {
+  [Column in keyof Row]-?: ColumnType<
+    Column extends `${string}_at` | `${string}_since`
+      ? Date | Extract<Row[Column], null>
+      : Exclude<Row[Column], undefined>,
+    never,
+    never
+  >;
+} & { changed_at: Date };
+
+export type YouTubeTables = {
+  [Name in TableName as `youtube.${Name}`]: Stored<Rows[Name]> &
+    (Name extends 'members' ? { left_at: Date | null } : { removed_at: Date | null }) &
+    (Name extends 'caption_tracks' ? { text_updated_at: Generated<Date | null> } : unknown);
+} & {
+  'youtube.live_viewer_samples': {
+    video_id: string;
+    channel_id: string;
+    observed_at: Date;
+    concurrent_viewers: string | number;
+  };
+};

@@ -1,0 +1,90 @@
+import { type RawBuilder, sql } from 'kysely';
+import { cleanText } from '../../schema/fields.ts';
+import type { Db } from '../database.ts';
+import { columnArrays } from './column-arrays.ts';
+import { type Rows, specOf, type TableName } from './tables.ts';
+
+/** JSON that Postgres accepts, whatever is in the value's keys and strings. */
+export function storableJson(value: unknown): string {
+  return JSON.stringify(value ?? null, (_key, each: unknown) => {
+    if (typeof each === 'string') return cleanText(each);
+    if (typeof each !== 'object' || each === null || Array.isArray(each)) return each;
+    return Object.fromEntries(Object.entries(each).map(([key, inner]) => [cleanText(key), inner]));
+  });
+}
+
+/** Rows as a relation, in one parameter however many there are. */
+export const recordset = (table: string, json: string): RawBuilder<unknown> =>
+  sql`json_populate_recordset(null::${sql.table(table)}, ${json}::json)`;
+
+const columnsOf = (alias: string, columns: string[]) => sql.join(columns.map((column) => sql.id(alias, column)));
+const names = (columns: string[]) => sql.join(columns.map((column) => sql.id(column)));
+
+/**
+ * The one upsert. It writes only rows that differ, brings back those marked removed, and returns how many it wrote.
+ * Of rows with the same key the last wins.
+ */
+export async function upsert<Name extends TableName>(
+  db: Db,
+  table: Name,
+  rows: Rows[Name][],
+  now: Date,
+): Promise<number> {
+  const [first] = rows;
+  if (!first) return 0;
+  const { key, removal, history, types, replaceIf = 'true' } = specOf(table);
+  const distinct = [...new Map(rows.map((row) => [row[key as keyof Rows[Name]], row])).values()];
+  const columns = Object.keys(first);
+  // Only chat keeps fields that no schema has cleaned.
+  const asJson = table === 'live_chat_messages' ? storableJson : JSON.stringify;
+  const source = types ? columnArrays(distinct, columns, types) : recordset(`youtube.${table}`, asJson(distinct));
+  const compared = removal ? [...columns, removal] : columns;
+
+  const result = await sql`
+    insert into ${sql.id('youtube', table)} as stored (${names(columns)}, changed_at)
+    select ${names(columns)}, ${now} from ${source} as fresh
+    on conflict (${sql.id(key)}) do update
+    set (${names(compared)}, changed_at) = (${columnsOf('excluded', compared)}, excluded.changed_at)
+    where (${columnsOf('stored', compared)}) is distinct from (${columnsOf('excluded', compared)}) and ${sql.raw(replaceIf)}
+  `.execute(db);
+
+  if (history) {
+    const kept = [...new Set([key, 'channel_id', ...history.columns])];
+    await sql`
+      insert into ${sql.id('youtube', history.table)} (${names(kept)}, observed_at)
+      select ${columnsOf('fresh', kept)}, ${now} from ${source} as fresh
+      left join lateral (
+        select * from ${sql.id('youtube', history.table)} as version
+        where version.${sql.id(key)} = fresh.${sql.id(key)} order by observed_at desc limit 1
+      ) as latest on true
+      where (${columnsOf('latest', kept)}) is distinct from (${columnsOf('fresh', kept)})
+      on conflict do nothing
+    `.execute(db);
+  }
+  return Number(result.numAffectedRows);
+}
+
+/** Rows that a finished listing covers: those whose `column` has this value. */
+export interface Scope {
+  table: TableName;
+  column: 'channel_id' | 'playlist_id' | 'parent_id' | 'video_id';
+  value: string;
+}
+
+/** Marks the rows in scope that a finished listing did not show. */
+export async function removeUnseen(db: Db, { table, column, value }: Scope, seen: string[], now: Date): Promise<void> {
+  const { key, removal = 'removed_at' } = specOf(table);
+  await sql`
+    update ${sql.id('youtube', table)} set ${sql.id(removal)} = ${now}, changed_at = ${now}
+    where ${sql.id(column)} = ${value} and ${sql.id(removal)} is null and ${sql.id(key)} <> all (${seen}::text[])
+  `.execute(db);
+}
+
+/** Marks the rows whose `column` has one of these values. */
+export async function remove(db: Db, table: TableName, column: string, values: string[], now: Date): Promise<void> {
+  if (values.length === 0) return;
+  await sql`
+    update ${sql.id('youtube', table)} set removed_at = ${now}, changed_at = ${now}
+    where ${sql.id(column)} = any (${values}::text[]) and removed_at is null
+  `.execute(db);
+}
