@@ -2,7 +2,15 @@ import type { Semaphore } from 'async-mutex';
 import type { Logger } from 'pino';
 import type { Warehouse } from '../warehouse/database.ts';
 import type { Google } from '../youtube/client.ts';
-import type { Owners } from './owners.ts';
+import type { Owners } from './channels/owners.ts';
+
+/** How an activity uses its time. The values are in workflows/policies.ts. */
+export interface Pacing {
+  /** How long it works before it reports back. */
+  timeBoxMs: number;
+  /** The pause after each attempt in a row that failed and got nowhere. When they run out, the failure is final. */
+  pausesMs: number[];
+}
 
 /** Everything that an activity depends on. */
 export interface Context {
@@ -11,20 +19,14 @@ export interface Context {
   owners: Owners;
   now: () => Date;
   log: Logger;
+  /** Tells the user that a server is away, once however often it is called. */
+  sayAway(server: 'Postgres' | 'Temporal'): void;
   /** Holds a place for each page that is paid for and not yet committed, so it bounds what a crash makes us repeat. */
   uncommitted: Semaphore;
   /** Each report being loaded holds a database connection for as long as it takes. */
   downloads: Semaphore;
-  /** How long an activity works before it reports back. */
-  sliceMs: number;
+  pacing: Record<'load' | 'chat', Pacing>;
 }
 
 /** With the six calls that open a sync, a crash then repeats fewer than 25 units. */
 export const MOST_UNCOMMITTED_PAGES = 18;
-
-/** What a slice of work tells its workflow. It holds no rows, text or secrets, because Temporal keeps it. */
-export type Progress =
-  | { outcome: 'done' | 'more' }
-  | { outcome: 'waiting'; waitMs: number }
-  /** YouTube keeps failing. `pages` is how many were read all the same. */
-  | { outcome: 'troubled'; waitMs: number; pages: number };

@@ -1,43 +1,35 @@
 import { setMaxListeners } from 'node:events';
 import { Context as Activity } from '@temporalio/activity';
-import { ApplicationFailure } from '@temporalio/common';
 import { codeOf, messageOf } from '../common/errors.ts';
-import { addRequests } from '../warehouse/pipeline/runs.ts';
-import type { ScheduleKind } from '../warehouse/pipeline/tables.ts';
-import { applyRetention } from '../warehouse/retention.ts';
-import { type AdvanceInput, advanceChannel } from './advance-channel.ts';
-import { type CaptureInput, captureChat } from './capture-chat.ts';
-import type { Context } from './context.ts';
-import { failRun } from './fail-run.ts';
+import { isOutage } from '../warehouse/outage.ts';
+import { YouTubeError } from '../youtube/errors.ts';
+import { Attempt, explainFailure } from './attempt.ts';
+import type { ScheduledRun, Wake } from './chores.ts';
+import { createChores } from './chores.ts';
+import type { Context, Pacing } from './context.ts';
+import type { Failure } from './finish-run.ts';
+import { failRun, finishRun } from './finish-run.ts';
+import { runLoader } from './paging/loader.ts';
+import type { Part } from './paging/time-box.ts';
+import { createPlanner, LOADERS } from './plan-sync.ts';
+import { recordChat } from './record-chat/index.ts';
 
-const HEARTBEAT_EVERY_MS = 1000;
-
-export interface ScheduledRun {
-  kind: ScheduleKind;
-  channelId: string;
-}
+const HEARTBEAT_EVERY_MS = 2000;
 
 export interface WorkerHooks {
   /** Aborts when the worker is asked to stop. */
   stopping: AbortSignal;
-  onSliceEnd(): void;
-  /** Starts or wakes a channel's workflow. */
-  wake(channelId: string): Promise<void>;
+  /** A run or a recording may have ended or paused. */
+  onSettled(): void;
+  wake: Wake;
 }
 
-/** Bad data and bad SQL fail the same way every time, and each try would cost units. */
-const isPermanent = (error: unknown) =>
-  error instanceof TypeError || error instanceof RangeError || /^(2[123]|42|54)...$/.test(codeOf(error) ?? '');
+const mapValues = <Name extends string, From, To>(record: Record<Name, From>, map: (value: From) => To) =>
+  Object.fromEntries(Object.entries<From>(record).map(([name, value]) => [name, map(value)])) as Record<Name, To>;
 
 export function createActivities(context: Context, hooks: WorkerHooks) {
-  const { db } = context.warehouse;
-  /** Why each channel's or chat's last attempt threw. It stays here because its text must not enter Temporal's history. */
-  const lastErrors = new Map<string, string>();
-
-  async function heartbeating<Result>(
-    subject: string,
-    work: (signal: AbortSignal) => Promise<Result>,
-  ): Promise<Result> {
+  /** Runs an attempt: it heartbeats its tally, is told when to stop, and fails in terms that Temporal may keep. */
+  async function attempting<Result>(pacing: Pacing, work: (attempt: Attempt) => Promise<Result>): Promise<Result> {
     const activity = Activity.current();
     const stop = new AbortController();
     // Every call in flight listens to it.
@@ -45,55 +37,61 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
     const abort = () => stop.abort();
     for (const signal of [hooks.stopping, activity.cancellationSignal]) signal.addEventListener('abort', abort);
     if (hooks.stopping.aborted) abort();
-    const timer = setInterval(() => activity.heartbeat(), HEARTBEAT_EVERY_MS);
+    const { activityType, workflowExecution, heartbeatDetails, isLocal, attempt: number } = activity.info;
+    // A local activity has no heartbeats to carry its tally.
+    const attempt = new Attempt(
+      stop.signal,
+      pacing,
+      isLocal ? { pages: 0, rows: 0, failures: number - 1 } : heartbeatDetails,
+    );
+    const timer = setInterval(() => activity.heartbeat(attempt.tally), HEARTBEAT_EVERY_MS);
     try {
-      const result = await work(stop.signal);
-      lastErrors.delete(subject);
-      return result;
+      return await work(attempt);
     } catch (error) {
-      lastErrors.set(subject, messageOf(error));
-      context.log.error({ subject, code: codeOf(error) }, messageOf(error));
-      throw ApplicationFailure.create({
-        message: "See the worker's log.",
-        type: codeOf(error) ?? 'Error',
-        nonRetryable: isPermanent(error),
-      });
+      const { tally } = attempt;
+      activity.heartbeat({ ...tally, failures: tally.failures + (isOutage(error) ? 0 : 1) });
+      if (isOutage(error)) context.sayAway('Postgres');
+      else if (!(error instanceof YouTubeError))
+        context.log.error(
+          { activityType, workflowId: workflowExecution?.workflowId, code: codeOf(error) },
+          messageOf(error),
+        );
+      throw attempt.failureFor(error);
     } finally {
       clearInterval(timer);
-      hooks.onSliceEnd();
       hooks.stopping.removeEventListener('abort', abort);
     }
   }
 
-  const reasonFor = (subject: string) =>
-    `${lastErrors.get(subject) ?? 'The work failed on every attempt'}. Nothing is lost: see the worker's log, then run it again.`;
+  const { load, chat } = context.pacing;
+  const plan = createPlanner(context);
+  /** Commands watch Postgres, so a run that cannot go on must say so there. */
+  const keepingBooks = <Result>(channelId: string, work: () => Promise<Result>) =>
+    attempting(load, (attempt) =>
+      work().catch(async (error) => {
+        if (attempt.isFinal(error)) await failRun(context, channelId, explainFailure(error));
+        throw error;
+      }),
+    );
+  const handOver = async () => ({ outcome: 'handOver' });
 
   return {
-    advanceChannel: (input: AdvanceInput) =>
-      heartbeating(input.channelId, (signal) => advanceChannel(context, input, signal)),
-    captureChat: (input: CaptureInput) => heartbeating(input.videoId, (signal) => captureChat(context, input, signal)),
-    failRun: (channelId: string) => failRun(context, channelId, reasonFor(channelId)),
-    async failCapture(videoId: string): Promise<void> {
-      await db
-        .updateTable('pipeline.live_captures')
-        .set({ status: 'failed', error: reasonFor(videoId) })
-        .where('video_id', '=', videoId)
-        .execute();
-    },
-    startScheduledRun: ({ kind, channelId }: ScheduledRun) =>
-      heartbeating(channelId, async () => {
-        // Postgres decides: Temporal may not have heard yet that a schedule was paused or removed.
-        const schedule = await db
-          .selectFrom('pipeline.schedules')
-          .select('is_paused')
-          .where('kind', '=', kind)
-          .where('channel_id', '=', channelId)
-          .executeTakeFirst();
-        if (!schedule || schedule.is_paused) return;
-        if (kind === 'retention')
-          context.log.info({ deleted: await applyRetention(db, context.now(), true) }, 'Applied retention');
-        else if ((await addRequests(db, [channelId], { kind })).length > 0) await hooks.wake(channelId);
-      }),
+    planSync: (channelId: string, isJoining: boolean) => keepingBooks(channelId, () => plan(channelId, isJoining)),
+    ...mapValues(
+      LOADERS,
+      (loader) => (channelId: string, part: Part) =>
+        attempting(load, (attempt) => runLoader(context, loader, channelId, part, attempt)),
+    ),
+    finishRun: (channelId: string, failures: Failure[], resumeAt?: string) =>
+      keepingBooks(channelId, () => finishRun(context, channelId, failures, resumeAt)).finally(hooks.onSettled),
+    recordChat: (videoId: string) =>
+      attempting(chat, (attempt) => recordChat(context, videoId, attempt)).finally(hooks.onSettled),
+    ...mapValues(
+      createChores(context, hooks.wake),
+      (chore) => (run: ScheduledRun) => attempting(load, () => chore(run)),
+    ),
+    // What the workflows of release 0.1.0 call: see workflows/hand-over.ts.
+    ...{ advanceChannel: handOver, captureChat: handOver, failRun: handOver, failCapture: handOver },
   };
 }
 

@@ -32,7 +32,7 @@ export async function medianOf(count, measure) {
 }
 
 /** Gives `work` a new home and a sandbox of these channels. Commands run as a user's do, embedded servers included. */
-export async function withRig(sandboxOptions, work) {
+export async function withRig({ checkout = '.', ...sandboxOptions }, work) {
   const folder = mkdtempSync(join(tmpdir(), 'tubewell-bench-'));
   const sandbox = fork('bench/sandbox-process.ts', [JSON.stringify(sandboxOptions)], {
     execArgv: [...process.execArgv, '--max-old-space-size=4096'],
@@ -43,7 +43,7 @@ export async function withRig(sandboxOptions, work) {
   const start = (args) =>
     spawn(
       process.execPath,
-      ['--import', `data:text/javascript,${REPORT_PEAK_MEMORY}`, resolve('dist/bin/tubewell.js'), ...args],
+      ['--import', `data:text/javascript,${REPORT_PEAK_MEMORY}`, resolve(checkout, 'dist/bin/tubewell.js'), ...args],
       {
         cwd: folder,
         env: { ...inherited, ...env },

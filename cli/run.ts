@@ -1,8 +1,8 @@
 import { constants } from 'node:os';
 import { messageOf, SetupError } from '../common/errors.ts';
 import { loadConfig } from '../runtime/config.ts';
+import { serverAway } from '../runtime/outage.ts';
 import { Interrupted, Scope } from '../runtime/scope.ts';
-import { isOutage } from '../warehouse/outage.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import { asJson, printable, say, write } from './terminal.ts';
 import { moment } from './words.ts';
@@ -26,9 +26,8 @@ export function exitCodeOf(error: unknown): number {
 
 function explain(error: unknown): string {
   if (error instanceof QuotaSpent) return `The quota is spent. Try again after ${moment(error.resumeAt)}.`;
-  return isOutage(error)
-    ? `The connection to the database was lost (${messageOf(error)}). Run the command again when it is back.`
-    : messageOf(error);
+  const server = serverAway(error);
+  return server ? `${server} is away (${messageOf(error)}). Run the command again when it is back.` : messageOf(error);
 }
 
 /** The first signal stops the command in order. Another, unless it is npm passing on the same one, ends it at once. */

@@ -1,6 +1,6 @@
-import { NO_OWNER } from '../activities/owners.ts';
-import { CAPTIONS_OFF } from '../activities/readers/owner.ts';
-import type { Admission } from '../runtime/admit.ts';
+import type { Admission } from '../activities/channels/admit.ts';
+import { NO_OWNER } from '../activities/channels/owners.ts';
+import { CAPTIONS_OFF } from '../activities/plan-sync.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import type { Freshness } from '../warehouse/reporting/status.ts';
 import { costOf } from './progress.ts';
@@ -40,9 +40,9 @@ function describe(run: SyncOutcome['runs'][number], unsaid: string[]): string[] 
   ];
 }
 
-function exitCodeOfRun({ status, needs_setup }: ChannelRun): number {
+function exitCodeOfRun({ status, error, needs_setup }: ChannelRun): number {
   if (status === 'done') return EXIT.done;
-  if (status === 'paused') return EXIT.paused;
+  if (status === 'paused' && !error) return EXIT.paused;
   return needs_setup ? EXIT.setup : EXIT.failed;
 }
 
@@ -55,7 +55,7 @@ export function summariseSync({ runs, problems, admission: { waiting, resumeAt }
     lines.push(`${counted(waiting.length, 'channel')} cannot be looked up until ${moment(resumeAt)}.`);
     codes.push(EXIT.paused);
   }
-  if (codes.includes(EXIT.paused))
+  if (resumeAt || runs.some(({ status }) => status === 'paused'))
     lines.push('Run `tubewell sync` again then, or leave `tubewell up` running. It goes on where it stopped.');
 
   const channels = runs.map(({ channel_id, title, status, units, pages, resume_at, error, resources, ...run }) => {

@@ -3,7 +3,7 @@ import { DAY, HOUR, MINUTE, SECOND } from '../common/time.ts';
 export const figure = (value: number | string | null | undefined): string =>
   value === null || value === undefined ? '' : Number(value).toLocaleString('en-US');
 
-export const counted = (count: number | string | undefined, thing: string): string =>
+export const counted = (count: number | string | null | undefined, thing: string): string =>
   `${figure(count ?? 0)} ${thing}${Number(count) === 1 ? '' : 's'}`;
 
 /** A time on the user's own clock, with its zone. */

@@ -92,7 +92,7 @@ export function chart(
   return html`<div class="chart" role="img" aria-label="${description}">${new Html(svg)}</div>${legend}`;
 }
 
-export type DailyRow = { day: string } & Record<string, string | number | null>;
+export type DailyRow = { day: string } & Record<string, string | number | boolean | null>;
 
 /** A chart by day. A day with no row is left empty, so that time is to scale and nothing is made up. */
 export function dailyChart(

@@ -1,33 +1,25 @@
 import { readFileSync } from 'node:fs';
-import { sql } from 'kysely';
-import { type Db, rowsOf } from '../warehouse/database.ts';
+import type { Db } from '../warehouse/database.ts';
 import type { ListedChannel } from '../warehouse/pipeline/channels.ts';
+import { localNow } from '../warehouse/reporting/operations.ts';
 import { Html, html } from './html.ts';
-import type { Source } from './parts.ts';
 import { audience } from './sections/audience.ts';
 import { comments, members, superChats } from './sections/community.ts';
-import { growth, headlines, videos } from './sections/growth.ts';
+import { growth, videos } from './sections/growth.ts';
 import { operations } from './sections/operations.ts';
 import { streams } from './sections/streams.ts';
 
-const SECTIONS = [headlines, growth, videos, audience, comments, members, superChats, streams, operations];
+const SECTIONS = [growth, videos, audience, comments, members, superChats, streams, operations];
 
 /** Each channel stands alone: YouTube's rules forbid adding up those of different owners. */
 async function channelReport(db: Db, { channel_id: channelId, title, handle }: ListedChannel): Promise<Html> {
-  const source: Source = { channelId, rows: (query) => rowsOf(db, query) };
-  const sections = await Promise.all(SECTIONS.map((section) => section(source)));
+  const sections = await Promise.all(SECTIONS.map((section) => section(db, channelId)));
   return html`<section class="channel" id="${channelId}"><h2><bdi>${title}</bdi> <small><bdi>${handle}</bdi></small></h2>${sections}</section>`;
 }
 
 /** One page that needs no network and runs no script. */
 export async function renderReport(db: Db, channels: ListedChannel[], { isSimulated = false } = {}): Promise<string> {
-  const [made] = await rowsOf(
-    db,
-    sql<{
-      at: string;
-      zone: string;
-    }>`select to_char(now() at time zone zone, 'YYYY-MM-DD HH24:MI') as at, zone from reporting.time_zone() as zone`,
-  );
+  const made = await localNow(db);
   const reports: Html[] = [];
   for (const channel of channels) reports.push(await channelReport(db, channel));
   return html`<!doctype html>
@@ -40,7 +32,7 @@ export async function renderReport(db: Db, channels: ListedChannel[], { isSimula
 <style>${new Html(readFileSync(new URL('../report/report.css', import.meta.url), 'utf8'))}</style>
 </head>
 <body>
-<header><h1>Tubewell report</h1>${isSimulated && html`<p class="simulated">Simulated data</p>`}<p>${made?.at}, ${made?.zone}</p></header>
+<header><h1>Tubewell report</h1>${isSimulated && html`<p class="simulated">Simulated data</p>`}<p>${made.at}, ${made.time_zone}</p></header>
 ${channels.length > 1 && html`<nav aria-label="Channels">${channels.map(({ channel_id, title }) => html`<a href="#${channel_id}" dir="auto">${title}</a>`)}</nav>`}
 <main>${reports.length > 0 ? reports : html`<p class="card empty">No channel is loaded yet. Run <code>tubewell sync @handle</code>, then make the report again.</p>`}</main>
 <footer>${isSimulated ? 'Every figure comes from a simulated YouTube.' : "Counts are YouTube's, as of the syncs shown."} Gains, ratios, medians and rankings are worked out by Tubewell, and are not YouTube's metrics.</footer>

@@ -1,14 +1,7 @@
-import type { RawBuilder } from 'kysely';
 import { type Content, type Html, html } from './html.ts';
 
 /** Charts by day go back this far. */
 export const DAYS = 90;
-
-/** What a section of the report has to hand. */
-export interface Source {
-  channelId: string;
-  rows<Row>(query: RawBuilder<Row>): Promise<Row[]>;
-}
 
 /** A card with nothing to show is left out, unless it has something to say about that. */
 export function card(title: string, note: string, body: Content, ifEmpty?: string): Html | undefined {

@@ -1,13 +1,15 @@
 import { Semaphore } from 'async-mutex';
 import { type Logger, pino } from 'pino';
+import { Owners } from '../activities/channels/owners.ts';
 import { type Context, MOST_UNCOMMITTED_PAGES } from '../activities/context.ts';
-import { Owners } from '../activities/owners.ts';
+import { setDailyQuota } from '../warehouse/pipeline/settings.ts';
+import { PACING } from '../workflows/policies.ts';
 import type { Google } from '../youtube/client.ts';
 import { Http } from '../youtube/http.ts';
 import type { OAuthEndpoints } from '../youtube/oauth.ts';
 import { type Config, DEFAULT_DAILY_QUOTA } from './config.ts';
 import type { Scope } from './scope.ts';
-import { type Session, setDailyQuota } from './session.ts';
+import type { Session } from './session.ts';
 
 export const oauthEndpoints = (config: Config): OAuthEndpoints => ({
   authUrl: config.GOOGLE_AUTH_URL,
@@ -65,9 +67,10 @@ export async function openContext(session: Session, options: ContextOptions = {}
     google,
     now,
     log,
+    sayAway: scope.sayAway,
     owners: new Owners({ db, vault, google, endpoints: oauthEndpoints(config), fromEnvironment, now }),
     uncommitted: new Semaphore(MOST_UNCOMMITTED_PAGES),
     downloads: new Semaphore(2),
-    sliceMs: 30_000,
+    pacing: PACING,
   };
 }

@@ -1,14 +1,13 @@
-import { sql } from 'kysely';
+import { checkCredentials } from '../activities/channels/admit.ts';
+import { withYouTube } from '../activities/channels/resolve.ts';
 import type { Context } from '../activities/context.ts';
-import { withYouTube } from '../activities/resolve-channels.ts';
 import { messageOf } from '../common/errors.ts';
 import { listGrants } from '../warehouse/credentials/grants.ts';
-import { rowsOf } from '../warehouse/database.ts';
+import { describeServer } from '../warehouse/database.ts';
 import { balanceOf } from '../warehouse/pipeline/ledger.ts';
 import { QuotaSpent } from '../youtube/errors.ts';
 import { featuresOf } from '../youtube/methods.ts';
 import type { Owner } from '../youtube/owner.ts';
-import { checkCredentials } from './admit.ts';
 import { openContext } from './context.ts';
 import type { Scope } from './scope.ts';
 import { openSession, type Session } from './session.ts';
@@ -39,14 +38,8 @@ async function check(name: string, examine: () => Promise<Finding>): Promise<Che
 }
 
 async function database({ db, config }: Session): Promise<Finding> {
-  const [server] = await rowsOf(
-    db,
-    sql<{
-      version: string;
-      size: string;
-    }>`select split_part(current_setting('server_version'), ' ', 1) as version, pg_size_pretty(pg_database_size(current_database())) as size`,
-  );
-  return `Postgres ${server?.version}, ${server?.size}, ${config.DATABASE_URL ? 'at DATABASE_URL' : `in ${config.TUBEWELL_HOME}`}.`;
+  const server = await describeServer(db);
+  return `Postgres ${server.version}, ${server.size}, ${config.DATABASE_URL ? 'at DATABASE_URL' : `in ${config.TUBEWELL_HOME}`}.`;
 }
 
 async function temporal(session: Session, { log }: Context): Promise<Finding> {

@@ -1,6 +1,6 @@
 import type { Context } from '../activities/context.ts';
-import { outlastingOutage } from '../warehouse/outage.ts';
 import type { ContextOptions } from './context.ts';
+import { outlasting } from './outage.ts';
 import type { Scope } from './scope.ts';
 import type { Session } from './session.ts';
 import type { Temporal } from './temporal.ts';
@@ -23,23 +23,18 @@ export interface Engine {
 export async function startEngine<Prepared>(
   scope: Scope,
   prepare: (context: Context, session: Session) => Promise<Prepared>,
-  options: ContextOptions = {},
+  options: ContextOptions & { recordsChats?: boolean } = {},
 ): Promise<Engine & { prepared: Prepared }> {
   const starting = temporalAddress(scope);
   starting.catch(() => {});
   const [{ openSession }, { openContext }] = await Promise.all([import('./session.ts'), import('./context.ts')]);
   const session = await openSession(scope);
   const context = await openContext(session, options);
-  const prepared = await outlastingOutage(() => prepare(context, session), scope.signal);
+  const prepared = await outlasting(scope, () => prepare(context, session));
   const [{ connectTemporal }, { startWorker }] = await Promise.all([import('./temporal.ts'), import('./worker.ts')]);
   const server = await starting;
   const temporal = await connectTemporal(session, server, context.log);
-  return {
-    session,
-    context,
-    temporal,
-    worker: await startWorker(scope, temporal, context),
-    uiUrl: server.uiUrl,
-    prepared,
-  };
+  const taskQueues = [temporal.taskQueue, ...(options.recordsChats ? [temporal.chatQueue] : [])];
+  const worker = await startWorker(scope, temporal, context, taskQueues);
+  return { session, context, temporal, worker, uiUrl: server.uiUrl, prepared };
 }

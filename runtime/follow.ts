@@ -1,31 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import pLimit from 'p-limit';
-import { outlastingOutage } from '../warehouse/outage.ts';
+import { MINUTE } from '../common/time.ts';
+import type { CaptureState } from '../warehouse/pipeline/captures.ts';
+import { captureState } from '../warehouse/pipeline/captures.ts';
 import { addRequests, type ChannelRun, latestRuns } from '../warehouse/pipeline/runs.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
-import { type CaptureState, captureState } from '../warehouse/reporting/status.ts';
 import type { Engine } from './engine.ts';
-import type { Temporal, WorkflowName } from './temporal.ts';
+import { outlasting } from './outage.ts';
+import type { WorkflowName } from './temporal.ts';
 
 const ENSURE_EVERY_MS = 5000;
 
-/** A few at a time. One that fails is made up for by the next `ensure`, so its error is only returned. */
-export async function forEachWorkflow(
-  temporal: Temporal,
-  verb: 'wake' | 'ensure',
-  workflow: WorkflowName,
-  subjects: string[],
-): Promise<unknown[]> {
-  const results = await pLimit(8).map(subjects, (subject) =>
-    temporal[verb](workflow, subject).then(
-      () => [],
-      (error: unknown) => [error],
-    ),
-  );
-  return results.flat();
-}
-
-export interface Watch<State> {
+interface Watch<State> {
   workflow: WorkflowName;
   subjects: string[];
   read(): Promise<State>;
@@ -35,29 +20,42 @@ export interface Watch<State> {
   everyMs: number;
 }
 
-/** Wakes workflows and watches Postgres until they settle. Temporal is never asked, so its store may vanish meanwhile. */
-export async function follow<State>({ temporal, worker, session }: Engine, watch: Watch<State>): Promise<State> {
-  const { signal } = session.scope;
-  let failure: { error: unknown } | undefined;
-  worker.ended.catch((error: unknown) => {
-    failure = { error };
-  });
-  let unwoken = (await forEachWorkflow(temporal, 'wake', watch.workflow, watch.subjects)).length;
-  let ensuredAt = Date.now();
-  let sliceEnded: Promise<unknown>;
-  for (; !failure; await Promise.race([sleep(watch.everyMs, undefined, { signal }), sliceEnded])) {
-    // For a few subjects, the end of a slice here is worth a look at once.
-    sliceEnded = watch.subjects.length > 20 ? new Promise(() => {}) : worker.nextSliceEnd();
-    const state = await outlastingOutage(watch.read, signal);
-    const unsettled = watch.unsettled(state);
-    if (unsettled.length === 0) return state;
-    watch.onProgress?.(state);
-    if (Date.now() - ensuredAt < Math.max(ENSURE_EVERY_MS, unsettled.length * 100)) continue;
-    const errors = await forEachWorkflow(temporal, unwoken > 0 ? 'wake' : 'ensure', watch.workflow, unsettled);
-    if (unwoken > 0) unwoken = errors.length;
-    ensuredAt = Date.now();
+/** Wakes the workflows, and whenever none has settled for a while, starts any that Temporal has lost. It ends only by throwing. */
+async function keepRunning(
+  { temporal, session }: Engine,
+  workflow: WorkflowName,
+  unsettled: () => string[],
+  signal: AbortSignal,
+): Promise<never> {
+  const scope = { sayAway: session.scope.sayAway, signal };
+  await outlasting(scope, () => temporal.forAll('wake', workflow, unsettled()));
+  for (;;) {
+    const before = unsettled().length;
+    await sleep(Math.max(ENSURE_EVERY_MS, before * 100), undefined, { signal });
+    if (unsettled().length === before) await outlasting(scope, () => temporal.forAll('ensure', workflow, unsettled()));
   }
-  throw failure.error;
+}
+
+/** Runs workflows until Postgres shows them settled. Temporal is never asked, so its store may vanish meanwhile. */
+async function follow<State>(engine: Engine, watch: Watch<State>): Promise<State> {
+  const { worker, session } = engine;
+  let unsettled = watch.subjects;
+  const over = new AbortController();
+  const failing = Promise.race([keepRunning(engine, watch.workflow, () => unsettled, over.signal), worker.ended]);
+  failing.catch(() => {});
+  try {
+    for (;;) {
+      // When few are left, one that settles in this process is worth a look at once.
+      const settling = unsettled.length <= 20 ? [worker.nextSettling()] : [];
+      const state = await outlasting(session.scope, watch.read);
+      unsettled = watch.unsettled(state);
+      if (unsettled.length === 0) return state;
+      watch.onProgress?.(state);
+      await Promise.race([sleep(watch.everyMs, undefined, { signal: session.scope.signal }), failing, ...settling]);
+    }
+  } finally {
+    over.abort();
+  }
 }
 
 export interface RunOptions<State> {
@@ -74,7 +72,7 @@ export async function runChannels(
   options: RunOptions<ChannelRun[]> = {},
 ): Promise<ChannelRun[]> {
   const { db } = engine.session;
-  const requestIds = await outlastingOutage(() => addRequests(db, channelIds, request), engine.session.scope.signal);
+  const requestIds = await outlasting(engine.session.scope, () => addRequests(db, channelIds, request));
   const isOpen = ({ is_queued, status }: ChannelRun) =>
     is_queued || status === 'running' || (status === 'paused' && options.wait);
   return follow(engine, {
@@ -105,5 +103,5 @@ export function followCapture(
 
 /** Goes by the clock, since a timer stands still while a laptop sleeps. */
 export async function waitUntil(time: Date, signal: AbortSignal): Promise<void> {
-  while (Date.now() < time.getTime()) await sleep(Math.min(time.getTime() - Date.now(), 60_000), undefined, { signal });
+  while (Date.now() < time.getTime()) await sleep(Math.min(time.getTime() - Date.now(), MINUTE), undefined, { signal });
 }

@@ -2,11 +2,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sql } from 'kysely';
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { codeOf, SetupError } from '../common/errors.ts';
-import { rowsOf } from '../warehouse/database.ts';
 import { METRICS } from '../warehouse/pipeline/metrics.ts';
+import { readSettings } from '../warehouse/pipeline/settings.ts';
 import type { Engine } from './engine.ts';
 
 const CHECK_WITHIN_MS = 4000;
@@ -14,16 +13,16 @@ const CHECK_WITHIN_MS = 4000;
 function registryOf({ session, context }: Engine): Registry {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
-  for (const { name, help, labels, query } of METRICS) {
+  for (const { name, help, labels, read } of METRICS) {
     new Gauge({
       name: `tubewell_${name}`,
       help,
       labelNames: labels,
       registers: [registry],
       async collect() {
-        const rows = await rowsOf(session.db, query(context.now()));
+        const rows = await read(session.db, context.now());
         this.reset();
-        for (const { value, ...named } of rows) this.set(named, Number(value));
+        for (const { count, ...named } of rows) this.set(named, Number(count));
       },
     });
   }
@@ -40,7 +39,7 @@ async function health({ session, temporal, worker }: Engine) {
       sleep(CHECK_WITHIN_MS, false, { ref: false }),
     ]);
   const [database, server] = await Promise.all([
-    answers(sql`select 1`.execute(session.db)),
+    answers(readSettings(session.db)),
     answers(temporal.connection.workflowService.getSystemInfo({})),
   ]);
   return { database, temporal: server, worker: worker.isRunning() };

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { MINUTE } from '../common/time.ts';
 import type { Config } from './config.ts';
 
 /** A step of closing that hangs must not keep the servers from being stopped. */
@@ -9,7 +10,10 @@ export class Interrupted extends Error {}
 /** The life of one command: what it opens is closed in reverse order, however it ends. */
 export class Scope {
   readonly #cleanups: (() => unknown)[] = [];
+  readonly #awayAt = new Map<string, number>();
   #isClosed = false;
+  /** Where `sayAway` goes. A service points it at its log. */
+  warn = (line: string): void => this.say(line);
 
   constructor(
     readonly config: Config,
@@ -18,6 +22,13 @@ export class Scope {
     /** Aborts on Ctrl-C. */
     readonly signal: AbortSignal = new AbortController().signal,
   ) {}
+
+  /** Says that a server is away, once for each outage however many calls meet it. */
+  sayAway = (server: 'Postgres' | 'Temporal'): void => {
+    const isNews = Date.now() - (this.#awayAt.get(server) ?? 0) > 2 * MINUTE;
+    if (isNews && !this.#isClosed) this.warn(`${server} is away. Waiting for it: the work goes on when it is back.`);
+    this.#awayAt.set(server, Date.now());
+  };
 
   /** Register a cleanup before opening its subject, which then cannot be opened after the scope has closed. */
   defer(cleanup: () => unknown): void {

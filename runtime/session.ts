@@ -1,15 +1,15 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { sql } from 'kysely';
 import { SetupError } from '../common/errors.ts';
 import { embeddedPostgres } from '../servers/postgres.ts';
 import { secretIn } from '../servers/secret-file.ts';
 import { Vault } from '../warehouse/credentials/vault.ts';
-import { checkReachable, type Db, openWarehouse, readSettings, rowsOf, type Warehouse } from '../warehouse/database.ts';
+import { checkReachable, type Db, openWarehouse, type Warehouse } from '../warehouse/database.ts';
 import { migrate } from '../warehouse/migrate.ts';
+import { readSettings, setDailyQuota, setTimeZone } from '../warehouse/pipeline/settings.ts';
 import { vacuumIfDue } from '../warehouse/vacuum.ts';
-import { setTimeZone } from '../warehouse/youtube/statistics.ts';
 import type { Config } from './config.ts';
+import { outlasting } from './outage.ts';
 import type { Scope } from './scope.ts';
 
 /** An open, migrated warehouse. It lasts as long as its scope. */
@@ -24,7 +24,7 @@ export interface Session extends Warehouse {
 
 async function databaseUrl(scope: Scope): Promise<string> {
   const { DATABASE_URL, TUBEWELL_HOME } = scope.config;
-  if (DATABASE_URL) return checkReachable(DATABASE_URL).then(() => DATABASE_URL);
+  if (DATABASE_URL) return outlasting(scope, () => checkReachable(DATABASE_URL)).then(() => DATABASE_URL);
   const { server, url } = embeddedPostgres(TUBEWELL_HOME);
   scope.defer(() => server.release());
   await server.acquire();
@@ -32,21 +32,10 @@ async function databaseUrl(scope: Scope): Promise<string> {
 }
 
 async function applyTimeZone(db: Db, wanted: string, stored: string): Promise<void> {
-  if (wanted.toLowerCase() === stored.toLowerCase()) return;
-  // Only names: Postgres reads an offset such as UTC+2 with its sign reversed.
-  const [zone] = await rowsOf(
-    db,
-    sql<{ name: string }>`select name from pg_timezone_names where lower(name) = lower(${wanted})`,
+  if (wanted.toLowerCase() === stored.toLowerCase() || (await setTimeZone(db, wanted))) return;
+  throw new SetupError(
+    `TUBEWELL_TIME_ZONE is "${wanted}", which is not a time zone's name. Use one such as Europe/Berlin.`,
   );
-  if (!zone)
-    throw new SetupError(
-      `TUBEWELL_TIME_ZONE is "${wanted}", which is not a time zone's name. Use one such as Europe/Berlin.`,
-    );
-  await setTimeZone(db, zone.name);
-}
-
-export async function setDailyQuota(db: Db, daily_quota: number): Promise<void> {
-  await db.updateTable('pipeline.settings').set({ daily_quota }).where('daily_quota', '<>', daily_quota).execute();
 }
 
 export async function openSession(scope: Scope): Promise<Session> {
@@ -54,7 +43,7 @@ export async function openSession(scope: Scope): Promise<Session> {
   const warehouse = openWarehouse(await databaseUrl(scope));
   const { db } = warehouse;
   scope.defer(warehouse.close);
-  const migrated = await migrate(db);
+  const migrated = await outlasting(scope, () => migrate(db));
   if (!config.DATABASE_URL) await vacuumIfDue(db);
   const settings = await readSettings(db);
   if (config.TUBEWELL_TIME_ZONE) await applyTimeZone(db, config.TUBEWELL_TIME_ZONE, settings.time_zone);

@@ -1,4 +1,4 @@
-import { setMaxListeners } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from '@temporalio/worker';
@@ -8,55 +8,69 @@ import { STICKY_QUEUE_TIMEOUT } from '../workflows/policies.ts';
 import type { Scope } from './scope.ts';
 import type { Temporal } from './temporal.ts';
 
-/** Slices mostly wait for YouTube, and the pages in flight are bounded for the whole process. */
-const SLICES_AT_ONCE = 32;
+/** For each task queue. Activities mostly wait for YouTube, and the pages in flight are bounded for the whole process. */
+const ACTIVITIES_AT_ONCE = 400;
+/** Few, so that of many channels those that have begun finish first, and their activities need not queue in Temporal. */
+const WORKFLOW_TASKS_AT_ONCE = 6;
 
 export const workflowBundle = () => ({ codePath: createRequire(import.meta.url).resolve('#workflow-bundle') });
 
 export interface RunningWorker {
   isRunning(): boolean;
-  nextSliceEnd(): Promise<void>;
+  /** Resolves when a run or a recording may next have ended or paused. */
+  nextSettling(): Promise<void>;
   /** Rejects if the worker fails. */
-  ended: Promise<void>;
+  ended: Promise<unknown>;
 }
 
-/** Runs a worker until the scope closes. Slices under way then commit what they have and give back their units. */
-export async function startWorker(scope: Scope, temporal: Temporal, context: Context): Promise<RunningWorker> {
+/** Works on these task queues until the scope closes. Activities then commit what they have and give back their units. */
+export async function startWorker(
+  scope: Scope,
+  temporal: Temporal,
+  context: Context,
+  taskQueues: string[],
+): Promise<RunningWorker> {
   // Left alone, V8 lets the garbage of a long load grow to several times what is in use.
   setFlagsFromString('--heap-growing-percent=150');
   const stopping = new AbortController();
-  // Every slice listens to it.
+  // Every activity listens to it.
   setMaxListeners(0, stopping.signal);
-  let onSliceEnd = () => {};
-  const creating = Worker.create({
-    connection: temporal.connection,
-    namespace: temporal.namespace,
-    taskQueue: temporal.taskQueue,
-    workflowBundle: workflowBundle(),
-    activities: createActivities(context, {
-      stopping: stopping.signal,
-      onSliceEnd: () => onSliceEnd(),
-      wake: (channelId) => temporal.wake('syncChannel', channelId),
-    }),
-    maxConcurrentActivityTaskExecutions: SLICES_AT_ONCE,
-    maxCachedWorkflows: 200,
-    stickyQueueScheduleToStartTimeout: STICKY_QUEUE_TIMEOUT,
-    maxHeartbeatThrottleInterval: '2 seconds',
-    shutdownGraceTime: '15 seconds',
-    shutdownForceTime: '25 seconds',
+  let onSettled = () => {};
+  const activities = createActivities(context, {
+    stopping: stopping.signal,
+    onSettled: () => onSettled(),
+    wake: temporal.wake,
   });
-  const closing = new Promise((resolve) => stopping.signal.addEventListener('abort', resolve));
-  const ended = creating.then((worker) => worker.runUntil(closing)).then(() => {});
+  const creating = taskQueues.map((taskQueue) =>
+    Worker.create({
+      connection: temporal.connection,
+      namespace: temporal.namespace,
+      taskQueue,
+      workflowBundle: workflowBundle(),
+      activities,
+      maxConcurrentActivityTaskExecutions: ACTIVITIES_AT_ONCE,
+      maxEagerActivityReservationsPerWorkflowTask: 10,
+      maxCachedWorkflows: 500,
+      maxConcurrentWorkflowTaskExecutions: WORKFLOW_TASKS_AT_ONCE,
+      stickyQueueScheduleToStartTimeout: STICKY_QUEUE_TIMEOUT,
+      maxHeartbeatThrottleInterval: '2 seconds',
+      shutdownGraceTime: '15 seconds',
+      shutdownForceTime: '25 seconds',
+    }),
+  );
+  const closing = once(stopping.signal, 'abort');
+  const running = creating.map(async (worker) => (await worker).runUntil(closing));
+  const ended = Promise.all(running);
   // Whoever waits on the worker hears of its failure; nobody may be waiting yet.
   ended.catch(() => {});
   scope.defer(() => {
     stopping.abort();
-    return ended;
+    return Promise.allSettled(running);
   });
-  const worker = await creating;
-  const nextSliceEnd = () =>
+  const workers = await Promise.all(creating);
+  const nextSettling = () =>
     new Promise<void>((resolve) => {
-      onSliceEnd = resolve;
+      onSettled = resolve;
     });
-  return { nextSliceEnd, isRunning: () => worker.getState() === 'RUNNING', ended };
+  return { nextSettling, isRunning: () => workers.every((worker) => worker.getState() === 'RUNNING'), ended };
 }

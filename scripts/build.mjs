@@ -34,6 +34,8 @@ chmodSync('dist/bin/tubewell.js', 0o755);
 // Temporal cannot bundle from inside node_modules, and bundling at each start would take seconds.
 const { code } = await bundleWorkflowCode({
   workflowsPath: resolve('dist/workflows/index.js'),
+  // Otherwise each workflow that starts would evaluate the SDK's modules again.
+  preloadModules: ['@temporalio/workflow'],
   logger: new DefaultLogger('ERROR'),
 });
 // The worker needs a source map, and would parse the SDK's megabyte of one at each start. The code is not minified.

@@ -14,8 +14,8 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import pg from 'pg';
 import { codeOf, SetupError } from '../common/errors.ts';
+import { ensureDatabase } from '../warehouse/database.ts';
 import { type Account, isOpenToAll, postgresAccount, postgresPrograms } from './postgres-binaries.ts';
 import { LOOPBACK, type ProcessId, signalProcess } from './processes.ts';
 import { secretIn } from './secret-file.ts';
@@ -94,12 +94,8 @@ function clearStaleLock(data: string, dead: ProcessId | undefined): void {
 }
 
 async function hasDatabase(url: string): Promise<boolean> {
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 5000 });
-  client.on('error', () => {});
   try {
-    await client.connect();
-    const { rowCount } = await client.query('select from pg_database where datname = $1', [NAME]);
-    if (!rowCount) await client.query(`create database ${NAME}`);
+    await ensureDatabase(url, NAME);
     return true;
   } catch (error) {
     if (codeOf(error) === '28P01')
@@ -107,8 +103,6 @@ async function hasDatabase(url: string): Promise<boolean> {
         'The embedded Postgres refuses the password in postgres.password. Restore that file in TUBEWELL_HOME from a backup.',
       );
     return false;
-  } finally {
-    await client.end();
   }
 }
 

@@ -4,6 +4,9 @@ import { isListening, LOOPBACK, signalProcess } from './processes.ts';
 import { SharedServer, serverEnvironment } from './shared-server.ts';
 import { temporalProgram } from './temporal-binary.ts';
 
+/** It does not call home, and collects its garbage less often, which a sync of many channels feels. */
+const SETTINGS = { TEMPORAL_VERSION_CHECK_DISABLED: '1', GOGC: '300' };
+
 /** The home's own Temporal. Its addresses hold once it is acquired. */
 export function embeddedTemporal(home: string, cliPath: string | undefined, say: (line: string) => void) {
   const store = join(home, 'temporal');
@@ -30,7 +33,7 @@ export function embeddedTemporal(home: string, cliPath: string | undefined, say:
       return {
         command,
         args,
-        options: { cwd: store, env: { ...serverEnvironment(), TEMPORAL_VERSION_CHECK_DISABLED: '1' } },
+        options: { cwd: store, env: { ...serverEnvironment(), ...SETTINGS } },
       };
     },
     isReady: ([port = 0]) => isListening(port),

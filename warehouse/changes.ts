@@ -1,53 +1,50 @@
+import type { Resource } from '../common/resources.ts';
 import type { Rejection } from '../schema/page.ts';
 import type { Db } from './database.ts';
 import { ForgottenAuthors } from './pipeline/forgotten-authors.ts';
 import { type Gap, recordGap, recordRejections } from './pipeline/gaps.ts';
+import type { ResourceNote } from './pipeline/resources.ts';
+import { noteResource } from './pipeline/resources.ts';
 import { type Rows, TABLE_NAMES, type TableName } from './youtube/tables.ts';
 import { upsert } from './youtube/upsert.ts';
-
-export type Effect = (trx: Db, now: Date) => Promise<unknown>;
 
 /** What reading one page leads to in the warehouse. */
 export interface Changes {
   rows?: { [Name in TableName]?: Rows[Name][] } | undefined;
   rejected?: Rejection[] | undefined;
   gap?: Gap | undefined;
-  /** Run after the rows are written, in the same transaction. */
-  effects?: Effect[] | undefined;
+  /** How far the resource has now been read. */
+  note?: ResourceNote | undefined;
+  /** Any other writes. They follow the rows, in the same transaction. */
+  write?: ((trx: Db, now: Date) => Promise<unknown>) | undefined;
 }
 
 /** Writes the changes of many pages in a few set-based statements, and returns how many rows changed. */
 export async function writeChanges(
   trx: Db,
   channelId: string,
-  pages: (Changes & { resource: string })[],
+  pages: (Changes & { resource: Resource | 'live_chat' })[],
   now: Date,
   known?: ForgottenAuthors,
 ): Promise<number> {
   const forgotten = known ?? (await ForgottenAuthors.load(trx));
-  const writeTable = <Name extends TableName>(table: Name) =>
-    upsert(
-      trx,
-      table,
-      forgotten.omitFrom(
-        table,
-        pages.flatMap((page): Rows[Name][] => page.rows?.[table] ?? []),
-      ),
-      now,
-    );
+  const writeTable = <Name extends TableName>(table: Name) => {
+    const rows = pages.flatMap((page): Rows[Name][] => page.rows?.[table] ?? []);
+    return upsert(trx, table, forgotten.omitFrom(table, rows), now);
+  };
 
   let changed = 0;
   for (const table of TABLE_NAMES) changed += await writeTable(table);
-  for (const { resource, rejected = [], gap, effects = [] } of pages) {
-    await recordRejections(
-      trx,
-      channelId,
-      resource,
-      rejected.filter(({ item }) => !forgotten.isNamedIn(item)),
-      now,
-    );
+  for (const { resource, rejected = [], gap, note, write } of pages) {
+    const storable = rejected.filter(({ item }) => !forgotten.isNamedIn(item));
+    await recordRejections(trx, channelId, resource, storable, now);
     if (gap) await recordGap(trx, channelId, gap, now);
-    for (const effect of effects) await effect(trx, now);
+    if (note && resource !== 'live_chat') await noteResource(trx, channelId, resource, note);
+    await write?.(trx, now);
   }
   return changed;
 }
+
+/** Writes what a command has learnt of a chat, in a transaction of its own. */
+export const commitChatChanges = (db: Db, channelId: string, changes: Changes, now: Date): Promise<number> =>
+  db.transaction().execute((trx) => writeChanges(trx, channelId, [{ ...changes, resource: 'live_chat' }], now));

@@ -1,11 +1,16 @@
-import { Kysely, PostgresDialect, type RawBuilder } from 'kysely';
+import { Kysely, PostgresDialect, type PostgresPoolClient, sql } from 'kysely';
 import pg from 'pg';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
+import { sha256 } from '../common/hash.ts';
+import type { CredentialTables } from './credentials/tables.ts';
 import type { PipelineTables } from './pipeline/tables.ts';
+import type { ReportingTables } from './reporting/tables.ts';
 import type { YouTubeTables } from './youtube/tables.ts';
 
+export type Tables = YouTubeTables & PipelineTables & CredentialTables & ReportingTables;
+
 /** A connection pool or a transaction. */
-export type Db = Kysely<YouTubeTables & PipelineTables>;
+export type Db = Kysely<Tables>;
 
 export interface Warehouse {
   db: Db;
@@ -17,7 +22,7 @@ export interface Warehouse {
   close(): Promise<unknown>;
 }
 
-export const CONNECT_TIMEOUT_MS = 8000;
+const CONNECT_TIMEOUT_MS = 8000;
 
 // A date has no time zone, so it stays a string.
 pg.types.setTypeParser(pg.types.builtins.DATE, (value) => value);
@@ -37,11 +42,53 @@ function openPool(url: string, options: pg.PoolConfig): pg.Pool {
   return pool;
 }
 
+/**
+ * Bookkeeping repeats a few statements thousands of times, so Postgres keeps their plans. It keeps none for YouTube's
+ * tables, which a plan made while they were empty would scan whole.
+ */
+export function prepared(text: string, parameters: readonly unknown[]): pg.QueryConfig {
+  const isBookkeeping = parameters.length > 0 && !/youtube|reporting|analytics/.test(text);
+  return { text, values: [...parameters], ...(isBookkeeping && { name: sha256(text).slice(0, 32) }) };
+}
+
+/** kysely on connections that `connect` lends, or on one that is already in a transaction. */
+export function kyselyOn(connect: () => Promise<Pick<pg.PoolClient, 'query' | 'release'>>): Db {
+  const lend = async () => {
+    const client = await connect();
+    const query = (text: string, parameters: unknown[]) => client.query(prepared(text, parameters));
+    return { query, release: () => client.release() } as unknown as PostgresPoolClient;
+  };
+  return new Kysely({ dialect: new PostgresDialect({ pool: { connect: lend, end: async () => {} } }) });
+}
+
 export function openWarehouse(url: string): Warehouse {
   const pool = openPool(url, { max: 8 });
   const pipelined = openPool(url, { max: 4, pipeline: true });
-  const db: Db = new Kysely({ dialect: new PostgresDialect({ pool }) });
+  const db = kyselyOn(() => pool.connect());
   return { db, pool, pipelined, url, close: () => Promise.all([pool.end(), pipelined.end()]) };
+}
+
+/** A connection apart from the pools. */
+export async function connect(url: string, application_name = 'tubewell'): Promise<pg.Client> {
+  const client = new pg.Client({
+    connectionString: url,
+    application_name,
+    keepAlive: true,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+  });
+  await client.on('error', () => {}).connect();
+  return client;
+}
+
+/** Makes a database on the server at `url`, unless it is there. */
+export async function ensureDatabase(url: string, name: string): Promise<void> {
+  const client = await connect(url);
+  try {
+    const { rowCount } = await client.query('select from pg_database where datname = $1', [name]);
+    if (!rowCount) await client.query(`create database ${pg.escapeIdentifier(name)}`);
+  } finally {
+    await client.end();
+  }
 }
 
 const CURES: Record<string, string> = {
@@ -50,53 +97,29 @@ const CURES: Record<string, string> = {
   '3D000': 'Create the database, or correct its name in DATABASE_URL.',
 };
 
-/** Fails at once, in one line, if the database cannot be used. */
+/** Fails at once, in one line, if the database cannot be used. One that is only starting is an outage. */
 export async function checkReachable(url: string): Promise<void> {
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
-  client.on('error', () => {});
-  try {
-    await client.connect();
-    const { rows } = await client.query<{ encoding: string; version: number }>(
-      "select current_setting('server_encoding') as encoding, current_setting('server_version_num')::int as version",
-    );
-    if (rows[0]?.encoding !== 'UTF8')
-      throw new SetupError(
-        `The database's encoding is ${rows[0]?.encoding}. Create one with ENCODING 'UTF8' and point DATABASE_URL at it.`,
-      );
-    if (rows[0].version < 150_000)
-      throw new SetupError('Tubewell needs Postgres 15 or newer. Point DATABASE_URL at one, or unset it.');
-  } catch (error) {
-    if (error instanceof SetupError) throw error;
+  const client = await connect(url).catch((error) => {
+    if (codeOf(error) === '57P03') throw error;
+    const { host, port } = new pg.Client({ connectionString: url });
     const cure =
       CURES[codeOf(error) ?? ''] ?? 'Start it or correct DATABASE_URL, or unset that to use the embedded Postgres.';
+    throw new SetupError(`Cannot connect to the database at ${host}:${port}: ${messageOf(error)}. ${cure}`);
+  });
+  const settings =
+    "select current_setting('server_encoding') as encoding, current_setting('server_version_num')::int as version";
+  const [server] = (await client.query<{ encoding: string; version: number }>(settings).finally(() => client.end()))
+    .rows;
+  if (server?.encoding !== 'UTF8')
     throw new SetupError(
-      `Cannot connect to the database at ${client.host}:${client.port}: ${messageOf(error)}. ${cure}`,
+      `The database's encoding is ${server?.encoding}. Create one with ENCODING 'UTF8' and point DATABASE_URL at it.`,
     );
-  } finally {
-    await client.end();
-  }
+  if (server.version < 150_000)
+    throw new SetupError('Tubewell needs Postgres 15 or newer. Point DATABASE_URL at one, or unset it.');
 }
 
-export const rowsOf = async <Row>(db: Db, query: RawBuilder<Row>): Promise<Row[]> => (await query.execute(db)).rows;
-
-/** A transaction that is rolled back unless it is for real, so that a dry run counts exactly what the real one would. */
-export async function rehearsable<Result>(
-  db: Db,
-  isForReal: boolean,
-  work: (trx: Db) => Promise<Result>,
-): Promise<Result> {
-  const trx = await db.startTransaction().execute();
-  try {
-    const result = await work(trx);
-    await (isForReal ? trx.commit() : trx.rollback()).execute();
-    return result;
-  } catch (error) {
-    await trx
-      .rollback()
-      .execute()
-      .catch(() => {});
-    throw error;
-  }
+export async function describeServer(db: Db) {
+  const version = sql<string>`split_part(current_setting('server_version'), ' ', 1)`.as('version');
+  const size = sql<string>`pg_size_pretty(pg_database_size(current_database()))`.as('size');
+  return db.selectNoFrom([version, size]).executeTakeFirstOrThrow();
 }
-
-export const readSettings = (db: Db) => db.selectFrom('pipeline.settings').selectAll().executeTakeFirstOrThrow();

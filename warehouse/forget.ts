@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { sha256 } from '../common/hash.ts';
-import { type Db, rehearsable } from './database.ts';
+import type { Db } from './database.ts';
+import { rehearsable } from './queries.ts';
 import { tablesWithChannelId } from './retention.ts';
 import { specOf, TABLE_NAMES } from './youtube/tables.ts';
 
@@ -42,7 +43,7 @@ export function forgetAuthor(db: Db, authorId: string, now: Date, shouldDelete: 
   return rehearsable(db, shouldDelete, async (trx) => {
     // These wait for the writes under way, and make all later ones read the list again.
     await sql`lock table pipeline.forgotten_authors`.execute(trx);
-    await sql`update pipeline.channels set lease = lease + 1`.execute(trx);
+    await trx.updateTable('pipeline.channels').set({ leases: {} }).execute();
     await trx
       .insertInto('pipeline.forgotten_authors')
       .values({ author_hash: sha256(authorId), forgotten_at: now })

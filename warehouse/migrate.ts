@@ -1,11 +1,12 @@
 import { Migrator, sql } from 'kysely';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { loadMigrations } from '../migrations/index.ts';
-import { type Db, rowsOf } from './database.ts';
+import type { Db } from './database.ts';
+import { valuesOf } from './queries.ts';
 
 async function appliedNames(db: Db): Promise<string[]> {
   try {
-    return (await rowsOf(db, sql<{ name: string }>`select name from pipeline.migrations`)).map(({ name }) => name);
+    return await valuesOf(db.selectFrom('pipeline.migrations').select('name'));
   } catch (error) {
     if (codeOf(error) === '42P01') return [];
     throw error;
@@ -45,4 +46,10 @@ export async function migrate(db: Db): Promise<string[]> {
       await sql`select pg_advisory_unlock(hashtext('tubewell migrate'))`.execute(connection);
     }
   });
+}
+
+/** Deletes everything and starts again. Only the demo does this, in a home of its own. */
+export async function emptyWarehouse(db: Db): Promise<void> {
+  await sql`drop schema youtube, analytics, reporting, credentials, pipeline cascade`.execute(db);
+  await migrate(db);
 }

@@ -2,7 +2,9 @@ import pg from 'pg';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { analystAccess } from './credentials/analyst.ts';
 import type { Vault } from './credentials/vault.ts';
-import { CONNECT_TIMEOUT_MS, readSettings, type Warehouse } from './database.ts';
+import type { Warehouse } from './database.ts';
+import { connect } from './database.ts';
+import { readSettings } from './pipeline/settings.ts';
 
 const ROWS_PER_READ = 2000;
 
@@ -17,23 +19,12 @@ export interface RowBatch {
   rows: (string | null)[][];
 }
 
-async function connect(url: string): Promise<pg.Client> {
-  const client = new pg.Client({
-    connectionString: url,
-    application_name: 'tubewell query',
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-  });
-  client.on('error', () => {});
-  await client.connect();
-  return client;
-}
-
 /** Connects as the analyst role. Without one the owner will do, unless it could write outside a transaction. */
 async function connectReader(warehouse: Warehouse, vault: Vault): Promise<pg.Client> {
   const access = await analystAccess(warehouse, vault);
-  const analyst = 'url' in access ? await connect(access.url).catch(() => undefined) : undefined;
+  const analyst = 'url' in access ? await connect(access.url, 'tubewell query').catch(() => undefined) : undefined;
   if (analyst) return analyst;
-  const owner = await connect(warehouse.url);
+  const owner = await connect(warehouse.url, 'tubewell query');
   const { rowCount } = await owner.query(
     "select where pg_has_role('pg_write_server_files', 'member') or pg_has_role('pg_execute_server_program', 'member')",
   );

@@ -1,6 +1,9 @@
 import { type RawBuilder, sql } from 'kysely';
 import { DAY, plus } from '../common/time.ts';
-import { type Db, rehearsable, rowsOf } from './database.ts';
+import type { Db, Tables } from './database.ts';
+import type { ChannelTable } from './queries.ts';
+import { deleteFor, rehearsable, rowsOf, selectFor, updateFor } from './queries.ts';
+import { refreshVideoDays } from './youtube/statistics.ts';
 
 export const RETENTION_DAYS = 30;
 
@@ -105,19 +108,26 @@ async function rulesAt(db: Db, now: Date): Promise<Rule[]> {
 
 /** Forgets that the deleted rows were read, so that a sync fetches again what it can. */
 async function forgetReadings(trx: Db, findings: Finding[]): Promise<void> {
-  const channelsOf = (...tables: string[]) =>
-    sql`any (${findings.filter(({ table }) => tables.includes(table)).map((finding) => finding.channel_id)}::text[])`;
-  const recounted = channelsOf('youtube.video_statistics');
+  const channelsOf = (table: ChannelTable) =>
+    findings.filter((each) => each.table === table).map((each) => each.channel_id);
+  const isGone = <Name extends ChannelTable>(table: Name, key: keyof Tables[Name] & string, checks: ChannelTable) =>
+    sql<boolean>`not exists (select from ${sql.table(table)} as t where t.${sql.id(key)} = ${sql.ref(`${checks}.${key}`)})`;
+  const [videos, playlists] = ['pipeline.video_checks', 'pipeline.playlist_checks'] as const;
+  const ended = trx.selectFrom('pipeline.channels').select('channel_id').where('grant_ended_at', 'is not', null);
   for (const statement of [
-    sql`delete from pipeline.video_checks as c where channel_id = ${channelsOf('youtube.videos')} and not exists (select from youtube.videos as v where v.video_id = c.video_id)`,
-    sql`delete from pipeline.playlist_checks as c where channel_id = ${channelsOf('youtube.playlist_items')} and not exists (select from youtube.playlist_items as i where i.playlist_id = c.playlist_id)`,
-    sql`update pipeline.video_checks as c set captions_signature = null where channel_id = ${channelsOf('youtube.caption_tracks')} and not exists (select from youtube.caption_tracks as t where t.video_id = c.video_id)`,
-    sql`delete from pipeline.report_days where channel_id in (select channel_id from pipeline.channels where grant_ended_at is not null)`,
-    sql`delete from pipeline.video_days where channel_id = ${recounted}`,
-    sql`select pipeline.refresh_video_days(array_agg(video_id)) from pipeline.video_checks where channel_id = ${recounted} group by channel_id`,
+    deleteFor(trx, videos, channelsOf('youtube.videos')).where(isGone('youtube.videos', 'video_id', videos)),
+    deleteFor(trx, playlists, channelsOf('youtube.playlist_items')).where(
+      isGone('youtube.playlist_items', 'playlist_id', playlists),
+    ),
+    updateFor(trx, videos, channelsOf('youtube.caption_tracks'))
+      .set({ captions_signature: null })
+      .where(isGone('youtube.caption_tracks', 'video_id', videos)),
+    trx.deleteFrom('pipeline.report_days').where('channel_id', 'in', ended),
+    deleteFor(trx, 'pipeline.video_days', channelsOf('youtube.video_statistics')),
   ]) {
-    await statement.execute(trx);
+    await statement.execute();
   }
+  await refreshVideoDays(selectFor(trx, videos, channelsOf('youtube.video_statistics')));
 }
 
 /** What YouTube's storage rules ask to be deleted. Nothing is deleted unless `shouldDelete`. */

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { type Db, rowsOf } from './database.ts';
+import type { Db } from './database.ts';
+import { rowsOf } from './queries.ts';
 
 /** Does what autovacuum would, for a server that seldom runs long enough for it. Without statistics, views are slow. */
 export async function vacuumIfDue(db: Db): Promise<void> {

@@ -1,30 +1,63 @@
-import type { ActivityOptions } from '@temporalio/workflow';
+import type { ActivityOptions, LocalActivityOptions } from '@temporalio/workflow';
+import type { Pacing } from '../activities/context.ts';
+import { HOUR, MINUTE, SECOND } from '../common/time.ts';
 
-/** A slice ends itself after half a minute, unless it is in a long download or purge. Heartbeats tell a dead worker. */
-export const SLICE: ActivityOptions = {
+/**
+ * A passing fault fails an attempt, and Temporal retries it after the next of these pauses, or as late as YouTube asks.
+ * Reading a page starts them again. A chat cannot be fetched later, so it is given a quarter of an hour.
+ */
+export const PACING: Record<'load' | 'chat', Pacing> = {
+  load: { timeBoxMs: 10 * SECOND, pausesMs: [2 * SECOND, 10 * SECOND] },
+  chat: {
+    timeBoxMs: 30 * SECOND,
+    pausesMs: [1, 2, 5, 10, 20, ...Array<number>(15).fill(60)].map((seconds) => seconds * SECOND),
+  },
+};
+
+/** A time box ends itself, unless it is in a long download or purge. Heartbeats tell a dead worker. */
+export const LOAD: ActivityOptions = {
   startToCloseTimeout: '1 hour',
   heartbeatTimeout: '8 seconds',
-  // YouTube's faults are results, so these retries are for lost workers and a lost database.
-  retry: { initialInterval: '500 ms', maximumInterval: '30 seconds', maximumAttempts: 12 },
+  // The limit is for a Postgres that stays away, and for work that kills each worker that takes it.
+  retry: { initialInterval: '500 ms', maximumInterval: '10 seconds', maximumAttempts: 100 },
 };
 
-/** Recording a failure waits for the database, however long it is away. */
-export const BOOKKEEPING: ActivityOptions = {
-  startToCloseTimeout: '30 seconds',
-  retry: { initialInterval: '1 second', maximumInterval: '1 minute' },
+export const CHAT: ActivityOptions = {
+  startToCloseTimeout: '1 hour',
+  heartbeatTimeout: '5 seconds',
+  retry: { initialInterval: '500 ms', maximumInterval: '1 second' },
 };
 
-/** Pauses after each round in which YouTube failed every retry. When they run out, so does the run. */
-export const SYNC_PAUSES_MS = [2000, 10_000];
-/** A chat cannot be fetched later, so it is given a quarter of an hour. */
-export const CHAT_PAUSES_MS = [1000, 2000, 5000, 10_000, 20_000, ...Array<number>(15).fill(60_000)];
+/** Planning and finishing a run take milliseconds, so they are local. They wait for Postgres, however long it is away. */
+export const BOOKKEEPING: LocalActivityOptions = {
+  startToCloseTimeout: '1 minute',
+  localRetryThreshold: '1 second',
+  retry: { initialInterval: '500 ms', maximumInterval: '30 seconds' },
+};
 
-/** About 1,000 events, whatever the channel's size. */
-export const SLICES_PER_HISTORY = 100;
+/** A chore that fails is made up for by its schedule's next run. */
+export const CHORE: ActivityOptions = { ...LOAD, retry: { maximumAttempts: 1 } };
+
+/** How often each chore's schedule runs, while there is a need for it. */
+export const CHORES_EVERY = {
+  pollSuperChats: 10 * SECOND,
+  watchForStreams: 10 * SECOND,
+  admitWaitingChannels: MINUTE,
+  tidy: HOUR,
+};
+
+/** A workflow with more events than this continues as new. */
+export const LONGEST_HISTORY = 1000;
 
 /** These two decide how soon work moves on from a worker that was killed. */
-export const WORKFLOW_TASK_TIMEOUT = '5 seconds';
-export const STICKY_QUEUE_TIMEOUT = '1 second';
+export const WORKFLOW_TASK_TIMEOUT = 5 * SECOND;
+export const STICKY_QUEUE_TIMEOUT = SECOND;
 
 /** A sync that was due during an outage runs once afterwards, if the outage was shorter than this. */
-export const SCHEDULE_CATCH_UP = '1 hour';
+export const SCHEDULE_CATCH_UP = HOUR;
+
+/** How long a command waits for a server that has gone away. */
+export const LONGEST_OUTAGE = 15 * MINUTE;
+
+/** How often a worker looks for schedules and workflows that Temporal has lost. */
+export const RECONCILE_EVERY = 30 * SECOND;

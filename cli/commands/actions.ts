@@ -1,4 +1,4 @@
-import { withYouTube } from '../../activities/resolve-channels.ts';
+import { withYouTube } from '../../activities/channels/resolve.ts';
 import { type Planner, perform, writableChannel } from '../../owner/writes/action.ts';
 import { closePoll } from '../../owner/writes/poll.ts';
 import { type StreamOptions, updateStream } from '../../owner/writes/stream.ts';

@@ -1,6 +1,7 @@
+import { admitChannels, checkCredentials } from '../../activities/channels/admit.ts';
 import { SetupError } from '../../common/errors.ts';
-import { admitChannels, checkCredentials } from '../../runtime/admit.ts';
 import { openContext } from '../../runtime/context.ts';
+import { outlasting } from '../../runtime/outage.ts';
 import { openSession } from '../../runtime/session.ts';
 import {
   ALL_REPORT_TYPES,
@@ -14,6 +15,7 @@ import {
   listChannels,
   type RegisteredChannel,
   untrackChannel,
+  updateChannels,
 } from '../../warehouse/pipeline/channels.ts';
 import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
 import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
@@ -47,7 +49,9 @@ export const add: Handler<ChannelOptions> = async (scope, options) => {
   const session = await openSession(scope);
   const context = await openContext(session);
   await checkCredentials(context);
-  const { channelIds, problems, waiting, resumeAt } = await admitChannels(context, named.references);
+  const { channelIds, problems, waiting, resumeAt } = await outlasting(scope, () =>
+    admitChannels(context, named.references),
+  );
   const errors = [...named.problems, ...problems.map(({ error }) => error)];
   for (const { message } of errors) scope.say(message);
   if (resumeAt)
@@ -91,7 +95,7 @@ export const set: Handler<SetOptions> = async (scope, { channels, captions, live
   if (Object.keys(values).length === 0) throw new SetupError('Give --captions, --live-chat or --reports.');
   const { db } = await openSession(scope);
   const ids = (await registeredChannels(db, channels)).map((channel) => channel.channel_id);
-  await db.updateTable('pipeline.channels').set(values).where('channel_id', 'in', ids).execute();
+  await updateChannels(db, ids, values);
   return listing(await registeredChannels(db, ids));
 };
 

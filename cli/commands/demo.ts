@@ -2,6 +2,7 @@ import { renderReport } from '../../report/index.ts';
 import type { Session } from '../../runtime/session.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
+import { DEMO_QUESTIONS } from '../../warehouse/reporting/demo-questions.ts';
 import { vacuumIfDue } from '../../warehouse/vacuum.ts';
 import { buildAnalysisIndexes } from '../../warehouse/youtube/analysis-indexes.ts';
 import { Simulation } from '../demo/simulation.ts';
@@ -11,18 +12,9 @@ import type { Handler } from '../run.ts';
 import { counted } from '../words.ts';
 import { saveReport } from './report.ts';
 
-const QUESTIONS = {
-  'Which videos most outdid their neighbours?':
-    'select title, view_count, round(views_vs_median::numeric, 1) as times_median from video_performance order by 3 desc nulls last limit 3',
-  'What did Super Chats bring in?':
-    'select currency, sum(amount) as amount, sum(super_chats) as bought from super_chat_daily group by 1 order by 3 desc',
-  'What did later syncs find?':
-    "select count(*) filter (where c.removed_at is not null) as deleted_comments, count(*) filter (where c.published_at > t.published_at + interval '30 days') as late_replies from comments c left join comments t on t.comment_id = c.parent_id",
-};
-
 async function answers(session: Session): Promise<string[]> {
   let text = '';
-  for (const [question, statement] of Object.entries(QUESTIONS)) {
+  for (const [question, statement] of Object.entries(DEMO_QUESTIONS)) {
     text += `${question}\n`;
     for await (const part of FORMATS.table(readOnlyQuery(session, session.vault, statement)))
       text += part.replace(/^\(.*\)$/m, '');

@@ -1,4 +1,4 @@
-import { resolveChannels } from '../../activities/resolve-channels.ts';
+import { resolveChannels } from '../../activities/channels/resolve.ts';
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { signOut } from '../../owner/sign-in/sign-out.ts';
 import { openContext } from '../../runtime/context.ts';

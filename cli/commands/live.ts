@@ -1,9 +1,11 @@
-import { CHAT_CALL_COST, pacedIntervalMs, STREAM_SECONDS, unitsPerHour } from '../../activities/chat-pace.ts';
-import { openCapture } from '../../activities/open-capture.ts';
+import { checkCredentials } from '../../activities/channels/admit.ts';
+import type { Context } from '../../activities/context.ts';
+import { openCapture } from '../../activities/record-chat/open-capture.ts';
+import { CHAT_CALL_COST, pacedIntervalMs, STREAM_SECONDS, unitsPerHour } from '../../activities/record-chat/pace.ts';
 import { SetupError } from '../../common/errors.ts';
-import { checkCredentials } from '../../runtime/admit.ts';
 import { startEngine } from '../../runtime/engine.ts';
 import { followCapture } from '../../runtime/follow.ts';
+import type { Session } from '../../runtime/session.ts';
 import { balanceOf, reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
 import type { Transport } from '../../warehouse/pipeline/tables.ts';
 import { parseVideoReference } from '../../youtube/references.ts';
@@ -36,12 +38,13 @@ export const capture: Handler<CaptureOptions> = async (scope, options) => {
   const video_id = parseVideoReference(options.video);
   if (transport === 'stream' && interval !== undefined)
     throw new SetupError('--interval is for --transport poll: a stream has no pauses.');
-  const engine = await startEngine(scope, async (context, { db }) => {
+  const prepare = async (context: Context, { db }: Session) => {
     await checkCredentials(context);
     await reopenBuckets(db);
     for (const line of costs(options, (await balanceOf(db, 'shared', context.now())).left)) scope.say(line);
     return openCapture(context, { video_id, transport, interval_seconds: interval ?? null });
-  });
+  };
+  const engine = await startEngine(scope, prepare, { recordsChats: true });
   const title = engine.prepared;
   const progress = createProgress();
   const state = await followCapture(engine, video_id, {

@@ -1,8 +1,8 @@
 import pLimit from 'p-limit';
-import { estimateFirstLoad } from '../../activities/estimate.ts';
-import { resolveChannels, withYouTube } from '../../activities/resolve-channels.ts';
+import { checkCredentials } from '../../activities/channels/admit.ts';
+import { estimateFirstLoad } from '../../activities/channels/estimate.ts';
+import { resolveChannels, withYouTube } from '../../activities/channels/resolve.ts';
 import { messageOf, SetupError } from '../../common/errors.ts';
-import { checkCredentials } from '../../runtime/admit.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';

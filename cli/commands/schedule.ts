@@ -2,7 +2,7 @@ import { SetupError } from '../../common/errors.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
-import { type Db, readSettings } from '../../warehouse/database.ts';
+import type { Db } from '../../warehouse/database.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import {
   listSchedules,
@@ -11,6 +11,7 @@ import {
   type Schedule,
   setSchedules,
 } from '../../warehouse/pipeline/schedules.ts';
+import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import type { ScheduleKind } from '../../warehouse/pipeline/tables.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import type { Handler, Result } from '../run.ts';

@@ -1,13 +1,14 @@
+import { type Admission, admitChannels, checkCredentials } from '../../activities/channels/admit.ts';
 import type { Context } from '../../activities/context.ts';
 import { SetupError } from '../../common/errors.ts';
 import type { Resource } from '../../common/resources.ts';
-import { type Admission, admitChannels, checkCredentials, pendingChannels } from '../../runtime/admit.ts';
 import { startEngine } from '../../runtime/engine.ts';
 import { runChannels, waitUntil } from '../../runtime/follow.ts';
+import { outlasting } from '../../runtime/outage.ts';
 import type { Scope } from '../../runtime/scope.ts';
-import { readSettings } from '../../warehouse/database.ts';
-import { outlastingOutage } from '../../warehouse/outage.ts';
+import { pendingChannels } from '../../warehouse/pipeline/channels.ts';
 import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
+import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import { freshnessOf } from '../../warehouse/reporting/status.ts';
 import { buildAnalysisIndexesUnlessCostly } from '../../warehouse/youtube/analysis-indexes.ts';
@@ -29,7 +30,7 @@ interface SyncOptions extends ChannelOptions {
 /** With no channel named: all that are tracked, and those that are waiting to be looked up. */
 async function admit(context: Context, references: ChannelReference[]): Promise<Admission> {
   if (references.length > 0) return admitChannels(context, references);
-  const admission = await admitChannels(context, await pendingChannels(context));
+  const admission = await admitChannels(context, await pendingChannels(context.warehouse.db));
   const tracked = await registeredChannels(context.warehouse.db, []);
   if (tracked.length + admission.waiting.length + admission.problems.length === 0) throw new SetupError(NO_CHANNELS);
   return { ...admission, channelIds: tracked.map((channel) => channel.channel_id) };
@@ -42,7 +43,11 @@ async function admitTheRest(scope: Scope, context: Context, earlier: Admission):
     `No unit is left to look up ${counted(earlier.waiting.length, 'channel')}. Waiting until ${moment(earlier.resumeAt)}.`,
   );
   await waitUntil(earlier.resumeAt, scope.signal);
-  const later = await admitTheRest(scope, context, await admitChannels(context, earlier.waiting));
+  const later = await admitTheRest(
+    scope,
+    context,
+    await outlasting(scope, () => admitChannels(context, earlier.waiting)),
+  );
   return {
     ...later,
     channelIds: [...earlier.channelIds, ...later.channelIds],
@@ -73,9 +78,9 @@ async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: S
   });
   progress.clear();
   for (const error of new Set(runs.flatMap((run) => run.error ?? []))) scope.say(error);
-  await outlastingOutage(() => buildAnalysisIndexesUnlessCostly(db, runs, scope.say), scope.signal);
+  await outlasting(scope, () => buildAnalysisIndexesUnlessCostly(db, runs, scope.say));
 
-  const freshness = await outlastingOutage(() => freshnessOf(db, admission.channelIds), scope.signal);
+  const freshness = await outlasting(scope, () => freshnessOf(db, admission.channelIds));
   const askedFor = (channelId: string) =>
     (freshness.get(channelId) ?? []).filter(({ resource }) => only?.includes(resource) ?? true);
   return summariseSync({

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
+import { checkCredentials } from '../../activities/channels/admit.ts';
 import { messageOf } from '../../common/errors.ts';
-import { checkCredentials } from '../../runtime/admit.ts';
 import { serviceLog } from '../../runtime/context.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
 import { serveMonitoring } from '../../runtime/monitoring.ts';
+import { reconcile } from '../../runtime/reconciler.ts';
 import type { Scope } from '../../runtime/scope.ts';
-import { supervise } from '../../runtime/supervisor.ts';
 import { analystAccess } from '../../warehouse/credentials/analyst.ts';
 import type { Handler } from '../run.ts';
 import { asJson, write } from '../terminal.ts';
@@ -21,12 +21,16 @@ async function serve(
   announce?: (engine: Engine, monitoringUrl: string) => Promise<void>,
 ): Promise<undefined> {
   const log = serviceLog(scope);
+  scope.warn = (line) => log.warn(line);
   const stopped = once(scope.signal, 'abort');
   // Not fatal: an owner may sign in later, and analysts need the database meanwhile.
-  const engine = await startEngine(scope, (context) => checkCredentials(context).catch(messageOf), { log });
+  const engine = await startEngine(scope, (context) => checkCredentials(context).catch(messageOf), {
+    log,
+    recordsChats: true,
+  });
   if (engine.prepared) log.warn(engine.prepared);
   const monitoringUrl = await serveMonitoring(engine, host, port);
-  supervise(engine);
+  reconcile(engine);
   await announce?.(engine, monitoringUrl);
   log.info({ taskQueue: engine.temporal.taskQueue, monitoringUrl }, 'The worker is running');
   await Promise.race([stopped, engine.worker.ended]);

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
-import { sql } from 'kysely';
-import { openCapture } from '../../activities/open-capture.ts';
+import { admitChannels } from '../../activities/channels/admit.ts';
+import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { DAY } from '../../common/time.ts';
-import { admitChannels } from '../../runtime/admit.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
 import { followCapture, runChannels } from '../../runtime/follow.ts';
@@ -14,7 +13,7 @@ import { addLiveStream } from '../../sandbox/live-stream.ts';
 import type { Channel } from '../../sandbox/model.ts';
 import { Sandbox } from '../../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
-import { migrate } from '../../warehouse/migrate.ts';
+import { emptyWarehouse } from '../../warehouse/migrate.ts';
 import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
 
 const SECONDS_PER_POLL = 45;
@@ -59,11 +58,10 @@ export class Simulation {
     );
     outer.defer(() => scope.close());
 
-    const { db } = await openSession(scope);
-    await sql`drop schema youtube, analytics, reporting, credentials, pipeline cascade`.execute(db);
-    await migrate(db);
+    await emptyWarehouse((await openSession(scope)).db);
     const engine = await startEngine(scope, (context) => admitChannels(context, [{ kind: 'id', value: channel.id }]), {
       now: () => new Date(now()),
+      recordsChats: true,
     });
     return new Simulation(engine, channel, sandbox, clock);
   }

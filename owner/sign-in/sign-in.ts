@@ -1,5 +1,5 @@
+import { withYouTube } from '../../activities/channels/resolve.ts';
 import type { Context } from '../../activities/context.ts';
-import { withYouTube } from '../../activities/resolve-channels.ts';
 import { SetupError } from '../../common/errors.ts';
 import { oauthEndpoints } from '../../runtime/context.ts';
 import type { Session } from '../../runtime/session.ts';

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { oauthEndpoints } from '../../runtime/context.ts';
 import type { Session } from '../../runtime/session.ts';
-import { listGrants, noteGrantEnded, openGrant } from '../../warehouse/credentials/grants.ts';
+import { deleteGrants, listGrants, openGrant } from '../../warehouse/credentials/grants.ts';
 import { revoke } from '../../youtube/oauth.ts';
 
 export const REVOKE_BY_HAND = 'The owner can revoke it at https://myaccount.google.com/connections.';
@@ -31,9 +31,6 @@ export async function signOut(
     });
   }
   const channelIds = isRevoked ? sharing.map((each) => each.channel_id) : [channelId];
-  await db.transaction().execute(async (trx) => {
-    await trx.deleteFrom('credentials.grants').where('channel_id', 'in', channelIds).execute();
-    for (const id of channelIds) await noteGrantEnded(trx, id, new Date());
-  });
+  await deleteGrants(db, channelIds, new Date());
   return { channelIds, isRevoked };
 }

@@ -1,8 +1,9 @@
 import { userInfo } from 'node:os';
+import { withYouTube } from '../../activities/channels/resolve.ts';
 import type { Context } from '../../activities/context.ts';
-import { withYouTube } from '../../activities/resolve-channels.ts';
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
+import { auditAction } from '../../warehouse/pipeline/actions.ts';
 import type { CallOptions, Params, YouTube } from '../../youtube/client.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
 import { allows, featuresOf, type MethodName } from '../../youtube/methods.ts';
@@ -60,20 +61,8 @@ function requester(): string {
 export async function perform(context: Context, channelId: string, action: Action): Promise<string[]> {
   const { db } = context.warehouse;
   const { method, description, params, body, cures } = action;
-  const { action_id } = await db
-    .insertInto('pipeline.actions')
-    .values({
-      channel_id: channelId,
-      method,
-      description,
-      requested_by: requester(),
-      requested_at: context.now(),
-      outcome: 'started',
-    })
-    .returning('action_id')
-    .executeTakeFirstOrThrow();
-  const note = (outcome: 'started' | 'done' | 'failed', error: string | null) =>
-    db.updateTable('pipeline.actions').set({ outcome, error }).where('action_id', '=', action_id).execute();
+  const requested = { requested_by: requester(), requested_at: context.now() };
+  const note = await auditAction(db, { channel_id: channelId, method, description, ...requested });
 
   const answer = await withYouTube(context, channelId, (youtube) =>
     youtube.call(method, params, (text) => text, { asOwner: true, once: true, ...(body && { body }) }),

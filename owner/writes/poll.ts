@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { fetchVideo } from '../../activities/open-capture.ts';
+import { fetchVideo } from '../../activities/record-chat/open-capture.ts';
 import { SetupError } from '../../common/errors.ts';
 import { chatPageSchema, liveChatMessageSchema } from '../../schema/live-chat-message.ts';
 import { parseItems } from '../../schema/page.ts';
-import { writeChanges } from '../../warehouse/changes.ts';
+import { commitChatChanges } from '../../warehouse/changes.ts';
+import { storedPoll } from '../../warehouse/youtube/live.ts';
 import type { YouTube } from '../../youtube/client.ts';
 import { parseVideoReference } from '../../youtube/references.ts';
 import { readJson } from '../../youtube/retry.ts';
@@ -42,13 +43,7 @@ async function openPollOf(youtube: YouTube, given: string) {
 export const closePoll =
   (given: string): Planner =>
   async (youtube, channel_id, { warehouse: { db }, now }) => {
-    const stored = await db
-      .selectFrom('youtube.live_chat_messages')
-      .selectAll()
-      .where('message_id', '=', given)
-      .where('channel_id', '=', channel_id)
-      .where('type', '=', 'pollEvent')
-      .executeTakeFirst();
+    const stored = await storedPoll(db, channel_id, given);
     if (stored?.poll_status === 'closed') throw new SetupError('That poll is closed already.');
     const poll = stored ?? (await openPollOf(youtube, given));
     return {
@@ -60,26 +55,9 @@ export const closePoll =
         const { rows, rejected } = parseItems(liveChatMessageSchema, [readJson(z.unknown(), answer)]);
         // The answer may have no author details, which the recorded message has.
         const { author_name, is_owner, is_member, is_moderator, is_verified, video_id } = poll;
-        const closed = rows.map((row) => ({
-          ...row,
-          author_name,
-          is_owner,
-          is_member,
-          is_moderator,
-          is_verified,
-          video_id,
-          channel_id,
-        }));
-        await db
-          .transaction()
-          .execute((trx) =>
-            writeChanges(
-              trx,
-              channel_id,
-              [{ rows: { live_chat_messages: closed }, rejected, resource: 'live_chat' }],
-              now(),
-            ),
-          );
+        const kept = { author_name, is_owner, is_member, is_moderator, is_verified, video_id, channel_id };
+        const closed = rows.map((row) => ({ ...row, ...kept }));
+        await commitChatChanges(db, channel_id, { rows: { live_chat_messages: closed }, rejected }, now());
         return rows.flatMap(({ poll_options = [], poll_tallies }) =>
           poll_options.map((option, index) => `${option}: ${poll_tallies?.[index] ?? 0}`),
         );

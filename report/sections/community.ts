@@ -1,28 +1,21 @@
-import { sql } from 'kysely';
 import { DAY } from '../../common/time.ts';
+import type { Db } from '../../warehouse/database.ts';
+import { commentsOf, memberChangesOf, memberLevelsOf, superChatsOf } from '../../warehouse/reporting/community.ts';
 import { type DailyRow, dailyChart } from '../charts.ts';
 import { money, whole } from '../figures.ts';
-import { card, DAYS, ranking, type Source, section, table } from '../parts.ts';
+import { card, DAYS, ranking, section, table } from '../parts.ts';
 
 /** The rows of the latest days that have any. */
 const latestDays = (rows: DailyRow[]) =>
   rows.filter(({ day }) => Date.parse(rows.at(-1)?.day ?? day) - Date.parse(day) < DAYS * DAY);
 
-export async function comments({ channelId, rows }: Source) {
-  const days = await rows(
-    sql<DailyRow>`select day, threads, replies from reporting.comment_activity where channel_id = ${channelId} order by day`,
-  );
-  const fans = await rows(
-    sql<{
-      fan_name: string;
-      comments: string;
-    }>`select fan_name, comments from reporting.fans where channel_id = ${channelId} and comments > 0 order by 2 desc, 1 limit 6`,
-  );
-  const questions = await rows(sql<{ text: string; like_count: string }>`
-    select case when length(text) > 120 then left(text, 119) || '…' else text end as text, like_count from reporting.unanswered_threads
-    where channel_id = ${channelId} and text like any (array['%?%', '%？%', '%؟%'])
-    order by like_count desc nulls last, comment_id limit 5
-  `);
+function shortened(text: string): string {
+  const characters = [...text];
+  return characters.length > 120 ? `${characters.slice(0, 119).join('')}…` : text;
+}
+
+export async function comments(db: Db, channelId: string) {
+  const { days, fans, questions } = await commentsOf(db, channelId);
   return section('Comments', [
     card(
       'Comment activity',
@@ -46,22 +39,14 @@ export async function comments({ channelId, rows }: Source) {
       'The most liked, with no reply from the channel.',
       table(
         ['Question', 'Likes'],
-        questions.map((each) => [each.text, whole(each.like_count)]),
+        questions.map((each) => [shortened(each.text), whole(each.like_count)]),
       ),
     ),
   ]);
 }
 
-export async function members({ channelId, rows }: Source) {
-  const levels = await rows(
-    sql<{
-      level_name: string;
-      members: string;
-    }>`select level_name, members from reporting.members_by_level where channel_id = ${channelId} order by 2 desc`,
-  );
-  const days = await rows(
-    sql<DailyRow>`select day, joins, -departures as departures from reporting.member_changes where channel_id = ${channelId} order by day`,
-  );
+export async function members(db: Db, channelId: string) {
+  const [levels, days] = await Promise.all([memberLevelsOf(db, channelId), memberChangesOf(db, channelId)]);
   return section('Members', [
     card(
       'Members by level',
@@ -82,23 +67,8 @@ export async function members({ channelId, rows }: Source) {
   ]);
 }
 
-export async function superChats({ channelId, rows }: Source) {
-  const days = await rows(
-    sql<DailyRow>`select day, sum(super_chats) as count from reporting.super_chat_daily where channel_id = ${channelId} group by 1 order by 1`,
-  );
-  const totals = await rows(sql<{
-    currency: string;
-    amount: string;
-    count: string;
-    converted: string | null;
-    converted_currency: string | null;
-  }>`
-    select currency, converted_currency, sum(amount) as amount, sum(super_chats) as count, case when every(converted_amount is not null) then sum(converted_amount) end as converted
-    from reporting.super_chat_daily where channel_id = ${channelId} group by 1, 2 order by count desc, 1 limit 8
-  `);
-  const supporters = await rows(sql<{ supporter_name: string; amount: string; currency: string }>`
-    select supporter_name, amount, currency from reporting.top_supporters where channel_id = ${channelId} and rank_in_currency <= 2 order by rank_in_currency, super_chats desc, currency limit 6
-  `);
+export async function superChats(db: Db, channelId: string) {
+  const { days, totals, supporters } = await superChatsOf(db, channelId);
   const target = totals[0]?.converted_currency;
   const totalRows = totals.map((each) => [
     money(each.amount, each.currency),

@@ -1,28 +1,13 @@
-import { sql } from 'kysely';
+import type { Db, Tables } from '../../warehouse/database.ts';
+import { latestStreamsOf, timelineOf } from '../../warehouse/reporting/streams.ts';
 import { chart } from '../charts.ts';
 import { decimal, money, percent, whole } from '../figures.ts';
-import { card, type Source, section, table } from '../parts.ts';
+import { card, section, table } from '../parts.ts';
 
 const LATEST_STREAMS = 3;
 
-interface Summary {
-  video_id: string;
-  title: string | null;
-  revenue: Record<string, number>;
-  peak_viewers: string | null;
-  messages_per_minute: number | null;
-  chatters: string;
-  member_share: string | null;
-}
-
-async function cardsOf({ channelId, rows }: Source, stream: Summary) {
-  const minutes = await rows(sql<{ label: string; messages: number | null; viewers: number | null }>`
-    with timeline as (select * from reporting.stream_timeline where channel_id = ${channelId} and video_id = ${stream.video_id})
-    select to_char(minute at time zone reporting.time_zone(), 'HH24:MI') as label, messages::int,
-      coalesce(concurrent_viewers, lag(concurrent_viewers) over (order by minute))::int as viewers
-    from generate_series((select greatest(min(minute), max(minute) - interval '24 hours') from timeline), (select max(minute) from timeline), '1 minute') as minute
-    left join timeline using (minute) order by minute
-  `);
+async function cardsOf(db: Db, stream: Tables['reporting.stream_summary']) {
+  const minutes = await timelineOf(db, stream.channel_id, stream.video_id);
   const title = stream.title ?? stream.video_id;
   const timeline =
     minutes.length > 0 &&
@@ -52,9 +37,7 @@ async function cardsOf({ channelId, rows }: Source, stream: Summary) {
   ];
 }
 
-export async function streams(source: Source) {
-  const latest = await source.rows(
-    sql<Summary>`select * from reporting.stream_summary where channel_id = ${source.channelId} order by started_at desc limit ${LATEST_STREAMS}`,
-  );
-  return section('Live streams', (await Promise.all(latest.map((stream) => cardsOf(source, stream)))).flat());
+export async function streams(db: Db, channelId: string) {
+  const latest = await latestStreamsOf(db, channelId, LATEST_STREAMS);
+  return section('Live streams', (await Promise.all(latest.map((stream) => cardsOf(db, stream)))).flat());
 }

@@ -1,10 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { estimateFirstLoad } from '../../activities/estimate.ts';
-import { fetchChannels, withYouTube } from '../../activities/resolve-channels.ts';
+import { Attempt } from '../../activities/attempt.ts';
+import { estimateFirstLoad } from '../../activities/channels/estimate.ts';
+import { fetchChannels, withYouTube } from '../../activities/channels/resolve.ts';
+import { loadVideos } from '../../activities/load-videos/index.ts';
+import { runLoader } from '../../activities/paging/loader.ts';
 import { DAY, HOUR } from '../../common/time.ts';
 import { addReply, addThread, addVideo } from '../../sandbox/changes.ts';
 import { PASSING_FAULTS, refuse, sendJson } from '../../sandbox/faults.ts';
+import { PACING } from '../../workflows/policies.ts';
 import { expectMirror, fewestCalls } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
@@ -222,7 +226,8 @@ describe('faults', () => {
     let retry;
     world.sandbox.intercept = async ({ name }) => {
       if (name !== 'GET videos' || retry) return;
-      retry = sleep(0).then(() => world.advance());
+      const attempt = new Attempt(new AbortController().signal, PACING.load);
+      retry = sleep(0).then(() => runLoader(world.context, loadVideos, world.channel.id, 'all', attempt));
       await retry;
       return (response) =>
         sendJson(response, 200, {

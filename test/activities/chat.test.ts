@@ -1,29 +1,33 @@
 import { describe, expect, test } from 'vitest';
-import { captureChat } from '../../activities/capture-chat.ts';
-import { pacedIntervalMs, unitsPerHour } from '../../activities/chat-pace.ts';
-import { openCapture } from '../../activities/open-capture.ts';
+import { Attempt } from '../../activities/attempt.ts';
+import { recordChat } from '../../activities/record-chat/index.ts';
+import { openCapture } from '../../activities/record-chat/open-capture.ts';
+import { pacedIntervalMs, unitsPerHour } from '../../activities/record-chat/pace.ts';
 import { HOUR, MINUTE } from '../../common/time.ts';
 import { PASSING_FAULTS } from '../../sandbox/faults.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
+import { PACING } from '../../workflows/policies.ts';
 import { openWorld } from '../support/world.ts';
 
 /** A stream of ten minutes that starts now, or a while ago. */
 async function liveWorld({ transport = 'poll', interval = 30, lateMs = 0, ...options } = {}) {
   const world = await openWorld({ channels: [{ videos: 2, threads: 0, superChats: 0 }], owner: true, ...options });
   const video = addLiveStream(world.channel, world.now() - lateMs, 10 * MINUTE, 600);
-  world.context.sliceMs = 100;
   await openCapture(world.context, { video_id: video.id, transport, interval_seconds: interval });
-  const slice = (signal = new AbortController().signal) =>
-    captureChat(world.context, { videoId: video.id, isLastTry: false }, signal);
-  /** Does the workflow's waiting by putting the clock forward. */
-  const record = async (slices = Infinity) => {
-    for (let count = 0; count < slices; count++) {
-      const { outcome, waitMs } = await slice();
+  const pacing = { ...PACING.chat, timeBoxMs: 100 };
+  /** Does Temporal's waiting by putting the clock forward. */
+  const record = async (timeBoxes = Infinity) => {
+    for (let count = 0; count < timeBoxes; count++) {
+      const attempt = new Attempt(new AbortController().signal, pacing);
+      const { outcome, pauseMs } = await recordChat(world.context, video.id, attempt).catch((error) => {
+        if (attempt.isFinal(error)) throw error;
+        return { pauseMs: attempt.failureFor(error).nextRetryDelay };
+      });
       if (outcome === 'done') return;
-      world.pass(Math.max(waitMs, 1));
+      world.pass(Math.max(pauseMs, 1));
     }
   };
-  return Object.assign(world, { video, slice, record });
+  return Object.assign(world, { video, record });
 }
 
 async function expectWholeChat(world) {

@@ -4,7 +4,7 @@ import { addMember, addSuperChat } from '../../sandbox/changes.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { CLIENT, READING_SCOPES, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
 import { saveGrant } from '../../warehouse/credentials/grants.ts';
-import { claimSuperChatPolls } from '../../warehouse/pipeline/due-work.ts';
+import { claimPolls } from '../../warehouse/pipeline/polls.ts';
 import { everything, expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
@@ -131,11 +131,11 @@ describe('Super Chats', () => {
     const world = await owned();
     await world.sync();
     world.pass(HOUR);
-    expect(await claimSuperChatPolls(world.db, world.context.now())).toEqual([]);
+    expect(await claimPolls(world.db, 'super_chats', HOUR, world.context.now())).toEqual([]);
     flow(world, 40);
     expect((await world.sync({ kind: 'poll', only: ['super_chats'] })).charged).toBe(1);
     world.pass(MINUTE);
-    expect(await claimSuperChatPolls(world.db, world.context.now())).toEqual([world.channel.id]);
+    expect(await claimPolls(world.db, 'super_chats', HOUR, world.context.now())).toEqual([world.channel.id]);
     expect([await world.count('youtube.super_chat_events'), await world.count('pipeline.gaps')]).toEqual([50, 0]);
   });
 

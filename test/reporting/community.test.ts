@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { setTimeZone } from '../../warehouse/pipeline/settings.ts';
 import { loadRates } from '../../warehouse/reporting/exchange-rates.ts';
 import { buildAnalysisIndexes } from '../../warehouse/youtube/analysis-indexes.ts';
-import { setTimeZone } from '../../warehouse/youtube/statistics.ts';
 import { at, warehouse } from '../support/few-rows.ts';
 
 test('activity, unanswered threads and fans leave out what is removed, and fans the owner', async () => {

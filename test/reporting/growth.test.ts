@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { recordChannelCounts, setTimeZone } from '../../warehouse/youtube/statistics.ts';
+import { setTimeZone } from '../../warehouse/pipeline/settings.ts';
+import { recordChannelCounts } from '../../warehouse/youtube/statistics.ts';
 import { at, warehouse } from '../support/few-rows.ts';
 
 test('channel_daily compares with the day that is due, not with the row before', async () => {

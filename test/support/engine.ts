@@ -4,9 +4,10 @@ import { connectTemporal } from '../../runtime/temporal.ts';
 import { startWorker } from '../../runtime/worker.ts';
 
 /** A worker in this process, on the shared Temporal server. */
-export async function engineOf({ session, context, scope, env }) {
+export async function engineOf({ session, context, scope, env }, { queues = ['taskQueue'] } = {}) {
   const temporal = await connectTemporal(session, { address: env.TEMPORAL_ADDRESS }, context.log);
-  return { session, context, temporal, worker: await startWorker(scope, temporal, context) };
+  const taskQueues = queues.map((name) => temporal[name]);
+  return { session, context, temporal, worker: await startWorker(scope, temporal, context, taskQueues) };
 }
 
 /** With TEST_SAVE_HISTORIES set to a version, keeps a history for the replay test. */
@@ -27,8 +28,29 @@ export function keepHistory(name, history) {
 export function payloadsOf(history) {
   const found = [];
   JSON.parse(historyToJSON(history), (key, value) => {
-    if (key === 'data') found.push(Buffer.from(value, 'base64').toString());
+    if (key === 'data' && typeof value === 'string') found.push(Buffer.from(value, 'base64').toString());
     return value;
   });
   return found.join('\n');
+}
+
+/** The latest run of a channel's workflow, or of another. */
+export async function workflowOf(world, subject = world.channel.id, workflow = 'syncChannel') {
+  const { temporal } = await world.engine();
+  return temporal.client.workflow.getHandle(temporal.idOf(workflow, subject));
+}
+
+/** The activities of a history, each with its part, in the groups in which they were scheduled side by side. */
+export function stepsIn({ events }) {
+  const groups = new Map();
+  for (const { activityTaskScheduledEventAttributes: scheduled } of events) {
+    if (!scheduled) continue;
+    const part = JSON.parse(Buffer.from(scheduled.input.payloads[1].data).toString());
+    const task = String(scheduled.workflowTaskCompletedEventId);
+    groups.set(task, [
+      ...(groups.get(task) ?? []),
+      `${scheduled.activityType.name}${part === 'all' ? '' : ` ${part}`}`,
+    ]);
+  }
+  return [...groups.values()].map((group) => group.sort());
 }

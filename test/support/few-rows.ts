@@ -1,8 +1,10 @@
-import { noteVideosRead, recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
+import { recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
+import { noteVideosRead } from '../../warehouse/youtube/videos.ts';
 import { openWorld } from './world.ts';
 
 export const at = (time) => new Date(`2026-${time}Z`);
 const DEFAULTS = {
+  'pipeline.resources': { is_due: false },
   'youtube.videos': { title: 'T', published_at: at('01-01T00:00'), duration_seconds: 600 },
   'youtube.comments': { video_id: 'v', text: 'hi', published_at: at('01-01T00:00'), like_count: 0 },
   'youtube.super_chat_events': {

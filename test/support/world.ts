@@ -1,27 +1,25 @@
 import { spawn } from 'node:child_process';
-import { once, setMaxListeners } from 'node:events';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { inject, onTestFinished } from 'vitest';
-import { advanceChannel } from '../../activities/advance-channel.ts';
-import { admitChannels } from '../../runtime/admit.ts';
+import { admitChannels } from '../../activities/channels/admit.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { openContext } from '../../runtime/context.ts';
+import { runChannels } from '../../runtime/follow.ts';
 import { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
 import { generateChannel } from '../../sandbox/generate.ts';
 import { Sandbox } from '../../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
-import { addRequests, latestRuns } from '../../warehouse/pipeline/runs.ts';
+import { PACING } from '../../workflows/policies.ts';
 import { createDatabase } from './database.ts';
+import { sharedEngineOf } from './shared-worker.ts';
 
 const CLI = resolve('dist/bin/tubewell.js');
 /** Morning in California, so that no test meets a quota reset that it did not ask for. */
 export const START = Date.parse('2026-06-10T16:00:00Z');
-
-const NEVER = new AbortController().signal;
-setMaxListeners(0, NEVER);
 
 const inherited = Object.fromEntries(
   Object.entries(process.env).filter(
@@ -32,6 +30,7 @@ const inherited = Object.fromEntries(
 /** A sandbox, a warehouse and a folder of one test's own. */
 class World {
   #offsetMs;
+  #engine;
   now = () => Date.now() + this.#offsetMs;
 
   constructor(startAt) {
@@ -48,14 +47,18 @@ class World {
   count = (from) => this.value(`select count(*)::int from ${from}`);
   callsTo = (name) => this.sandbox.calls.filter((call) => call.name === name);
 
-  /** Repeats the activity, as the workflow would, until it is done or must wait. */
+  engine() {
+    this.#engine ??= sharedEngineOf(this);
+    return this.#engine;
+  }
+
+  /** Wakes the channel's workflow, as its timer would, and returns the run once it has ended or paused again. */
   async advance(channel = this.channel) {
-    for (let troubles = 0; ; ) {
-      const progress = await advanceChannel(this.context, { channelId: channel.id, isLastTry: troubles >= 2 }, NEVER);
-      troubles = progress.outcome === 'troubled' ? troubles + 1 : 0;
-      if (progress.outcome === 'done' || progress.outcome === 'waiting')
-        return (await latestRuns(this.db, [channel.id], []))[0];
-    }
+    return this.#run(channel, { kind: 'poll', only: [] });
+  }
+
+  async #run(channel, request) {
+    return (await runChannels(await this.engine(), [channel.id], request))[0];
   }
 
   register = (channels = this.sandbox.channels) =>
@@ -64,13 +67,12 @@ class World {
       channels.map(({ id }) => ({ kind: 'id', value: id })),
     );
 
-  /** A sync without Temporal. Returns its run, with the calls that it made and what the sandbox charged for them. */
+  /** A sync by the real workflow. Returns its run, with the calls that it made and what the sandbox charged for them. */
   async sync(request = {}, channel = this.channel) {
     const [units, calls] = [this.sandbox.units, this.sandbox.calls.length];
     await this.register([channel]);
-    await addRequests(this.db, [channel.id], { kind: 'sync', ...request });
     return {
-      ...(await this.advance(channel)),
+      ...(await this.#run(channel, { kind: 'sync', ...request })),
       charged: this.sandbox.units - units,
       calls: this.sandbox.calls.slice(calls),
     };
@@ -145,5 +147,6 @@ export async function openWorld({
   world.session = await openSession(world.scope);
   world.db = world.session.db;
   world.context = await openContext(world.session, { now: () => new Date(world.now()), retryPauseMs: 1 });
+  world.context.pacing = { load: { ...PACING.load, pausesMs: [1, 1] }, chat: { ...PACING.chat } };
   return world;
 }

@@ -6,7 +6,7 @@ import { routeSdkLog } from '../../runtime/temporal.ts';
 import { workflowBundle } from '../../runtime/worker.ts';
 
 test('workflows that an earlier release began still replay', async () => {
-  routeSdkLog(pino({ level: 'silent' }));
+  routeSdkLog({ log: pino({ level: 'silent' }), sayAway() {} });
   const histories = readdirSync('test/histories').map((workflowId) => ({
     workflowId,
     history: JSON.parse(readFileSync(`test/histories/${workflowId}`, 'utf8')),
@@ -14,7 +14,7 @@ test('workflows that an earlier release began still replay', async () => {
   const types = histories.map(
     ({ history }) => history.events[0].workflowExecutionStartedEventAttributes.workflowType.name,
   );
-  expect(new Set(types)).toEqual(new Set(['syncChannel', 'captureLiveChat', 'runSchedule']));
+  expect(new Set(types)).toEqual(new Set(['syncChannel', 'captureLiveChat', 'runSchedule', 'tidy']));
   const errors = [];
   for await (const { error } of Worker.runReplayHistories({ workflowBundle: workflowBundle() }, histories))
     errors.push(error);

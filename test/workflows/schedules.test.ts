@@ -1,11 +1,14 @@
 import { expect, test } from 'vitest';
-import { HOUR } from '../../common/time.ts';
+import { createPlanner } from '../../activities/plan-sync.ts';
+import { openCapture } from '../../activities/record-chat/open-capture.ts';
+import { HOUR, MINUTE } from '../../common/time.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import { runChannels } from '../../runtime/follow.ts';
+import { reconcile } from '../../runtime/reconciler.ts';
 import { reconcileSchedules } from '../../runtime/schedules.ts';
-import { supervise } from '../../runtime/supervisor.ts';
 import { addSuperChat, addVideo } from '../../sandbox/changes.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
+import { addRequests } from '../../warehouse/pipeline/runs.ts';
 import { listSchedules, pauseSchedules, removeSchedules, setSchedules } from '../../warehouse/pipeline/schedules.ts';
 import { engineOf, keepHistory } from '../support/engine.ts';
 import { expectMirror, fewestCalls } from '../support/mirror.ts';
@@ -20,7 +23,7 @@ test('a schedule fires on the real server, and its sync finds what is new', asyn
   const { id } = addVideo(world.channel, world.now());
   await setSchedules(world.db, 'sync', [world.channel.id], parseCadence({ every: '2s', timeZone: 'UTC' }));
   const engine = await engineOf(world);
-  supervise(engine);
+  reconcile(engine);
   await expect.poll(() => world.count(`youtube.videos where video_id = '${id}'`)).toBe(1);
 
   const { client } = engine.temporal;
@@ -45,8 +48,8 @@ test('Temporal follows Postgres: it agrees on the next run, gets back a lost sch
   const { temporal } = await engineOf(world);
   const handleOf = ({ kind, channel_id }) =>
     temporal.client.schedule.getHandle(temporal.idOf('schedule', kind, channel_id));
-  const reconcile = () => reconcileSchedules(world.db, temporal, true, rethrow);
-  await reconcile();
+  const install = () => reconcileSchedules(world.db, temporal, rethrow);
+  await install();
   const schedules = await listSchedules(world.db);
   for (const schedule of schedules)
     expect((await handleOf(schedule).describe()).info.nextActionTimes[0]).toEqual(nextRunAt(schedule, new Date()));
@@ -62,7 +65,7 @@ test('Temporal follows Postgres: it agrees on the next run, gets back a lost sch
         () => false,
       );
   await expect
-    .poll(() => reconcile().then(() => Promise.all([exists(backfill), exists(retention)])))
+    .poll(() => install().then(() => Promise.all([exists(backfill), exists(retention)])))
     .toEqual([true, false]);
 });
 
@@ -95,7 +98,45 @@ test('a worker records the stream of a channel that opted in, and polls Super Ch
     [world.context.now()],
   );
   const superChat = addSuperChat(world.channel, world.now());
-  supervise(await engineOf(world));
+  reconcile(await engineOf(world, { queues: ['taskQueue', 'chatQueue'] }));
   await expect.poll(() => world.column('select distinct video_id from youtube.live_chat_messages')).toEqual([id]);
   await expect.poll(() => world.column('select event_id from youtube.super_chat_events')).toContain(superChat.id);
+});
+
+test('chores are schedules, each there while it has something to do', async () => {
+  const world = await openWorld({ channels: [SMALL], env: { YOUTUBE_DAILY_QUOTA: '0' } });
+  await world.register();
+  await world.rows('update pipeline.settings set daily_quota = 100');
+  const engine = await engineOf(world);
+  const { client } = engine.temporal;
+  const installed = async () => {
+    const ids = [];
+    for await (const { scheduleId } of client.schedule.list()) ids.push(scheduleId);
+    const prefix = engine.temporal.idOf('schedule', '');
+    return ids.flatMap((id) => (id.startsWith(prefix) ? id.slice(prefix.length).split(':')[0] : [])).sort();
+  };
+  reconcile(engine);
+  // The channel that waited for a unit is looked up and synced, and the indexes are built.
+  await expect.poll(() => world.column('select status from pipeline.runs')).toEqual(['done']);
+  await expect.poll(() => world.value("select to_regclass('youtube.comments_search')::text")).toBeTruthy();
+  await expect.poll(installed).toContain('sync');
+  await world.rows("update pipeline.channels set live_chat = 'poll'");
+  await expect.poll(installed).toEqual(['sync', 'tidy', 'watchForStreams']);
+  const [{ action }] = (await client.schedule.getHandle(engine.temporal.idOf('schedule', 'tidy')).describe()).info
+    .recentActions;
+  const tidying = client.workflow.getHandle(action.workflow.workflowId);
+  await tidying.result();
+  keepHistory('chore', await tidying.fetchHistory());
+});
+
+test('the reconciler starts the run and the recording that Temporal does not have', async () => {
+  const world = await openWorld({ channels: [SMALL] });
+  await world.register();
+  await addRequests(world.db, [world.channel.id], { kind: 'sync' });
+  await createPlanner(world.context)(world.channel.id, false);
+  const { id } = addLiveStream(world.channel, world.now() - MINUTE, HOUR, 600);
+  await openCapture(world.context, { video_id: id, transport: 'poll', interval_seconds: 60 });
+  reconcile(await engineOf(world, { queues: ['taskQueue', 'chatQueue'] }));
+  await expect.poll(() => world.column('select status from pipeline.runs')).toEqual(['done']);
+  await expect.poll(() => world.count('youtube.live_chat_messages')).toBeGreaterThan(0);
 });

@@ -1,20 +1,23 @@
 // The workflows on Temporal's test server, which skips time whenever every workflow is asleep.
+
 import { join } from 'node:path';
 import { Context } from '@temporalio/activity';
-import { ApplicationFailure } from '@temporalio/common';
 import { TestWorkflowEnvironment } from '@temporalio/testing';
 import { Worker } from '@temporalio/worker';
 import { pino } from 'pino';
 import { expect, onTestFinished, test } from 'vitest';
 import { createActivities } from '../../activities/index.ts';
-import { openCapture } from '../../activities/open-capture.ts';
+import { openCapture } from '../../activities/record-chat/open-capture.ts';
+import { RESOURCES } from '../../common/resources.ts';
 import { DAY, MINUTE } from '../../common/time.ts';
 import { routeSdkLog } from '../../runtime/temporal.ts';
 import { workflowBundle } from '../../runtime/worker.ts';
+import { sendJson } from '../../sandbox/faults.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { USER_FOLDERS } from '../../servers/folders.ts';
 import { cachedProgram, programFromWheel } from '../../servers/wheel.ts';
 import { addRequests } from '../../warehouse/pipeline/runs.ts';
+import { LONGEST_HISTORY, PACING } from '../../workflows/policies.ts';
 import { keepHistory, payloadsOf } from '../support/engine.ts';
 import { expectMirror, fewestCalls } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
@@ -41,7 +44,7 @@ async function testServer() {
 
 /** Runs a workflow to its end, and returns its first run's history. `steer` may use its handle meanwhile. */
 async function execute(workflow, subject, activities, steer) {
-  routeSdkLog(pino({ level: 'silent' }));
+  routeSdkLog({ log: pino({ level: 'silent' }), sayAway() {} });
   const environment = await TestWorkflowEnvironment.createTimeSkipping({ server: await testServer() });
   onTestFinished(() => environment.teardown());
   const worker = await Worker.create({
@@ -54,7 +57,7 @@ async function execute(workflow, subject, activities, steer) {
     const handle = await environment.client.workflow.start(workflow, {
       workflowId: 'test',
       taskQueue: 'test',
-      args: [subject],
+      args: [subject, {}],
     });
     await steer?.(handle);
     const error = await handle.result().catch((failure) => failure);
@@ -67,14 +70,16 @@ async function execute(workflow, subject, activities, steer) {
 
 /** The real activities, with the world's clock kept up with the time that the server skips. */
 function activitiesOf(world) {
-  const real = createActivities(world.context, { stopping: new AbortController().signal, onSliceEnd() {} });
+  const real = createActivities(world.context, { stopping: new AbortController().signal, onSettled() {} });
   let skippedMs = 0;
-  const inServerTime = (activity) => (input) => {
-    const aheadMs = Context.current().info.scheduledTimestampMs - Date.now() + 500;
-    world.pass(Math.max(0, aheadMs - skippedMs));
-    skippedMs = Math.max(skippedMs, aheadMs);
-    return activity(input);
-  };
+  const inServerTime =
+    (activity) =>
+    (...input) => {
+      const aheadMs = Context.current().info.scheduledTimestampMs - Date.now() + 500;
+      world.pass(Math.max(0, aheadMs - skippedMs));
+      skippedMs = Math.max(skippedMs, aheadMs);
+      return activity(...input);
+    };
   return Object.fromEntries(Object.entries(real).map(([name, activity]) => [name, inServerTime(activity)]));
 }
 
@@ -82,6 +87,16 @@ const timersIn = ({ events }) =>
   events
     .flatMap((event) => Number(event.timerStartedEventAttributes?.startToFireTimeout.seconds ?? Number.NaN))
     .filter(Number.isFinite);
+
+/** The names of resources, fields, parts and outcomes, and of what the SDK records for a local activity. */
+const VOCABULARY = [
+  ...RESOURCES,
+  ...'due requested fresh backfilling new history all outcome done more outOfQuota isFinished true false'.split(' '),
+  ...'pages rows left toSweep resumeAt pauseMs planSync finishRun Waiting for quota until'.split(' '),
+  ...'seq activation_index attempt activity_id activity_type complete_time original_schedule_time backoff seconds nanos null'.split(
+    ' ',
+  ),
+];
 
 test('a backfill sleeps across quota days, one of them 23 hours long, and tells Temporal nothing but ids and counts', async () => {
   const world = await openWorld({
@@ -104,13 +119,10 @@ test('a backfill sleeps across quota days, one of them 23 hours long, and tells 
       .map((seconds) => Math.round(seconds / 3600)),
   ).toEqual([12, 24, 23]);
   expect(world.sandbox.units).toBeLessThanOrEqual(fewestCalls(world.channel) + 8);
-  expect(
-    new Set(
-      payloadsOf(history)
-        .replaceAll(world.channel.id, '')
-        .match(/[a-z]+/gi),
-    ),
-  ).toEqual(new Set(['channelId', 'isLastTry', 'false', 'outcome', 'more', 'waiting', 'waitMs', 'done']));
+  const words = payloadsOf(history)
+    .replaceAll(world.channel.id, '')
+    .match(/[a-z_]{2,}/gi);
+  expect([...new Set(words)].filter((word) => !VOCABULARY.includes(word))).toEqual([]);
   keepHistory('sync-across-days', history);
 });
 
@@ -126,47 +138,55 @@ test('a chat is recorded to its end, with the waits between polls kept by Tempor
   keepHistory('live-chat', history);
 });
 
-test('a signal ends a sleep early, and troubles are waited out until the last try', async () => {
-  const tries = [];
-  const advanceChannel = async ({ isLastTry }) => {
-    tries.push(isLastTry);
-    if (tries.length === 1) return { outcome: 'waiting', waitMs: DAY };
-    return isLastTry ? { outcome: 'done' } : { outcome: 'troubled', waitMs: 0, pages: 0 };
+const DONE = { outcome: 'done', isFinished: true, pages: 1, rows: 1, left: 0, toSweep: 0 };
+const planOf = (...due) => ({ due, requested: due, fresh: due, backfilling: [] });
+
+test('a signal ends a sleep for quota early', async () => {
+  const results = [{ ...DONE, outcome: 'outOfQuota', resumeAt: '2026-06-11T07:00:00.000Z' }, DONE];
+  const activities = {
+    planSync: async () => planOf('sections'),
+    loadSections: async () => results.shift(),
+    finishRun: async (_channelId, _failures, resumeAt) =>
+      resumeAt ? { outcome: 'outOfQuota', resumeAt, pauseMs: DAY } : DONE,
   };
-  const { history } = await execute('syncChannel', 'channel', { advanceChannel }, async (handle) => {
-    await expect.poll(async () => timersIn(await handle.fetchHistory())).toHaveLength(1);
+  const { error, history } = await execute('syncChannel', 'channel', activities, async (handle) => {
+    await expect.poll(async () => timersIn(await handle.fetchHistory())).toEqual([86_400]);
     await handle.signal('wake');
-    await expect.poll(() => tries).toHaveLength(2);
+    await expect.poll(() => results).toEqual([]);
   });
-  expect([tries, timersIn(history)]).toEqual([
-    [false, false, false, true],
-    [86_400, 2, 10],
-  ]);
-  keepHistory('sync-woken-and-troubled', history);
+  expect([error, history.events.some((event) => event.timerFiredEventAttributes)]).toEqual([undefined, false]);
+  keepHistory('sync-woken', history);
 });
 
-test('history stays bounded, however many slices there are', async () => {
-  let slices = 0;
-  const { history } = await execute('syncChannel', 'channel', {
-    advanceChannel: async () => ({ outcome: ++slices < 105 ? 'more' : 'done' }),
+test('history stays bounded however many time boxes there are, and the counts go on', async () => {
+  let boxes = 0;
+  let progress;
+  const activities = {
+    planSync: async () => planOf('playlists'),
+    loadPlaylists: async () => ({ ...DONE, outcome: ++boxes < 175 ? 'more' : 'done' }),
+    finishRun: async () => DONE,
+  };
+  const { history } = await execute('syncChannel', 'channel', activities, async (handle) => {
+    await handle.result();
+    progress = await handle.query('progress');
   });
-  expect(slices).toBe(105);
-  expect(history.events.length).toBeLessThan(700);
+  expect([boxes, progress.playlists.pages]).toEqual([175, 175]);
+  expect(history.events.length).toBeLessThan(LONGEST_HISTORY + 20);
   expect(history.events.at(-1).workflowExecutionContinuedAsNewEventAttributes).toBeTruthy();
   keepHistory('sync-continued-as-new', history);
 });
 
-test('a permanent error is tried once, and its reason goes to Postgres and not to Temporal', async () => {
+test('Temporal retries a passing fault, and no sooner than YouTube asks', async () => {
   const world = await openWorld({ channels: [{ videos: 2, threads: 10 }] });
+  world.context.pacing = PACING;
   await world.register();
-  await world.rows('alter table youtube.comments add constraint spoilt check (false)');
+  const tooMany = (response) =>
+    sendJson(response.setHeader('retry-after', '600'), 429, { error: { errors: [{ reason: 'rateLimitExceeded' }] } });
+  world.sandbox.intercept = (call) => (call === world.callsTo('GET channelSections')[0] ? tooMany : undefined);
   await addRequests(world.db, [world.channel.id], { kind: 'sync' });
   const { error, history } = await execute('syncChannel', world.channel.id, activitiesOf(world));
-  expect(error.cause.cause).toBeInstanceOf(ApplicationFailure);
-  expect(await world.rows('select status, error from pipeline.runs')).toEqual([
-    { status: 'failed', error: expect.stringContaining('spoilt') },
-  ]);
-  expect(JSON.stringify(history)).not.toContain('spoilt');
-  expect(world.callsTo('GET commentThreads')).toHaveLength(1);
-  keepHistory('sync-failed', history);
+  const retried = history.events.filter((event) => event.activityTaskStartedEventAttributes?.attempt > 1);
+  expect([error, retried.length, timersIn(history)]).toEqual([undefined, 1, []]);
+  expect(retried[0].eventTime.seconds - history.events[0].eventTime.seconds).toBeGreaterThanOrEqual(600);
+  await expectMirror(world, world.channel);
 });

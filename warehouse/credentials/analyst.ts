@@ -2,7 +2,8 @@ import { createHash, createHmac, pbkdf2Sync, randomBytes } from 'node:crypto';
 import { sql } from 'kysely';
 import pg from 'pg';
 import { codeOf } from '../../common/errors.ts';
-import { type Db, readSettings, type Warehouse } from '../database.ts';
+import type { Db, Warehouse } from '../database.ts';
+import { readSettings } from '../pipeline/settings.ts';
 import type { Vault } from './vault.ts';
 
 /** What a role needs in order to read the warehouse. `credentials` is not among it. */

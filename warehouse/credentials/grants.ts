@@ -1,10 +1,13 @@
 import type { Selectable } from 'kysely';
+import { sha256 } from '../../common/hash.ts';
 import type { Credential } from '../../youtube/oauth.ts';
 import type { Db } from '../database.ts';
-import type { PipelineTables } from '../pipeline/tables.ts';
+import { updateChannels } from '../pipeline/channels.ts';
+import { deleteFor, insertRows, updateFor, valuesOf } from '../queries.ts';
+import type { CredentialTables } from './tables.ts';
 import type { Vault } from './vault.ts';
 
-export type StoredGrant = Selectable<PipelineTables['credentials.grants']>;
+export type StoredGrant = Selectable<CredentialTables['credentials.grants']>;
 
 export interface NewGrant {
   channelId: string;
@@ -48,21 +51,32 @@ export function openGrant(vault: Vault, grant: StoredGrant): Credential | undefi
   return json ? (JSON.parse(json) as Credential) : undefined;
 }
 
-/** Starts the clock of YouTube's rule for revoked grants, which `retention` shows. */
-export async function noteGrantEnded(db: Db, channelId: string, now: Date): Promise<void> {
-  await db
-    .updateTable('pipeline.channels')
-    .set({ grant_ended_at: now })
-    .where('channel_id', '=', channelId)
-    .where('grant_ended_at', 'is', null)
-    .execute();
+export const markGrantDead = (db: Db, { sealed }: StoredGrant, dead_reason: string) =>
+  db.updateTable('credentials.grants').set({ dead_reason }).where('sealed', '=', sealed).execute();
+
+export async function deleteGrants(db: Db, channelIds: string[], now: Date): Promise<void> {
+  await db.transaction().execute(async (trx) => {
+    await deleteFor(trx, 'credentials.grants', channelIds).execute();
+    for (const id of channelIds) await noteGrantEnded(trx, id, now);
+  });
 }
 
-export async function noteGrantStands(db: Db, channelId: string): Promise<void> {
-  await db
-    .updateTable('pipeline.channels')
-    .set({ grant_ended_at: null })
-    .where('channel_id', '=', channelId)
-    .where('grant_ended_at', 'is not', null)
+/** Starts the clock of YouTube's rule for revoked grants, which `retention` shows. */
+export const noteGrantEnded = (db: Db, channelId: string, now: Date) =>
+  updateFor(db, 'pipeline.channels', channelId)
+    .set({ grant_ended_at: now })
+    .where('grant_ended_at', 'is', null)
     .execute();
+
+export const noteGrantStands = (db: Db, channelId: string) => updateChannels(db, [channelId], { grant_ended_at: null });
+
+/** The channel that a refresh token from the environment is for, if that has been learnt. */
+export async function channelOfToken(db: Db, token: string): Promise<string | undefined> {
+  const owners = db.selectFrom('credentials.environment_owners').select('channel_id');
+  return (await valuesOf(owners.where('token_hash', '=', sha256(token))))[0];
 }
+
+export const noteChannelOfToken = (db: Db, token: string, channel_id: string) =>
+  insertRows(db, 'credentials.environment_owners', [{ token_hash: sha256(token), channel_id }])
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();

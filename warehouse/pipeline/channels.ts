@@ -1,66 +1,63 @@
-import type { Selectable } from 'kysely';
+import type { Selectable, Updateable } from 'kysely';
+import { HOUR, SECOND } from '../../common/time.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
+import type { ChannelReference } from '../../youtube/references.ts';
 import { referenceKey } from '../../youtube/references.ts';
 import type { Db } from '../database.ts';
+import { anyOf, deleteFor, insertRows, selectFor, updateFor } from '../queries.ts';
 import { upsert } from '../youtube/upsert.ts';
+import { takeRequests, updateRun } from './runs.ts';
 import type { PipelineTables } from './tables.ts';
 
 export type RegisteredChannel = Selectable<PipelineTables['pipeline.channels']>;
 
-const DEFAULT_SYNC_SECONDS = 6 * 3600;
+const DEFAULT_SYNC_EVERY = 6 * HOUR;
 
-/** Registers a channel, or tracks it again. A new one gets the default schedule. */
-export async function registerChannel(db: Db, channel: ChannelRow, now: Date): Promise<void> {
-  const { channel_id } = channel;
-  await db.transaction().execute(async (trx) => {
-    const known = await trx
-      .selectFrom('pipeline.channels')
-      .select('is_tracked')
-      .where('channel_id', '=', channel_id)
-      .executeTakeFirst();
-    await trx
-      .insertInto('pipeline.channels')
-      .values({ channel_id, added_at: now })
-      .onConflict((conflict) => conflict.column('channel_id').doUpdateSet({ is_tracked: true }))
-      .execute();
-    await upsert(trx, 'channels', [channel], now);
-    if (known?.is_tracked) return;
-    await trx
-      .insertInto('pipeline.schedules')
-      .values({ kind: 'sync', channel_id, every_seconds: DEFAULT_SYNC_SECONDS })
-      .onConflict((conflict) => conflict.doNothing())
-      .execute();
-  });
+export const readChannel = (db: Db, channelId: string): Promise<RegisteredChannel | undefined> =>
+  selectFor(db, 'pipeline.channels', channelId).selectAll().executeTakeFirst();
+
+export const updateChannels = (db: Db, channelIds: string[], values: Updateable<PipelineTables['pipeline.channels']>) =>
+  updateFor(db, 'pipeline.channels', channelIds).set(values).execute();
+
+async function storeChannel(trx: Db, channel: ChannelRow, is_tracked: boolean, now: Date): Promise<void> {
+  await trx
+    .insertInto('pipeline.channels')
+    .values({ channel_id: channel.channel_id, added_at: now, is_tracked })
+    .onConflict((conflict) =>
+      is_tracked ? conflict.column('channel_id').doUpdateSet({ is_tracked }) : conflict.doNothing(),
+    )
+    .execute();
+  await upsert(trx, 'channels', [channel], now);
 }
 
 /** Makes a channel known to reports and to `forget`, without having it synced. */
 export async function noteChannel(db: Db, channel: ChannelRow, now: Date): Promise<void> {
+  await db.transaction().execute((trx) => storeChannel(trx, channel, false, now));
+}
+
+/** Registers a channel, or tracks it again. One that was not tracked gets the default schedule. */
+export async function registerChannel(db: Db, channel: ChannelRow, now: Date): Promise<void> {
+  const { channel_id } = channel;
   await db.transaction().execute(async (trx) => {
+    const known = await readChannel(trx, channel_id);
+    await storeChannel(trx, channel, true, now);
+    if (known?.is_tracked) return;
     await trx
-      .insertInto('pipeline.channels')
-      .values({ channel_id: channel.channel_id, added_at: now, is_tracked: false })
+      .insertInto('pipeline.schedules')
+      .values({ kind: 'sync', channel_id, every_seconds: DEFAULT_SYNC_EVERY / SECOND })
       .onConflict((conflict) => conflict.doNothing())
       .execute();
-    await upsert(trx, 'channels', [channel], now);
   });
 }
 
 /** Stops syncing a channel and keeps its data and cursors. */
 export async function untrackChannel(db: Db, channelId: string, now: Date): Promise<void> {
   await db.transaction().execute(async (trx) => {
-    await trx
-      .updateTable('pipeline.channels')
-      .set((eb) => ({ is_tracked: false, lease: eb('lease', '+', 1) }))
-      .where('channel_id', '=', channelId)
-      .execute();
-    await trx.deleteFrom('pipeline.schedules').where('channel_id', '=', channelId).execute();
-    await trx.deleteFrom('pipeline.requests').where('channel_id', '=', channelId).execute();
-    await trx
-      .updateTable('pipeline.runs')
-      .set({ status: 'failed', finished_at: now, error: 'The channel was removed while it was being synced.' })
-      .where('channel_id', '=', channelId)
-      .where('finished_at', 'is', null)
-      .execute();
+    await updateChannels(trx, [channelId], { is_tracked: false, leases: {} });
+    await deleteFor(trx, 'pipeline.schedules', channelId).execute();
+    await takeRequests(trx, channelId);
+    const error = 'The channel was removed while it was being synced.';
+    await updateRun(trx, channelId, { status: 'failed', finished_at: now, error });
   });
 }
 
@@ -87,14 +84,17 @@ export async function channelsByReference(db: Db): Promise<Map<string, ListedCha
   return known;
 }
 
-export const storedChannel = (db: Db, channelId: string) =>
-  db.selectFrom('youtube.channels').selectAll().where('channel_id', '=', channelId).executeTakeFirst();
+/** Channels that were asked for when no unit was left to look them up. */
+export const pendingChannels = (db: Db) => db.selectFrom('pipeline.pending_channels').selectAll().execute();
 
-export async function countTracked(db: Db): Promise<number> {
-  const row = await db
-    .selectFrom('pipeline.channels')
-    .select((eb) => eb.fn.countAll<string>().as('count'))
-    .where('is_tracked', '=', true)
-    .executeTakeFirstOrThrow();
-  return Number(row.count);
+export async function replacePending(db: Db, tried: ChannelReference[], waiting: ChannelReference[]): Promise<void> {
+  if (tried.length === 0) return;
+  const table = 'pipeline.pending_channels';
+  const values = tried.map(({ value }) => value);
+  await db.transaction().execute(async (trx) => {
+    await trx.deleteFrom(table).where('value', '=', anyOf(values)).execute();
+    await insertRows(trx, table, waiting)
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+  });
 }

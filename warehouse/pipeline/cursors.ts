@@ -1,9 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Resource } from '../../common/resources.ts';
 import type { Db } from '../database.ts';
-import { recordset } from '../youtube/upsert.ts';
-import { TIER, type Tier } from './ledger.ts';
-import { progressUpdate } from './runs.ts';
+import { anyOf, deleteFor, recordset, rowCount, selectFor } from '../queries.ts';
+import type { Tier } from './ledger.ts';
 
 /** Where a listing stands. */
 export interface Paging {
@@ -33,30 +32,36 @@ export interface Cursor<State = unknown> {
 export const keyOf = ({ kind, subject }: Pick<Cursor, 'kind' | 'subject'>): string =>
   subject ? `${kind} ${subject}` : kind;
 
-export async function loadCursors(db: Db, channelId: string, limit: number): Promise<Cursor[]> {
-  return db
-    .selectFrom('pipeline.cursors')
+/** The most urgent cursors of these kinds and tiers. */
+export function loadCursors(
+  db: Db,
+  channelId: string,
+  kinds: string[],
+  tiers: Tier[],
+  limit: number,
+): Promise<Cursor[]> {
+  return selectFor(db, 'pipeline.cursors', channelId)
     .select(['kind', 'subject', 'resource', 'tier', 'rank', 'failures', 'paging', 'state'])
-    .where('channel_id', '=', channelId)
+    .where('kind', '=', anyOf(kinds))
+    .where('tier', '=', anyOf(tiers))
     .orderBy('tier')
     .orderBy('failures')
     .orderBy('rank')
     .limit(limit)
-    .$narrowType<{ paging: Paging | null }>()
     .execute();
 }
 
-/** The kinds that have a cursor which a run must wait for. The sweep holds up nothing. */
-export async function pendingKinds(db: Db, channelId: string): Promise<Set<string>> {
-  const rows = await db
-    .selectFrom('pipeline.cursors')
-    .select('kind')
-    .distinct()
-    .where('channel_id', '=', channelId)
-    .where('tier', '<', TIER.sweep)
+/** How many cursors the channel has, for each resource and tier that has any. */
+export const countCursors = (db: Db, channelId: string) =>
+  selectFor(db, 'pipeline.cursors', channelId)
+    .select(['resource', 'tier', rowCount])
+    .groupBy(['resource', 'tier'])
     .execute();
-  return new Set(rows.map(({ kind }) => kind));
-}
+
+export const dropCursors = (db: Db, channelId: string, which: Partial<Pick<Cursor, 'resource' | 'kind' | 'tier'>>) =>
+  deleteFor(db, 'pipeline.cursors', channelId)
+    .where((eb) => eb.and(which))
+    .execute();
 
 const insertion = (channelId: string, cursors: Cursor[]) => sql`
   insert into pipeline.cursors as stored
@@ -69,7 +74,7 @@ const opening = (channelId: string, cursors: Cursor[]) =>
   sql`${insertion(channelId, cursors)} set tier = excluded.tier, rank = excluded.rank where excluded.tier < stored.tier`;
 
 export async function openCursors(db: Db, channelId: string, cursors: Cursor[]): Promise<void> {
-  await opening(channelId, cursors).execute(db);
+  await opening(channelId, [...new Map(cursors.map((cursor) => [keyOf(cursor), cursor])).values()]).execute(db);
 }
 
 /** A cursor is in at most one of the lists. */
@@ -79,13 +84,13 @@ export type CursorMoves = Record<'opened' | 'saved' | 'closed', Cursor[]>;
 export function cursorUpdate(
   channelId: string,
   { opened, saved, closed }: CursorMoves,
-  progress: { pages: number; rows: number },
+  { pages, rows }: { pages: number; rows: number },
 ): RawBuilder<unknown> {
   return sql`
     with opened as (${opening(channelId, opened)}),
     saved as (
       ${insertion(channelId, saved)}
-      set tier = excluded.tier, failures = excluded.failures, paging = excluded.paging, state = excluded.state
+      set tier = least(stored.tier, excluded.tier), failures = excluded.failures, paging = excluded.paging, state = excluded.state
     ),
     closed as (
       delete from pipeline.cursors
@@ -93,6 +98,7 @@ export function cursorUpdate(
         select * from unnest(${closed.map(({ kind }) => kind)}::text[], ${closed.map(({ subject }) => subject)}::text[])
       )
     )
-    ${progressUpdate(channelId, progress.pages, progress.rows)}
+    update pipeline.runs set pages = pages + ${pages}, rows_changed = rows_changed + ${rows}
+    where channel_id = ${channelId} and finished_at is null
   `;
 }

@@ -1,15 +1,17 @@
 import { sha256 } from '../../common/hash.ts';
 import type { Db } from '../database.ts';
+import { valuesOf } from '../queries.ts';
 import { type Rows, specOf, type TableName } from '../youtube/tables.ts';
+
+export const forgottenHashes = (db: Db) => db.selectFrom('pipeline.forgotten_authors').select('author_hash');
 
 /** People whose data is not to be loaded again. Only a hash of each id is kept. */
 export class ForgottenAuthors {
-  private constructor(private readonly hashes: Set<string>) {}
+  constructor(private readonly hashes: Set<string>) {}
 
   /** Load it inside the writing transaction, or after taking a lease: `forget` locks this table and ends every lease. */
   static async load(trx: Db): Promise<ForgottenAuthors> {
-    const rows = await trx.selectFrom('pipeline.forgotten_authors').select('author_hash').execute();
-    return new ForgottenAuthors(new Set(rows.map((row) => row.author_hash)));
+    return new ForgottenAuthors(new Set(await valuesOf(forgottenHashes(trx))));
   }
 
   omitFrom<Name extends TableName>(table: Name, rows: Rows[Name][]): Rows[Name][] {

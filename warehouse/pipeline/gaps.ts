@@ -1,9 +1,9 @@
-import { sql } from 'kysely';
 import { sha256 } from '../../common/hash.ts';
 import { cleanText } from '../../schema/fields.ts';
 import type { Rejection } from '../../schema/page.ts';
 import type { Db } from '../database.ts';
-import { recordset, storableJson } from '../youtube/upsert.ts';
+import { anyOf, excluded, insertRows, selectFor, updateFor, valuesOf } from '../queries.ts';
+import { storableJson } from '../youtube/upsert.ts';
 
 export interface Gap {
   resource: string;
@@ -31,21 +31,14 @@ export async function recordGap(db: Db, channelId: string, gap: Gap, now: Date):
 
 export async function fillGaps(db: Db, channelId: string, subjects: string[], now: Date): Promise<void> {
   if (subjects.length === 0) return;
-  await sql`
-    update pipeline.gaps set filled_at = ${now}
-    where channel_id = ${channelId} and subject = any (${subjects}::text[]) and filled_at is null
-  `.execute(db);
+  const open = updateFor(db, 'pipeline.gaps', channelId).where('filled_at', 'is', null);
+  await open.set({ filled_at: now }).where('subject', '=', anyOf(subjects)).execute();
 }
 
-export async function openGapSubjects(db: Db, channelId: string): Promise<Set<string>> {
-  const gaps = await db
-    .selectFrom('pipeline.gaps')
-    .select('subject')
-    .where('channel_id', '=', channelId)
-    .where('filled_at', 'is', null)
-    .execute();
-  return new Set(gaps.map(({ subject }) => subject));
-}
+export const openGaps = (db: Db, channelId: string) =>
+  selectFor(db, 'pipeline.gaps', channelId).where('filled_at', 'is', null);
+
+export const openGapSubjects = (db: Db, channelId: string) => valuesOf(openGaps(db, channelId).select('subject'));
 
 /** An item that is rejected at every sync stays one row. */
 export async function recordRejections(
@@ -56,16 +49,13 @@ export async function recordRejections(
   now: Date,
 ): Promise<void> {
   if (rejections.length === 0) return;
-  const rows = rejections.map(({ id, item, reason }) => ({
-    item_id: cleanText(id?.slice(0, 500) || sha256(storableJson(item))),
-    item,
-    reason,
-  }));
-  await sql`
-    insert into pipeline.rejected_items (channel_id, resource, item_id, reason, item, rejected_at)
-    select distinct on (item_id) ${channelId}, ${resource}, item_id, reason, item, ${now}::timestamptz
-    from ${recordset('pipeline.rejected_items', storableJson(rows))}
-    on conflict (channel_id, resource, item_id) do update
-    set reason = excluded.reason, item = excluded.item, rejected_at = excluded.rejected_at
-  `.execute(db);
+  const rows = rejections.map(({ id, item, reason }) => {
+    const item_id = cleanText(id?.slice(0, 500) || sha256(storableJson(item)));
+    return [item_id, { channel_id: channelId, resource, item_id, reason, item, rejected_at: now }] as const;
+  });
+  await insertRows(db, 'pipeline.rejected_items', [...new Map(rows).values()], storableJson)
+    .onConflict((conflict) =>
+      conflict.columns(['channel_id', 'resource', 'item_id']).doUpdateSet(excluded('reason', 'item', 'rejected_at')),
+    )
+    .execute();
 }

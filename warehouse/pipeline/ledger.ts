@@ -2,7 +2,8 @@ import { sql } from 'kysely';
 import { HOUR } from '../../common/time.ts';
 import type { Bucket } from '../../youtube/methods.ts';
 import { fractionOfDayLeft, quotaDay } from '../../youtube/quota-day.ts';
-import { type Db, rowsOf } from '../database.ts';
+import type { Db } from '../database.ts';
+import { rowsOf } from '../queries.ts';
 
 /** Who goes first when units are scarce: what cannot be fetched tomorrow, then history, then the sweep. */
 export const TIER = { fresh: 0, backfill: 1, sweep: 2 } as const;
@@ -81,11 +82,12 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Gra
 }
 
 export async function returnUnits(db: Db, bucket: Bucket, day: string, units: number): Promise<void> {
-  await sql`
-    update pipeline.quota_ledger
-    set units = units - ${units}, paced_until = paced_until - ${units * msPerUnitOf(bucket)} * interval '1 ms'
-    where day = ${day} and bucket = ${bucket}
-  `.execute(db);
+  await db
+    .updateTable('pipeline.quota_ledger')
+    .set('units', (eb) => eb('units', '-', units))
+    .set('paced_until', sql<Date>`paced_until - ${units * msPerUnitOf(bucket)} * interval '1 ms'`)
+    .where((eb) => eb.and({ day, bucket }))
+    .execute();
 }
 
 /** Closes a bucket that Google says is spent, and returns when to look again. */

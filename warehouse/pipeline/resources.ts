@@ -1,50 +1,54 @@
-import { type Selectable, sql, type Updateable } from 'kysely';
+import type { Selectable, Updateable } from 'kysely';
+import { sql } from 'kysely';
 import type { Resource } from '../../common/resources.ts';
 import type { Db } from '../database.ts';
+import { rowCount, selectFor, updateFor } from '../queries.ts';
+import type { Lease } from './lease.ts';
 import { TIER } from './ledger.ts';
 import type { PipelineTables } from './tables.ts';
 
 type Table = PipelineTables['pipeline.resources'];
 export type ResourceState = Partial<Selectable<Table>>;
+export type ResourceNote = Updateable<Table>;
+
+export const readResources = (db: Db, channelId: string) =>
+  selectFor(db, 'pipeline.resources', channelId).selectAll().execute();
 
 export async function readResource(db: Db, channelId: string, resource: Resource): Promise<ResourceState> {
-  const state = await db
-    .selectFrom('pipeline.resources')
-    .selectAll()
-    .where('channel_id', '=', channelId)
-    .where('resource', '=', resource)
-    .executeTakeFirst();
-  return state ?? {};
+  return (await readResources(db, channelId)).find((state) => state.resource === resource) ?? {};
 }
 
-export async function noteResource(
-  db: Db,
-  channelId: string,
-  resource: Resource,
-  values: Updateable<Table>,
-): Promise<void> {
+export async function noteResource(db: Db, channelId: string, resources: Resource | Resource[], note: ResourceNote) {
+  const rows = [resources].flat().map((resource) => ({ ...note, channel_id: channelId, resource }));
+  if (rows.length === 0) return;
   await db
     .insertInto('pipeline.resources')
-    .values({ ...values, channel_id: channelId, resource })
-    .onConflict((conflict) => conflict.columns(['channel_id', 'resource']).doUpdateSet(values))
+    .values(rows)
+    .onConflict((conflict) => conflict.columns(['channel_id', 'resource']).doUpdateSet(note))
     .execute();
 }
 
-export async function startResources(db: Db, channelId: string, resources: Resource[], now: Date): Promise<void> {
-  await sql`
-    insert into pipeline.resources (channel_id, resource, started_at)
-    select ${channelId}, unnest(${resources}::text[]), ${now}
-    on conflict (channel_id, resource) do update set started_at = excluded.started_at, skip_reason = null
-  `.execute(db);
-}
-
-/** A resource with no work left is current as of the moment that its sync began. */
-export async function finishResources(db: Db, channelId: string): Promise<void> {
-  await sql`
-    update pipeline.resources as r set synced_at = started_at
-    where channel_id = ${channelId} and skip_reason is null and synced_at is distinct from started_at
-      and not exists (
-        select from pipeline.cursors as c where c.channel_id = r.channel_id and c.resource = r.resource and c.tier < ${TIER.sweep}
-      )
-  `.execute(db);
+/**
+ * Counts the cursors that a time box leaves. With `finished`, the start of the sync that it served, and none left, the
+ * resource is current as of that start, unless it was skipped or has been asked for again.
+ */
+export async function settleResource(db: Db, { channel_id, resource }: Lease, finished?: Date | null) {
+  const cursors = selectFor(db, 'pipeline.cursors', channel_id).where('resource', '=', resource);
+  const needed = cursors.where('tier', '<', TIER.sweep);
+  const finishing = updateFor(db, 'pipeline.resources', channel_id)
+    .set({ is_due: false, error: null })
+    .set('synced_at', (eb) =>
+      eb.case().when('skip_reason', 'is', null).then(eb.ref('started_at')).else(eb.ref('synced_at')).end(),
+    )
+    .where((eb) =>
+      eb('resource', '=', resource)
+        .and('started_at', '=', sql<Date>`${finished}`)
+        .and(eb.not(eb.exists(needed))),
+    );
+  const counts = await db
+    .with('finished', () => finishing)
+    .selectFrom(needed.select(rowCount).as('needed'))
+    .select(['count', cursors.select(rowCount).as('all')])
+    .executeTakeFirstOrThrow();
+  return { left: counts.count, toSweep: (counts.all ?? 0) - counts.count };
 }

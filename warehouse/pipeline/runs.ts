@@ -1,119 +1,102 @@
-import { type Selectable, sql } from 'kysely';
+import type { Selectable } from 'kysely';
+import { sql } from 'kysely';
+import { DAY, plus } from '../../common/time.ts';
 import type { Db } from '../database.ts';
+import { anyOf, deleteFor, hasRows, selectFor, updateFor, valuesOf } from '../queries.ts';
 import type { PipelineTables, SyncRequest } from './tables.ts';
 
 export type Run = Selectable<PipelineTables['pipeline.runs']>;
 
-/** Another attempt has taken the channel over, or the channel was forgotten. */
-export class LeaseLost extends Error {}
+const RUNS_KEPT_DAYS = 90;
 
-/** Takes the channel from any earlier attempt, which can commit nothing from then on. */
-export async function takeLease(db: Db, channelId: string) {
-  return db
-    .updateTable('pipeline.channels')
-    .set({ lease: sql`lease + 1` })
-    .where('channel_id', '=', channelId)
-    .returningAll()
-    .executeTakeFirst();
-}
-
-/** Runs a transaction that commits only if the lease is still the latest. */
-export function underLease<Result>(
-  db: Db,
-  channelId: string,
-  lease: number,
-  work: (trx: Db) => Promise<Result>,
-): Promise<Result> {
-  return db.transaction().execute(async (trx) => {
-    const held = await trx
-      .selectFrom('pipeline.channels')
-      .select('lease')
-      .where('channel_id', '=', channelId)
-      .forNoKeyUpdate()
-      .executeTakeFirst();
-    if (held?.lease !== lease) throw new LeaseLost();
-    return work(trx);
-  });
-}
-
-export async function addRequests(db: Db, channelIds: string[], request: SyncRequest): Promise<number[]> {
-  const { rows } = await sql<{ request_id: number }>`
-    insert into pipeline.requests (channel_id, request)
-    select channel_id, ${JSON.stringify(request)} from pipeline.channels where channel_id = any (${channelIds}::text[])
-    returning request_id
-  `.execute(db);
-  return rows.map((row) => row.request_id);
+export function addRequests(db: Db, channelIds: string[], request: SyncRequest): Promise<number[]> {
+  const rows = selectFor(db, 'pipeline.channels', channelIds).select(['channel_id', sql.val(request).as('request')]);
+  return valuesOf(
+    db.insertInto('pipeline.requests').columns(['channel_id', 'request']).expression(rows).returning('request_id'),
+  );
 }
 
 /** Takes the channel's requests, each different one once. */
 export async function takeRequests(trx: Db, channelId: string): Promise<SyncRequest[]> {
-  const taken = await trx
-    .deleteFrom('pipeline.requests')
-    .where('channel_id', '=', channelId)
-    .returning('request')
+  const taken = await valuesOf(deleteFor(trx, 'pipeline.requests', channelId).returning('request'));
+  return [...new Map(taken.map((request) => [JSON.stringify(request), request])).values()];
+}
+
+export const hasRequests = (db: Db, channelId: string) => hasRows(selectFor(db, 'pipeline.requests', channelId));
+
+/** Takes the channels whose request has gone unheard: whoever made it may have died before waking the workflow. */
+export async function claimUnheardRequests(db: Db): Promise<string[]> {
+  const claim = db
+    .updateTable('pipeline.requests')
+    .set({ requested_at: sql`now()` })
+    .where('requested_at', '<', sql<Date>`now() - interval '20 seconds'`);
+  return [...new Set(await valuesOf(claim.returning('channel_id')))];
+}
+
+/** Changes the channel's open run, and returns its id if there is one. */
+export async function updateRun(db: Db, channelId: string, values: Partial<Run>): Promise<string | undefined> {
+  const open = updateFor(db, 'pipeline.runs', channelId).where('finished_at', 'is', null);
+  return (await valuesOf(open.set(values).returning('run_id')))[0];
+}
+
+/** Marks the channel's open run as running, or opens one if there is a request. Returns the run's id. */
+export async function resumeRun(trx: Db, channel_id: string, request: SyncRequest | undefined, now: Date) {
+  const resumed = await updateRun(trx, channel_id, {
+    status: 'running',
+    resume_at: null,
+    error: null,
+    needs_setup: false,
+  });
+  if (resumed || !request) return resumed;
+  const run = { channel_id, kind: request.kind, status: 'running' as const, started_at: now };
+  return (await valuesOf(trx.insertInto('pipeline.runs').values(run).returning('run_id')))[0];
+}
+
+/** Channels that a workflow should be working on now. After Temporal loses its store, this is how they are found. */
+export function runsUnderWay(db: Db, now: Date): Promise<string[]> {
+  const open = db.selectFrom('pipeline.runs').select('channel_id').where('finished_at', 'is', null);
+  return valuesOf(open.where((eb) => eb('resume_at', 'is', null).or('resume_at', '<=', now)));
+}
+
+/** Each channel keeps its latest run, however old. */
+export async function pruneRuns(db: Db, now: Date): Promise<void> {
+  await db
+    .deleteFrom('pipeline.runs')
+    .where('finished_at', '<', plus(now, -RUNS_KEPT_DAYS * DAY))
+    .where(
+      'run_id',
+      'not in',
+      db
+        .selectFrom('pipeline.runs')
+        .select((eb) => eb.fn.max('run_id').as('latest'))
+        .groupBy('channel_id'),
+    )
     .execute();
-  return [...new Map(taken.map(({ request }) => [JSON.stringify(request), request])).values()];
 }
-
-/** Channels that have lately asked for a run and not had a turn. An older request may have no workflow to serve it. */
-export async function countAwaitingTurn(db: Db): Promise<number> {
-  const { rows } = await sql<{ count: number }>`
-    select count(distinct channel_id)::int from pipeline.requests where requested_at > now() - interval '5 minutes'
-  `.execute(db);
-  return rows[0]?.count ?? 0;
-}
-
-/** Drops requests that arrived while the same thing was being done. */
-export async function dropRepeatedRequests(trx: Db, channelId: string, served: SyncRequest[]): Promise<void> {
-  if (served.length === 0) return;
-  await sql`
-    delete from pipeline.requests
-    where channel_id = ${channelId} and request in (select jsonb_array_elements(${JSON.stringify(served)}::jsonb))
-  `.execute(trx);
-}
-
-/** Marks the channel's open run as running, and opens one if there is a request. Tells whether there is a run. */
-export async function resumeRun(
-  trx: Db,
-  channelId: string,
-  request: SyncRequest | undefined,
-  now: Date,
-): Promise<boolean> {
-  if (await updateRun(trx, channelId, { status: 'running', resume_at: null })) return true;
-  if (request)
-    await trx
-      .insertInto('pipeline.runs')
-      .values({ channel_id: channelId, kind: request.kind, status: 'running', started_at: now })
-      .execute();
-  return request !== undefined;
-}
-
-export async function updateRun(db: Db, channelId: string, values: Partial<Run>): Promise<boolean> {
-  const result = await db
-    .updateTable('pipeline.runs')
-    .set(values)
-    .where('channel_id', '=', channelId)
-    .where('finished_at', 'is', null)
-    .executeTakeFirst();
-  return result.numUpdatedRows > 0;
-}
-
-export const progressUpdate = (channelId: string, pages: number, rows: number) => sql`
-  update pipeline.runs set pages = pages + ${pages}, rows_changed = rows_changed + ${rows}
-  where channel_id = ${channelId} and finished_at is null`;
-
-export type ChannelRun = Partial<Run> & { channel_id: string; title: string | null; is_queued: boolean };
 
 /** Each channel's latest run, and whether one of these requests is still waiting for it. */
-export async function latestRuns(db: Db, channelIds: string[], requestIds: number[]): Promise<ChannelRun[]> {
-  const { rows } = await sql<ChannelRun>`
-    select run.*, c.channel_id, y.title,
-      c.channel_id in (select channel_id from pipeline.requests where request_id = any (${requestIds}::int[])) as is_queued
-    from pipeline.channels as c
-    left join youtube.channels as y using (channel_id)
-    left join lateral (select * from pipeline.runs as r where r.channel_id = c.channel_id order by run_id desc limit 1) as run on true
-    where c.channel_id = any (${channelIds}::text[])
-    order by c.added_at, c.channel_id
-  `.execute(db);
-  return rows;
+export function latestRuns(db: Db, channelIds: string[], requestIds: number[]) {
+  const queued = db.selectFrom('pipeline.requests').select('channel_id').where('request_id', '=', anyOf(requestIds));
+  return db
+    .selectFrom('pipeline.channels as c')
+    .leftJoin('youtube.channels as y', 'y.channel_id', 'c.channel_id')
+    .leftJoinLateral(
+      (eb) =>
+        eb
+          .selectFrom('pipeline.runs')
+          .selectAll()
+          .whereRef('channel_id', '=', 'c.channel_id')
+          .orderBy('run_id', 'desc')
+          .limit(1)
+          .as('run'),
+      (join) => join.onTrue(),
+    )
+    .selectAll('run')
+    .select((eb) => ['c.channel_id', 'y.title', eb('c.channel_id', 'in', queued).$castTo<boolean>().as('is_queued')])
+    .where('c.channel_id', '=', anyOf(channelIds))
+    .orderBy('c.added_at')
+    .orderBy('c.channel_id')
+    .execute();
 }
+
+export type ChannelRun = Awaited<ReturnType<typeof latestRuns>>[number];

@@ -1,23 +1,20 @@
 import { type Selectable, sql } from 'kysely';
+import type pg from 'pg';
 import type { Db } from '../database.ts';
+import { connect } from '../database.ts';
+import { deleteFor, hasRows, selectFor, updateFor } from '../queries.ts';
 import type { PipelineTables, ScheduleKind } from './tables.ts';
 
 export type Schedule = Selectable<PipelineTables['pipeline.schedules']>;
 export type Cadence = Pick<Schedule, 'every_seconds' | 'cron' | 'time_zone'>;
 
 const revision = sql<string>`gen_random_uuid()`;
-const among = (kind: ScheduleKind, channelIds: string[]) =>
-  sql<boolean>`kind = ${kind} and channel_id = any (${channelIds}::text[])`;
 
-export function listSchedules(db: Db, { onlyChanged = false } = {}): Promise<Schedule[]> {
-  return db
-    .selectFrom('pipeline.schedules')
-    .selectAll()
-    .$if(onlyChanged, (query) => query.whereRef('installed_revision', 'is distinct from', 'revision'))
-    .orderBy('channel_id')
-    .orderBy('kind')
-    .execute();
-}
+export const listSchedules = (db: Db): Promise<Schedule[]> =>
+  db.selectFrom('pipeline.schedules').selectAll().orderBy('channel_id').orderBy('kind').execute();
+
+export const isScheduled = (db: Db, kind: ScheduleKind, channelId: string): Promise<boolean> =>
+  hasRows(selectFor(db, 'pipeline.schedules', channelId).where('kind', '=', kind).where('is_paused', '=', false));
 
 export async function setSchedules(db: Db, kind: ScheduleKind, channelIds: string[], cadence: Cadence): Promise<void> {
   for (const channel_id of channelIds) {
@@ -29,31 +26,23 @@ export async function setSchedules(db: Db, kind: ScheduleKind, channelIds: strin
   }
 }
 
+const update = (db: Db, kind: ScheduleKind, channelIds: string[]) =>
+  updateFor(db, 'pipeline.schedules', channelIds).where('kind', '=', kind);
+
 /** Returns how many schedules there were. */
-export async function pauseSchedules(
-  db: Db,
-  kind: ScheduleKind,
-  channelIds: string[],
-  is_paused: boolean,
-): Promise<number> {
-  const result = await db
-    .updateTable('pipeline.schedules')
-    .set({ is_paused, revision })
-    .where(among(kind, channelIds))
-    .executeTakeFirst();
-  return Number(result.numUpdatedRows);
-}
+export const pauseSchedules = async (db: Db, kind: ScheduleKind, channelIds: string[], is_paused: boolean) =>
+  (await update(db, kind, channelIds).set({ is_paused, revision }).returning('kind').execute()).length;
 
-export async function removeSchedules(db: Db, kind: ScheduleKind, channelIds: string[]): Promise<number> {
-  return Number(
-    (await db.deleteFrom('pipeline.schedules').where(among(kind, channelIds)).executeTakeFirst()).numDeletedRows,
-  );
-}
+export const removeSchedules = async (db: Db, kind: ScheduleKind, channelIds: string[]) =>
+  (await deleteFor(db, 'pipeline.schedules', channelIds).where('kind', '=', kind).returning('kind').execute()).length;
 
-export async function noteInstalled(db: Db, schedule: Schedule): Promise<void> {
-  await db
-    .updateTable('pipeline.schedules')
-    .set({ installed_revision: schedule.revision })
-    .where(among(schedule.kind, [schedule.channel_id]))
-    .execute();
+export const noteInstalled = (db: Db, schedule: Schedule) =>
+  update(db, schedule.kind, [schedule.channel_id]).set({ installed_revision: schedule.revision }).execute();
+
+/** Calls `onChange` when the schedules change, and when it can no longer hear of that. Returns the connection. */
+export async function listenToSchedules(url: string, onChange: (isListening: boolean) => void): Promise<pg.Client> {
+  const client = await connect(url);
+  client.on('notification', () => onChange(true)).on('end', () => onChange(false));
+  await client.query('listen tubewell_schedules');
+  return client;
 }

@@ -1,7 +1,9 @@
-import type { ColumnType, Generated } from 'kysely';
+import type { Generated } from 'kysely';
 import type { Resource } from '../../common/resources.ts';
 import type { ReportType } from '../../schema/report.ts';
 import type { Bucket, MethodName } from '../../youtube/methods.ts';
+import type { Paging } from './cursors.ts';
+import type { Tier } from './ledger.ts';
 
 export type Status = 'running' | 'paused' | 'done' | 'failed';
 export type Transport = 'poll' | 'stream';
@@ -15,9 +17,6 @@ export interface SyncRequest {
   until?: string;
 }
 
-/** pg gives a `bigint` as a string, and takes either. */
-type Bigint = ColumnType<string, string | number, string | number>;
-
 export interface PipelineTables {
   'pipeline.settings': { warehouse_id: string; time_zone: string; daily_quota: number };
   'pipeline.channels': {
@@ -28,11 +27,17 @@ export interface PipelineTables {
     live_chat: Generated<'off' | Transport>;
     report_types: ReportType[] | null;
     lease: Generated<number>;
+    leases: Generated<Partial<Record<Resource, number>>>;
     counted_at: Date | null;
     grant_ended_at: Date | null;
   };
   'pipeline.pending_channels': { kind: 'id' | 'handle' | 'username' | 'video'; value: string };
-  'pipeline.requests': { request_id: Generated<number>; channel_id: string; request: SyncRequest };
+  'pipeline.requests': {
+    request_id: Generated<number>;
+    channel_id: string;
+    request: SyncRequest;
+    requested_at: Generated<Date>;
+  };
   'pipeline.runs': {
     run_id: Generated<string>;
     channel_id: string;
@@ -52,10 +57,10 @@ export interface PipelineTables {
     kind: string;
     subject: string;
     resource: Resource;
-    tier: 0 | 1 | 2;
+    tier: Tier;
     rank: number;
     failures: number;
-    paging: unknown;
+    paging: Paging | null;
     state: unknown;
   };
   'pipeline.resources': {
@@ -70,6 +75,8 @@ export interface PipelineTables {
     unlisted_count: number | null;
     feed_token: string | null;
     next_poll_at: Date | null;
+    is_due: Generated<boolean>;
+    error: string | null;
   };
   'pipeline.video_checks': {
     video_id: string;
@@ -77,12 +84,13 @@ export interface PipelineTables {
     read_at: Date;
     counted_at: Date | null;
     walked_at: Date | null;
-    base_count: Bigint | null;
+    base_count: string | null;
     base_at: Date | null;
-    unlisted_count: Bigint | null;
+    unlisted_count: string | null;
     retry_at: Date | null;
     captions_read_at: Date | null;
     captions_signature: string | null;
+    walks: Generated<number>;
   };
   'pipeline.playlist_checks': { playlist_id: string; channel_id: string; item_count: number | null; walked_at: Date };
   'pipeline.rejected_items': {
@@ -166,19 +174,8 @@ export interface PipelineTables {
     version: number;
     created_at: Date;
     loaded_at: Date;
-    row_count: Bigint;
+    row_count: string;
   };
-  'reporting.exchange_rates': { currency: string; valid_from: string; to_currency: string; rate: string };
-  'credentials.grants': {
-    channel_id: string;
-    sealed: string;
-    scopes: string[];
-    flow: 'code' | 'implicit';
-    content_owner: string | null;
-    granted_at: Date;
-    expires_at: Date | null;
-    dead_reason: string | null;
-  };
-  'credentials.environment_owners': { token_hash: string; channel_id: string };
-  'credentials.analyst': { role_name: string; sealed_password: string };
+  'pipeline.video_days': { video_id: string; channel_id: string };
+  'pipeline.migrations': { name: string };
 }

@@ -6,6 +6,7 @@ import { QuotaSpent } from '../../youtube/errors.ts';
 import { type Bucket, bucketOf, type MethodName, methodOf } from '../../youtube/methods.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Db } from '../database.ts';
+import { updateFor } from '../queries.ts';
 import { closeBucket, reserveUnits, returnUnits, type Tier } from './ledger.ts';
 import type { PipelineTables } from './tables.ts';
 
@@ -16,7 +17,7 @@ class Purse {
   readonly refilling = new Mutex();
   day = '';
   units = 0;
-  nextClaim = 2;
+  nextClaim = 1;
 }
 
 /** Units reserved from the ledger a few at a time, to spare a round trip for each call. Close it to give back the rest. */
@@ -59,16 +60,9 @@ export class Wallet {
       return today;
     });
     const key = day + resource + method;
-    const usage = this.#usage.get(key) ?? {
-      day,
-      channel_id: this.channelId,
-      resource,
-      method,
-      bucket,
-      calls: 0,
-      units: 0,
-    };
-    this.#usage.set(key, { ...usage, calls: usage.calls + 1, units: usage.units + cost });
+    const { calls = 0, units = 0 } = this.#usage.get(key) ?? {};
+    const usage = { day, channel_id: this.channelId, resource, method, bucket };
+    this.#usage.set(key, { ...usage, calls: calls + 1, units: units + cost });
     if (bucket === 'shared') this.spent += cost;
   }
 
@@ -96,14 +90,9 @@ export class Wallet {
     this.#usage.clear();
     if (usage.length === 0) return;
     const shared = usage.reduce((sum, { bucket, units }) => sum + (bucket === 'shared' ? units : 0), 0);
+    const run = updateFor(this.db, 'pipeline.runs', this.channelId).where('finished_at', 'is', null);
     await this.db
-      .with('run', (db) =>
-        db
-          .updateTable('pipeline.runs')
-          .set({ units: sql`units + ${shared}` })
-          .where('channel_id', '=', this.channelId)
-          .where('finished_at', 'is', null),
-      )
+      .with('run', () => run.set('units', (eb) => eb('units', '+', shared)))
       .insertInto('pipeline.quota_usage')
       .values(usage)
       .onConflict((conflict) =>

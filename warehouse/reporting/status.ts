@@ -1,71 +1,40 @@
 import { sql } from 'kysely';
 import { RESOURCES, type Resource } from '../../common/resources.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
-import { type Db, rowsOf } from '../database.ts';
-import type { Status } from '../pipeline/tables.ts';
+import type { Db } from '../database.ts';
+import { rowsOf, selectFor } from '../queries.ts';
+import type { TableName } from '../youtube/tables.ts';
 
-function byChannel<Row extends { channel_id: string }>(rows: Row[]): Map<string, Omit<Row, 'channel_id'>[]> {
+async function byChannel<Row extends { channel_id: string }>(query: { execute(): Promise<Row[]> }) {
   const groups = new Map<string, Omit<Row, 'channel_id'>[]>();
-  for (const { channel_id, ...row } of rows) groups.set(channel_id, [...(groups.get(channel_id) ?? []), row]);
+  for (const { channel_id, ...row } of await query.execute())
+    groups.set(channel_id, [...(groups.get(channel_id) ?? []), row]);
   return groups;
 }
 
-export interface Freshness {
-  resource: Resource;
-  state: 'current' | 'backfilling' | 'syncing' | 'skipped';
-  synced_at: Date | null;
-  skip_reason: string | null;
-  open_cursors: number;
-  open_gaps: number;
-  rejected_items: number;
+export async function freshnessOf(db: Db, channelIds: string[]) {
+  const query = selectFor(db, 'reporting.freshness', channelIds)
+    .select(['channel_id', 'resource', 'state', 'synced_at', 'skip_reason'])
+    .select((eb) => eb.cast<number>('open_cursors', 'integer').as('open_cursors'))
+    .select((eb) => eb.cast<number>('open_gaps', 'integer').as('open_gaps'))
+    .select((eb) => eb.cast<number>('rejected_items', 'integer').as('rejected_items'));
+  return byChannel(query.orderBy((eb) => sql`array_position(${RESOURCES}::text[], ${eb.ref('resource')})`));
 }
 
-export async function freshnessOf(db: Db, channelIds: string[]): Promise<Map<string, Freshness[]>> {
-  return byChannel(
-    await rowsOf(
-      db,
-      sql<Freshness & { channel_id: string }>`
-    select channel_id, resource, state, synced_at, skip_reason, open_cursors::int, open_gaps::int, rejected_items::int
-    from reporting.freshness where channel_id = any (${channelIds}::text[])
-    order by array_position(${RESOURCES}::text[], resource)
-  `,
-    ),
-  );
-}
+export type Freshness = NonNullable<ReturnType<Awaited<ReturnType<typeof freshnessOf>>['get']>>[number];
 
-export async function gapsOf(db: Db, channelIds: string[]) {
-  return byChannel(
-    await rowsOf(
-      db,
-      sql<{ channel_id: string; resource: string; subject: string; reason: string; detail: string }>`
-    select * from reporting.open_gaps where channel_id = any (${channelIds}::text[]) order by noticed_at desc
-  `,
-    ),
-  );
-}
+export const gapsOf = (db: Db, channelIds: string[]) =>
+  byChannel(selectFor(db, 'reporting.open_gaps', channelIds).selectAll().orderBy('noticed_at', 'desc'));
 
 /** Today's shared units. */
-export async function usageOf(db: Db, channelIds: string[], now: Date) {
-  return byChannel(
-    await db
-      .selectFrom('pipeline.quota_usage')
-      .select(['channel_id', 'resource', 'units'])
-      .where('bucket', '=', 'shared')
-      .where('day', '=', quotaDay(now).day)
-      .where(sql<boolean>`channel_id = any (${channelIds}::text[])`)
-      .execute(),
-  );
+export function usageOf(db: Db, channelIds: string[], now: Date) {
+  const usage = selectFor(db, 'pipeline.quota_usage', channelIds).select(['channel_id', 'resource', 'units']);
+  return byChannel(usage.where('bucket', '=', 'shared').where('day', '=', quotaDay(now).day));
 }
 
-export async function unfinishedCapturesOf(db: Db, channelIds: string[]) {
-  return byChannel(
-    await db
-      .selectFrom('pipeline.live_captures')
-      .select(['channel_id', 'video_id', 'status', 'polled_at', 'error'])
-      .where('status', '<>', 'done')
-      .where(sql<boolean>`channel_id = any (${channelIds}::text[])`)
-      .execute(),
-  );
+export function unfinishedCapturesOf(db: Db, channelIds: string[]) {
+  const captures = selectFor(db, 'pipeline.live_captures', channelIds).where('status', '<>', 'done');
+  return byChannel(captures.select(['channel_id', 'video_id', 'status', 'polled_at', 'error']));
 }
 
 export interface Holdings {
@@ -78,7 +47,7 @@ export interface Holdings {
 }
 
 export async function holdingsOf(db: Db, channelIds: string[]): Promise<Map<string, Holdings>> {
-  const rows = (table: string, isCurrent = 'removed_at is null') =>
+  const rows = (table: TableName, isCurrent = 'removed_at is null') =>
     sql`(select count(*) from ${sql.id('youtube', table)} as t where t.channel_id = c.channel_id and ${sql.raw(isCurrent)})`;
   const holdings = await rowsOf(
     db,
@@ -103,33 +72,13 @@ export async function holdingsOf(db: Db, channelIds: string[]): Promise<Map<stri
   return new Map(holdings.map((each) => [each.channel_id, each]));
 }
 
-export function usageByMethod(db: Db, now: Date) {
-  return rowsOf(
-    db,
-    sql<{ method: string; bucket: string; calls: number; units: number }>`
-    select method, bucket, sum(calls)::int as calls, sum(units)::int as units
-    from pipeline.quota_usage where day = ${quotaDay(now).day} group by 1, 2 order by 4 desc, 1
-  `,
-  );
-}
-
-export interface CaptureState {
-  status: Status;
-  resume_at: Date | null;
-  error: string | null;
-  messages: number;
-  gaps: number;
-}
-
-export async function captureState(db: Db, videoId: string): Promise<CaptureState> {
-  const [state] = await rowsOf(
-    db,
-    sql<CaptureState>`
-    select status, resume_at, error,
-      (select count(*) from youtube.live_chat_messages as m where m.video_id = c.video_id)::int as messages,
-      (select count(*) from reporting.open_gaps as g where g.channel_id = c.channel_id and starts_with(g.subject, c.video_id))::int as gaps
-    from pipeline.live_captures as c where video_id = ${videoId}
-  `,
-  );
-  return state ?? { status: 'failed', resume_at: null, error: 'The channel was forgotten.', messages: 0, gaps: 0 };
-}
+export const usageByMethod = (db: Db, now: Date) =>
+  db
+    .selectFrom('pipeline.quota_usage')
+    .select((eb) => ['method', 'bucket', eb.cast<number>(eb.fn.sum('calls'), 'integer').as('calls')])
+    .select((eb) => eb.cast<number>(eb.fn.sum('units'), 'integer').as('units'))
+    .where('day', '=', quotaDay(now).day)
+    .groupBy(['method', 'bucket'])
+    .orderBy('units', 'desc')
+    .orderBy('method')
+    .execute();

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
-import { type Db, rowsOf } from '../database.ts';
+import type { Db } from '../database.ts';
 import type { ChannelRun } from '../pipeline/runs.ts';
+import { rowsOf } from '../queries.ts';
 
 /**
  * Indexes on comments that only analysis needs. No migration makes them, because building them after a first load

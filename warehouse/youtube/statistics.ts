@@ -1,17 +1,8 @@
-import { sql } from 'kysely';
+import { type SelectQueryBuilder, sql } from 'kysely';
 import type { ChannelRow } from '../../schema/channel.ts';
 import type { VideoCounts } from '../../schema/video.ts';
-import { type Db, rowsOf } from '../database.ts';
-import { recordset } from './upsert.ts';
-
-/** Notes that the videos were read in full, which is what the sweep and retention go by. */
-export async function noteVideosRead(db: Db, channelId: string, videoIds: string[], now: Date): Promise<void> {
-  await sql`
-    insert into pipeline.video_checks (video_id, channel_id, read_at)
-    select distinct unnest(${videoIds}::text[]), ${channelId}, ${now}::timestamptz
-    on conflict (video_id) do update set read_at = excluded.read_at
-  `.execute(db);
-}
+import type { Db, Tables } from '../database.ts';
+import { recordset, rowsOf } from '../queries.ts';
 
 /** Keeps a history row for each video whose counts changed, and only notes the time for the others. */
 export async function recordVideoCounts(db: Db, counts: VideoCounts[], now: Date): Promise<void> {
@@ -77,13 +68,9 @@ export async function recordChannelCounts(db: Db, channel: ChannelRow, now: Date
   `.execute(db);
 }
 
-/** Days follow the time zone, so those that are materialised are worked out again. */
-export async function setTimeZone(db: Db, timeZone: string): Promise<void> {
-  await db.transaction().execute(async (trx) => {
-    await sql`truncate pipeline.video_days`.execute(trx);
-    await trx.updateTable('pipeline.settings').set({ time_zone: timeZone }).execute();
-    await sql`select pipeline.refresh_video_days(array_agg(video_id)) from pipeline.video_checks group by channel_id`.execute(
-      trx,
-    );
-  });
-}
+/** Materialises the days of the videos whose checks are given. */
+export const refreshVideoDays = (checks: SelectQueryBuilder<Tables, 'pipeline.video_checks', object>) =>
+  checks
+    .select((eb) => eb.fn('pipeline.refresh_video_days', [eb.fn.agg('array_agg', ['video_id'])]).as('refreshed'))
+    .groupBy('channel_id')
+    .execute();

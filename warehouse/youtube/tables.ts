@@ -1,9 +1,9 @@
-import type { ColumnType, Generated } from 'kysely';
 import type { z } from 'zod';
 import type { captionTrackSchema } from '../../schema/caption.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
 import type { channelSectionSchema } from '../../schema/channel-section.ts';
 import type { CommentRow } from '../../schema/comment.ts';
+import type { Count } from '../../schema/fields.ts';
 import type { liveBroadcastSchema } from '../../schema/live-broadcast.ts';
 import type { LiveChatMessageRow } from '../../schema/live-chat-message.ts';
 import type { liveStreamSchema } from '../../schema/live-stream.ts';
@@ -91,26 +91,28 @@ export const TABLES: { [Name in TableName]: TableSpec<keyof Rows[Name] & string>
 export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 export const specOf = (table: TableName): TableSpec => TABLES[table];
 
-/** A row as it is read back: times are dates, and 64-bit counts are strings. */
-type Stored<Row> = {
-  [Column in keyof Row]-?: ColumnType<
-    Column extends `${string}_at` | `${string}_since`
-      ? Date | Extract<Row[Column], null>
-      : Exclude<Row[Column], undefined>,
-    never,
-    never
-  >;
-} & { changed_at: Date };
+/** Times are read back as dates and 64-bit numbers as strings. A list, or what may be left out, can be null. */
+type Value<Column, Given> = Column extends `${string}_${'at' | 'since'}`
+  ? Date
+  : Printed<Column extends 'duration_seconds' ? Count : Given>;
+type Printed<Given> = Count extends Given ? string : Given extends (infer Each)[] ? Printed<Each>[] : Given;
+type OrNull<Given> = Extract<Given, null | undefined | unknown[]> extends never ? never : null;
+type Stored<Row> = { [Column in keyof Row]-?: NonNullable<Value<Column, Row[Column]>> | OrNull<Row[Column]> };
+
+type OfVideo = { video_id: string; channel_id: string };
+
+type Removal<Name> = Name extends 'members'
+  ? 'left_at'
+  : Name extends 'super_chat_events' | 'live_chat_messages'
+    ? never
+    : 'removed_at';
 
 export type YouTubeTables = {
   [Name in TableName as `youtube.${Name}`]: Stored<Rows[Name]> &
-    (Name extends 'members' ? { left_at: Date | null } : { removed_at: Date | null }) &
-    (Name extends 'caption_tracks' ? { text_updated_at: Generated<Date | null> } : unknown);
+    Record<Removal<Name>, Date | null> & { changed_at: Date };
 } & {
-  'youtube.live_viewer_samples': {
-    video_id: string;
-    channel_id: string;
-    observed_at: Date;
-    concurrent_viewers: string | number;
-  };
+  'youtube.caption_tracks': { text_updated_at: Date | null };
+  'youtube.caption_cues': OfVideo & { caption_id: string };
+  'youtube.video_statistics': OfVideo;
+  'youtube.live_viewer_samples': OfVideo & { observed_at: Date; concurrent_viewers: string };
 };

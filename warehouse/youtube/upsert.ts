@@ -1,6 +1,7 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import { cleanText } from '../../schema/fields.ts';
 import type { Db } from '../database.ts';
+import { anyOf, recordset } from '../queries.ts';
 import { columnArrays } from './column-arrays.ts';
 import { type Rows, specOf, type TableName } from './tables.ts';
 
@@ -12,10 +13,6 @@ export function storableJson(value: unknown): string {
     return Object.fromEntries(Object.entries(each).map(([key, inner]) => [cleanText(key), inner]));
   });
 }
-
-/** Rows as a relation, in one parameter however many there are. */
-export const recordset = (table: string, json: string): RawBuilder<unknown> =>
-  sql`json_populate_recordset(null::${sql.table(table)}, ${json}::json)`;
 
 const columnsOf = (alias: string, columns: string[]) => sql.join(columns.map((column) => sql.id(alias, column)));
 const names = (columns: string[]) => sql.join(columns.map((column) => sql.id(column)));
@@ -48,7 +45,7 @@ export async function upsert<Name extends TableName>(
     where (${columnsOf('stored', compared)}) is distinct from (${columnsOf('excluded', compared)}) and ${sql.raw(replaceIf)}
   `.execute(db);
 
-  if (history) {
+  if (history && result.numAffectedRows) {
     const kept = [...new Set([key, 'channel_id', ...history.columns])];
     await sql`
       insert into ${sql.id('youtube', history.table)} (${names(kept)}, observed_at)
@@ -64,27 +61,19 @@ export async function upsert<Name extends TableName>(
   return Number(result.numAffectedRows);
 }
 
-/** Rows that a finished listing covers: those whose `column` has this value. */
-export interface Scope {
-  table: TableName;
-  column: 'channel_id' | 'playlist_id' | 'parent_id' | 'video_id';
-  value: string;
-}
-
-/** Marks the rows in scope that a finished listing did not show. */
-export async function removeUnseen(db: Db, { table, column, value }: Scope, seen: string[], now: Date): Promise<void> {
+/** Marks the rows whose `column` has one of these values, but for those whose key is among the `spared`. */
+export async function remove<Name extends TableName>(
+  db: Db,
+  table: Name,
+  column: keyof Rows[Name] & string,
+  values: string[],
+  now: Date,
+  spared: string[] = [],
+): Promise<void> {
+  if (values.length === 0) return;
   const { key, removal = 'removed_at' } = specOf(table);
   await sql`
     update ${sql.id('youtube', table)} set ${sql.id(removal)} = ${now}, changed_at = ${now}
-    where ${sql.id(column)} = ${value} and ${sql.id(removal)} is null and ${sql.id(key)} <> all (${seen}::text[])
-  `.execute(db);
-}
-
-/** Marks the rows whose `column` has one of these values. */
-export async function remove(db: Db, table: TableName, column: string, values: string[], now: Date): Promise<void> {
-  if (values.length === 0) return;
-  await sql`
-    update ${sql.id('youtube', table)} set removed_at = ${now}, changed_at = ${now}
-    where ${sql.id(column)} = any (${values}::text[]) and removed_at is null
+    where ${sql.id(column)} = ${anyOf(values)} and ${sql.id(removal)} is null and ${sql.id(key)} <> all (${spared})
   `.execute(db);
 }

@@ -1,0 +1,131 @@
+import { Mutex } from 'async-mutex';
+import { idOf } from '../../schema/page.ts';
+import {
+  channelOfToken,
+  listGrants,
+  markGrantDead,
+  noteChannelOfToken,
+  noteGrantEnded,
+  openGrant,
+  readGrant,
+  type StoredGrant,
+} from '../../warehouse/credentials/grants.ts';
+import type { Vault } from '../../warehouse/credentials/vault.ts';
+import type { Db } from '../../warehouse/database.ts';
+import { type Google, type Payer, YouTube } from '../../youtube/client.ts';
+import { YouTubeError } from '../../youtube/errors.ts';
+import { methodOf } from '../../youtube/methods.ts';
+import type { OAuthClient, OAuthEndpoints } from '../../youtube/oauth.ts';
+import { Owner } from '../../youtube/owner.ts';
+
+export interface OwnersOptions {
+  db: Db;
+  vault: Vault;
+  google: Google;
+  endpoints: OAuthEndpoints;
+  fromEnvironment: (OAuthClient & { refreshToken: string }) | undefined;
+  now: () => Date;
+}
+
+export const NO_OWNER = 'Needs the owner: run `tubewell auth login`.';
+export const NO_CREDENTIALS =
+  'No credentials. Set YOUTUBE_API_KEY (see .env.example), or sign in with `tubewell auth login`.';
+
+/** Finds the grant for a channel: one from `auth login`, or the one in the environment. */
+export class Owners {
+  readonly environment: Owner | undefined;
+  readonly #stored = new Map<string, Owner>();
+  readonly #token: string;
+  readonly #identifying = new Mutex();
+
+  constructor(private readonly options: OwnersOptions) {
+    const { fromEnvironment, endpoints, db, now } = options;
+    this.#token = fromEnvironment?.refreshToken ?? '';
+    const onDead = async () => {
+      const channelId = await channelOfToken(db, this.#token);
+      if (channelId) await noteGrantEnded(db, channelId, now());
+    };
+    this.environment = fromEnvironment && new Owner(fromEnvironment, endpoints, { onDead });
+  }
+
+  /** The API as one channel sees it. Without a key, any grant may read its public data. */
+  youtube(channelId: string | undefined, payer: Payer, signal?: AbortSignal): YouTube {
+    const findOwner: YouTube['findOwner'] = async (method) => {
+      const own = channelId ? await this.find(channelId, payer) : undefined;
+      if (own) return own;
+      if (!methodOf(method).isPublic) throw new YouTubeError('skip', 'noGrant', NO_OWNER);
+      const other = this.environment ?? (await this.#anyStored());
+      if (other) return other;
+      throw new YouTubeError('person', 'noCredentials', NO_CREDENTIALS);
+    };
+    return new YouTube(this.options.google, payer, findOwner, signal);
+  }
+
+  /** False if it is known, without asking Google, that nobody has granted access to the channel. */
+  async mayOwn(db: Db, channelId: string): Promise<boolean> {
+    if (await readGrant(db, channelId)) return true;
+    return this.environment !== undefined && ((await channelOfToken(db, this.#token)) ?? channelId) === channelId;
+  }
+
+  /** Undefined if nobody has granted access to the channel. Throws if its grant is dead. */
+  async find(channelId: string, payer: Payer): Promise<Owner | undefined> {
+    const grant = await readGrant(this.options.db, channelId);
+    if (grant && !grant.dead_reason) return this.open(grant);
+    if (this.environment && (await this.environmentChannel(payer)) === channelId) return this.environment;
+    return grant && this.open(grant);
+  }
+
+  open(grant: StoredGrant): Owner {
+    const { db, vault, endpoints, now } = this.options;
+    if (grant.dead_reason) throw new YouTubeError('skip', 'grantDead', grant.dead_reason);
+    const known = this.#stored.get(grant.sealed);
+    if (known) return known;
+    const credential = openGrant(vault, grant);
+    if (!credential) {
+      throw new YouTubeError(
+        'skip',
+        'otherKey',
+        'The stored grant was sealed under another key. Set TUBEWELL_SECRET_KEY to that key, or run `tubewell auth login` again.',
+      );
+    }
+    const onDead = async (reason: string) => {
+      await markGrantDead(db, grant, reason);
+      await noteGrantEnded(db, grant.channel_id, now());
+    };
+    const owner = new Owner(credential, endpoints, {
+      channelId: grant.channel_id,
+      contentOwner: grant.content_owner ?? undefined,
+      onDead,
+    });
+    this.#stored.set(grant.sealed, owner);
+    return owner;
+  }
+
+  /** The channel that the environment's token is for. Google is asked once for each token. */
+  environmentChannel(payer: Payer): Promise<string | undefined> {
+    return this.#identifying.runExclusive(async () => {
+      const { db, google } = this.options;
+      const known = await channelOfToken(db, this.#token);
+      const owner = this.environment;
+      if (known || !owner) return known;
+      const youtube = new YouTube(google, payer, async () => owner);
+      const channelId = idOf(
+        (await youtube.list('channels.list', { part: 'id', mine: true }, { asOwner: true })).items[0],
+      );
+      if (!channelId)
+        throw new YouTubeError(
+          'skip',
+          'noChannel',
+          "YOUTUBE_REFRESH_TOKEN is for an account without a channel. Sign in again and pick the channel's brand account.",
+        );
+      await noteChannelOfToken(db, this.#token, channelId);
+      return channelId;
+    });
+  }
+
+  async #anyStored(): Promise<Owner | undefined> {
+    const grants = await listGrants(this.options.db);
+    const grant = grants.find(({ dead_reason }) => !dead_reason) ?? grants[0];
+    return grant && this.open(grant);
+  }
+}

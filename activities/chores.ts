@@ -1,0 +1,65 @@
+import { MINUTE } from '../common/time.ts';
+import { saveCapture } from '../warehouse/pipeline/captures.ts';
+import { pendingChannels } from '../warehouse/pipeline/channels.ts';
+import { claimPolls, unrecordedStreams } from '../warehouse/pipeline/polls.ts';
+import { addRequests, pruneRuns } from '../warehouse/pipeline/runs.ts';
+import { isScheduled } from '../warehouse/pipeline/schedules.ts';
+import type { ScheduleKind, SyncRequest } from '../warehouse/pipeline/tables.ts';
+import { applyRetention } from '../warehouse/retention.ts';
+import { buildAnalysisIndexes } from '../warehouse/youtube/analysis-indexes.ts';
+import { admitChannels } from './channels/admit.ts';
+import type { Context } from './context.ts';
+import { LONGEST_POLL_MS } from './load-super-chats.ts';
+
+/** Starts the workflow of a channel or a chat, or has the running one look again. */
+export type Wake = (workflow: 'syncChannel' | 'captureLiveChat', subject: string) => Promise<void>;
+
+export interface ScheduledRun {
+  kind: ScheduleKind;
+  channelId: string;
+}
+
+const LOOK_FOR_STREAMS_EVERY = 5 * MINUTE;
+
+/** What schedules start. Each is safe to do twice, and only asks for runs, so a long backfill never holds one up. */
+export function createChores(context: Context, wake: Wake) {
+  const { log, now } = context;
+  const { db } = context.warehouse;
+
+  async function request(channelIds: string[], wanted: SyncRequest): Promise<void> {
+    await addRequests(db, channelIds, wanted);
+    for (const channelId of channelIds) await wake('syncChannel', channelId);
+  }
+
+  return {
+    async startScheduledRun({ kind, channelId }: ScheduledRun) {
+      // Postgres decides: Temporal may not have heard yet that a schedule was paused or removed.
+      if (!(await isScheduled(db, kind, channelId))) return;
+      if (kind === 'retention') log.info({ deleted: await applyRetention(db, now(), true) }, 'Applied retention');
+      else await request([channelId], { kind });
+    },
+    async pollSuperChats() {
+      await request(await claimPolls(db, 'super_chats', LONGEST_POLL_MS, now()), {
+        kind: 'poll',
+        only: ['super_chats'],
+      });
+    },
+    async watchForStreams() {
+      for (const stream of await unrecordedStreams(db)) {
+        await saveCapture(db, { ...stream, interval_seconds: null }, now());
+        await wake('captureLiveChat', stream.video_id);
+        log.info({ videoId: stream.video_id, transport: stream.transport }, 'Began to record a live chat');
+      }
+      await request(await claimPolls(db, 'videos', LOOK_FOR_STREAMS_EVERY, now()), { kind: 'poll', only: ['videos'] });
+    },
+    async admitWaitingChannels() {
+      const { channelIds, problems } = await admitChannels(context, await pendingChannels(db));
+      for (const { error } of problems) log.warn(error.message);
+      await request(channelIds, { kind: 'sync' });
+    },
+    async tidy() {
+      await pruneRuns(db, now());
+      await buildAnalysisIndexes(db);
+    },
+  };
+}

@@ -1,0 +1,89 @@
+import type { z } from 'zod';
+import { captionTrackSchema, parseCues } from '../schema/caption.ts';
+import type { Db } from '../warehouse/database.ts';
+import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
+import type { Cursor } from '../warehouse/pipeline/cursors.ts';
+import { keyOf } from '../warehouse/pipeline/cursors.ts';
+import { openGapSubjects } from '../warehouse/pipeline/gaps.ts';
+import { TIER } from '../warehouse/pipeline/ledger.ts';
+import {
+  expireCaptions,
+  removeWithdrawnTracks,
+  replaceCues,
+  tracksWithoutText,
+  videosWithChangedCaptions,
+} from '../warehouse/youtube/captions.ts';
+import { updateChecks } from '../warehouse/youtube/videos.ts';
+import { YouTubeError } from '../youtube/errors.ts';
+import type { Loader } from './paging/loader.ts';
+import { reader } from './paging/reader.ts';
+import { type Seen, snapshot } from './paging/snapshot.ts';
+
+/** Behind every listing that costs a single unit. */
+const RANK = 1000;
+
+async function cuesOf(srt: string) {
+  try {
+    return await parseCues(srt);
+  } catch {
+    throw new YouTubeError('skip', 'notSrt', 'The caption track did not come as SRT.');
+  }
+}
+
+/** Downloads the track in its subject, for 200 units. */
+const captionText = reader<{ videoId: string }>({
+  kind: 'captionText',
+  resource: 'captions',
+  rank: RANK,
+  async read({ subject: caption_id, state }, { youtube, channelId }) {
+    const cues = await youtube.call('captions.download', { tfmt: 'srt' }, cuesOf, { pathSuffix: caption_id });
+    return { write: (trx) => replaceCues(trx, { caption_id, video_id: state.videoId, channel_id: channelId }, cues) };
+  },
+});
+
+/** Lists the tracks of the video in its subject, for 50 units. */
+const captionTracks = snapshot<'caption_tracks', z.output<typeof captionTrackSchema>, Seen & { signature: string }>({
+  kind: 'captionTracks',
+  resource: 'captions',
+  rank: RANK,
+  method: 'captions.list',
+  params: ({ subject }) => ({ part: 'id,snippet', videoId: subject }),
+  table: 'caption_tracks',
+  schema: captionTrackSchema,
+  subjectColumn: 'video_id',
+  toRows: (tracks, { subject }, channel_id) => tracks.map((track) => ({ ...track, video_id: subject, channel_id })),
+  // Noted after a refusal too, which would otherwise cost 50 units at every sync.
+  end: async ({ subject, state }) => ({
+    write: (trx, now) => updateChecks(trx, [subject], { captions_read_at: now, captions_signature: state.signature }),
+  }),
+});
+
+/** The downloads that are wanted: either those that were refused before, or the others. */
+async function downloads(db: Db, { channel_id, captions }: RegisteredChannel, wereRefused: boolean): Promise<Cursor[]> {
+  if (captions !== 'text') return [];
+  const gaps = new Set(await openGapSubjects(db, channel_id));
+  return (await tracksWithoutText(db, channel_id))
+    .map((track) => captionText.cursor(TIER.backfill, { videoId: track.video_id }, track.caption_id))
+    .filter((cursor) => gaps.has(keyOf(cursor)) === wereRefused);
+}
+
+export const loadCaptions: Loader = {
+  resource: 'captions',
+  async begin({ db, channel, rereads }) {
+    if (rereads) await expireCaptions(db, channel.channel_id);
+    return rereads ? downloads(db, channel, true) : [];
+  },
+  /** Lists the tracks of the videos that may have changed, then downloads the tracks that have. */
+  async load(box) {
+    const { db, channelId, channel } = box;
+    const changed = await videosWithChangedCaptions(db, channelId);
+    await box.commit({
+      open: changed.map(({ video_id, signature }) => captionTracks.cursor(TIER.backfill, { signature }, video_id)),
+      write: (trx, now) => removeWithdrawnTracks(trx, channelId, now),
+    });
+    await box.read(captionTracks);
+    await box.commit({ open: await downloads(db, channel, false) });
+    await box.read(captionText);
+    await box.finish();
+  },
+};

@@ -1,0 +1,32 @@
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { readResource } from '../../warehouse/pipeline/resources.ts';
+import { statistics } from '../load-videos/lookups.ts';
+import type { Loader } from '../paging/loader.ts';
+import { historyOf } from '../paging/overlap.ts';
+import { findLateReplies, readComments } from './late-replies.ts';
+import { newThreads, threads } from './threads.ts';
+
+export const loadComments: Loader = {
+  resource: 'comments',
+  async begin(asked) {
+    const { db, channel, rereads, state, now } = asked;
+    const { watermark, read_whole_at } = state;
+    const { history, subject } = historyOf(asked);
+    const startedAt = now.toISOString();
+    const cursors: Cursor[] = [];
+    if (rereads || !read_whole_at)
+      cursors.push(
+        threads.cursor(TIER.backfill, { ...history, startedAt, isFirstLoad: !watermark && !subject }, subject),
+      );
+    if (watermark && !rereads) cursors.push(newThreads.cursor(TIER.fresh, { startedAt, stopAt: +watermark }));
+    // Late replies are found by the videos' counts, so those are read even when only comments are asked for.
+    if ((await readResource(db, channel.channel_id, 'videos')).watermark)
+      cursors.push(statistics.cursor(TIER.fresh, {}));
+    return cursors;
+  },
+  async load(box) {
+    await readComments(box);
+    if (box.part === 'all') await findLateReplies(box);
+  },
+};

@@ -1,0 +1,62 @@
+import { parseComments, type Thread } from '../../schema/comment.ts';
+import { idOf, type Rejection } from '../../schema/page.ts';
+import type { Tier } from '../../warehouse/pipeline/ledger.ts';
+import type { StoredThread } from '../../warehouse/youtube/threads.ts';
+import { remove } from '../../warehouse/youtube/upsert.ts';
+import { listing } from '../paging/listing.ts';
+import type { PageResult } from '../paging/reader.ts';
+
+export const COMMENT_PAGE = { maxResults: 100, textFormat: 'plainText' };
+
+interface RepliesState {
+  videoId: string | null;
+  /** Null when no reply can be marked removed: none was stored, or one came without an id. */
+  seen: string[] | null;
+}
+
+/** All replies of the thread in its subject. */
+export const replies = listing<RepliesState>({
+  kind: 'replies',
+  resource: 'comments',
+  rank: 1,
+  method: 'comments.list',
+  params: ({ subject }) => ({ part: 'snippet', parentId: subject, ...COMMENT_PAGE }),
+  async load({ items }, { subject, state }, { channelId }) {
+    const rejected: Rejection[] = [];
+    const place = { channel_id: channelId, video_id: state.videoId, parent_id: subject, reply_count: null };
+    const ids = items.map(idOf).filter((id) => id !== undefined);
+    const seen = state.seen && ids.length === items.length ? [...state.seen, ...ids] : null;
+    return { rows: { comments: parseComments(items, place, rejected) }, rejected, state: { ...state, seen } };
+  },
+  end: async ({ subject, state: { seen } }, ending) =>
+    ending === 'finished' && seen
+      ? { write: (trx, now) => remove(trx, 'comments', 'parent_id', [subject], now, seen) }
+      : {},
+  // The thread was deleted since it was listed. Its video's count will say so.
+  onRefusal: async (_cursor, error) =>
+    ['commentNotFound', 'commentThreadNotFound', 'commentsDisabled'].includes(error.reason) ? {} : undefined,
+});
+
+/** The rows of a page of threads, and a listing of replies for each thread whose inline ones are not all. */
+export function threadChanges(
+  threads: Thread[],
+  stored: Map<string, StoredThread>,
+  tier: Tier,
+  rereads = false,
+): PageResult<never> {
+  const comments = [];
+  const open = [];
+  const deletedReplies: string[] = [];
+  for (const thread of threads) {
+    if (thread.top) comments.push(thread.top);
+    comments.push(...thread.replies);
+    const known = stored.get(thread.id);
+    if (thread.replyCount <= thread.inlineIds.length) {
+      if (known && !thread.inlineIds.includes(undefined))
+        deletedReplies.push(...known.replyIds.filter((id) => !thread.inlineIds.includes(id)));
+    } else if (known?.replyCount !== thread.replyCount || rereads) {
+      open.push(replies.cursor(tier, { videoId: thread.videoId, seen: known ? [] : null }, thread.id));
+    }
+  }
+  return { rows: { comments }, open, write: (trx, now) => remove(trx, 'comments', 'comment_id', deletedReplies, now) };
+}

@@ -1,0 +1,108 @@
+import type { z } from 'zod';
+import { sha256 } from '../common/hash.ts';
+import { memberSchema, membershipLevelSchema } from '../schema/member.ts';
+import { parseItems } from '../schema/page.ts';
+import { TIER } from '../warehouse/pipeline/ledger.ts';
+import { closeEarlierSpells, hasMoreMembersThan } from '../warehouse/youtube/members.ts';
+import type { Rows } from '../warehouse/youtube/tables.ts';
+import { hasReason, YouTubeError } from '../youtube/errors.ts';
+import type { Loader } from './paging/loader.ts';
+import { readingAll } from './paging/loader.ts';
+import { reader, refusalOf } from './paging/reader.ts';
+import { isWholeDue, ofChannel, snapshot } from './paging/snapshot.ts';
+
+const PAGE = { part: 'snippet', maxResults: 1000 };
+/** Up to three pages, a snapshot costs little more than the feed does, and shows departures too. */
+const ALWAYS_SNAPSHOT_UP_TO = 3000;
+/** 25,000 joins between two syncs; the next snapshot has the rest. */
+const MAX_UPDATE_PAGES = 25;
+
+/** A member has no id. A spell is known by who and since when; those without a profile who joined together are numbered. */
+function toSpells(
+  members: z.output<typeof memberSchema>[],
+  channel_id: string,
+  earlier: string[] = [],
+): Rows['members'][] {
+  const taken = new Set(earlier);
+  return members.map((member) => {
+    const idFor = (who: string | number) =>
+      sha256(`${channel_id} ${who} ${Date.parse(member.member_since ?? '')}`).slice(0, 24);
+    let spell_id = idFor(member.member_channel_id ?? 0);
+    for (let twin = 1; !member.member_channel_id && taken.has(spell_id); twin++) spell_id = idFor(twin);
+    taken.add(spell_id);
+    return { ...member, spell_id, channel_id };
+  });
+}
+
+const levels = snapshot({
+  kind: 'levels',
+  resource: 'members',
+  method: 'membershipsLevels.list',
+  params: () => ({ part: 'id,snippet' }),
+  table: 'membership_levels',
+  schema: membershipLevelSchema,
+  toRows: ofChannel,
+});
+
+const notAllowListed = (error: YouTubeError) =>
+  error.reason === 'forbidden'
+    ? new YouTubeError(
+        'skip',
+        error.reason,
+        'Google lists members only for projects that a YouTube Partner Manager has allow-listed.',
+      )
+    : error;
+
+const members = snapshot({
+  kind: 'members',
+  resource: 'members',
+  method: 'members.list',
+  params: () => ({ ...PAGE, mode: 'all_current' }),
+  table: 'members',
+  schema: memberSchema,
+  toRows: (parsed, { state }, channelId) => toSpells(parsed, channelId, state.seen),
+  onRefusal: async (cursor, error) => refusalOf(cursor, notAllowListed(error)),
+});
+
+/** Joins and upgrades since the last token. Every response has a token, so an empty page is what ends it. */
+const memberUpdates = reader<{ token: string | undefined; pages: number }>({
+  kind: 'memberUpdates',
+  resource: 'members',
+  async read(cursor, { youtube, channelId }) {
+    const { token, pages } = cursor.state;
+    const page = await youtube.list('members.list', { ...PAGE, mode: 'updates', pageToken: token }).catch((error) => {
+      if (!token || !hasReason(error, 'invalidPageToken')) throw error;
+    });
+    // An expired token leaves a hole that only a snapshot can fill.
+    if (!page)
+      return { open: [members.cursor(TIER.fresh, {})], next: { ...cursor, state: { token: undefined, pages } } };
+
+    const { rows, rejected } = parseItems(memberSchema, page.items);
+    const spells = toSpells(rows, channelId);
+    const spellIds = spells.map((spell) => spell.spell_id);
+    const hasMore = page.items.length > 0 && page.nextToken && page.nextToken !== token && pages < MAX_UPDATE_PAGES;
+    return {
+      rows: { members: spells },
+      rejected,
+      note: { feed_token: page.nextToken ?? null },
+      write: (trx, now) => closeEarlierSpells(trx, spellIds, now),
+      next: hasMore ? { ...cursor, state: { token: page.nextToken, pages: pages + 1 } } : undefined,
+    };
+  },
+});
+
+export const loadMembers: Loader = {
+  resource: 'members',
+  /** A snapshot at every sync for a small membership. For a large one, a snapshot a day with the feed in between. */
+  async begin(asked) {
+    const isLarge = await hasMoreMembersThan(asked.db, asked.channel.channel_id, ALWAYS_SNAPSHOT_UP_TO);
+    // Beside a snapshot the feed starts afresh: its older entries would undo what the snapshot shows.
+    const token = (isLarge && !isWholeDue(asked) && asked.state.feed_token) || undefined;
+    return [
+      levels.cursor(TIER.fresh, {}, 'offered'),
+      ...(token ? [] : [members.cursor(TIER.fresh, {})]),
+      ...(isLarge ? [memberUpdates.cursor(TIER.fresh, { token, pages: 0 })] : []),
+    ];
+  },
+  load: readingAll(levels, members, memberUpdates),
+};

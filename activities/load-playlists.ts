@@ -1,0 +1,97 @@
+import type { z } from 'zod';
+import { playlistItemSchema, playlistSchema } from '../schema/playlist.ts';
+import type { Cursor } from '../warehouse/pipeline/cursors.ts';
+import { TIER } from '../warehouse/pipeline/ledger.ts';
+import { readResource } from '../warehouse/pipeline/resources.ts';
+import {
+  currentPlaylistIds,
+  notePlaylistWalked,
+  playlistChecks,
+  removeItemsOfRemovedPlaylists,
+} from '../warehouse/youtube/playlists.ts';
+import type { Loader } from './paging/loader.ts';
+import { ofChannel, type Seen, snapshot } from './paging/snapshot.ts';
+import type { TimeBox } from './paging/time-box.ts';
+
+/** A sync reads this many pages of playlists, and more only if their number has changed. */
+const PAGES_PER_SYNC = 2;
+
+interface ItemsState extends Seen {
+  itemCount: number | null;
+}
+
+const playlistItems = snapshot<'playlist_items', z.output<typeof playlistItemSchema>, ItemsState>({
+  kind: 'playlistItems',
+  resource: 'playlists',
+  rank: 1,
+  method: 'playlistItems.list',
+  params: ({ subject }) => ({ part: 'snippet,contentDetails,status', playlistId: subject, maxResults: 50 }),
+  table: 'playlist_items',
+  schema: playlistItemSchema,
+  subjectColumn: 'playlist_id',
+  toRows: (items, { subject }, channel_id) => items.map((item) => ({ ...item, playlist_id: subject, channel_id })),
+  // Noted after a refusal too, or a private playlist would cost a unit at every sync.
+  end: async ({ subject: playlist_id, state }, _ending, { channelId: channel_id }) => ({
+    write: (trx, walked_at) =>
+      notePlaylistWalked(trx, { playlist_id, channel_id, item_count: state.itemCount, walked_at }),
+  }),
+});
+
+interface PlaylistsState extends Seen {
+  /** Read to the end, whatever the total says. */
+  isWhole?: boolean;
+  /** Read every playlist's items again. */
+  rereads?: boolean;
+}
+
+const playlists = snapshot<'playlists', z.output<typeof playlistSchema>, PlaylistsState>({
+  kind: 'playlists',
+  resource: 'playlists',
+  method: 'playlists.list',
+  params: (_cursor, { channelId }) => ({ part: 'snippet,contentDetails,status', channelId, maxResults: 50 }),
+  table: 'playlists',
+  schema: playlistSchema,
+  toRows: ofChannel,
+  async follow(rows, page, { state, tier, paging }, { db, channelId }) {
+    const checks = await playlistChecks(db, channelId);
+    const walked = new Map(checks.map((check) => [check.playlist_id, check.item_count]));
+    const changed = rows.filter(
+      ({ playlist_id, item_count = null }) =>
+        state.rereads || (walked.has(playlist_id) ? walked.get(playlist_id) : 0) !== item_count,
+    );
+    const itemsTier = tier === TIER.sweep ? tier : TIER.backfill;
+    const open = changed.map((row) =>
+      playlistItems.cursor(itemsTier, { itemCount: row.item_count ?? null }, row.playlist_id),
+    );
+    if (state.isWhole || (paging?.pages ?? 0) + 1 !== PAGES_PER_SYNC) return { open };
+
+    const known = new Set(await currentPlaylistIds(db, channelId));
+    const seen = [...(state.seen ?? []), ...rows.map((row) => row.playlist_id)];
+    return { open, stop: page.total === known.size && seen.every((id) => known.has(id)) };
+  },
+  end: async (_cursor, ending, { channelId }) =>
+    ending === 'finished' ? { write: (trx, now) => removeItemsOfRemovedPlaylists(trx, channelId, now) } : {},
+});
+
+/** A cursor's rank is the time of the last reading, so the oldest goes first. */
+async function sweepOf({ db, channelId, staleBefore }: TimeBox): Promise<Cursor[]> {
+  const { read_whole_at: listedAt } = await readResource(db, channelId, 'playlists');
+  const stale = (await playlistChecks(db, channelId)).filter(({ walked_at }) => walked_at < staleBefore);
+  return [
+    ...stale.map((check) =>
+      playlistItems.cursor(TIER.sweep, { itemCount: check.item_count }, check.playlist_id, +check.walked_at),
+    ),
+    ...(listedAt && listedAt < staleBefore ? [playlists.cursor(TIER.sweep, { isWhole: true }, '', +listedAt)] : []),
+  ];
+}
+
+export const loadPlaylists: Loader = {
+  resource: 'playlists',
+  begin: ({ rereads, state }) => [playlists.cursor(TIER.fresh, { rereads, isWhole: rereads || !state.read_whole_at })],
+  async load(box) {
+    await box.read(playlists, playlistItems);
+    if (box.part !== 'all') return;
+    const open = box.briefing.isDue ? await sweepOf(box) : [];
+    await box.finish(open.length > 0 ? { open } : undefined);
+  },
+};

@@ -1,0 +1,77 @@
+import { idOf, parseItems } from '../../schema/page.ts';
+import { VIDEO_PARTS, type VideoRow, videoCountsSchema, videoSchema } from '../../schema/video.ts';
+import type { Changes } from '../../warehouse/changes.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
+import { recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
+import { noteVideosRead, removeVideos, videosAfter } from '../../warehouse/youtube/videos.ts';
+import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
+import { IDS_PER_CALL, inLookups } from '../../youtube/methods.ts';
+import { merge, reader } from '../paging/reader.ts';
+
+/** Stores videos that were read in full, with their counts. */
+export const videoChanges = (rows: VideoRow[], channelId: string, askedIds: string[]): Changes => ({
+  rows: { videos: rows.map((row) => ({ ...row, channel_id: channelId })) },
+  async write(trx, now) {
+    await noteVideosRead(trx, channelId, askedIds, now);
+    await recordVideoCounts(trx, rows, now);
+  },
+});
+
+/** Looks up the ids in its subject. One that does not come back is deleted or private, and its comments go with it. */
+export const videoLookup = reader<object>({
+  kind: 'videos',
+  resource: 'videos',
+  rank: 1,
+  async read({ subject }, { youtube, channelId }) {
+    const ids = subject.split(',');
+    const { items } = await youtube.list('videos.list', { part: VIDEO_PARTS, id: subject });
+    const { rows, rejected } = parseItems(videoSchema, items);
+    const own = rows.filter((row) => (row.channel_id ?? channelId) === channelId);
+    const returned = items.map(idOf);
+    const gone = returned.includes(undefined) ? [] : ids.filter((id) => !returned.includes(id));
+    return merge(
+      { ...videoChanges(own, channelId, ids), rejected },
+      { write: (trx, now) => removeVideos(trx, gone, now) },
+    );
+  },
+});
+
+export const lookUpVideos = (tier: Tier, ids: string[]): Cursor[] =>
+  inLookups(ids).map((some) => videoLookup.cursor(tier, {}, some.join(',')));
+
+interface StatisticsState {
+  after?: string;
+  /** batchGetStats was refused or spent, so the shared bucket pays. */
+  isFallback?: boolean;
+  /** Videos that have vanished or come back, gathered so that one look-up judges up to 50. */
+  suspects?: string[];
+}
+
+/** Refreshes the counts of every stored video, 50 at a time. */
+export const statistics = reader<StatisticsState>({
+  kind: 'statistics',
+  resource: 'videos',
+  async read(cursor, { db, youtube, channelId }) {
+    const { after = '', isFallback, suspects = [] } = cursor.state;
+    const stored = await videosAfter(db, channelId, after, IDS_PER_CALL);
+    const last = stored.at(-1);
+    if (!last) return { open: lookUpVideos(TIER.fresh, suspects) };
+
+    const params = { part: 'id,statistics', id: stored.map((video) => video.video_id).join(',') };
+    const page = await youtube.list(isFallback ? 'videos.list' : 'videos.batchGetStats', params).catch((error) => {
+      if (isFallback || !(error instanceof QuotaSpent || hasRemedy(error, 'skip', 'person', 'retry'))) throw error;
+    });
+    if (!page) return { next: { ...cursor, state: { ...cursor.state, isFallback: true } } };
+
+    const { rows, rejected } = parseItems(videoCountsSchema, page.items);
+    const returned = new Set(page.items.map(idOf));
+    const changed = stored.filter((video) => returned.has(video.video_id) === (video.removed_at !== null));
+    const state = {
+      ...cursor.state,
+      after: last.video_id,
+      suspects: [...suspects, ...changed.map((video) => video.video_id)],
+    };
+    return { rejected, write: (trx, now) => recordVideoCounts(trx, rows, now), next: { ...cursor, state } };
+  },
+});

@@ -1,0 +1,111 @@
+import type { Resource } from '../../common/resources.ts';
+import type { Db } from '../../warehouse/database.ts';
+import { readBriefing } from '../../warehouse/pipeline/briefing.ts';
+import type { RegisteredChannel } from '../../warehouse/pipeline/channels.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { LeaseLost, takeLease } from '../../warehouse/pipeline/lease.ts';
+import type { ResourceState } from '../../warehouse/pipeline/resources.ts';
+import { noteResource, settleResource } from '../../warehouse/pipeline/resources.ts';
+import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
+import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
+import type { Attempt } from '../attempt.ts';
+import { explainFailure } from '../attempt.ts';
+import type { Context } from '../context.ts';
+import { isGranted } from './grant.ts';
+import { TimeUp } from './page-loop.ts';
+import type { Reader } from './reader.ts';
+import type { Part } from './time-box.ts';
+import { TimeBox } from './time-box.ts';
+
+const GIVE_WAY_MS = 3000;
+const USAGE_EVERY_MS = 1000;
+
+/** A request as a resource sees it. */
+export interface Asked extends SyncRequest {
+  db: Db;
+  channel: RegisteredChannel;
+  /** How far the resource has been read before. */
+  state: ResourceState;
+  /** Everything is to be read again. */
+  rereads: boolean;
+  now: Date;
+}
+
+/** All that a resource has to say: how a request for it begins, and the body of its activity. */
+export interface Loader {
+  resource: Resource;
+  begin(asked: Asked): Cursor[] | Promise<Cursor[]>;
+  load(box: TimeBox): Promise<void>;
+}
+
+/** The body of a resource that has nothing to do but read its cursors. */
+export const readingAll =
+  (...readers: Reader[]) =>
+  (box: TimeBox) =>
+    box.read(...readers).then(() => box.finish());
+
+/** What a time box tells its workflow. It holds no rows, text or secrets, because Temporal keeps it. */
+export interface LoadResult extends Outcome {
+  /** Nothing more of the resource is due. */
+  isFinished: boolean;
+  pages: number;
+  rows: number;
+  /** The listings and look-ups that are known to remain, and those that wait for spare quota. */
+  left: number;
+  toSweep: number;
+}
+
+export interface Outcome {
+  outcome: 'done' | 'more' | 'outOfQuota';
+  /** When there may be quota again. */
+  resumeAt?: string;
+  /** How long to wait before there is more to do. */
+  pauseMs?: number;
+}
+
+async function outcomeOf(box: TimeBox, loader: Loader): Promise<Outcome> {
+  const usageTimer = setInterval(() => box.wallet.recordUsage().catch(() => {}), USAGE_EVERY_MS);
+  try {
+    if (await isGranted(box)) await loader.load(box);
+    return { outcome: 'done' };
+  } catch (error) {
+    if (error instanceof TimeUp || error instanceof LeaseLost || box.attempt.signal.aborted) return { outcome: 'more' };
+    // Nothing waits for the sweep: the next sync takes it up.
+    if (box.part === 'sweep' && (error instanceof QuotaSpent || hasRemedy(error, 'retry'))) return { outcome: 'done' };
+    if (error instanceof QuotaSpent) return { outcome: 'outOfQuota', resumeAt: error.resumeAt.toISOString() };
+    if (box.attempt.isFinal(error))
+      await noteResource(box.db, box.channelId, loader.resource, { error: explainFailure(error) });
+    throw error;
+  } finally {
+    clearInterval(usageTimer);
+    await box.wallet.close();
+  }
+}
+
+/** Takes the resource's lease, and works on it for one time box. */
+export async function runLoader(
+  context: Context,
+  loader: Loader,
+  channelId: string,
+  part: Part,
+  attempt: Attempt,
+): Promise<LoadResult> {
+  const { db } = context.warehouse;
+  const { resource } = loader;
+  const channel = await takeLease(db, channelId, resource);
+  if (!channel) return { outcome: 'done', isFinished: true, pages: 0, rows: 0, left: 0, toSweep: 0 };
+  const lease = { ...channel, resource };
+  const briefing = await readBriefing(db, lease, context.now());
+  const box = new TimeBox(context, attempt, lease, part, briefing);
+  const outcome =
+    briefing.allowance > 0 ? await outcomeOf(box, loader) : { outcome: 'more' as const, pauseMs: GIVE_WAY_MS };
+  const { isFinished } = box;
+  const { pages, rows } = attempt.tally;
+  return {
+    ...outcome,
+    isFinished,
+    pages,
+    rows,
+    ...(await settleResource(db, lease, isFinished ? briefing.startedAt : null)),
+  };
+}

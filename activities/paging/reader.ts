@@ -1,0 +1,84 @@
+import type { Resource } from '../../common/resources.ts';
+import type { Changes } from '../../warehouse/changes.ts';
+import type { Db } from '../../warehouse/database.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { keyOf } from '../../warehouse/pipeline/cursors.ts';
+import type { Gap } from '../../warehouse/pipeline/gaps.ts';
+import type { Tier } from '../../warehouse/pipeline/ledger.ts';
+import type { YouTube } from '../../youtube/client.ts';
+import type { YouTubeError } from '../../youtube/errors.ts';
+import type { Context } from '../context.ts';
+
+/** What a reader has to hand. */
+export interface Reading {
+  context: Context;
+  db: Db;
+  channelId: string;
+  /** Pays at the cursor's tier. */
+  youtube: YouTube;
+}
+
+/** All that follows from one page. It commits together or not at all. */
+export interface PageResult<State = unknown> extends Changes {
+  /** Further work that the page has revealed. */
+  open?: Cursor[] | undefined;
+  /** Where to go on from. Without it the cursor is finished. */
+  next?: Cursor<State> | undefined;
+  /** The subjects of gaps that are now filled. A cursor that finishes fills its own. */
+  filled?: string[];
+  /** Rows that the reader has streamed in by itself. */
+  streamedRows?: number;
+}
+
+/** One kind of cursor. `read` makes at most one paid call, and leaves the commit to the paging loop. */
+export interface ReaderSpec<State> {
+  /** Kinds and their states are stored in `pipeline.cursors`, so changing either needs a migration. */
+  kind: string;
+  resource: Resource;
+  rank?: number;
+  /** No failure of it may fail or hold up the run. */
+  isOptional?: boolean;
+  read(cursor: Cursor<State>, reading: Reading): Promise<PageResult<State>>;
+  /** What to write when YouTube refuses for good. By default, a gap. */
+  giveUp?(cursor: Cursor<State>, error: YouTubeError, reading: Reading): Promise<PageResult<State>>;
+}
+
+export interface Reader<State = unknown> extends ReaderSpec<State> {
+  cursor(tier: Tier, state: State, subject?: string, rank?: number): Cursor<State>;
+}
+
+export function reader<State>(spec: ReaderSpec<State>): Reader<State> {
+  const always = { kind: spec.kind, resource: spec.resource, failures: 0, paging: null };
+  return {
+    ...spec,
+    cursor: (tier, state, subject = '', rank = spec.rank ?? 0) => ({ ...always, subject, tier, rank, state }),
+  };
+}
+
+export const gapOf = (cursor: Cursor, error: YouTubeError): Gap => ({
+  resource: cursor.resource,
+  subject: keyOf(cursor),
+  reason: error.reason,
+  detail: error.message,
+});
+
+/** Refusals that mean there is nothing to fetch, or that nobody asked for it. They are no gap. */
+const NOTHING_MISSING = ['commentsDisabled', 'channelMembershipsNotEnabled', 'liveStreamingNotEnabled', 'noGrant'];
+
+/** A refusal of a whole resource skips it with the reason; a refusal of one part of it is only a gap. */
+export const refusalOf = (cursor: Cursor, error: YouTubeError): Changes => ({
+  gap: NOTHING_MISSING.includes(error.reason) ? undefined : gapOf(cursor, error),
+  note: cursor.subject ? undefined : { skip_reason: error.message },
+});
+
+/** A listing's last page, with what its end leads to. */
+export const merge = <State>(page: PageResult<State>, end: PageResult<State> = {}): PageResult<State> => ({
+  ...page,
+  gap: end.gap ?? page.gap,
+  note: (page.note ?? end.note) && { ...page.note, ...end.note },
+  open: [...(page.open ?? []), ...(end.open ?? [])],
+  async write(trx, now) {
+    await page.write?.(trx, now);
+    await end.write?.(trx, now);
+  },
+});

@@ -1,0 +1,85 @@
+import type { z } from 'zod';
+import { DAY, plus } from '../../common/time.ts';
+import { type Page, parseItems } from '../../schema/page.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { type Rows, specOf, type TableName } from '../../warehouse/youtube/tables.ts';
+import { remove } from '../../warehouse/youtube/upsert.ts';
+import { type ListingSpec, listing } from './listing.ts';
+import type { Asked } from './loader.ts';
+import type { PageResult, Reader, Reading } from './reader.ts';
+import { merge } from './reader.ts';
+
+export interface Seen {
+  seen?: string[];
+  /** An item without an id was rejected, so any stored row might be that item. */
+  isUnsure?: boolean;
+}
+
+export interface SnapshotSpec<Name extends TableName, Parsed, State extends Seen>
+  extends Omit<ListingSpec<State>, 'load'> {
+  table: Name;
+  schema: z.ZodType<Parsed>;
+  /** The column that the cursor's subject fills. Without it, the listing covers the whole channel. */
+  subjectColumn?: keyof Rows[Name] & string;
+  /** Changes an item before anything else sees it. */
+  redact?(item: unknown): unknown;
+  toRows(parsed: Parsed[], cursor: Cursor<State>, channelId: string): Rows[Name][];
+  /** Further work that a page's rows call for. */
+  follow?(
+    rows: Rows[Name][],
+    page: Page,
+    cursor: Cursor<State>,
+    reading: Reading,
+  ): Promise<PageResult<State> & { stop?: boolean }>;
+}
+
+export const ofChannel = <Row>(rows: Row[], _cursor: unknown, channel_id: string) =>
+  rows.map((row) => ({ ...row, channel_id }));
+
+/** A listing that shows all there is, so that when it finishes, stored rows that it lacked are marked removed. */
+export function snapshot<Name extends TableName, Parsed, State extends Seen = Seen>(
+  spec: SnapshotSpec<Name, Parsed, State>,
+): Reader<State> {
+  const { table, subjectColumn } = spec;
+  const key = specOf(table).key as keyof Rows[Name];
+  return listing<State>({
+    ...spec,
+    async load(page, cursor, reading) {
+      const { rows: parsed, rejected } = parseItems(
+        spec.schema,
+        spec.redact ? page.items.map(spec.redact) : page.items,
+      );
+      const rows = spec.toRows(parsed, cursor, reading.channelId);
+      const seen = [
+        ...(cursor.state.seen ?? []),
+        ...rows.map((row) => String(row[key])),
+        ...rejected.flatMap(({ id }) => id ?? []),
+      ];
+      const isUnsure = cursor.state.isUnsure || rejected.some(({ id }) => !id);
+      const followed = await spec.follow?.(rows, page, cursor, reading);
+      return { ...followed, rows: { [table]: rows }, rejected, state: { ...cursor.state, seen, isUnsure } };
+    },
+    async end(cursor, ending, reading, refusal) {
+      const own = (await spec.end?.(cursor, ending, reading, refusal)) ?? {};
+      if (ending !== 'finished' || cursor.state.isUnsure) return own;
+      const { subject, state } = cursor;
+      const column = subjectColumn ?? ('channel_id' as keyof Rows[Name] & string);
+      const value = subjectColumn ? subject : reading.channelId;
+      const note = subject ? undefined : { read_whole_at: reading.context.now() };
+      return merge({ note, write: (trx, now) => remove(trx, table, column, [value], now, state.seen) }, own);
+    },
+  });
+}
+
+export interface Daily extends Seen {
+  isWhole: boolean;
+}
+
+/** Whether a listing that is read whole once a day is due for that. */
+export const isWholeDue = ({ rereads, state: { read_whole_at }, now }: Asked): boolean =>
+  rereads || !read_whole_at || plus(read_whole_at, DAY) <= now;
+
+/** Between whole listings, a sync reads only the first page. */
+export const unlessWhole = async (_rows: unknown, _page: unknown, { state }: Cursor<Daily>) => ({
+  stop: !state.isWhole,
+});

@@ -1,0 +1,143 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chatPageSchema } from '../../schema/live-chat-message.ts';
+import { capturesThatAre, takeCapture } from '../../warehouse/pipeline/captures.ts';
+import { LeaseLost } from '../../warehouse/pipeline/lease.ts';
+import { balanceOf, TIER } from '../../warehouse/pipeline/ledger.ts';
+import { Wallet } from '../../warehouse/pipeline/wallet.ts';
+import { storedVideo } from '../../warehouse/youtube/videos.ts';
+import type { YouTube } from '../../youtube/client.ts';
+import { hasReason, hasRemedy, QuotaSpent, YouTubeError } from '../../youtube/errors.ts';
+import { allows } from '../../youtube/methods.ts';
+import { readJson } from '../../youtube/retry.ts';
+import type { Attempt } from '../attempt.ts';
+import { explainFailure } from '../attempt.ts';
+import type { Context } from '../context.ts';
+import type { Outcome } from '../paging/loader.ts';
+import { fetchVideo, sampleChanges } from './open-capture.ts';
+import { CHAT_PAGE_SIZE, pacedIntervalMs, SAMPLE_EVERY_MS } from './pace.ts';
+import { ChatRecorder } from './recorder.ts';
+
+const DEFAULT_POLLING_MS = 2000;
+/** Keeps a server that ends every stream at once from draining the quota. */
+const SHORTEST_STREAM_MS = 1000;
+
+interface Session {
+  context: Context;
+  recorder: ChatRecorder;
+  youtube: YouTube;
+  /** Only the owner sees members-only chats and poll tallies. */
+  asOwner: boolean;
+}
+
+async function wantedIntervalMs({ context, recorder }: Session, lastPageSize: number): Promise<number> {
+  const { interval_seconds } = recorder.capture;
+  if (interval_seconds !== null) return interval_seconds * 1000;
+  const { db } = context.warehouse;
+  const now = context.now();
+  return pacedIntervalMs({
+    unitsLeft: (await balanceOf(db, 'shared', now)).left,
+    captures: Math.max(1, (await capturesThatAre(db, 'running')).length),
+    lastPageSize,
+    now,
+  });
+}
+
+async function poll(session: Session): Promise<void> {
+  const { recorder, youtube, asOwner } = session;
+  const { live_chat_id: liveChatId, page_token } = recorder.capture;
+  const params = {
+    liveChatId,
+    part: 'id,snippet,authorDetails',
+    maxResults: CHAT_PAGE_SIZE,
+    pageToken: page_token ?? undefined,
+  };
+  // No quick retry: it would come sooner than YouTube allows.
+  const page = await youtube.call('liveChatMessages.list', params, (text) => readJson(chatPageSchema, text), {
+    asOwner,
+    once: true,
+  });
+  await recorder.record(
+    page,
+    Math.max(page.pollingIntervalMillis ?? DEFAULT_POLLING_MS, await wantedIntervalMs(session, page.items.length)),
+  );
+}
+
+async function stream({ recorder, youtube, asOwner }: Session): Promise<void> {
+  const { streamChat } = await import('../../youtube/chat-stream.ts');
+  const { live_chat_id, page_token } = recorder.capture;
+  const began = Date.now();
+  await streamChat(youtube, { liveChatId: live_chat_id, pageToken: page_token ?? undefined, asOwner }, (page) =>
+    recorder.record(page, 0),
+  );
+  await sleep(Math.max(0, began + SHORTEST_STREAM_MS - Date.now()), undefined, { signal: youtube.signal });
+}
+
+/** A sample is not worth a message, so no failure of it stops the recording. */
+async function sampleViewers({ context, recorder, youtube, asOwner }: Session): Promise<void> {
+  const { video_id, channel_id } = recorder.capture;
+  const video = await fetchVideo(youtube, video_id, asOwner).catch(() => undefined);
+  await recorder.commit({ sampled_at: context.now() }, video ? sampleChanges(video, channel_id) : {});
+}
+
+async function recordTimeBox(session: Session, attempt: Attempt): Promise<Outcome> {
+  const { context, recorder, youtube } = session;
+  const endsAt = Date.now() + attempt.pacing.timeBoxMs;
+  while (recorder.capture.status !== 'done') {
+    const { not_before, sampled_at, started_at, transport } = recorder.capture;
+    const waitMs = Math.max(0, (not_before?.getTime() ?? 0) - context.now().getTime());
+    if (Date.now() + waitMs > endsAt) return { outcome: 'more', pauseMs: waitMs };
+    if (waitMs > 0) await sleep(waitMs + 1, undefined, { signal: youtube.signal });
+    try {
+      await (transport === 'stream' ? stream(session) : poll(session));
+      attempt.pages += 1;
+    } catch (error) {
+      if (
+        hasReason(error, 'liveChatEnded') ||
+        (hasReason(error, 'liveChatNotFound', 'liveChatDisabled') && recorder.capture.polled_at)
+      )
+        await recorder.close();
+      else if (hasReason(error, 'invalidPageToken', 'pageTokenInvalid') && recorder.capture.page_token)
+        await recorder.commit({ page_token: null });
+      else throw error;
+    }
+    if (context.now().getTime() - (sampled_at ?? started_at).getTime() >= SAMPLE_EVERY_MS) await sampleViewers(session);
+  }
+  return { outcome: 'done' };
+}
+
+async function ownsChannel({ owners }: Context, channelId: string, youtube: YouTube): Promise<boolean> {
+  try {
+    return allows((await (await owners.find(channelId, youtube.payer))?.scopes()) ?? [], 'read');
+  } catch (error) {
+    if (error instanceof YouTubeError) return false;
+    throw error;
+  }
+}
+
+/** Records a live chat for one time box, from the stored token. */
+export async function recordChat(context: Context, videoId: string, attempt: Attempt): Promise<Outcome> {
+  const { db } = context.warehouse;
+  const capture = await takeCapture(db, videoId);
+  if (!capture) return { outcome: 'done' };
+  const recorder = new ChatRecorder(context, capture, (await storedVideo(db, videoId))?.live_started_at ?? null);
+  const wallet = new Wallet(db, context.now, capture.channel_id);
+  const youtube = context.owners.youtube(capture.channel_id, wallet.payer(TIER.fresh, 'live_chat'), attempt.signal);
+  try {
+    const asOwner = await ownsChannel(context, capture.channel_id, youtube);
+    return await recordTimeBox({ context, recorder, youtube, asOwner }, attempt);
+  } catch (error) {
+    if (attempt.signal.aborted || error instanceof LeaseLost) return { outcome: 'more' };
+    if (error instanceof QuotaSpent) {
+      const { resumeAt } = error;
+      await recorder.commit({ status: 'paused', resume_at: resumeAt });
+      return { outcome: 'outOfQuota', resumeAt: resumeAt.toISOString(), pauseMs: +resumeAt - +context.now() };
+    }
+    if (attempt.isFinal(error)) await recorder.fail(explainFailure(error));
+    if (!hasRemedy(error, 'retry')) throw error;
+    // A retry is a poll too, and may come no sooner than the others.
+    const usualPauseMs = Number(recorder.capture.not_before) - Number(recorder.capture.polled_at);
+    throw new YouTubeError('retry', error.reason, error.message, Math.max(error.retryAfterMs, usualPauseMs));
+  } finally {
+    await wallet.close();
+  }
+}

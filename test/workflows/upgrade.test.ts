@@ -1,0 +1,93 @@
+// What release 0.1.0 left running or paused goes on.
+
+import { Worker } from '@temporalio/worker';
+import { expect, test } from 'vitest';
+import { openCapture } from '../../activities/record-chat/open-capture.ts';
+import { PUBLIC_RESOURCES } from '../../common/resources.ts';
+import { DAY, MINUTE } from '../../common/time.ts';
+import { followCapture } from '../../runtime/follow.ts';
+import { connectTemporal } from '../../runtime/temporal.ts';
+import { workflowBundle } from '../../runtime/worker.ts';
+import { addLiveStream } from '../../sandbox/live-stream.ts';
+import { migrate } from '../../warehouse/migrate.ts';
+import { engineOf, workflowOf } from '../support/engine.ts';
+import { expectMirror, fewestCalls } from '../support/mirror.ts';
+import { openWorld } from '../support/world.ts';
+
+/** Leaves a workflow of that release asleep for a day. The replay test shows that it makes the same commands. */
+async function leaveAsleep(world, workflow, subject) {
+  const temporal = await connectTemporal(world.session, { address: world.env.TEMPORAL_ADDRESS }, world.context.log);
+  const { connection, taskQueue, client } = temporal;
+  const wait = async () => ({ outcome: 'waiting', waitMs: DAY });
+  const activities = { advanceChannel: wait, captureChat: wait };
+  const worker = await Worker.create({
+    connection,
+    taskQueue,
+    workflowBundle: workflowBundle(),
+    activities,
+    maxCachedWorkflows: 0,
+  });
+  const handle = await client.workflow.start(workflow, {
+    workflowId: temporal.idOf(workflow, subject),
+    taskQueue,
+    args: [subject],
+  });
+  const isAsleep = async () => (await handle.fetchHistory()).events.some((event) => event.timerStartedEventAttributes);
+  await worker.runUntil(() => expect.poll(isAsleep).toBe(true));
+  return { handle, first: client.workflow.getHandle(handle.workflowId, handle.firstExecutionRunId) };
+}
+
+/** Takes a paused warehouse back to migration 0010, with the cursors by which that release kept the order. */
+const DOWNGRADE = `
+  delete from pipeline.migrations where name > '0011';
+  drop function pipeline.announce_schedules cascade;
+  alter table pipeline.channels drop column leases;
+  alter table pipeline.resources drop column is_due, drop column error;
+  alter table pipeline.video_checks drop column walks;
+  delete from pipeline.resources where skip_reason is not null;
+  insert into pipeline.cursors
+  select channel_id, kind, '', resource, tier, 0, 0, null, state::jsonb from pipeline.channels, (values
+    ('owner', 'channel', 0, '{"rereads": false, "resources": ["members", "super_chats"]}'),
+    ('videoCheck', 'videos', 0, '{"playlistId": "UU"}'),
+    ('commentCheck', 'comments', 0, '{}'),
+    ('captions', 'captions', 1, '{"rereads": false}'),
+    ('sweep', 'videos', 2, '{"playlistId": "UU", "resources": ["videos"]}')
+  ) as former (kind, resource, tier, state)`;
+
+test('a backfill that was paused for quota hands over, and reads no page again', async () => {
+  const world = await openWorld({
+    channels: [{ threads: 3000 }],
+    owner: true,
+    env: { YOUTUBE_DAILY_QUOTA: '25' },
+  });
+  expect((await world.sync({ only: PUBLIC_RESOURCES })).status).toBe('paused');
+  await (await workflowOf(world)).terminate();
+  await world.rows(DOWNGRADE);
+  const { handle, first } = await leaveAsleep(world, 'syncChannel', world.channel.id);
+
+  expect(await migrate(world.db)).toContain('0011-named-activities');
+  await world.rows('update pipeline.settings set daily_quota = 10000');
+  await engineOf(world);
+  await handle.signal('wake').then(() => handle.result());
+  expect((await first.describe()).status.name).toBe('CONTINUED_AS_NEW');
+  await expectMirror(world, world.channel);
+  expect(await world.rows('select status from pipeline.runs')).toEqual([{ status: 'done' }]);
+  expect([await world.count('youtube.members'), await world.count('pipeline.cursors')]).toEqual([20, 0]);
+  expect(await world.column("select resource from reporting.freshness where state <> 'current'")).toEqual(['captions']);
+  const publicCalls = world.sandbox.calls.filter(({ isOwner, units }) => units > 0 && !isOwner);
+  expect(publicCalls).toHaveLength(fewestCalls(world.channel) + 1);
+});
+
+test("a chat's recording hands over to the chats' task queue", async () => {
+  const world = await openWorld({ channels: [{ videos: 1, threads: 0 }] });
+  const { id, live } = addLiveStream(world.channel, world.now(), MINUTE, 30);
+  world.sandbox.quirks.pollingIntervalMs = 0;
+  world.sandbox.intercept = () => world.pass(20_000);
+  await openCapture(world.context, { video_id: id, transport: 'poll', interval_seconds: 0 });
+  const { handle } = await leaveAsleep(world, 'captureLiveChat', id);
+
+  const engine = await engineOf(world, { queues: ['taskQueue', 'chatQueue'] });
+  const messages = new Set(live.messages.map((message) => message.id)).size;
+  expect(await followCapture(engine, id, {})).toMatchObject({ status: 'done', messages });
+  expect((await handle.describe()).taskQueue).toBe(engine.temporal.chatQueue);
+});

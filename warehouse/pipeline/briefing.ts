@@ -1,0 +1,58 @@
+import { MINUTE, plus } from '../../common/time.ts';
+import { quotaDay } from '../../youtube/quota-day.ts';
+import type { Db } from '../database.ts';
+import { arrayOf, rowCount, selectFor, valuesOf } from '../queries.ts';
+import { ForgottenAuthors, forgottenHashes } from './forgotten-authors.ts';
+import { openGaps } from './gaps.ts';
+import type { Lease } from './lease.ts';
+
+/** Every channel's first turn may spend this much, which finishes a small one. */
+const FIRST_TURN = 4;
+/** A channel that asked longer ago may have no workflow to serve it. */
+const AWAITED_FOR = 5 * MINUTE;
+
+function withoutTurn(db: Db, now: Date): Promise<string[]> {
+  const asking = db
+    .selectFrom('pipeline.requests')
+    .select('channel_id')
+    .where('requested_at', '>', plus(new Date(), -AWAITED_FOR));
+  const open = db.selectFrom('pipeline.runs').select('channel_id').where('status', '=', 'running');
+  return valuesOf(open.where('units', '<', FIRST_TURN).where('started_at', '>', plus(now, -AWAITED_FOR)).union(asking));
+}
+
+/**
+ * The shared units that a channel may spend before it goes behind the others: an even share of what is left. When few
+ * are left, it gets none while another channel has had no turn.
+ */
+async function fairShare(db: Db, channelId: string, left: number, tracked: number, now: Date): Promise<number> {
+  const awaiting = left > 0 && left <= FIRST_TURN * tracked ? await withoutTurn(db, now) : [];
+  if (awaiting.length > 0 && !awaiting.includes(channelId)) return 0;
+  return Math.max(FIRST_TURN, Math.ceil(left / Math.max(1, tracked)));
+}
+
+/** What a time box must know before it begins, in one statement, since a sync of many channels has thousands. */
+export async function readBriefing(db: Db, { channel_id, resource }: Lease, now: Date) {
+  const spent = db
+    .selectFrom('pipeline.quota_ledger')
+    .select('units')
+    .where((eb) => eb.and({ day: quotaDay(now).day, bucket: 'shared' }));
+  const own = selectFor(db, 'pipeline.resources', channel_id).where('resource', '=', resource);
+  const { daily_quota, units, tracked, gaps, forgotten, ...state } = await db
+    .selectFrom('pipeline.settings')
+    .select([
+      'daily_quota',
+      spent.as('units'),
+      own.select('is_due').as('isDue'),
+      own.select('started_at').as('startedAt'),
+    ])
+    .select(db.selectFrom('pipeline.channels').select(rowCount).where('is_tracked', '=', true).as('tracked'))
+    .select([
+      arrayOf(openGaps(db, channel_id).select('subject')).as('gaps'),
+      arrayOf(forgottenHashes(db)).as('forgotten'),
+    ])
+    .executeTakeFirstOrThrow();
+  const allowance = await fairShare(db, channel_id, daily_quota - (units ?? 0), tracked ?? 1, now);
+  return { ...state, allowance, gapSubjects: new Set(gaps), forgotten: new ForgottenAuthors(new Set(forgotten)) };
+}
+
+export type Briefing = Awaited<ReturnType<typeof readBriefing>>;

@@ -1,0 +1,63 @@
+import type { Selectable } from 'kysely';
+import type { Db } from '../database.ts';
+import { rowCount, valuesOf } from '../queries.ts';
+import { openGapSubjects } from './gaps.ts';
+import { LeaseLost } from './lease.ts';
+import type { PipelineTables, Status } from './tables.ts';
+
+export type Capture = Selectable<PipelineTables['pipeline.live_captures']>;
+export type CaptureRequest = Pick<
+  Capture,
+  'video_id' | 'channel_id' | 'live_chat_id' | 'transport' | 'interval_seconds'
+>;
+
+const update = (db: Db, videoId: string) =>
+  db.updateTable('pipeline.live_captures').where('video_id', '=', videoId).returningAll();
+
+export const readCapture = (db: Db, videoId: string): Promise<Capture | undefined> =>
+  db.selectFrom('pipeline.live_captures').selectAll().where('video_id', '=', videoId).executeTakeFirst();
+
+/** The ids of the videos whose recording has one of these statuses. */
+export const capturesThatAre = (db: Db, ...statuses: Status[]): Promise<string[]> =>
+  valuesOf(db.selectFrom('pipeline.live_captures').select('video_id').where('status', 'in', statuses));
+
+/** Asking again for a chat that was begun keeps its token. */
+export async function saveCapture(db: Db, request: CaptureRequest, now: Date): Promise<void> {
+  const values = { ...request, status: 'running' as const, error: null, resume_at: null };
+  await db
+    .insertInto('pipeline.live_captures')
+    .values({ ...values, started_at: now })
+    .onConflict((conflict) => conflict.column('video_id').doUpdateSet(values))
+    .execute();
+}
+
+/** Takes an unfinished recording from any earlier attempt. */
+export const takeCapture = (db: Db, videoId: string): Promise<Capture | undefined> =>
+  update(db, videoId)
+    .set((eb) => ({ lease: eb('lease', '+', 1), status: 'running', resume_at: null }))
+    .where('status', 'in', ['running', 'paused'])
+    .executeTakeFirst();
+
+/** Throws if the recording has been taken over. */
+export const advanceCapture = (trx: Db, { video_id, lease }: Capture, values: Partial<Capture>): Promise<Capture> =>
+  update(trx, video_id)
+    .set({ lease, ...values })
+    .where('lease', '=', lease)
+    .executeTakeFirstOrThrow(() => new LeaseLost());
+
+/** How a recording stands, for the command that follows it. */
+export async function captureState(db: Db, videoId: string) {
+  const capture = await readCapture(db, videoId);
+  const {
+    status,
+    resume_at = null,
+    error,
+  } = capture ?? { status: 'failed' as const, error: 'The channel was forgotten.' };
+  const [messages = 0] = await valuesOf(
+    db.selectFrom('youtube.live_chat_messages').select(rowCount).where('video_id', '=', videoId),
+  );
+  const subjects = await openGapSubjects(db, capture?.channel_id ?? '');
+  return { status, resume_at, error, messages, gaps: subjects.filter((subject) => subject.startsWith(videoId)).length };
+}
+
+export type CaptureState = Awaited<ReturnType<typeof captureState>>;

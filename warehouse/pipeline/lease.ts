@@ -1,0 +1,59 @@
+import { type CompiledQuery, type RawBuilder, sql } from 'kysely';
+import type { Resource } from '../../common/resources.ts';
+import type { Db, Warehouse } from '../database.ts';
+import { kyselyOn, prepared } from '../database.ts';
+import { selectFor, updateFor } from '../queries.ts';
+import type { RegisteredChannel } from './channels.ts';
+
+/** The right to commit a resource's pages. Each attempt takes the channel's next number, and only the latest holds. */
+export interface Lease {
+  channel_id: string;
+  resource: Resource;
+  lease: number;
+}
+
+/** Another attempt has taken the work over, or the channel was removed. */
+export class LeaseLost extends Error {}
+
+/** Takes the resource from any earlier attempt, which can commit nothing from then on. */
+export const takeLease = (db: Db, channelId: string, resource: Resource) =>
+  updateFor(db, 'pipeline.channels', channelId)
+    .set((eb) => ({
+      lease: eb('lease', '+', 1),
+      leases: sql`leases || jsonb_build_object(${resource}::text, lease + 1)`,
+    }))
+    .where('is_tracked', '=', true)
+    .returningAll()
+    .executeTakeFirst();
+
+/** Every commit for a channel locks its row first, so those of different resources cannot deadlock. */
+export const lockChannel = (trx: Db, channelId: string) =>
+  selectFor(trx, 'pipeline.channels', channelId).select('leases').forNoKeyUpdate();
+
+/**
+ * A transaction that commits only if the lease still holds. These commits set a load's speed, so nothing waits that need
+ * not: the first statement is sent right behind the lease's, and the commit right behind the last, which `write` returns
+ * unsent. That makes two round trips where there would be five.
+ */
+export async function underLease(
+  { pipelined }: Warehouse,
+  { channel_id, resource, lease }: Lease,
+  write: (trx: Db) => Promise<RawBuilder<unknown>>,
+): Promise<void> {
+  const client = await pipelined.connect();
+  const trx = kyselyOn(async () => ({ query: client.query.bind(client), release() {} }));
+  const send = ({ sql, parameters }: CompiledQuery) => client.query(prepared(sql, parameters));
+  try {
+    const locking = Promise.all([client.query('begin'), send(lockChannel(trx, channel_id).compile())]);
+    locking.catch(() => {});
+    const last = await write(trx);
+    const [channel]: Pick<RegisteredChannel, 'leases'>[] = (await locking)[1].rows;
+    if (channel?.leases[resource] !== lease) throw new LeaseLost();
+    await Promise.all([send(last.compile(trx)), client.query('commit')]);
+    client.release();
+  } catch (error) {
+    // Closing the connection rolls back.
+    client.release(true);
+    throw error;
+  }
+}

@@ -1,0 +1,59 @@
+import { plus } from '../../common/time.ts';
+import type { Db } from '../database.ts';
+import { hasRows, valuesOf } from '../queries.ts';
+import type { Transport } from './tables.ts';
+
+// What is read between syncs: Super Chats while they flow, and the newest uploads of channels that record their chats.
+
+/** Pausing a channel's schedule pauses its polls too. */
+function watched(db: Db) {
+  const paused = db
+    .selectFrom('pipeline.schedules')
+    .select('channel_id')
+    .where('kind', '=', 'sync')
+    .where('is_paused', '=', true);
+  return db.selectFrom('pipeline.channels').where('is_tracked', '=', true).where('channel_id', 'not in', paused);
+}
+
+const recording = (db: Db) => watched(db).where('live_chat', '<>', 'off');
+
+const polled = (db: Db, resource: 'super_chats' | 'videos') => {
+  const channels = (resource === 'videos' ? recording(db) : watched(db)).select('channel_id');
+  return db
+    .selectFrom('pipeline.resources')
+    .where('resource', '=', resource)
+    .where('channel_id', 'in', channels)
+    .$if(resource === 'super_chats', (query) => query.where('next_poll_at', 'is not', null));
+};
+
+export const hasFlowingSuperChats = (db: Db) => hasRows(polled(db, 'super_chats'));
+export const hasRecordingChannels = (db: Db) => hasRows(recording(db));
+
+/** Takes the channels whose poll is due, and puts off their next by `afterMs`, in case nothing else sets it. */
+export function claimPolls(db: Db, resource: 'super_chats' | 'videos', afterMs: number, now: Date): Promise<string[]> {
+  const claim = db
+    .updateTable('pipeline.resources')
+    .set({ next_poll_at: plus(now, afterMs) })
+    .where('resource', '=', resource)
+    .where('channel_id', 'in', polled(db, resource).select('channel_id'))
+    .where((eb) => eb('next_poll_at', 'is', null).or('next_poll_at', '<=', now));
+  return valuesOf(claim.returning('channel_id'));
+}
+
+/** Streams of opted-in channels that are live, and whose chat nobody has begun to record. */
+export function unrecordedStreams(db: Db) {
+  const live = (table: 'youtube.videos' | 'youtube.live_broadcasts') =>
+    db.selectFrom(table).select(['channel_id as of', 'live_chat_id']).where('removed_at', 'is', null);
+  const videos = live('youtube.videos').select('video_id').where('live_status', '=', 'live');
+  const broadcasts = live('youtube.live_broadcasts')
+    .select('broadcast_id as video_id')
+    .where('life_cycle_status', '=', 'live');
+  return recording(db)
+    .innerJoin(videos.unionAll(broadcasts).as('streams'), 'of', 'channel_id')
+    .select(['video_id', 'channel_id', 'live_chat_id', 'live_chat as transport'])
+    .distinctOn('video_id')
+    .where('live_chat_id', 'is not', null)
+    .where('video_id', 'not in', db.selectFrom('pipeline.live_captures').select('video_id'))
+    .$narrowType<{ live_chat_id: string; transport: Transport }>()
+    .execute();
+}

@@ -1,0 +1,37 @@
+import type { Expression } from 'kysely';
+import { sql } from 'kysely';
+import type { Db } from '../database.ts';
+import { rowCount, selectFor } from '../queries.ts';
+
+const localTime = (time: Expression<unknown>) =>
+  sql<string | null>`to_char(${time} at time zone reporting.time_zone(), 'YYYY-MM-DD HH24:MI')`;
+
+/** The time now in the warehouse's zone, and that zone. */
+export const localNow = (db: Db) =>
+  db
+    .selectFrom('pipeline.settings')
+    .select(['time_zone', localTime(sql`now()`).as('at')])
+    .executeTakeFirstOrThrow();
+
+export async function operationsOf(db: Db, channelId: string, days: number) {
+  const resources = selectFor(db, 'reporting.freshness', channelId).select(({ ref }) => [
+    'resource',
+    'state',
+    'skip_reason',
+    localTime(ref('synced_at')).as('synced'),
+  ]);
+  const gaps = selectFor(db, 'reporting.open_gaps', channelId).select(({ fn }) => [
+    'resource',
+    fn.max('detail').as('detail'),
+    rowCount,
+  ]);
+  const units = selectFor(db, 'reporting.quota_daily', channelId).select(({ fn }) => [
+    'day',
+    fn.sum<string>('units').as('units'),
+  ]);
+  return {
+    resources: await resources.orderBy('state').orderBy('resource').execute(),
+    gaps: await gaps.groupBy(['resource', 'reason']).orderBy('count', 'desc').limit(5).execute(),
+    days: await units.where('bucket', '=', 'shared').groupBy('day').orderBy('day', 'desc').limit(days).execute(),
+  };
+}

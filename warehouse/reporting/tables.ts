@@ -1,0 +1,42 @@
+import type { Resource } from '../../common/resources.ts';
+
+/** A view's columns that the code reads. pg gives text, dates, `bigint` and `numeric` all as strings. */
+type View<Given extends string, Optional extends string = never> = Record<'channel_id' | Given, string> &
+  Record<Optional, string | null>;
+
+type Gains = `${'views' | 'subscribers'}_gained_${1 | 7 | 30}d`;
+
+export interface ReportingTables {
+  'reporting.exchange_rates': { currency: string; valid_from: string; to_currency: string; rate: string };
+  'reporting.channel_daily': View<'day', 'subscriber_count' | 'view_count' | Gains> & { is_view_redefinition: boolean };
+  'reporting.video_performance': View<'video_id' | 'title', 'view_count'> & { views_vs_median: number | null };
+  'reporting.publishing_cadence': View<'videos'> & { weekday: number };
+  'reporting.comment_activity': View<'day' | 'threads' | 'replies'>;
+  'reporting.fans': View<'comments', 'fan_name'>;
+  'reporting.unanswered_threads': View<'comment_id' | 'text', 'like_count'>;
+  'reporting.members_by_level': View<'members', 'level_name'>;
+  'reporting.member_changes': View<'day' | 'joins' | 'departures'>;
+  'reporting.super_chats': View<'currency', 'converted_amount'>;
+  'reporting.super_chat_daily': View<
+    'day' | 'currency' | 'amount' | 'super_chats',
+    `converted_${'amount' | 'currency'}`
+  >;
+  'reporting.top_supporters': View<'currency' | 'amount' | 'super_chats' | 'rank_in_currency', 'supporter_name'>;
+  'reporting.stream_summary': View<'video_id' | 'chatters', 'title' | 'peak_viewers' | 'member_share'> & {
+    started_at: Date;
+    messages_per_minute: number | null;
+    revenue: Record<string, number>;
+  };
+  'reporting.watch_time_daily': View<'day', 'views' | 'watch_time_minutes' | 'average_view_duration_seconds'>;
+  'reporting.click_through': View<'day', 'impressions' | 'click_through_rate'>;
+  'reporting.traffic_sources': View<'day' | 'traffic_source', 'views'>;
+  'reporting.devices': View<'day' | 'device', 'views'>;
+  'reporting.audience': View<'day', 'age_group' | 'gender' | 'estimated_views'>;
+  'reporting.open_gaps': View<'resource' | 'subject' | 'reason' | 'detail'> & { noticed_at: Date };
+  'reporting.quota_daily': View<'day' | 'bucket' | 'units'>;
+  'reporting.freshness': View<'open_cursors' | 'open_gaps' | 'rejected_items', 'skip_reason'> & {
+    resource: Resource;
+    state: 'current' | 'backfilling' | 'syncing' | 'skipped';
+    synced_at: Date | null;
+  };
+}

@@ -1,0 +1,95 @@
+import type { UpdateObject } from 'kysely';
+import type { Db, Tables } from '../database.ts';
+import { openGaps } from '../pipeline/gaps.ts';
+import { anyOf, hasRows, rowCount, selectFor, valuesOf } from '../queries.ts';
+import { remove } from './upsert.ts';
+
+export const storedChannel = (db: Db, channelId: string) =>
+  selectFor(db, 'youtube.channels', channelId).selectAll().executeTakeFirst();
+
+export const storedVideo = (db: Db, videoId: string) =>
+  db.selectFrom('youtube.videos').selectAll().where('video_id', '=', videoId).executeTakeFirst();
+
+export const currentVideos = (db: Db, channelId: string) =>
+  selectFor(db, 'youtube.videos', channelId).where('removed_at', 'is', null);
+
+/** The channel's stored videos as `v`, each with its checks as `c`. */
+export const checkedVideos = (db: Db, channelId: string) =>
+  db
+    .selectFrom('pipeline.video_checks as c')
+    .innerJoin('youtube.videos as v', 'v.video_id', 'c.video_id')
+    .where('c.channel_id', '=', channelId);
+
+export const updateChecks = (db: Db, videoIds: string[], values: UpdateObject<Tables, 'pipeline.video_checks'>) =>
+  db.updateTable('pipeline.video_checks').set(values).where('video_id', '=', anyOf(videoIds)).execute();
+
+/** Notes that the videos were read in full, which is what the sweep and retention go by. */
+export async function noteVideosRead(db: Db, channel_id: string, videoIds: string[], read_at: Date): Promise<void> {
+  await db
+    .insertInto('pipeline.video_checks')
+    .values([...new Set(videoIds)].map((video_id) => ({ video_id, channel_id, read_at })))
+    .onConflict((conflict) => conflict.column('video_id').doUpdateSet({ read_at }))
+    .execute();
+}
+
+export async function notStored(db: Db, ids: string[]): Promise<string[]> {
+  const current = db.selectFrom('youtube.videos').select('video_id').where('removed_at', 'is', null);
+  const stored = await valuesOf(current.where('video_id', '=', anyOf(ids)));
+  return ids.filter((id) => !stored.includes(id));
+}
+
+/** The next stored videos in the order of their ids, removed ones too. */
+export const videosAfter = (db: Db, channelId: string, after: string, limit: number) =>
+  checkedVideos(db, channelId)
+    .select(['v.video_id', 'v.removed_at'])
+    .where('c.video_id', '>', after)
+    .orderBy('c.video_id')
+    .limit(limit)
+    .execute();
+
+/** Streams that are due or under way, but for those among the `newest` videos. At most as many again. */
+export function unsettledStreams(db: Db, channelId: string, newest: number): Promise<string[]> {
+  const older = currentVideos(db, channelId)
+    .select(['video_id', 'live_status'])
+    .orderBy('published_at', 'desc')
+    .offset(newest);
+  return valuesOf(
+    db.selectFrom(older.as('older')).select('video_id').where('live_status', 'in', ['live', 'upcoming']).limit(newest),
+  );
+}
+
+/** The videos that were found: those stored, and those only rejected. */
+export async function countVideosFound(db: Db, channelId: string): Promise<number> {
+  const rejected = selectFor(db, 'pipeline.rejected_items', channelId)
+    .where('resource', '=', 'videos')
+    .where((eb) => eb.not(eb.exists(eb.selectFrom('youtube.videos').whereRef('video_id', '=', 'item_id'))));
+  const [stored = 0, others = 0] = await valuesOf(
+    currentVideos(db, channelId).select(rowCount).unionAll(rejected.select(rowCount)),
+  );
+  return stored + others;
+}
+
+/** When the uploads playlist was cut short, comments and playlists still name videos that it left out. */
+export async function unlistedVideos(db: Db, channelId: string): Promise<string[]> {
+  const cutShort = openGaps(db, channelId)
+    .where('resource', '=', 'videos')
+    .where('reason', 'in', ['listingCutShort', 'tokenLoop']);
+  if (!(await hasRows(cutShort))) return [];
+  const own = selectFor(db, 'youtube.playlist_items', channelId).where('video_owner_channel_id', '=', channelId);
+  const named = selectFor(db, 'youtube.comments', channelId).select('video_id').union(own.select('video_id'));
+  const unknown = await valuesOf(named.except(db.selectFrom('pipeline.video_checks').select('video_id')));
+  return unknown.filter((id) => id !== null);
+}
+
+/** Videos that were last read before `before`, oldest first. */
+export const staleVideos = (db: Db, channelId: string, before: Date) =>
+  checkedVideos(db, channelId)
+    .select(['c.video_id', 'c.read_at'])
+    .where('c.read_at', '<', before)
+    .where('v.removed_at', 'is', null)
+    .orderBy('c.read_at')
+    .execute();
+
+export async function removeVideos(db: Db, videoIds: string[], now: Date): Promise<void> {
+  for (const table of ['videos', 'comments'] as const) await remove(db, table, 'video_id', videoIds, now);
+}
