@@ -27,10 +27,8 @@ function describe(error: unknown): [FailureType, string] {
   if (!(error instanceof YouTubeError))
     return ['InternalError', `it failed with ${codeOf(error) ?? (error instanceof Error ? error.name : 'an error')}`];
   const needsSetup = error.remedy === 'person' && error.reason !== 'responseTooLarge';
-  return [
-    needsSetup ? 'NeedsSetup' : 'YouTubeFailure',
-    `YouTube ${isPermanent(error) ? 'refused' : 'kept failing'} (${error.reason})`,
-  ];
+  const what = isPermanent(error) ? 'refused' : 'kept failing';
+  return [needsSetup ? 'NeedsSetup' : 'YouTubeFailure', `YouTube ${what} (${error.reason})`];
 }
 
 /** A final failure, as the user is told of it. */

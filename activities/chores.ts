@@ -39,10 +39,8 @@ export function createChores(context: Context, wake: Wake) {
       else await request([channelId], { kind });
     },
     async pollSuperChats() {
-      await request(await claimPolls(db, 'super_chats', LONGEST_POLL_MS, now()), {
-        kind: 'poll',
-        only: ['super_chats'],
-      });
+      const due = await claimPolls(db, 'super_chats', LONGEST_POLL_MS, now());
+      await request(due, { kind: 'poll', only: ['super_chats'] });
     },
     async watchForStreams() {
       for (const stream of await unrecordedStreams(db)) {

@@ -27,13 +27,9 @@ async function explain(db: Db, channelId: string, failures: Failure[]): Promise<
 }
 
 /** Records how the run stands once nothing more can be loaded: paused until `resumeAt`, failed, or done. */
-export function finishRun(
-  { warehouse, now }: Context,
-  channelId: string,
-  failures: Failure[],
-  resumeAt?: string,
-): Promise<Outcome> {
-  return warehouse.db.transaction().execute(async (trx) => {
+export function finishRun(context: Context, channelId: string, failures: Failure[], resumeAt?: string) {
+  const { warehouse, now } = context;
+  return warehouse.db.transaction().execute(async (trx): Promise<Outcome> => {
     const channel = await lockChannel(trx, channelId).select('is_tracked').executeTakeFirst();
     if (!channel?.is_tracked) return { outcome: 'done' };
     if (await hasRequests(trx, channelId)) return { outcome: 'more' };

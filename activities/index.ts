@@ -4,12 +4,10 @@ import { codeOf, messageOf } from '../common/errors.ts';
 import { isOutage } from '../warehouse/outage.ts';
 import { YouTubeError } from '../youtube/errors.ts';
 import { Attempt, explainFailure } from './attempt.ts';
-import type { ScheduledRun, Wake } from './chores.ts';
-import { createChores } from './chores.ts';
+import { createChores, type ScheduledRun, type Wake } from './chores.ts';
 import type { Context, Pacing } from './context.ts';
-import type { Failure } from './finish-run.ts';
-import { failRun, finishRun } from './finish-run.ts';
-import { runLoader } from './paging/loader.ts';
+import { type Failure, failRun, finishRun } from './finish-run.ts';
+import { type Loader, runLoader } from './paging/loader.ts';
 import type { Part } from './paging/time-box.ts';
 import { createPlanner, LOADERS } from './plan-sync.ts';
 import { recordChat } from './record-chat/index.ts';
@@ -39,11 +37,8 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
     if (hooks.stopping.aborted) abort();
     const { activityType, workflowExecution, heartbeatDetails, isLocal, attempt: number } = activity.info;
     // A local activity has no heartbeats to carry its tally.
-    const attempt = new Attempt(
-      stop.signal,
-      pacing,
-      isLocal ? { pages: 0, rows: 0, failures: number - 1 } : heartbeatDetails,
-    );
+    const earlier = isLocal ? { pages: 0, rows: 0, failures: number - 1 } : heartbeatDetails;
+    const attempt = new Attempt(stop.signal, pacing, earlier);
     const timer = setInterval(() => activity.heartbeat(attempt.tally), HEARTBEAT_EVERY_MS);
     try {
       return await work(attempt);
@@ -52,10 +47,7 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
       activity.heartbeat({ ...tally, failures: tally.failures + (isOutage(error) ? 0 : 1) });
       if (isOutage(error)) context.sayAway('Postgres');
       else if (!(error instanceof YouTubeError))
-        context.log.error(
-          { activityType, workflowId: workflowExecution?.workflowId, code: codeOf(error) },
-          messageOf(error),
-        );
+        context.log.error({ activityType, ...workflowExecution, code: codeOf(error) }, messageOf(error));
       throw attempt.failureFor(error);
     } finally {
       clearInterval(timer);
@@ -73,23 +65,19 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
         throw error;
       }),
     );
+  const loading = (loader: Loader) => (channelId: string, part: Part) =>
+    attempting(load, (attempt) => runLoader(context, loader, channelId, part, attempt));
+  const chores = createChores(context, hooks.wake);
   const handOver = async () => ({ outcome: 'handOver' });
 
   return {
     planSync: (channelId: string, isJoining: boolean) => keepingBooks(channelId, () => plan(channelId, isJoining)),
-    ...mapValues(
-      LOADERS,
-      (loader) => (channelId: string, part: Part) =>
-        attempting(load, (attempt) => runLoader(context, loader, channelId, part, attempt)),
-    ),
+    ...mapValues(LOADERS, loading),
     finishRun: (channelId: string, failures: Failure[], resumeAt?: string) =>
       keepingBooks(channelId, () => finishRun(context, channelId, failures, resumeAt)).finally(hooks.onSettled),
     recordChat: (videoId: string) =>
       attempting(chat, (attempt) => recordChat(context, videoId, attempt)).finally(hooks.onSettled),
-    ...mapValues(
-      createChores(context, hooks.wake),
-      (chore) => (run: ScheduledRun) => attempting(load, () => chore(run)),
-    ),
+    ...mapValues(chores, (chore) => (run: ScheduledRun) => attempting(load, () => chore(run))),
     // What the workflows of release 0.1.0 call: see workflows/hand-over.ts.
     ...{ advanceChannel: handOver, captureChat: handOver, failRun: handOver, failCapture: handOver },
   };

@@ -1,7 +1,5 @@
 import { liveBroadcastSchema } from '../schema/live-broadcast.ts';
-import { TIER } from '../warehouse/pipeline/ledger.ts';
-import type { Loader } from './paging/loader.ts';
-import { readingAll } from './paging/loader.ts';
+import { loaderOf } from './paging/loader.ts';
 import { isWholeDue, ofChannel, snapshot, unlessWhole } from './paging/snapshot.ts';
 
 const PARTS = 'id,snippet,status,contentDetails,monetizationDetails,statistics';
@@ -17,8 +15,4 @@ const broadcasts = snapshot({
   follow: unlessWhole,
 });
 
-export const loadBroadcasts: Loader = {
-  resource: 'broadcasts',
-  begin: (asked) => [broadcasts.cursor(TIER.fresh, { isWhole: isWholeDue(asked) })],
-  load: readingAll(broadcasts),
-};
+export const loadBroadcasts = loaderOf(broadcasts, (asked) => ({ isWhole: isWholeDue(asked) }));

@@ -2,8 +2,7 @@ import type { z } from 'zod';
 import { captionTrackSchema, parseCues } from '../schema/caption.ts';
 import type { Db } from '../warehouse/database.ts';
 import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
-import type { Cursor } from '../warehouse/pipeline/cursors.ts';
-import { keyOf } from '../warehouse/pipeline/cursors.ts';
+import { type Cursor, keyOf } from '../warehouse/pipeline/cursors.ts';
 import { openGapSubjects } from '../warehouse/pipeline/gaps.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
 import {
@@ -14,7 +13,7 @@ import {
   videosWithChangedCaptions,
 } from '../warehouse/youtube/captions.ts';
 import { updateChecks } from '../warehouse/youtube/videos.ts';
-import { YouTubeError } from '../youtube/errors.ts';
+import { skip } from '../youtube/errors.ts';
 import type { Loader } from './paging/loader.ts';
 import { reader } from './paging/reader.ts';
 import { type Seen, snapshot } from './paging/snapshot.ts';
@@ -26,7 +25,7 @@ async function cuesOf(srt: string) {
   try {
     return await parseCues(srt);
   } catch {
-    throw new YouTubeError('skip', 'notSrt', 'The caption track did not come as SRT.');
+    throw skip('notSrt', 'The caption track did not come as SRT.');
   }
 }
 

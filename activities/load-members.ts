@@ -4,10 +4,8 @@ import { memberSchema, membershipLevelSchema } from '../schema/member.ts';
 import { parseItems } from '../schema/page.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
 import { closeEarlierSpells, hasMoreMembersThan } from '../warehouse/youtube/members.ts';
-import type { Rows } from '../warehouse/youtube/tables.ts';
-import { hasReason, YouTubeError } from '../youtube/errors.ts';
+import { hasReason, skip, type YouTubeError } from '../youtube/errors.ts';
 import type { Loader } from './paging/loader.ts';
-import { readingAll } from './paging/loader.ts';
 import { reader, refusalOf } from './paging/reader.ts';
 import { isWholeDue, ofChannel, snapshot } from './paging/snapshot.ts';
 
@@ -18,11 +16,7 @@ const ALWAYS_SNAPSHOT_UP_TO = 3000;
 const MAX_UPDATE_PAGES = 25;
 
 /** A member has no id. A spell is known by who and since when; those without a profile who joined together are numbered. */
-function toSpells(
-  members: z.output<typeof memberSchema>[],
-  channel_id: string,
-  earlier: string[] = [],
-): Rows['members'][] {
+function toSpells(members: z.output<typeof memberSchema>[], channel_id: string, earlier: string[] = []) {
   const taken = new Set(earlier);
   return members.map((member) => {
     const idFor = (who: string | number) =>
@@ -46,11 +40,7 @@ const levels = snapshot({
 
 const notAllowListed = (error: YouTubeError) =>
   error.reason === 'forbidden'
-    ? new YouTubeError(
-        'skip',
-        error.reason,
-        'Google lists members only for projects that a YouTube Partner Manager has allow-listed.',
-      )
+    ? skip(error.reason, 'Google lists members only for projects that a YouTube Partner Manager has allow-listed.')
     : error;
 
 const members = snapshot({
@@ -104,5 +94,5 @@ export const loadMembers: Loader = {
       ...(isLarge ? [memberUpdates.cursor(TIER.fresh, { token, pages: 0 })] : []),
     ];
   },
-  load: readingAll(levels, members, memberUpdates),
+  load: (box) => box.read(levels, members, memberUpdates).then(() => box.finish()),
 };

@@ -55,10 +55,8 @@ const playlists = snapshot<'playlists', z.output<typeof playlistSchema>, Playlis
   async follow(rows, page, { state, tier, paging }, { db, channelId }) {
     const checks = await playlistChecks(db, channelId);
     const walked = new Map(checks.map((check) => [check.playlist_id, check.item_count]));
-    const changed = rows.filter(
-      ({ playlist_id, item_count = null }) =>
-        state.rereads || (walked.has(playlist_id) ? walked.get(playlist_id) : 0) !== item_count,
-    );
+    const lengthWalked = (id: string) => (walked.has(id) ? walked.get(id) : 0);
+    const changed = rows.filter((row) => state.rereads || lengthWalked(row.playlist_id) !== (row.item_count ?? null));
     const itemsTier = tier === TIER.sweep ? tier : TIER.backfill;
     const open = changed.map((row) =>
       playlistItems.cursor(itemsTier, { itemCount: row.item_count ?? null }, row.playlist_id),

@@ -5,13 +5,12 @@ import { loadReport, MalformedReport, type ReportFile } from '../warehouse/analy
 import { loadedDays, noteReportJobs } from '../warehouse/analytics/reports.ts';
 import { readChannel } from '../warehouse/pipeline/channels.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
-import { hasReason, YouTubeError } from '../youtube/errors.ts';
+import { hasReason, skip, YouTubeError } from '../youtube/errors.ts';
 import { asNetworkError } from '../youtube/http.ts';
 import { quotaDay } from '../youtube/quota-day.ts';
 import { Reporting } from '../youtube/reporting.ts';
 import { withRetries } from '../youtube/retry.ts';
-import type { Loader } from './paging/loader.ts';
-import { readingAll } from './paging/loader.ts';
+import { loaderOf } from './paging/loader.ts';
 import { type Reading, reader } from './paging/reader.ts';
 
 async function reportingOf({ youtube }: Reading): Promise<Reporting> {
@@ -45,7 +44,7 @@ const reportDownload = reader<Download>({
         return await loadReport(context.warehouse.pool, { ...state, channelId }, csv, context.now());
       } catch (error) {
         throw error instanceof MalformedReport
-          ? new YouTubeError('skip', 'malformedReport', `The report could not be read. ${error.message}`)
+          ? skip('malformedReport', `The report could not be read. ${error.message}`)
           : (broken ?? error);
       } finally {
         csv.destroy();
@@ -81,9 +80,11 @@ const reportList = reader<{ type: ReportType; jobs: { id: string; version: numbe
   },
 });
 
+const versionOf = (reportTypeId: string) => splitReportTypeId(reportTypeId).version;
+
 function latestOffered(offered: z.output<typeof reportTypeSchema>[], type: ReportType): string | undefined {
   const versions = offered.filter(({ id, systemManaged }) => splitReportTypeId(id).type === type && !systemManaged);
-  return versions.toSorted((a, b) => splitReportTypeId(b.id).version - splitReportTypeId(a.id).version)[0]?.id;
+  return versions.toSorted((a, b) => versionOf(b.id) - versionOf(a.id))[0]?.id;
 }
 
 /** Makes sure that each wanted report type has a job. Reports reach back only 30 days from a job's creation. */
@@ -109,25 +110,18 @@ const reportJobs = reader<object>({
       }
     }
     const ofType = (type: ReportType) => jobs.filter((job) => splitReportTypeId(job.reportTypeId).type === type);
-    const rowOf = ({ id, reportTypeId, createTime }: (typeof jobs)[number], now: Date) => ({
+    const rowAt = (now: Date) => (job: (typeof jobs)[number]) => ({
       channel_id,
-      job_id: id,
-      report_type_id: reportTypeId,
-      created_at: new Date(createTime ?? now),
+      job_id: job.id,
+      report_type_id: job.reportTypeId,
+      created_at: new Date(job.createTime ?? now),
     });
     const listOf = (type: ReportType) => {
-      const versions = ofType(type).map(({ id, reportTypeId }) => ({
-        id,
-        version: splitReportTypeId(reportTypeId).version,
-      }));
+      const versions = ofType(type).map((job) => ({ id: job.id, version: versionOf(job.reportTypeId) }));
       return reportList.cursor(TIER.fresh, { type, jobs: versions }, type);
     };
     return {
-      write: (trx, now) =>
-        noteReportJobs(
-          trx,
-          wanted.flatMap(ofType).map((job) => rowOf(job, now)),
-        ),
+      write: (trx, now) => noteReportJobs(trx, wanted.flatMap(ofType).map(rowAt(now))),
       open: wanted.filter((type) => ofType(type).length > 0).map(listOf),
       gap:
         refused.length > 0
@@ -137,8 +131,4 @@ const reportJobs = reader<object>({
   },
 });
 
-export const loadReports: Loader = {
-  resource: 'reports',
-  begin: () => [reportJobs.cursor(TIER.fresh, {})],
-  load: readingAll(reportJobs, reportList, reportDownload),
-};
+export const loadReports = loaderOf(reportJobs, () => ({}), reportList, reportDownload);

@@ -1,7 +1,5 @@
 import { channelSectionSchema } from '../schema/channel-section.ts';
-import { TIER } from '../warehouse/pipeline/ledger.ts';
-import type { Loader } from './paging/loader.ts';
-import { readingAll } from './paging/loader.ts';
+import { loaderOf } from './paging/loader.ts';
 import { ofChannel, snapshot } from './paging/snapshot.ts';
 
 const sections = snapshot({
@@ -14,8 +12,4 @@ const sections = snapshot({
   toRows: ofChannel,
 });
 
-export const loadSections: Loader = {
-  resource: 'sections',
-  begin: () => [sections.cursor(TIER.fresh, {})],
-  load: readingAll(sections),
-};
+export const loadSections = loaderOf(sections, () => ({}));

@@ -1,7 +1,5 @@
 import { LIVE_STREAM_PARTS, liveStreamSchema, withoutStreamSecrets } from '../schema/live-stream.ts';
-import { TIER } from '../warehouse/pipeline/ledger.ts';
-import type { Loader } from './paging/loader.ts';
-import { readingAll } from './paging/loader.ts';
+import { loaderOf } from './paging/loader.ts';
 import { isWholeDue, ofChannel, snapshot, unlessWhole } from './paging/snapshot.ts';
 
 const streams = snapshot({
@@ -16,8 +14,4 @@ const streams = snapshot({
   follow: unlessWhole,
 });
 
-export const loadStreams: Loader = {
-  resource: 'streams',
-  begin: (asked) => [streams.cursor(TIER.fresh, { isWhole: isWholeDue(asked) })],
-  load: readingAll(streams),
-};
+export const loadStreams = loaderOf(streams, (asked) => ({ isWhole: isWholeDue(asked) }));

@@ -1,10 +1,8 @@
 import { HOUR, MINUTE } from '../common/time.ts';
 import { parseItems } from '../schema/page.ts';
 import { superChatEventSchema } from '../schema/super-chat-event.ts';
-import { TIER } from '../warehouse/pipeline/ledger.ts';
 import { readResource } from '../warehouse/pipeline/resources.ts';
-import type { Loader } from './paging/loader.ts';
-import { readingAll } from './paging/loader.ts';
+import { loaderOf } from './paging/loader.ts';
 import { merge, reader, refusalOf } from './paging/reader.ts';
 import { ofChannel } from './paging/snapshot.ts';
 
@@ -61,8 +59,4 @@ const superChats = reader<object>({
   giveUp: async (cursor, error) => merge(refusalOf(cursor, error), { note: { next_poll_at: null } }),
 });
 
-export const loadSuperChats: Loader = {
-  resource: 'super_chats',
-  begin: () => [superChats.cursor(TIER.fresh, {})],
-  load: readingAll(superChats),
-};
+export const loadSuperChats = loaderOf(superChats, () => ({}));

@@ -1,15 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Resource } from '../common/resources.ts';
-import { OWNER_RESOURCES, RESOURCES } from '../common/resources.ts';
+import { OWNER_RESOURCES, RESOURCES, type Resource } from '../common/resources.ts';
 import { plus, SECOND } from '../common/time.ts';
 import type { Db } from '../warehouse/database.ts';
 import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
-import type { Cursor } from '../warehouse/pipeline/cursors.ts';
-import { countCursors, dropCursors, openCursors } from '../warehouse/pipeline/cursors.ts';
+import { type Cursor, countCursors, dropCursors, openCursors } from '../warehouse/pipeline/cursors.ts';
 import { fillGaps, openGapSubjects } from '../warehouse/pipeline/gaps.ts';
 import { lockChannel } from '../warehouse/pipeline/lease.ts';
-import type { Tier } from '../warehouse/pipeline/ledger.ts';
-import { TIER } from '../warehouse/pipeline/ledger.ts';
+import { TIER, type Tier } from '../warehouse/pipeline/ledger.ts';
 import { noteResource, readResources } from '../warehouse/pipeline/resources.ts';
 import { resumeRun, takeRequests } from '../warehouse/pipeline/runs.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
@@ -78,7 +75,7 @@ async function beginRequest(context: Context, trx: Db, channel: RegisteredChanne
   // A poll or a range does not make a resource current.
   const whole = begun.filter((resource) => request.kind !== 'poll' && (isOwners(resource) || !isRanged(request)));
   const skipped = { started_at: now, next_poll_at: null, is_due: false };
-  await noteResource(trx, channelId, whole, { started_at: now, skip_reason: null, is_due: true });
+  await noteResource(trx, channelId, whole, { started_at: now, skip_reason: null, error: null, is_due: true });
   await noteResource(trx, channelId, unowned, { ...skipped, skip_reason: NO_OWNER });
   await noteResource(trx, channelId, turnedOff, { ...skipped, skip_reason: CAPTIONS_OFF });
   if (turnedOff.length > 0) await dropCursors(trx, channelId, { resource: 'captions' });

@@ -59,17 +59,8 @@ export function summariseSync({ runs, problems, admission: { waiting, resumeAt }
     lines.push('Run `tubewell sync` again then, or leave `tubewell up` running. It goes on where it stopped.');
 
   const channels = runs.map(({ channel_id, title, status, units, pages, resume_at, error, resources, ...run }) => {
-    return {
-      channel_id,
-      title,
-      status,
-      units,
-      pages,
-      resume_at,
-      error,
-      resources,
-      rows_changed: Number(run.rows_changed),
-    };
+    const rows_changed = Number(run.rows_changed);
+    return { channel_id, title, status, units, pages, resume_at, error, resources, rows_changed };
   });
   return {
     value: { channels, problems: problems.map(({ message }) => message), waiting },

@@ -33,3 +33,6 @@ export function table(head: string[], rows: Cell[][]): string[] {
   const { heading, line } = layout(head, rows);
   return [...heading, ...rows.map(line)];
 }
+
+export const tableOf = <Item>(head: string[], items: Item[], cellsOf: (item: Item) => Cell[]): string[] =>
+  table(head, items.map(cellsOf));

@@ -27,8 +27,8 @@ export function ranking(items: Ranked[]): Html | undefined {
   return items.length > 0 ? html`<ol class="ranking">${items.map(line)}</ol>` : undefined;
 }
 
-export function table(head: string[], rows: Content[][]): Html | undefined {
-  const cells = (row: Content[]) => html`<tr>${row.map((cell) => html`<td><bdi>${cell}</bdi></td>`)}</tr>`;
+export function table<Row>(head: string[], rows: Row[], cellsOf: (row: Row) => Content[]): Html | undefined {
+  const cells = (row: Row) => html`<tr>${cellsOf(row).map((cell) => html`<td><bdi>${cell}</bdi></td>`)}</tr>`;
   return rows.length > 0
     ? html`<table><thead><tr>${head.map((name) => html`<th scope="col">${name}</th>`)}</tr></thead><tbody>${rows.map(cells)}</tbody></table>`
     : undefined;

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE } from '../common/time.ts';
-import type { CaptureState } from '../warehouse/pipeline/captures.ts';
-import { captureState } from '../warehouse/pipeline/captures.ts';
+import { type CaptureState, captureState } from '../warehouse/pipeline/captures.ts';
 import { addRequests, type ChannelRun, latestRuns } from '../warehouse/pipeline/runs.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import type { Engine } from './engine.ts';
@@ -86,11 +85,7 @@ export async function runChannels(
 }
 
 /** Returns once the chat has ended, or its recording has failed or paused. */
-export function followCapture(
-  engine: Engine,
-  videoId: string,
-  options: RunOptions<CaptureState>,
-): Promise<CaptureState> {
+export function followCapture(engine: Engine, videoId: string, options: RunOptions<CaptureState>) {
   return follow(engine, {
     workflow: 'captureLiveChat',
     subjects: [videoId],

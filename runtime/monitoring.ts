@@ -31,13 +31,7 @@ function registryOf({ session, context }: Engine): Registry {
 
 async function health({ session, temporal, worker }: Engine) {
   const answers = (check: Promise<unknown>) =>
-    Promise.race([
-      check.then(
-        () => true,
-        () => false,
-      ),
-      sleep(CHECK_WITHIN_MS, false, { ref: false }),
-    ]);
+    Promise.race([check.then(() => true), sleep(CHECK_WITHIN_MS, false, { ref: false })]).catch(() => false);
   const [database, server] = await Promise.all([
     answers(readSettings(session.db)),
     answers(temporal.connection.workflowService.getSystemInfo({})),

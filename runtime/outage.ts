@@ -4,12 +4,14 @@ import { isOutage } from '../warehouse/outage.ts';
 import { LONGEST_OUTAGE } from '../workflows/policies.ts';
 import type { Scope } from './scope.ts';
 
-/** gRPC's codes for a call that was cancelled, broken off, timed out, turned away for now, or found no server. */
-const PASSING = ['1', '2', '4', '8', '14'];
+/** gRPC's codes for a call that is wrong or not allowed, which no waiting mends. */
+const REFUSED = ['3', '7', '12', '16'];
 
+/** Errors are told by name, so that commands which never use Temporal need not load its client. */
 export function serverAway(error: unknown): 'Postgres' | 'Temporal' | undefined {
   if (isOutage(error)) return 'Postgres';
-  return error instanceof Error && PASSING.includes(codeOf(error.cause ?? error) ?? '') ? 'Temporal' : undefined;
+  if (!(error instanceof Error) || !['ServiceError', 'NamespaceNotFoundError'].includes(error.name)) return undefined;
+  return REFUSED.includes(codeOf(error.cause) ?? '') ? undefined : 'Temporal';
 }
 
 /** Waits for a server that is away, and says so. `work` must be safe to do twice. */

@@ -3,8 +3,7 @@ import { SECOND } from '../common/time.ts';
 import type { Db } from '../warehouse/database.ts';
 import { pendingChannels } from '../warehouse/pipeline/channels.ts';
 import { hasFlowingSuperChats, hasRecordingChannels } from '../warehouse/pipeline/polls.ts';
-import type { Schedule } from '../warehouse/pipeline/schedules.ts';
-import { listSchedules, noteInstalled } from '../warehouse/pipeline/schedules.ts';
+import { listSchedules, noteInstalled, type Schedule } from '../warehouse/pipeline/schedules.ts';
 import { CHORES_EVERY, SCHEDULE_CATCH_UP, WORKFLOW_TASK_TIMEOUT } from '../workflows/policies.ts';
 import { offsetSeconds } from './cadence.ts';
 import type { Temporal } from './temporal.ts';
@@ -40,7 +39,7 @@ const choreSchedule = (temporal: Temporal, chore: Chore): ScheduleOptions => ({
   ...starting(
     temporal.idOf('schedule', chore),
     chore,
-    chore === 'watchForStreams' ? temporal.chatQueue : temporal.taskQueue,
+    temporal[chore === 'watchForStreams' ? 'chatQueue' : 'taskQueue'],
   ),
   spec: { intervals: [{ every: CHORES_EVERY[chore] }] },
   // The shortest that Temporal allows: a run that was missed is not worth making up.

@@ -64,11 +64,7 @@ export class Temporal {
     await limit.map(subjects, (subject) => this[verb](workflow, subject)).finally(limit.clearQueue);
   }
 
-  async #start(
-    workflow: WorkflowName,
-    subject: string,
-    send: (options: StartOptions) => Promise<unknown>,
-  ): Promise<void> {
+  async #start(workflow: WorkflowName, subject: string, send: (options: StartOptions) => Promise<unknown>) {
     const { db } = this.session;
     const isChat = workflow === 'captureLiveChat';
     const channelId = isChat ? (await readCapture(db, subject))?.channel_id : subject;
@@ -91,10 +87,8 @@ export class Temporal {
   #registerAttribute(): Promise<boolean> {
     this.#registering ??= this.connection.operatorService
       .addSearchAttributes({ namespace: this.namespace, searchAttributes: { [HANDLE.name]: KEYWORD } })
-      .then(
-        () => true,
-        (error) => /already exists/i.test(messageOf(error)),
-      )
+      .then(() => true)
+      .catch((error) => /already exists/i.test(messageOf(error)))
       .finally(() => {
         this.#registering = undefined;
       });

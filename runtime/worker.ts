@@ -24,23 +24,15 @@ export interface RunningWorker {
 }
 
 /** Works on these task queues until the scope closes. Activities then commit what they have and give back their units. */
-export async function startWorker(
-  scope: Scope,
-  temporal: Temporal,
-  context: Context,
-  taskQueues: string[],
-): Promise<RunningWorker> {
+export async function startWorker(scope: Scope, temporal: Temporal, context: Context, taskQueues: string[]) {
   // Left alone, V8 lets the garbage of a long load grow to several times what is in use.
   setFlagsFromString('--heap-growing-percent=150');
   const stopping = new AbortController();
   // Every activity listens to it.
   setMaxListeners(0, stopping.signal);
   let onSettled = () => {};
-  const activities = createActivities(context, {
-    stopping: stopping.signal,
-    onSettled: () => onSettled(),
-    wake: temporal.wake,
-  });
+  const hooks = { stopping: stopping.signal, onSettled: () => onSettled(), wake: temporal.wake };
+  const activities = createActivities(context, hooks);
   const creating = taskQueues.map((taskQueue) =>
     Worker.create({
       connection: temporal.connection,

@@ -79,12 +79,7 @@ export function idsIn(value: string): string[] {
 }
 
 /** A list response that holds only the parts asked for. */
-export function listOf<Each extends Item>(
-  call: Call,
-  items: Each[],
-  render: (item: Each) => Json,
-  more: Json = {},
-): Json {
+export function listOf<Each extends Item>(call: Call, items: Each[], render: (item: Each) => Json, more: Json = {}) {
   const parts = call.params.get('part')?.split(',');
   if (!parts) throw new Refusal(400, 'missingRequiredParameter', 'No part was given.');
   const trimmed = (item: Each) => {

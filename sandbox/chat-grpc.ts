@@ -47,19 +47,14 @@ async function streamList(
   sandbox: Sandbox,
   stream: ServerWritableStream<{ liveChatId: string; pageToken?: string }, unknown>,
 ): Promise<void> {
-  const params = new URLSearchParams({
-    liveChatId: stream.request.liveChatId,
-    pageToken: stream.request.pageToken ?? '',
-  });
+  const { liveChatId, pageToken = '' } = stream.request;
+  const params = new URLSearchParams({ liveChatId, pageToken });
   const header = (name: string) => stream.metadata.get(name)[0]?.toString();
   const { quirks, channels } = sandbox;
   try {
     const grant = sandbox.admit('streamList', params, METHOD, header('x-goog-api-key'), header('authorization'));
-    for (
-      const until = Date.now() + quirks.streamMs;
-      Date.now() < until && !stream.cancelled;
-      await sleep(PUSH_EVERY_MS)
-    ) {
+    const until = Date.now() + quirks.streamMs;
+    for (; Date.now() < until && !stream.cancelled; await sleep(PUSH_EVERY_MS)) {
       const page = chatPage({ params, quirks, channels, grant, now: sandbox.now() });
       stream.write(JSON.parse(JSON.stringify(page), asProto));
       params.set('pageToken', page.nextPageToken);

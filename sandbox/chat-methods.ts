@@ -1,6 +1,6 @@
 import { type Call, iso, type Method, ownChannel, positionIn, READ, tokenFor, WRITE } from './call.ts';
 import type { ChatMessage, Json, Live } from './model.ts';
-import { found, Refusal } from './refusal.ts';
+import { find, found, Refusal } from './refusal.ts';
 import { profileOf } from './render.ts';
 
 /** A first call reaches back no further. */
@@ -80,10 +80,8 @@ function listMessages(call: Call): Json {
 
 function closePoll(call: Call): Json {
   const messages = ownChannel(call).videos.flatMap(({ live }) => live?.messages ?? []);
-  const message = found(
-    messages.find((each) => each.id === call.params.get('id') && pollOf(each)?.status === 'active'),
-    'liveChatMessageNotFound',
-  );
+  const isOpen = (each: ChatMessage) => each.id === call.params.get('id') && pollOf(each)?.status === 'active';
+  const message = find(messages, isOpen, 'liveChatMessageNotFound');
   message.details = { pollDetails: { ...pollOf(message), status: call.params.get('status') } };
   return renderMessage(message, true);
 }

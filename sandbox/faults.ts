@@ -4,12 +4,7 @@ import { Refusal } from './refusal.ts';
 /** Takes the place of an answer. */
 export type Fault = (response: ServerResponse) => void;
 
-export function sendJson(
-  response: ServerResponse,
-  status: number,
-  body: unknown,
-  headers: Record<string, string> = {},
-): void {
+export function sendJson(response: ServerResponse, status: number, body: unknown, headers = {}): void {
   const bytes = Buffer.from(JSON.stringify(body));
   response
     .writeHead(status, {

@@ -13,7 +13,7 @@ import {
   WRITE,
 } from './call.ts';
 import { isShown, type Json, type Member, type Stream, type Video } from './model.ts';
-import { found, Refusal } from './refusal.ts';
+import { find, Refusal } from './refusal.ts';
 import { phaseOf, profileOf } from './render.ts';
 
 const MEMBERS = ['youtube.channel-memberships.creator'];
@@ -106,11 +106,8 @@ const renderStream = ({ id, title, description, key }: Stream): Json => ({
 
 function listStreams(call: Call) {
   const [filter, value] = filterOf(call, 'id', 'mine');
-  return pageOf(
-    call,
-    { items: ownChannel(call).streams.filter(({ id }) => filter === 'mine' || id === value), most: 50 },
-    renderStream,
-  );
+  const items = ownChannel(call).streams.filter(({ id }) => filter === 'mine' || id === value);
+  return pageOf(call, { items, most: 50 }, renderStream);
 }
 
 function updateStream(call: Call) {
@@ -119,10 +116,7 @@ function updateStream(call: Call) {
     snippet?: Partial<Stream>;
     cdn?: Json;
   };
-  const stream = found(
-    ownChannel(call).streams.find((each) => each.id === id),
-    'liveStreamNotFound',
-  );
+  const stream = find(ownChannel(call).streams, (each) => each.id === id, 'liveStreamNotFound');
   if (!snippet?.title || /[<>]/.test(snippet.title)) throw new Refusal(400, 'invalidTitle');
   if (cdn?.frameRate !== '30fps' || cdn.ingestionType !== 'rtmp' || cdn.resolution !== '1080p')
     throw new Refusal(403, 'liveStreamModificationNotAllowed');
@@ -132,15 +126,9 @@ function updateStream(call: Call) {
 
 function captions(call: Call) {
   const { videos } = ownChannel(call);
-  if (call.rest)
-    return found(
-      videos.flatMap((video) => video.captions).find(({ id }) => id === call.rest),
-      'captionNotFound',
-    ).srt;
-  const video = found(
-    videos.find(({ id }) => id === call.params.get('videoId')),
-    'videoNotFound',
-  );
+  const tracks = videos.flatMap((video) => video.captions);
+  if (call.rest) return find(tracks, ({ id }) => id === call.rest, 'captionNotFound').srt;
+  const video = find(videos, ({ id }) => id === call.params.get('videoId'), 'videoNotFound');
   return listOf(call, video.captions.filter(isShown), ({ id, language, updatedAt }) => ({
     id,
     snippet: { language, lastUpdated: iso(updatedAt), trackKind: 'standard', status: 'serving' },

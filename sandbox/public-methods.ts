@@ -1,6 +1,6 @@
 import { type Call, filterOf, idsIn, iso, listOf, type Method, ownChannel, pageOf, READ } from './call.ts';
 import { type Channel, isShown, isThreadShown, type Thread, type Video } from './model.ts';
-import { found, Refusal } from './refusal.ts';
+import { find, found, Refusal } from './refusal.ts';
 import { renderChannel, renderComment, renderThread, renderVideo, statisticsOf } from './render.ts';
 
 const open = { cost: 1, isPublic: true, scopes: READ };
@@ -8,10 +8,7 @@ const comments = { ...open, scopes: ['youtube.force-ssl'] };
 const isPlain = ({ params }: Call) => params.get('textFormat') === 'plainText';
 
 const channelWithId = ({ channels }: Call, id: string | null) =>
-  found(
-    channels.find((channel) => channel.id === id && isShown(channel)),
-    'channelNotFound',
-  );
+  find(channels, (channel) => channel.id === id && isShown(channel), 'channelNotFound');
 
 export function videosWithIds({ channels }: Call, ids: string[]): (Video & { channel: Channel })[] {
   const wanted = new Set(ids);
@@ -63,10 +60,8 @@ function listPlaylistItems(call: Call) {
       contentDetails: pointer(video),
     }));
   }
-  const playlist = found(
-    call.channels.flatMap(({ playlists }) => playlists).find((each) => each.id === playlistId && isShown(each)),
-    'playlistNotFound',
-  );
+  const playlists = call.channels.flatMap((channel) => channel.playlists);
+  const playlist = find(playlists, (each) => each.id === playlistId && isShown(each), 'playlistNotFound');
   const items = playlist.items.filter(isShown).map((item, position) => ({ ...item, position }));
   return pageOf(call, { items: items.reverse(), most: 50, total: items.length }, ({ id, video, position }) => ({
     id,
@@ -83,12 +78,8 @@ function listPlaylistItems(call: Call) {
 function listThreads(call: Call) {
   const [filter, value] = filterOf(call, 'id', 'videoId', 'allThreadsRelatedToChannelId');
   const render = (thread: Thread) => renderThread(thread, isPlain(call));
-  if (filter === 'id')
-    return listOf(
-      call,
-      idsIn(value).flatMap((id) => threadWithId(call, id) ?? []),
-      render,
-    );
+  const withId = (id: string) => threadWithId(call, id) ?? [];
+  if (filter === 'id') return listOf(call, idsIn(value).flatMap(withId), render);
   const paged = { most: 100, isListed: isThreadShown };
   if (filter === 'videoId') {
     const video = found(videosWithIds(call, [value])[0], 'videoNotFound');

@@ -11,13 +11,8 @@ export class Refusal extends Error {
 
   get body() {
     const { status: code, message, reason } = this;
-    return {
-      error: {
-        code,
-        message,
-        errors: [{ message, domain: reason === 'quotaExceeded' ? 'youtube.quota' : 'global', reason }],
-      },
-    };
+    const domain = reason === 'quotaExceeded' ? 'youtube.quota' : 'global';
+    return { error: { code, message, errors: [{ message, domain, reason }] } };
   }
 }
 
@@ -25,3 +20,6 @@ export function found<Found>(item: Found | undefined, reason: string): Found {
   if (item === undefined) throw new Refusal(404, reason);
   return item;
 }
+
+export const find = <Item>(items: Item[], isIt: (item: Item) => boolean, reason: string): Item =>
+  found(items.find(isIt), reason);

@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import { type Grant, iso } from './call.ts';
 import type { Json } from './model.ts';
-import { found, Refusal } from './refusal.ts';
+import { find, Refusal } from './refusal.ts';
 import { PACIFIC, REPORTS } from './reports.ts';
 
 const REPORTS_PER_PAGE = 25;
@@ -18,14 +18,8 @@ export interface ReportingCall {
 export const OFFERED_TYPES = Object.keys(REPORTS);
 
 /** The Reporting API: JSON, or the lines of a CSV. It has no part in the Data API's quota. */
-export function answerReporting({
-  verb,
-  url,
-  body,
-  grant: { channel },
-  now,
-  typeIds,
-}: ReportingCall): Json | Iterable<string> {
+export function answerReporting({ verb, url, body, grant, now, typeIds }: ReportingCall): Json | Iterable<string> {
+  const { channel } = grant;
   const [, , collection, id] = url.pathname.split('/');
   const renderJob = (job: (typeof channel.jobs)[number]) => ({
     id: job.id,
@@ -33,11 +27,7 @@ export function answerReporting({
     createTime: iso(job.createdAt),
   });
   if (collection === 'reportTypes') return { reportTypes: typeIds.map((typeId) => ({ id: typeId })) };
-  if (collection === 'media')
-    return found(
-      channel.reports.find((report) => report.id === id),
-      'notFound',
-    ).csv();
+  if (collection === 'media') return find(channel.reports, (report) => report.id === id, 'notFound').csv();
   if (verb === 'POST') {
     const { reportTypeId: typeId } = JSON.parse(body.toString()) as { reportTypeId: string };
     if (!typeIds.includes(typeId)) throw new Refusal(400, 'badRequest');
@@ -49,10 +39,7 @@ export function answerReporting({
   // An empty list is left out altogether.
   if (!id) return channel.jobs.length > 0 ? { jobs: channel.jobs.map(renderJob) } : {};
 
-  const { typeId } = found(
-    channel.jobs.find((job) => job.id === id),
-    'notFound',
-  );
+  const { typeId } = find(channel.jobs, (job) => job.id === id, 'notFound');
   const all = channel.reports.filter((report) => report.typeId === typeId);
   const from = Number(url.searchParams.get('pageToken'));
   const reports = all.slice(from, from + REPORTS_PER_PAGE).map((report) => ({

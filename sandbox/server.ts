@@ -45,13 +45,8 @@ async function answer(sandbox: Sandbox, request: IncomingMessage, response: Serv
   const name = `${verb} ${rest ? 'captions/*' : path}`;
   const method = path.startsWith('v1/') ? undefined : found(METHODS[name], 'notFound');
   const params = url.searchParams;
-  const grant = sandbox.admit(
-    name,
-    params,
-    method ?? REPORTING,
-    headers['x-goog-api-key']?.toString() ?? params.get('key') ?? undefined,
-    headers.authorization,
-  );
+  const key = headers['x-goog-api-key']?.toString() ?? params.get('key') ?? undefined;
+  const grant = sandbox.admit(name, params, method ?? REPORTING, key, headers.authorization);
   const fault = await sandbox.intercept(sandbox.calls.at(-1) as LoggedCall);
   if (sandbox.latencyMs > 0) await sleep(sandbox.latencyMs);
   if (fault) return fault(response);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { id, integer, label, optionalText, text } from './fields.ts';
+import { id, integer, label, optionalText, part, text } from './fields.ts';
 
 const KNOWN_TYPES = [
   'allPlaylists',
@@ -28,7 +28,7 @@ export const channelSectionSchema = z
   .object({
     id,
     snippet: z.object({ type: label, title: optionalText, position: integer }),
-    contentDetails: z.object({ playlists: z.array(text).nullish(), channels: z.array(text).nullish() }).nullish(),
+    contentDetails: part({ playlists: z.array(text).nullish(), channels: z.array(text).nullish() }),
   })
   .transform(({ id, snippet, contentDetails }) => ({
     section_id: id,

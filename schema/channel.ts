@@ -1,5 +1,16 @@
 import { z } from 'zod';
-import { flag, id, label, optionalCount, optionalId, optionalText, optionalTime, text, thumbnail } from './fields.ts';
+import {
+  flag,
+  id,
+  label,
+  optionalCount,
+  optionalId,
+  optionalText,
+  optionalTime,
+  part,
+  text,
+  thumbnail,
+} from './fields.ts';
 
 export const CHANNEL_PARTS = 'snippet,contentDetails,statistics,status,topicDetails,brandingSettings';
 
@@ -15,23 +26,19 @@ export const channelSchema = z
       country: optionalText,
       defaultLanguage: optionalText,
     }),
-    contentDetails: z.object({ relatedPlaylists: z.object({ uploads: optionalId }).nullish() }).nullish(),
-    statistics: z
-      .object({
-        viewCount: optionalCount,
-        subscriberCount: optionalCount,
-        hiddenSubscriberCount: flag,
-        videoCount: optionalCount,
-      })
-      .nullish(),
-    status: z.object({ privacyStatus: label, madeForKids: flag }).nullish(),
-    topicDetails: z.object({ topicCategories: z.array(text).nullish() }).nullish(),
-    brandingSettings: z
-      .object({
-        channel: z.object({ keywords: optionalText, unsubscribedTrailer: optionalText }).nullish(),
-        image: z.object({ bannerExternalUrl: optionalText }).nullish(),
-      })
-      .nullish(),
+    contentDetails: part({ relatedPlaylists: part({ uploads: optionalId }) }),
+    statistics: part({
+      viewCount: optionalCount,
+      subscriberCount: optionalCount,
+      hiddenSubscriberCount: flag,
+      videoCount: optionalCount,
+    }),
+    status: part({ privacyStatus: label, madeForKids: flag }),
+    topicDetails: part({ topicCategories: z.array(text).nullish() }),
+    brandingSettings: part({
+      channel: part({ keywords: optionalText, unsubscribedTrailer: optionalText }),
+      image: part({ bannerExternalUrl: optionalText }),
+    }),
   })
   .transform(({ id, snippet, contentDetails, statistics, status, topicDetails, brandingSettings }) => ({
     channel_id: id,

@@ -1,5 +1,15 @@
 import { z } from 'zod';
-import { type Count, cleanText, id, optionalCount, optionalId, optionalText, optionalTime, time } from './fields.ts';
+import {
+  type Count,
+  cleanText,
+  id,
+  optionalCount,
+  optionalId,
+  optionalText,
+  optionalTime,
+  part,
+  time,
+} from './fields.ts';
 import { idOf, parseItem, type Rejection } from './page.ts';
 
 export interface CommentRow {
@@ -32,7 +42,7 @@ const commentSchema = z.compile(
       textDisplay: z.string().nullish(),
       authorDisplayName: optionalText,
       authorProfileImageUrl: optionalText,
-      authorChannelId: z.object({ value: optionalId }).nullish(),
+      authorChannelId: part({ value: optionalId }),
       likeCount: optionalCount,
       publishedAt: time,
       updatedAt: optionalTime,
@@ -45,7 +55,7 @@ const threadSchema = z.compile(
   z.object({
     id,
     snippet: z.object({ videoId: optionalId, totalReplyCount: optionalCount, topLevelComment: z.unknown() }),
-    replies: z.object({ comments: z.array(z.unknown()).nullish() }).nullish(),
+    replies: part({ comments: z.array(z.unknown()).nullish() }),
   }),
 );
 

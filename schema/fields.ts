@@ -6,6 +6,9 @@ import { DAY, HOUR, MINUTE, SECOND } from '../common/time.ts';
 export const cleanText = (value: string): string =>
   (value.includes('\0') ? value.replaceAll('\0', '') : value).toWellFormed();
 
+/** A part of an item that may be absent. */
+export const part = <Shape extends z.ZodRawShape>(shape: Shape) => z.object(shape).nullish();
+
 export const text = z.string().overwrite(cleanText);
 export const optionalText = text.nullish();
 export const flag = z.boolean().nullish();
@@ -53,7 +56,7 @@ export const duration = z
   .transform(toSeconds)
   .pipe(z.number('not a duration').min(0).max(Number.MAX_SAFE_INTEGER));
 
-const image = z.object({ url: optionalText }).nullish();
+const image = part({ url: optionalText });
 
 /** The address of the largest usual size. */
 export const thumbnail = z
@@ -61,6 +64,4 @@ export const thumbnail = z
   .transform((sizes) => (sizes.maxres ?? sizes.standard ?? sizes.high ?? sizes.medium ?? sizes.default)?.url)
   .nullish();
 
-export const profile = z
-  .object({ channelId: optionalId, displayName: optionalText, profileImageUrl: optionalText })
-  .nullish();
+export const profile = part({ channelId: optionalId, displayName: optionalText, profileImageUrl: optionalText });

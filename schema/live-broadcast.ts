@@ -8,6 +8,7 @@ import {
   optionalId,
   optionalText,
   optionalTime,
+  part,
   thumbnail,
 } from './fields.ts';
 
@@ -28,31 +29,28 @@ export const liveBroadcastSchema = z
       actualStartTime: optionalTime,
       actualEndTime: optionalTime,
     }),
-    status: z
-      .object({ lifeCycleStatus: label, privacyStatus: label, recordingStatus: label, madeForKids: flag })
-      .nullish(),
-    contentDetails: z
-      .object({
-        boundStreamId: optionalId,
-        enableDvr: flag,
-        enableEmbed: flag,
-        enableAutoStart: flag,
-        enableAutoStop: flag,
-        recordFromStart: flag,
-        closedCaptionsType: label,
-        latencyPreference: label,
-        projection: label,
-      })
-      .nullish(),
-    monetizationDetails: z
-      .object({
-        adsMonetizationStatus: label,
-        cuepointSchedule: z
-          .object({ enabled: flag, scheduleStrategy: label, repeatIntervalSecs: integer, pauseAdsUntil: optionalText })
-          .nullish(),
-      })
-      .nullish(),
-    statistics: z.object({ totalChatCount: optionalCount }).nullish(),
+    status: part({ lifeCycleStatus: label, privacyStatus: label, recordingStatus: label, madeForKids: flag }),
+    contentDetails: part({
+      boundStreamId: optionalId,
+      enableDvr: flag,
+      enableEmbed: flag,
+      enableAutoStart: flag,
+      enableAutoStop: flag,
+      recordFromStart: flag,
+      closedCaptionsType: label,
+      latencyPreference: label,
+      projection: label,
+    }),
+    monetizationDetails: part({
+      adsMonetizationStatus: label,
+      cuepointSchedule: part({
+        enabled: flag,
+        scheduleStrategy: label,
+        repeatIntervalSecs: integer,
+        pauseAdsUntil: optionalText,
+      }),
+    }),
+    statistics: part({ totalChatCount: optionalCount }),
   })
   .transform(({ id, snippet, status, contentDetails: content, monetizationDetails: money, statistics }) => ({
     broadcast_id: id,

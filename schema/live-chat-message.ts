@@ -1,5 +1,17 @@
 import { z } from 'zod';
-import { duration, flag, id, integer, optionalCount, optionalId, optionalText, profile, text, time } from './fields.ts';
+import {
+  duration,
+  flag,
+  id,
+  integer,
+  optionalCount,
+  optionalId,
+  optionalText,
+  part,
+  profile,
+  text,
+  time,
+} from './fields.ts';
 
 const payment = {
   amountMicros: optionalCount,
@@ -17,46 +29,32 @@ const snippetSchema = z.looseObject({
   liveChatId: optionalId,
   authorChannelId: optionalId,
   displayMessage: optionalText,
-  textMessageDetails: z.object({ messageText: optionalText }).nullish(),
-  superChatDetails: z.object({ ...payment, userComment: optionalText }).nullish(),
-  fanFundingEventDetails: z.object({ ...payment, userComment: optionalText }).nullish(),
-  superStickerDetails: z
-    .object({
-      ...payment,
-      superStickerMetadata: z.object({ stickerId: optionalText, altText: optionalText }).nullish(),
-    })
-    .nullish(),
-  newSponsorDetails: z.object({ memberLevelName: optionalText, isUpgrade: flag }).nullish(),
-  memberMilestoneChatDetails: z
-    .object({ memberLevelName: optionalText, memberMonth: integer, userComment: optionalText })
-    .nullish(),
-  membershipGiftingDetails: z
-    .object({ giftMembershipsCount: integer, giftMembershipsLevelName: optionalText })
-    .nullish(),
-  giftMembershipReceivedDetails: z
-    .object({
-      memberLevelName: optionalText,
-      gifterChannelId: optionalId,
-      associatedMembershipGiftingMessageId: optionalId,
-    })
-    .nullish(),
-  giftDetails: z
-    .object({
-      giftName: optionalText,
-      jewelsAmount: integer,
-      comboCount: integer,
-      giftDuration: duration.nullish().catch(null),
-    })
-    .nullish(),
-  userBannedDetails: z
-    .object({ bannedUserDetails: profile, banType: optionalText, banDurationSeconds: optionalCount })
-    .nullish(),
-  pollDetails: z
-    .object({
-      status: optionalText,
-      metadata: z.object({ questionText: optionalText, options: z.array(pollOption).nullish() }).nullish(),
-    })
-    .nullish(),
+  textMessageDetails: part({ messageText: optionalText }),
+  superChatDetails: part({ ...payment, userComment: optionalText }),
+  fanFundingEventDetails: part({ ...payment, userComment: optionalText }),
+  superStickerDetails: part({
+    ...payment,
+    superStickerMetadata: part({ stickerId: optionalText, altText: optionalText }),
+  }),
+  newSponsorDetails: part({ memberLevelName: optionalText, isUpgrade: flag }),
+  memberMilestoneChatDetails: part({ memberLevelName: optionalText, memberMonth: integer, userComment: optionalText }),
+  membershipGiftingDetails: part({ giftMembershipsCount: integer, giftMembershipsLevelName: optionalText }),
+  giftMembershipReceivedDetails: part({
+    memberLevelName: optionalText,
+    gifterChannelId: optionalId,
+    associatedMembershipGiftingMessageId: optionalId,
+  }),
+  giftDetails: part({
+    giftName: optionalText,
+    jewelsAmount: integer,
+    comboCount: integer,
+    giftDuration: duration.nullish().catch(null),
+  }),
+  userBannedDetails: part({ bannedUserDetails: profile, banType: optionalText, banDurationSeconds: optionalCount }),
+  pollDetails: part({
+    status: optionalText,
+    metadata: part({ questionText: optionalText, options: z.array(pollOption).nullish() }),
+  }),
 });
 
 function unknownDetails(snippet: Record<string, unknown>) {
@@ -70,16 +68,14 @@ export const liveChatMessageSchema = z
   .object({
     id,
     snippet: snippetSchema,
-    authorDetails: z
-      .object({
-        channelId: optionalId,
-        displayName: optionalText,
-        isVerified: flag,
-        isChatOwner: flag,
-        isChatSponsor: flag,
-        isChatModerator: flag,
-      })
-      .nullish(),
+    authorDetails: part({
+      channelId: optionalId,
+      displayName: optionalText,
+      isVerified: flag,
+      isChatOwner: flag,
+      isChatSponsor: flag,
+      isChatModerator: flag,
+    }),
   })
   .transform(({ id, snippet, authorDetails: author }) => {
     const { memberMilestoneChatDetails: milestone, membershipGiftingDetails: gifting, pollDetails: poll } = snippet;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { flag, id, label, optionalText, optionalTime } from './fields.ts';
+import { flag, id, label, optionalText, optionalTime, part } from './fields.ts';
 
 const SECRET_FIELD = /ingestion(?!Type)|streamName/i;
 
@@ -17,9 +17,9 @@ export const liveStreamSchema = z
   .object({
     id,
     snippet: z.object({ title: optionalText, description: optionalText, publishedAt: optionalTime }),
-    cdn: z.object({ ingestionType: label, resolution: label, frameRate: label }).nullish(),
-    status: z.object({ streamStatus: label, healthStatus: z.object({ status: label }).nullish() }).nullish(),
-    contentDetails: z.object({ isReusable: flag }).nullish(),
+    cdn: part({ ingestionType: label, resolution: label, frameRate: label }),
+    status: part({ streamStatus: label, healthStatus: part({ status: label }) }),
+    contentDetails: part({ isReusable: flag }),
   })
   .transform(({ id, snippet, cdn, status, contentDetails }) => ({
     stream_id: id,

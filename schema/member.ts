@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { id, integer, optionalId, optionalText, optionalTime, profile, text } from './fields.ts';
+import { id, integer, optionalId, optionalText, optionalTime, part, profile, text } from './fields.ts';
 
 export const membershipLevelSchema = z
-  .object({ id, snippet: z.object({ levelDetails: z.object({ displayName: optionalText }).nullish() }) })
+  .object({ id, snippet: z.object({ levelDetails: part({ displayName: optionalText }) }) })
   .transform(({ id, snippet }) => ({ level_id: id, name: snippet.levelDetails?.displayName }));
 
 const tenure = z.object({ level: optionalId, memberSince: optionalTime, memberTotalDurationMonths: integer });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { part } from './fields.ts';
 
 /** A list response. One with no sign of being a list is refused, or it would pass for a finished, empty listing. */
 export const pageSchema = z
@@ -6,7 +7,7 @@ export const pageSchema = z
     kind: z.string().nullish(),
     etag: z.string().nullish(),
     nextPageToken: z.string().nullish(),
-    pageInfo: z.object({ totalResults: z.number().nullish() }).nullish(),
+    pageInfo: part({ totalResults: z.number().nullish() }),
     items: z.array(z.unknown()).nullish(),
   })
   .refine((page) => page.items ?? page.pageInfo ?? page.kind ?? page.etag ?? page.nextPageToken, 'not a list response')
@@ -41,3 +42,5 @@ export function parseItems<Row>(schema: z.ZodType<Row>, items: unknown[]): { row
   const rows = items.map((item) => parseItem(schema, item, rejected)).filter((row) => row !== undefined);
   return { rows, rejected };
 }
+
+export const idsOf = (rejected: Rejection[]): string[] => rejected.flatMap(({ id }) => id ?? []);

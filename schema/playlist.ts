@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { id, integer, label, optionalId, optionalText, optionalTime, text, thumbnail } from './fields.ts';
+import { id, integer, label, optionalId, optionalText, optionalTime, part, text, thumbnail } from './fields.ts';
 
 export const playlistSchema = z
   .object({
     id,
     snippet: z.object({ title: text, description: optionalText, publishedAt: optionalTime, thumbnails: thumbnail }),
-    status: z.object({ privacyStatus: label, podcastStatus: label }).nullish(),
-    contentDetails: z.object({ itemCount: integer }).nullish(),
+    status: part({ privacyStatus: label, podcastStatus: label }),
+    contentDetails: part({ itemCount: integer }),
   })
   .transform(({ id, snippet, status, contentDetails }) => ({
     playlist_id: id,
@@ -29,10 +29,10 @@ export const playlistItemSchema = z
       position: integer,
       publishedAt: optionalTime,
       videoOwnerChannelId: optionalId,
-      resourceId: z.object({ videoId: optionalId }).nullish(),
+      resourceId: part({ videoId: optionalId }),
     }),
     contentDetails: contentDetails.nullish(),
-    status: z.object({ privacyStatus: label }).nullish(),
+    status: part({ privacyStatus: label }),
   })
   .transform(({ id, snippet, contentDetails, status }) => ({
     playlist_item_id: id,

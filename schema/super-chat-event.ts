@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { count, flag, id, integer, optionalText, profile, text, time } from './fields.ts';
+import { count, flag, id, integer, optionalText, part, profile, text, time } from './fields.ts';
 
 export const superChatEventSchema = z
   .object({
@@ -13,7 +13,7 @@ export const superChatEventSchema = z
       displayString: optionalText,
       messageType: integer,
       isSuperStickerEvent: flag,
-      superStickerMetadata: z.object({ stickerId: optionalText, altText: optionalText }).nullish(),
+      superStickerMetadata: part({ stickerId: optionalText, altText: optionalText }),
     }),
   })
   .transform(({ id, snippet }) => ({

@@ -8,6 +8,7 @@ import {
   optionalId,
   optionalText,
   optionalTime,
+  part,
   text,
   thumbnail,
   time,
@@ -18,9 +19,7 @@ export const VIDEO_PARTS =
   'snippet,contentDetails,statistics,status,topicDetails,recordingDetails,liveStreamingDetails,paidProductPlacementDetails';
 
 const texts = z.array(text).nullish();
-const statistics = z
-  .object({ viewCount: optionalCount, likeCount: optionalCount, commentCount: optionalCount })
-  .nullish();
+const statistics = part({ viewCount: optionalCount, likeCount: optionalCount, commentCount: optionalCount });
 
 const countsOf = (counts: z.output<typeof statistics>) => ({
   view_count: counts?.viewCount,
@@ -43,44 +42,39 @@ export const videoSchema = z
       defaultLanguage: optionalText,
       defaultAudioLanguage: optionalText,
     }),
-    contentDetails: z
-      .object({
-        duration: duration.nullish(),
-        dimension: label,
-        definition: label,
-        caption: label,
-        licensedContent: flag,
-        projection: label,
-        regionRestriction: z.object({ allowed: texts, blocked: texts }).nullish(),
-        contentRating: z.object({ ytRating: label }).nullish(),
-      })
-      .nullish(),
-    status: z
-      .object({
-        uploadStatus: label,
-        rejectionReason: label,
-        privacyStatus: label,
-        license: label,
-        embeddable: flag,
-        madeForKids: flag,
-        containsSyntheticMedia: flag,
-      })
-      .nullish(),
+    contentDetails: part({
+      duration: duration.nullish(),
+      dimension: label,
+      definition: label,
+      caption: label,
+      licensedContent: flag,
+      projection: label,
+      regionRestriction: part({ allowed: texts, blocked: texts }),
+      contentRating: part({ ytRating: label }),
+    }),
+    status: part({
+      uploadStatus: label,
+      rejectionReason: label,
+      privacyStatus: label,
+      license: label,
+      embeddable: flag,
+      madeForKids: flag,
+      containsSyntheticMedia: flag,
+    }),
     statistics,
-    topicDetails: z.object({ topicCategories: texts }).nullish(),
-    recordingDetails: z
-      .object({ recordingDate: z.union([time, z.iso.date()]).nullish(), locationDescription: optionalText })
-      .nullish(),
-    liveStreamingDetails: z
-      .object({
-        scheduledStartTime: optionalTime,
-        actualStartTime: optionalTime,
-        actualEndTime: optionalTime,
-        activeLiveChatId: optionalId,
-        concurrentViewers: optionalCount,
-      })
-      .nullish(),
-    paidProductPlacementDetails: z.object({ hasPaidProductPlacement: flag }).nullish(),
+    topicDetails: part({ topicCategories: texts }),
+    recordingDetails: part({
+      recordingDate: z.union([time, z.iso.date()]).nullish(),
+      locationDescription: optionalText,
+    }),
+    liveStreamingDetails: part({
+      scheduledStartTime: optionalTime,
+      actualStartTime: optionalTime,
+      actualEndTime: optionalTime,
+      activeLiveChatId: optionalId,
+      concurrentViewers: optionalCount,
+    }),
+    paidProductPlacementDetails: part({ hasPaidProductPlacement: flag }),
   })
   .transform(({ id, snippet, contentDetails: content, status, liveStreamingDetails: live, ...rest }) => ({
     video_id: id,

@@ -1,15 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-} from 'node:fs';
+import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { codeOf, SetupError } from '../common/errors.ts';
@@ -31,8 +21,8 @@ export function postgresAccount(): Account | undefined {
 }
 
 export function isOpenToAll(folder: string): boolean {
-  const path = realpathSync(folder);
-  return (statSync(path).mode & 0o001) !== 0 && (dirname(path) === path || isOpenToAll(dirname(path)));
+  const path = fs.realpathSync(folder);
+  return (fs.statSync(path).mode & 0o001) !== 0 && (dirname(path) === path || isOpenToAll(dirname(path)));
 }
 
 function packageRoot(): string {
@@ -50,12 +40,12 @@ function packageRoot(): string {
 /** The package's install script makes these links, and package managers often skip install scripts. */
 function linkLibraries(root: string): boolean {
   const list = join(root, 'native', 'pg-symlinks.json');
-  const links = existsSync(list)
-    ? (JSON.parse(readFileSync(list, 'utf8')) as { source: string; target: string }[])
+  const links = fs.existsSync(list)
+    ? (JSON.parse(fs.readFileSync(list, 'utf8')) as { source: string; target: string }[])
     : [];
   for (const { source, target } of links) {
     try {
-      if (!existsSync(join(root, target))) symlinkSync(relative(dirname(target), source), join(root, target));
+      if (!fs.existsSync(join(root, target))) fs.symlinkSync(relative(dirname(target), source), join(root, target));
     } catch (error) {
       if (codeOf(error) !== 'EEXIST') return false;
     }
@@ -68,17 +58,17 @@ export async function postgresPrograms(account: Account | undefined): Promise<st
   const root = packageRoot();
   if (linkLibraries(root) && (!account || isOpenToAll(root))) return join(root, 'native', 'bin');
 
-  const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as { version: string };
+  const { version } = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8')) as { version: string };
   const copy = join(account ? '/var/cache/tubewell' : USER_FOLDERS.cache, `postgres-${version}-${process.arch}`);
-  mkdirSync(dirname(copy), { recursive: true });
+  fs.mkdirSync(dirname(copy), { recursive: true });
   await withLock(copy, async () => {
-    if (existsSync(copy)) return;
+    if (fs.existsSync(copy)) return;
     const draft = `${copy}.new`;
-    rmSync(draft, { recursive: true, force: true });
-    cpSync(join(root, 'native'), join(draft, 'native'), { recursive: true, verbatimSymlinks: true });
+    fs.rmSync(draft, { recursive: true, force: true });
+    fs.cpSync(join(root, 'native'), join(draft, 'native'), { recursive: true, verbatimSymlinks: true });
     linkLibraries(draft);
     if (account) spawnSync('chmod', ['-R', 'a+rX', dirname(copy)]);
-    renameSync(draft, copy);
+    fs.renameSync(draft, copy);
   });
   return join(copy, 'native', 'bin');
 }

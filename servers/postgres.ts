@@ -1,17 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import {
-  chownSync,
-  closeSync,
-  existsSync,
-  mkdtempSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { codeOf, SetupError } from '../common/errors.ts';
@@ -48,31 +37,19 @@ function onFolder(folder: string, account: Account | undefined) {
 }
 
 /** Makes the cluster beside its place and moves it in, so that a kill leaves no half-made one. */
-async function initialise(
-  data: string,
-  programs: string,
-  password: string,
-  account: Account | undefined,
-): Promise<void> {
+async function initialise(data: string, programs: string, password: string, account?: Account): Promise<void> {
   const home = dirname(data);
-  for (const left of readdirSync(home).filter((name) => name.startsWith('postgres-draft-')))
-    rmSync(join(home, left), { recursive: true, force: true, maxRetries: 5 });
-  const draft = mkdtempSync(join(home, 'postgres-draft-'));
+  for (const left of fs.readdirSync(home).filter((name) => name.startsWith('postgres-draft-')))
+    fs.rmSync(join(home, left), { recursive: true, force: true, maxRetries: 5 });
+  const draft = fs.mkdtempSync(join(home, 'postgres-draft-'));
   const passwordFile = `${draft}.password`;
-  writeFileSync(passwordFile, password, { mode: 0o600 });
-  if (account) for (const path of [draft, passwordFile]) chownSync(path, account.uid, account.gid);
+  fs.writeFileSync(passwordFile, password, { mode: 0o600 });
+  if (account) for (const path of [draft, passwordFile]) fs.chownSync(path, account.uid, account.gid);
   const { path, options } = onFolder(draft, account);
   const locale = ['--encoding=UTF8', '--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
-  const args = [
-    '-D',
-    path,
-    '-U',
-    NAME,
-    '--auth=scram-sha-256',
-    `--pwfile=${account ? '/dev/stdin' : passwordFile}`,
-    ...locale,
-  ];
-  const input = openSync(passwordFile, 'r');
+  const signIn = ['-U', NAME, '--auth=scram-sha-256', `--pwfile=${account ? '/dev/stdin' : passwordFile}`];
+  const args = ['-D', path, ...signIn, ...locale];
+  const input = fs.openSync(passwordFile, 'r');
   try {
     const initdb = spawn(join(programs, 'initdb'), args, { ...options, stdio: [input, 'ignore', 'pipe'] });
     const [said, [code]] = await Promise.all([initdb.stderr && text(initdb.stderr), once(initdb, 'close')]);
@@ -81,16 +58,16 @@ async function initialise(
         `The embedded Postgres could not be set up: ${said?.trim().split('\n')[0]}. Set DATABASE_URL to use another.`,
       );
   } finally {
-    closeSync(input);
-    rmSync(passwordFile);
+    fs.closeSync(input);
+    fs.rmSync(passwordFile);
   }
-  renameSync(draft, data);
+  fs.renameSync(draft, data);
 }
 
 /** Postgres would take a zombie, or another program with the same pid, for a server that still runs. */
 function clearStaleLock(data: string, dead: ProcessId | undefined): void {
   const lock = join(data, 'postmaster.pid');
-  if (existsSync(lock) && Number.parseInt(readFileSync(lock, 'utf8'), 10) === dead?.pid) rmSync(lock);
+  if (fs.existsSync(lock) && Number.parseInt(fs.readFileSync(lock, 'utf8'), 10) === dead?.pid) fs.rmSync(lock);
 }
 
 async function hasDatabase(url: string): Promise<boolean> {
@@ -118,7 +95,7 @@ export function embeddedPostgres(home: string): { server: SharedServer; url(): s
     async prepare(_failures, previous) {
       const account = postgresAccount();
       const programs = await postgresPrograms(account);
-      if (!existsSync(data)) await initialise(data, programs, password(), account);
+      if (!fs.existsSync(data)) await initialise(data, programs, password(), account);
       clearStaleLock(data, previous);
       const { path, options } = onFolder(data, account);
       const settings = SETTINGS.flatMap((setting) => ['-c', setting]);

@@ -41,15 +41,8 @@ export async function programFromRelease(release: string, folder: string): Promi
   const name = `temporal_cli_${VERSION}_${isWindows ? 'windows' : process.platform}_${process.arch.replace('x64', 'amd64')}.${isWindows ? 'zip' : 'tar.gz'}`;
   const [sums, archive] = await Promise.all([download('checksums.txt'), download(name)]).catch(() => []);
   if (!sums || !archive) return undefined;
-  checkHash(
-    archive,
-    sums
-      .toString()
-      .split('\n')
-      .find((line) => line.trim().endsWith(name))
-      ?.slice(0, 64),
-    name,
-  );
+  const lines = sums.toString().split('\n');
+  checkHash(archive, lines.find((line) => line.trim().endsWith(name))?.slice(0, 64), name);
   if (isWindows) return unzipFile(archive, (file) => file === PROGRAM);
   execFileSync('tar', ['-xzf', '-', PROGRAM], { cwd: folder, input: archive });
   return readFileSync(join(folder, PROGRAM));

@@ -30,11 +30,7 @@ export function embeddedTemporal(home: string, cliPath: string | undefined, say:
         '--ui-disable-news-fetch',
         '--log-level=error',
       ];
-      return {
-        command,
-        args,
-        options: { cwd: store, env: { ...serverEnvironment(), ...SETTINGS } },
-      };
+      return { command, args, options: { cwd: store, env: { ...serverEnvironment(), ...SETTINGS } } };
     },
     isReady: ([port = 0]) => isListening(port),
     // Its store is crash-safe, and a graceful stop takes seconds.

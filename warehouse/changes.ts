@@ -3,8 +3,7 @@ import type { Rejection } from '../schema/page.ts';
 import type { Db } from './database.ts';
 import { ForgottenAuthors } from './pipeline/forgotten-authors.ts';
 import { type Gap, recordGap, recordRejections } from './pipeline/gaps.ts';
-import type { ResourceNote } from './pipeline/resources.ts';
-import { noteResource } from './pipeline/resources.ts';
+import { noteResource, type ResourceState } from './pipeline/resources.ts';
 import { type Rows, TABLE_NAMES, type TableName } from './youtube/tables.ts';
 import { upsert } from './youtube/upsert.ts';
 
@@ -14,7 +13,7 @@ export interface Changes {
   rejected?: Rejection[] | undefined;
   gap?: Gap | undefined;
   /** How far the resource has now been read. */
-  note?: ResourceNote | undefined;
+  note?: ResourceState | undefined;
   /** Any other writes. They follow the rows, in the same transaction. */
   write?: ((trx: Db, now: Date) => Promise<unknown>) | undefined;
 }

@@ -70,12 +70,8 @@ export function openWarehouse(url: string): Warehouse {
 
 /** A connection apart from the pools. */
 export async function connect(url: string, application_name = 'tubewell'): Promise<pg.Client> {
-  const client = new pg.Client({
-    connectionString: url,
-    application_name,
-    keepAlive: true,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-  });
+  const options = { application_name, keepAlive: true, connectionTimeoutMillis: CONNECT_TIMEOUT_MS };
+  const client = new pg.Client({ connectionString: url, ...options });
   await client.on('error', () => {}).connect();
   return client;
 }

@@ -2,8 +2,7 @@ import pg from 'pg';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { analystAccess } from './credentials/analyst.ts';
 import type { Vault } from './credentials/vault.ts';
-import type { Warehouse } from './database.ts';
-import { connect } from './database.ts';
+import { connect, type Warehouse } from './database.ts';
 import { readSettings } from './pipeline/settings.ts';
 
 const ROWS_PER_READ = 2000;

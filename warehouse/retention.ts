@@ -1,8 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { DAY, plus } from '../common/time.ts';
 import type { Db, Tables } from './database.ts';
-import type { ChannelTable } from './queries.ts';
-import { deleteFor, rehearsable, rowsOf, selectFor, updateFor } from './queries.ts';
+import { type ChannelTable, deleteFor, rehearsable, rowsOf, selectFor, updateFor } from './queries.ts';
 import { refreshVideoDays } from './youtube/statistics.ts';
 
 export const RETENTION_DAYS = 30;

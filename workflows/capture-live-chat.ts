@@ -8,6 +8,7 @@ const { recordChat } = proxyActivities<Activities>(CHAT);
 
 /** Records a chat until it ends. It runs on a task queue of its own, so no backfill can keep it waiting. */
 export async function captureLiveChat(videoId: string, earlier?: object): Promise<void> {
+  // Release 0.1.0 passed only the id.
   if (!earlier) return handOverChat(videoId);
   const alarm = new Alarm();
   while (!isHistoryFull()) {

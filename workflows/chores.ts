@@ -1,8 +1,7 @@
 import { proxyActivities } from '@temporalio/workflow';
 import type { ScheduledRun } from '../activities/chores.ts';
 import type { Activities } from '../activities/index.ts';
-import type { CHORES_EVERY } from './policies.ts';
-import { CHORE, LOAD } from './policies.ts';
+import { CHORE, type CHORES_EVERY, LOAD } from './policies.ts';
 
 // What Temporal's schedules start.
 

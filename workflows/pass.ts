@@ -73,11 +73,8 @@ export class Passes {
       const result = await activity.executeWithOptions(part === 'all' ? {} : { summary: part }, [this.channelId, part]);
       const { outcome, isFinished, resumeAt, left, toSweep } = result;
       const { pages, rows } = progress.of(resource);
-      const states = {
-        more: 'loading',
-        outOfQuota: 'waitingForQuota',
-        done: isFinished || part === 'sweep' ? 'done' : 'due',
-      } as const;
+      const isOver = isFinished || part === 'sweep';
+      const states = { more: 'loading', outOfQuota: 'waitingForQuota', done: isOver ? 'done' : 'due' } as const;
       const counts = { pages: pages + result.pages, rows: rows + result.rows, left, toSweep };
       progress.update(resource, { ...counts, state: states[outcome], resumeAt });
       return result;

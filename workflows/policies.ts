@@ -8,10 +8,7 @@ import { HOUR, MINUTE, SECOND } from '../common/time.ts';
  */
 export const PACING: Record<'load' | 'chat', Pacing> = {
   load: { timeBoxMs: 10 * SECOND, pausesMs: [2 * SECOND, 10 * SECOND] },
-  chat: {
-    timeBoxMs: 30 * SECOND,
-    pausesMs: [1, 2, 5, 10, 20, ...Array<number>(15).fill(60)].map((seconds) => seconds * SECOND),
-  },
+  chat: { timeBoxMs: 30 * SECOND, pausesMs: [1000, 2000, 5000, 10_000, 20_000, ...Array<number>(15).fill(MINUTE)] },
 };
 
 /** A time box ends itself, unless it is in a long download or purge. Heartbeats tell a dead worker. */

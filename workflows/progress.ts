@@ -14,10 +14,10 @@ export interface ResourceProgress extends Pick<LoadResult, 'pages' | 'rows' | 'l
 
 export type RunProgress = Partial<Record<Resource, ResourceProgress>>;
 
-function describe({ state, part, resumeAt, failure }: ResourceProgress): string {
-  if (state === 'waitingForQuota') return `waiting for quota until ${resumeAt}`;
-  if (state === 'failed') return `failed: ${failure?.cause}`;
-  return state === 'loading' && part !== 'all' ? `loading (${part})` : state;
+function describe([resource, { state, part, resumeAt, failure, pages, rows, left }]: [Resource, ResourceProgress]) {
+  const doing = state === 'loading' && part !== 'all' ? `loading (${part})` : state;
+  const how = resumeAt ? `waiting for quota until ${resumeAt}` : failure ? `failed, as ${failure.cause}` : doing;
+  return `- **${resource}**: ${how}. Pages read: ${pages}, rows written: ${rows}, listings left: ${left}.`;
 }
 
 /** How each resource of a run stands. The `progress` query gives it, and Temporal's UI shows it as the current details. */
@@ -36,10 +36,7 @@ export class Progress {
 
   update(resource: Resource, change: Partial<ResourceProgress>): void {
     this.resources[resource] = { ...this.of(resource), resumeAt: undefined, failure: undefined, ...change };
-    const lines = this.#all.map(
-      ([name, each]) => `| ${name} | ${describe(each)} | ${each.pages} | ${each.rows} | ${each.left} |`,
-    );
-    setCurrentDetails(['| Resource | State | Pages | Rows | Listings left |', '|-|-|-|-|-|', ...lines].join('\n'));
+    setCurrentDetails(this.#all.map(describe).join('\n'));
   }
 
   get failures(): Failure[] {

@@ -2,11 +2,9 @@ import { ApplicationFailure, continueAsNew, proxyActivities, proxyLocalActivitie
 import type { Activities } from '../activities/index.ts';
 import type { Plan } from '../activities/plan-sync.ts';
 import { handOverSync } from './hand-over.ts';
-import type { Load } from './pass.ts';
-import { Passes } from './pass.ts';
+import { type Load, Passes } from './pass.ts';
 import { BOOKKEEPING, LOAD } from './policies.ts';
-import type { RunProgress } from './progress.ts';
-import { Progress } from './progress.ts';
+import { Progress, type RunProgress } from './progress.ts';
 import { Alarm, isHistoryFull } from './waiting.ts';
 
 const { planSync, finishRun } = proxyLocalActivities<Activities>(BOOKKEEPING);
@@ -53,8 +51,12 @@ async function loadInOrder(load: Load, { backfilling }: Plan): Promise<void> {
   ]);
 }
 
-/** Brings a channel up to date. It has one of these at a time, which sleeps through quota days until the run is over. */
+/**
+ * Brings a channel up to date. It has one of these at a time, which sleeps through quota days until the run is over.
+ * `earlier` is the progress from before it continued as new, and empty at first.
+ */
 export async function syncChannel(channelId: string, earlier?: RunProgress): Promise<void> {
+  // Release 0.1.0 passed only the id.
   if (!earlier) return handOverSync(channelId);
   const alarm = new Alarm();
   const progress = new Progress(earlier);

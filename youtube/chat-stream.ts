@@ -74,11 +74,7 @@ export interface StreamRequest {
 }
 
 /** Makes one paid `streamList` call, and hands over each response until the server ends it. */
-export function streamChat(
-  youtube: YouTube,
-  request: StreamRequest,
-  onPage: (page: ChatPage) => Promise<void>,
-): Promise<void> {
+export function streamChat(youtube: YouTube, request: StreamRequest, onPage: (page: ChatPage) => Promise<void>) {
   const { grpcAddress } = youtube.google;
   const method = service.StreamList;
   if (!method) throw new Error('stream-list.proto has no StreamList method.');
@@ -88,11 +84,8 @@ export function streamChat(
       ? credentials.createInsecure()
       : credentials.createSsl();
     const client = new Client(grpcAddress, security, { 'grpc.max_receive_message_length': MAX_RESPONSE_BYTES });
-    const message = {
-      liveChatId: request.liveChatId,
-      pageToken: request.pageToken,
-      part: ['id', 'snippet', 'authorDetails'],
-    };
+    const { liveChatId, pageToken } = request;
+    const message = { liveChatId, pageToken, part: ['id', 'snippet', 'authorDetails'] };
     const call = client.makeServerStreamRequest(
       method.path,
       method.requestSerialize,

@@ -1,5 +1,5 @@
 import { type Page, pageSchema } from '../schema/page.ts';
-import { hasReason, hasRemedy, YouTubeError } from './errors.ts';
+import { hasReason, hasRemedy, skip, YouTubeError } from './errors.ts';
 import type { Http } from './http.ts';
 import { allows, type MethodName, methodOf } from './methods.ts';
 import type { Owner } from './owner.ts';
@@ -83,8 +83,7 @@ export class YouTube {
       const owner = await this.findOwner(method);
       if (!allows(await owner.scopes(), feature)) {
         const orKey = isPublic ? ', or set YOUTUBE_API_KEY' : '';
-        throw new YouTubeError(
-          'skip',
+        throw skip(
           'scopeNotGranted',
           `The grant does not cover this. Run \`tubewell auth login --features ${feature}\`${orKey}.`,
         );

@@ -16,6 +16,9 @@ export class YouTubeError extends Error {
   }
 }
 
+/** A refusal that nobody can cure now, so what it concerns is left out. */
+export const skip = (reason: string, message: string) => new YouTubeError('skip', reason, message);
+
 /** No units are left. This is a result, not a fault: the work goes on at `resumeAt`. */
 export class QuotaSpent extends Error {
   constructor(readonly resumeAt: Date) {
@@ -138,5 +141,5 @@ export function sortRefusal(status: number, body: string, retryAfter?: string): 
   if (status >= 500 || status === 429 || status === 408 || given.some((name) => TRANSIENT.includes(name))) {
     return new YouTubeError('retry', reason, message, wait);
   }
-  return new YouTubeError('skip', reason, lookUp(EXPLANATIONS) ?? message);
+  return skip(reason, lookUp(EXPLANATIONS) ?? message);
 }

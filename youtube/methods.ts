@@ -54,28 +54,18 @@ export interface Method {
 }
 
 const v3 = (path: string) => `/youtube/v3/${path}`;
+const OPEN = { cost: 1, feature: 'read', isPublic: true } as const;
+const WRITE = { verb: 'POST', cost: 50, feature: 'write' } as const;
 
 export const METHODS = {
-  'channels.list': { path: v3('channels'), cost: 1, feature: 'read', isPublic: true },
-  'playlists.list': { path: v3('playlists'), cost: 1, feature: 'read', isPublic: true },
-  'playlistItems.list': { path: v3('playlistItems'), cost: 1, feature: 'read', isPublic: true, onBehalfOf: 'owner' },
-  'videos.list': { path: v3('videos'), cost: 1, feature: 'read', isPublic: true, onBehalfOf: 'owner' },
-  'videos.batchGetStats': {
-    path: v3('videos:batchGetStats'),
-    cost: 1,
-    bucket: 'statistics',
-    feature: 'read',
-    isPublic: true,
-  },
+  'channels.list': { ...OPEN, path: v3('channels') },
+  'playlists.list': { ...OPEN, path: v3('playlists') },
+  'playlistItems.list': { ...OPEN, path: v3('playlistItems'), onBehalfOf: 'owner' },
+  'videos.list': { ...OPEN, path: v3('videos'), onBehalfOf: 'owner' },
+  'videos.batchGetStats': { ...OPEN, path: v3('videos:batchGetStats'), bucket: 'statistics' },
   'commentThreads.list': { path: v3('commentThreads'), cost: 1, feature: 'comments', isPublic: true },
   'comments.list': { path: v3('comments'), cost: 1, feature: 'comments', isPublic: true },
-  'channelSections.list': {
-    path: v3('channelSections'),
-    cost: 1,
-    feature: 'read',
-    isPublic: true,
-    onBehalfOf: 'owner',
-  },
+  'channelSections.list': { ...OPEN, path: v3('channelSections'), onBehalfOf: 'owner' },
   'members.list': { path: v3('members'), cost: 2, feature: 'members' },
   'membershipsLevels.list': { path: v3('membershipsLevels'), cost: 1, feature: 'members' },
   'superChatEvents.list': { path: v3('superChatEvents'), cost: 1, feature: 'read' },
@@ -87,14 +77,8 @@ export const METHODS = {
   'liveChatMessages.streamList': { path: v3('liveChat/messages/stream'), cost: 5, feature: 'read', isPublic: true },
   'liveChatMessages.transition': { path: v3('liveChat/messages/transition'), verb: 'POST', cost: 20, feature: 'write' },
   'liveStreams.update': { path: v3('liveStreams'), verb: 'PUT', cost: 50, feature: 'write', onBehalfOf: 'channel' },
-  'watermarks.set': {
-    path: `/upload${v3('watermarks/set')}`,
-    verb: 'POST',
-    cost: 50,
-    feature: 'write',
-    onBehalfOf: 'owner',
-  },
-  'watermarks.unset': { path: v3('watermarks/unset'), verb: 'POST', cost: 50, feature: 'write', onBehalfOf: 'owner' },
+  'watermarks.set': { ...WRITE, path: `/upload${v3('watermarks/set')}`, onBehalfOf: 'owner' },
+  'watermarks.unset': { ...WRITE, path: v3('watermarks/unset'), onBehalfOf: 'owner' },
 } satisfies Record<string, Method>;
 export type MethodName = keyof typeof METHODS;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { HOUR } from '../common/time.ts';
-import { YouTubeError } from './errors.ts';
+import { skip, YouTubeError } from './errors.ts';
 import { SCOPES } from './methods.ts';
 import { explainOAuthError } from './oauth-errors.ts';
 
@@ -45,15 +45,14 @@ const refusal = z.object({
 /** The library's errors hold the whole request, secrets included, so only Google's error code is taken from them. */
 export function asGrantError(error: unknown): YouTubeError {
   const code = refusal.safeParse(error).data?.response.data.error;
-  if (code) return new YouTubeError('skip', 'grantDead', explainOAuthError(code));
+  if (code) return skip('grantDead', explainOAuthError(code));
   return new YouTubeError('retry', 'tokenEndpoint', "Google's token endpoint did not answer. Check the network.");
 }
 
 export async function refreshAccessToken(credential: Credential, endpoints: OAuthEndpoints): Promise<AccessToken> {
   if ('accessToken' in credential) {
     if (credential.accessToken.expiresAt > Date.now()) return credential.accessToken;
-    throw new YouTubeError(
-      'skip',
+    throw skip(
       'grantDead',
       'The token from `auth login --implicit` lasts an hour and has expired. Run `tubewell auth login` for one that lasts.',
     );

@@ -1,4 +1,4 @@
-import { hasReason, YouTubeError } from './errors.ts';
+import { hasReason, skip } from './errors.ts';
 import { type AccessToken, type Credential, type OAuthEndpoints, refreshAccessToken } from './oauth.ts';
 
 const RENEW_BEFORE_EXPIRY_MS = 60_000;
@@ -42,11 +42,7 @@ export class Owner {
       return await send({ authorization: `Bearer ${second.value}` });
     } catch (error) {
       if (!hasReason(error, 'unauthorized')) throw error;
-      throw new YouTubeError(
-        'skip',
-        'grantDead',
-        "Google turns down the owner's token. Sign in again with `tubewell auth login`.",
-      );
+      throw skip('grantDead', "Google turns down the owner's token. Sign in again with `tubewell auth login`.");
     }
   }
 

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { z } from 'zod';
 import { jobSchema, reportSchema, reportTypeSchema } from '../schema/report.ts';
 import type { Google } from './client.ts';
-import { YouTubeError } from './errors.ts';
+import { skip } from './errors.ts';
 import type { Owner } from './owner.ts';
 import { readJson, withRetries } from './retry.ts';
 
@@ -28,8 +28,7 @@ export class Reporting {
   async download(downloadUrl: string): Promise<Readable> {
     const url = URL.parse(downloadUrl);
     if (url?.origin !== new URL(this.google.reportingUrl).origin) {
-      throw new YouTubeError(
-        'skip',
+      throw skip(
         'foreignDownloadHost',
         `A report's address is not on the Reporting API's own host, so the token was not sent to it.`,
       );
@@ -52,17 +51,15 @@ export class Reporting {
       tokens.add(page.token);
       url.searchParams.set('pageToken', page.token);
     }
-    throw new YouTubeError('skip', 'tooManyPages', `The list of ${field} passed ${MAX_PAGES} pages.`);
+    throw skip('tooManyPages', `The list of ${field} passed ${MAX_PAGES} pages.`);
   }
 
   #call<Body>(url: URL, schema: z.ZodType<Body>, body?: string): Promise<Body> {
     const { http, retryPauseMs } = this.google;
     const send = async (authorization: Record<string, string>) => {
       const headers = body ? { ...authorization, 'content-type': 'application/json' } : authorization;
-      return readJson(
-        schema,
-        await http.read({ url, verb: body ? 'POST' : 'GET', headers, body, signal: this.signal }),
-      );
+      const verb = body ? 'POST' : 'GET';
+      return readJson(schema, await http.read({ url, verb, headers, body, signal: this.signal }));
     };
     return withRetries(() => this.owner.authorised(send), retryPauseMs, this.signal);
   }

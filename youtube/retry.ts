@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pRetry from 'p-retry';
 import type { z } from 'zod';
+import { chatPageSchema } from '../schema/live-chat-message.ts';
 import { hasRemedy, YouTubeError } from './errors.ts';
 
 const RETRIES = 3;
@@ -8,11 +9,7 @@ const RETRIES = 3;
 const LONGEST_WAIT_MS = 15_000;
 
 /** Retries blips of seconds, with jitter, and never sooner than Retry-After. */
-export function withRetries<Result>(
-  attempt: () => Promise<Result>,
-  pauseMs: number,
-  signal?: AbortSignal,
-): Promise<Result> {
+export function withRetries<Result>(attempt: () => Promise<Result>, pauseMs: number, signal?: AbortSignal) {
   return pRetry(attempt, {
     retries: RETRIES,
     minTimeout: pauseMs,
@@ -35,3 +32,5 @@ export function readJson<Body>(schema: z.ZodType<Body>, text: string): Body {
     throw new YouTubeError('retry', 'malformedResponse', 'YouTube answered with something other than an API response.');
   }
 }
+
+export const readChatPage = (text: string) => readJson(chatPageSchema, text);

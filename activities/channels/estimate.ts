@@ -31,11 +31,8 @@ export async function estimateFirstLoad(youtube: YouTube, channel: ChannelRow): 
   const sampleThreads = async () => {
     let read = NO_PAGE;
     for (let count = 0; count === 0 || (read.nextToken && count < THREAD_PAGES); count++) {
-      const page = await sample('commentThreads.list', {
-        ...THREAD_PAGE,
-        allThreadsRelatedToChannelId: channelId,
-        pageToken: read.nextToken,
-      });
+      const params = { ...THREAD_PAGE, allThreadsRelatedToChannelId: channelId };
+      const page = await sample('commentThreads.list', { ...params, pageToken: read.nextToken });
       read = { ...page, items: [...read.items, ...page.items] };
     }
     return read;
@@ -48,10 +45,8 @@ export async function estimateFirstLoad(youtube: YouTube, channel: ChannelRow): 
     sample('playlists.list', { part: 'snippet,contentDetails', channelId, maxResults: 50 }),
   ]);
   const ids = parseItems(uploadSchema, uploads.items).rows.map((upload) => upload.videoId);
-  const newest = parseItems(
-    videoCountsSchema,
-    ids.length > 0 ? (await sample('videos.list', { part: 'id,statistics', id: ids.join(',') })).items : [],
-  ).rows;
+  const counts = ids.length > 0 ? await sample('videos.list', { part: 'id,statistics', id: ids.join(',') }) : NO_PAGE;
+  const newest = parseItems(videoCountsSchema, counts.items).rows;
 
   const videos = uploads.nextToken
     ? Math.min(Number(channel.video_count ?? uploads.total ?? 0), LISTABLE_VIDEOS)

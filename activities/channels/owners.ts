@@ -13,7 +13,7 @@ import {
 import type { Vault } from '../../warehouse/credentials/vault.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { type Google, type Payer, YouTube } from '../../youtube/client.ts';
-import { YouTubeError } from '../../youtube/errors.ts';
+import { skip, YouTubeError } from '../../youtube/errors.ts';
 import { methodOf } from '../../youtube/methods.ts';
 import type { OAuthClient, OAuthEndpoints } from '../../youtube/oauth.ts';
 import { Owner } from '../../youtube/owner.ts';
@@ -53,7 +53,7 @@ export class Owners {
     const findOwner: YouTube['findOwner'] = async (method) => {
       const own = channelId ? await this.find(channelId, payer) : undefined;
       if (own) return own;
-      if (!methodOf(method).isPublic) throw new YouTubeError('skip', 'noGrant', NO_OWNER);
+      if (!methodOf(method).isPublic) throw skip('noGrant', NO_OWNER);
       const other = this.environment ?? (await this.#anyStored());
       if (other) return other;
       throw new YouTubeError('person', 'noCredentials', NO_CREDENTIALS);
@@ -77,13 +77,12 @@ export class Owners {
 
   open(grant: StoredGrant): Owner {
     const { db, vault, endpoints, now } = this.options;
-    if (grant.dead_reason) throw new YouTubeError('skip', 'grantDead', grant.dead_reason);
+    if (grant.dead_reason) throw skip('grantDead', grant.dead_reason);
     const known = this.#stored.get(grant.sealed);
     if (known) return known;
     const credential = openGrant(vault, grant);
     if (!credential) {
-      throw new YouTubeError(
-        'skip',
+      throw skip(
         'otherKey',
         'The stored grant was sealed under another key. Set TUBEWELL_SECRET_KEY to that key, or run `tubewell auth login` again.',
       );
@@ -92,11 +91,8 @@ export class Owners {
       await markGrantDead(db, grant, reason);
       await noteGrantEnded(db, grant.channel_id, now());
     };
-    const owner = new Owner(credential, endpoints, {
-      channelId: grant.channel_id,
-      contentOwner: grant.content_owner ?? undefined,
-      onDead,
-    });
+    const contentOwner = grant.content_owner ?? undefined;
+    const owner = new Owner(credential, endpoints, { channelId: grant.channel_id, contentOwner, onDead });
     this.#stored.set(grant.sealed, owner);
     return owner;
   }
@@ -113,8 +109,7 @@ export class Owners {
         (await youtube.list('channels.list', { part: 'id', mine: true }, { asOwner: true })).items[0],
       );
       if (!channelId)
-        throw new YouTubeError(
-          'skip',
+        throw skip(
           'noChannel',
           "YOUTUBE_REFRESH_TOKEN is for an account without a channel. Sign in again and pick the channel's brand account.",
         );

@@ -1,4 +1,5 @@
 import { messageOf, SetupError } from '../../common/errors.ts';
+import { distinctBy } from '../../common/lists.ts';
 import { CHANNEL_PARTS, type ChannelRow, channelSchema } from '../../schema/channel.ts';
 import { parseItems } from '../../schema/page.ts';
 import { videoSchema } from '../../schema/video.ts';
@@ -53,7 +54,7 @@ export interface Resolution {
 
 /** Looks channels up: ids 50 for a unit, others a unit each, repeats once. One that fails does not stop the rest. */
 export function resolveChannels(context: Context, given: ChannelReference[]): Promise<Resolution> {
-  const references = [...new Map(given.map((each) => [referenceKey(each), each])).values()];
+  const references = distinctBy(given, referenceKey);
   return withYouTube(context, undefined, async (youtube) => {
     const resolution: Resolution = { channels: [], problems: [], waiting: [], resumeAt: undefined };
     const byId = inLookups(references.filter(({ kind }) => kind === 'id'));

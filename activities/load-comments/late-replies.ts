@@ -2,13 +2,13 @@ import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { openGapSubjects } from '../../warehouse/pipeline/gaps.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
-import type { Walk } from '../../warehouse/youtube/comment-counts.ts';
 import {
   countWalksBegun,
   findDrift,
   findStaleWalks,
   forgetWalksBegun,
   settleBaselines,
+  type Walk,
 } from '../../warehouse/youtube/comment-counts.ts';
 import { unlistedVideos } from '../../warehouse/youtube/videos.ts';
 import { lookUpVideos, videoLookup } from '../load-videos/lookups.ts';
@@ -27,10 +27,8 @@ const rankOf = ({ unexplained, count }: Walk) =>
 async function walksCalledFor({ db, channelId, context }: TimeBox, reachedAt: Date, listedAt: Date | null | undefined) {
   // Only the first search judges the channel-wide listing; later ones meet videos that have just become public.
   const judgesListing = listedAt && reachedAt < listedAt ? { reachedAt: reachedAt.toISOString() } : {};
-  const doubtful = (await settleBaselines(db, channelId, reachedAt, context.now())).map((video) => ({
-    ...video,
-    ...judgesListing,
-  }));
+  const unsettled = await settleBaselines(db, channelId, reachedAt, context.now());
+  const doubtful = unsettled.map((video) => ({ ...video, ...judgesListing }));
   return [...doubtful, ...(await findDrift(db, channelId, context.now()))]
     .filter(({ walks }) => walks < MOST_WALKS)
     .map(({ walks, ...video }) => {

@@ -1,10 +1,10 @@
 import { parseComments, type Thread } from '../../schema/comment.ts';
 import { idOf, type Rejection } from '../../schema/page.ts';
+import type { Db } from '../../warehouse/database.ts';
 import type { Tier } from '../../warehouse/pipeline/ledger.ts';
 import type { StoredThread } from '../../warehouse/youtube/threads.ts';
 import { remove } from '../../warehouse/youtube/upsert.ts';
 import { listing } from '../paging/listing.ts';
-import type { PageResult } from '../paging/reader.ts';
 
 export const COMMENT_PAGE = { maxResults: 100, textFormat: 'plainText' };
 
@@ -38,12 +38,7 @@ export const replies = listing<RepliesState>({
 });
 
 /** The rows of a page of threads, and a listing of replies for each thread whose inline ones are not all. */
-export function threadChanges(
-  threads: Thread[],
-  stored: Map<string, StoredThread>,
-  tier: Tier,
-  rereads = false,
-): PageResult<never> {
+export function threadChanges(threads: Thread[], stored: Map<string, StoredThread>, tier: Tier, rereads = false) {
   const comments = [];
   const open = [];
   const deletedReplies: string[] = [];
@@ -58,5 +53,6 @@ export function threadChanges(
       open.push(replies.cursor(tier, { videoId: thread.videoId, seen: known ? [] : null }, thread.id));
     }
   }
-  return { rows: { comments }, open, write: (trx, now) => remove(trx, 'comments', 'comment_id', deletedReplies, now) };
+  const write = (trx: Db, now: Date) => remove(trx, 'comments', 'comment_id', deletedReplies, now);
+  return { rows: { comments }, open, write };
 }

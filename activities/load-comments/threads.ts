@@ -44,10 +44,8 @@ export const threads = listing<ThreadsState>({
     const reached_at = new Date(state.reached ?? context.now());
     if (refusal && !paging) return { note: { reached_at } };
     const note = { reached_at, read_whole_at: new Date(state.startedAt) };
-    return {
-      note,
-      write: async (trx) => ending === 'finished' && noteListed(trx, channelId, note.read_whole_at, reached_at),
-    };
+    if (ending !== 'finished') return { note };
+    return { note, write: (trx) => noteListed(trx, channelId, note.read_whole_at, reached_at) };
   },
 });
 

@@ -1,14 +1,18 @@
+import { sumOf } from '../../common/lists.ts';
 import { DAY, plus } from '../../common/time.ts';
 import { parseThreads, type Thread } from '../../schema/comment.ts';
-import { idOf, type Rejection } from '../../schema/page.ts';
+import { idOf, idsOf, type Rejection } from '../../schema/page.ts';
 import { noteWalked, type Walk } from '../../warehouse/youtube/comment-counts.ts';
-import type { StoredThread } from '../../warehouse/youtube/threads.ts';
-import { removeThreads, storedThreads, storedThreadsBetween } from '../../warehouse/youtube/threads.ts';
+import {
+  removeThreads,
+  type StoredThread,
+  storedThreads,
+  storedThreadsBetween,
+} from '../../warehouse/youtube/threads.ts';
 import { updateChecks } from '../../warehouse/youtube/videos.ts';
 import { inLookups } from '../../youtube/methods.ts';
 import { listing } from '../paging/listing.ts';
-import type { PageResult } from '../paging/reader.ts';
-import { merge, reader } from '../paging/reader.ts';
+import { merge, type PageResult, reader } from '../paging/reader.ts';
 import { threadChanges } from './replies.ts';
 import { THREAD_PAGE } from './threads.ts';
 
@@ -70,17 +74,10 @@ export const walk = listing<WalkState>({
     const outOfPlace = tops.filter(
       (top, index) => (index === 0 && !state.boundary) || Date.parse(top.published_at) < Date.parse(boundary),
     );
-    const early = [
-      ...(state.early ?? []),
-      ...outOfPlace.map((top) => top.comment_id),
-      ...rejected.flatMap(({ id }) => id ?? []),
-    ];
+    const early = [...(state.early ?? []), ...outOfPlace.map((top) => top.comment_id), ...idsOf(rejected)];
 
     const countedAt = Date.parse(state.countedAt);
-    const found = listed.reduce(
-      (sum, thread) => sum + gainOf(thread, stored.get(thread.id), countedAt),
-      state.found ?? 0,
-    );
+    const found = (state.found ?? 0) + sumOf(listed, (thread) => gainOf(thread, stored.get(thread.id), countedAt));
     const explained = Object.values(missing).reduce((sum, size) => sum - size, found);
     const wasCutShort = tops.some(
       (top) => !stored.has(top.comment_id) && Date.parse(top.published_at) < Date.parse(state.reachedAt ?? ''),

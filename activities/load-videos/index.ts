@@ -1,14 +1,12 @@
 import type { Db } from '../../warehouse/database.ts';
-import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
-import { dropCursors } from '../../warehouse/pipeline/cursors.ts';
+import { type Cursor, dropCursors } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
 import { countVideosFound, staleVideos, storedChannel } from '../../warehouse/youtube/videos.ts';
 import { inLookups } from '../../youtube/methods.ts';
 import type { Loader } from '../paging/loader.ts';
 import { historyOf } from '../paging/overlap.ts';
-import type { PageResult } from '../paging/reader.ts';
-import { merge } from '../paging/reader.ts';
+import { merge, type PageResult } from '../paging/reader.ts';
 import type { TimeBox } from '../paging/time-box.ts';
 import { statistics, videoLookup } from './lookups.ts';
 import { newUploads, uploads } from './uploads.ts';

@@ -1,6 +1,7 @@
 import { idOf, parseItems } from '../../schema/page.ts';
 import { VIDEO_PARTS, type VideoRow, videoCountsSchema, videoSchema } from '../../schema/video.ts';
 import type { Changes } from '../../warehouse/changes.ts';
+import type { Db } from '../../warehouse/database.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
 import { recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
@@ -30,10 +31,8 @@ export const videoLookup = reader<object>({
     const own = rows.filter((row) => (row.channel_id ?? channelId) === channelId);
     const returned = items.map(idOf);
     const gone = returned.includes(undefined) ? [] : ids.filter((id) => !returned.includes(id));
-    return merge(
-      { ...videoChanges(own, channelId, ids), rejected },
-      { write: (trx, now) => removeVideos(trx, gone, now) },
-    );
+    const removal = { write: (trx: Db, now: Date) => removeVideos(trx, gone, now) };
+    return merge({ ...videoChanges(own, channelId, ids), rejected }, removal);
   },
 });
 
@@ -67,11 +66,8 @@ export const statistics = reader<StatisticsState>({
     const { rows, rejected } = parseItems(videoCountsSchema, page.items);
     const returned = new Set(page.items.map(idOf));
     const changed = stored.filter((video) => returned.has(video.video_id) === (video.removed_at !== null));
-    const state = {
-      ...cursor.state,
-      after: last.video_id,
-      suspects: [...suspects, ...changed.map((video) => video.video_id)],
-    };
+    const ids = changed.map((video) => video.video_id);
+    const state = { ...cursor.state, after: last.video_id, suspects: [...suspects, ...ids] };
     return { rejected, write: (trx, now) => recordVideoCounts(trx, rows, now), next: { ...cursor, state } };
   },
 });

@@ -2,12 +2,10 @@ import type { OwnerResource, Resource } from '../../common/resources.ts';
 import { noteGrantStands } from '../../warehouse/credentials/grants.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { dropCursors } from '../../warehouse/pipeline/cursors.ts';
-import type { Gap } from '../../warehouse/pipeline/gaps.ts';
-import { fillGaps } from '../../warehouse/pipeline/gaps.ts';
+import { fillGaps, type Gap } from '../../warehouse/pipeline/gaps.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
-import type { Feature } from '../../youtube/methods.ts';
-import { allows } from '../../youtube/methods.ts';
+import { allows, type Feature } from '../../youtube/methods.ts';
 import { NO_OWNER } from '../channels/owners.ts';
 import type { TimeBox } from './time-box.ts';
 

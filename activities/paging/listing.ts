@@ -2,10 +2,18 @@ import { crc32 } from 'node:zlib';
 import type { Page } from '../../schema/page.ts';
 import type { Cursor, Paging } from '../../warehouse/pipeline/cursors.ts';
 import type { Params } from '../../youtube/client.ts';
-import { hasReason, YouTubeError } from '../../youtube/errors.ts';
+import { hasReason, skip, YouTubeError } from '../../youtube/errors.ts';
 import type { MethodName } from '../../youtube/methods.ts';
-import type { PageResult } from './reader.ts';
-import { gapOf, merge, type Reader, type ReaderSpec, type Reading, reader, refusalOf } from './reader.ts';
+import {
+  gapOf,
+  merge,
+  type PageResult,
+  type Reader,
+  type ReaderSpec,
+  type Reading,
+  reader,
+  refusalOf,
+} from './reader.ts';
 
 /** 50 million threads. */
 const MAX_PAGES = 500_000;
@@ -18,15 +26,13 @@ const START: Paging = { token: undefined, pages: 0, emptyPages: 0, restarts: 0, 
 /** Only `finished` proves that what was not listed is not there. */
 export type Ending = 'finished' | 'stopped' | 'cutShort';
 
+/** `stop` ends the listing early, on purpose. */
+export type Followed<State> = PageResult<State> & { stop?: boolean };
+
 export interface ListingSpec<State> extends Omit<ReaderSpec<State>, 'read' | 'giveUp'> {
   method: MethodName;
   params(cursor: Cursor<State>, reading: Reading): Params;
-  /** Turns a page into changes. `stop` ends the listing early, on purpose. */
-  load(
-    page: Page,
-    cursor: Cursor<State>,
-    reading: Reading,
-  ): Promise<PageResult<State> & { state: State; stop?: boolean }>;
+  load(page: Page, cursor: Cursor<State>, reading: Reading): Promise<Followed<State> & { state: State }>;
   end?(cursor: Cursor<State>, ending: Ending, reading: Reading, refusal?: YouTubeError): Promise<PageResult<State>>;
   /** Takes the place of the default handling of a refusal. */
   onRefusal?(cursor: Cursor<State>, error: YouTubeError, reading: Reading): Promise<PageResult<State> | undefined>;
@@ -34,7 +40,7 @@ export interface ListingSpec<State> extends Omit<ReaderSpec<State>, 'read' | 'gi
 
 function advance(paging: Paging, page: Page, token: string): Paging | YouTubeError {
   const cutShort = (reason: string, why: string) =>
-    new YouTubeError('skip', reason, `The listing was cut short after ${paging.pages + 1} pages: ${why}.`);
+    skip(reason, `The listing was cut short after ${paging.pages + 1} pages: ${why}.`);
   const digest = crc32(token);
   const pages = paging.pages + 1;
   const emptyPages = page.items.length === 0 ? paging.emptyPages + 1 : 0;
@@ -71,10 +77,8 @@ export function listing<State>(spec: ListingSpec<State>): Reader<State> {
     async giveUp(cursor, error, reading) {
       // A listing that gave some pages is cut short, not skipped.
       const refused = cursor.paging ? { gap: gapOf(cursor, error) } : refusalOf(cursor, error);
-      return (
-        (await spec.onRefusal?.(cursor, error, reading)) ??
-        merge(refused, await spec.end?.(cursor, 'cutShort', reading, error))
-      );
+      const own = await spec.onRefusal?.(cursor, error, reading);
+      return own ?? merge(refused, await spec.end?.(cursor, 'cutShort', reading, error));
     },
   });
 }

@@ -4,18 +4,16 @@ import { readBriefing } from '../../warehouse/pipeline/briefing.ts';
 import type { RegisteredChannel } from '../../warehouse/pipeline/channels.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { LeaseLost, takeLease } from '../../warehouse/pipeline/lease.ts';
-import type { ResourceState } from '../../warehouse/pipeline/resources.ts';
-import { noteResource, settleResource } from '../../warehouse/pipeline/resources.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { noteResource, type ResourceState, settleResource } from '../../warehouse/pipeline/resources.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
-import type { Attempt } from '../attempt.ts';
-import { explainFailure } from '../attempt.ts';
+import { type Attempt, explainFailure } from '../attempt.ts';
 import type { Context } from '../context.ts';
 import { isGranted } from './grant.ts';
 import { TimeUp } from './page-loop.ts';
 import type { Reader } from './reader.ts';
-import type { Part } from './time-box.ts';
-import { TimeBox } from './time-box.ts';
+import { type Part, TimeBox } from './time-box.ts';
 
 const GIVE_WAY_MS = 3000;
 const USAGE_EVERY_MS = 1000;
@@ -38,11 +36,16 @@ export interface Loader {
   load(box: TimeBox): Promise<void>;
 }
 
-/** The body of a resource that has nothing to do but read its cursors. */
-export const readingAll =
-  (...readers: Reader[]) =>
-  (box: TimeBox) =>
-    box.read(...readers).then(() => box.finish());
+/** A resource that has nothing to do but read one cursor, and those of the `others` that it leads to. */
+export const loaderOf = <State>(
+  first: Reader<State>,
+  stateFor: (asked: Asked) => State,
+  ...others: Reader[]
+): Loader => ({
+  resource: first.resource,
+  begin: (asked) => [first.cursor(TIER.fresh, stateFor(asked))],
+  load: (box) => box.read(first, ...others).then(() => box.finish()),
+});
 
 /** What a time box tells its workflow. It holds no rows, text or secrets, because Temporal keeps it. */
 export interface LoadResult extends Outcome {
@@ -101,11 +104,6 @@ export async function runLoader(
     briefing.allowance > 0 ? await outcomeOf(box, loader) : { outcome: 'more' as const, pauseMs: GIVE_WAY_MS };
   const { isFinished } = box;
   const { pages, rows } = attempt.tally;
-  return {
-    ...outcome,
-    isFinished,
-    pages,
-    rows,
-    ...(await settleResource(db, lease, isFinished ? briefing.startedAt : null)),
-  };
+  const remaining = await settleResource(db, lease, isFinished ? briefing.startedAt : null);
+  return { ...outcome, isFinished, pages, rows, ...remaining };
 }

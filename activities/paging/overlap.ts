@@ -22,10 +22,8 @@ export function scanPage<State extends Scan>(scan: State, times: number[], now: 
   // A scheduled video's date lies ahead, and must not hide what is published before it.
   const newest = Math.max(scan.newest ?? 0, ...times.filter((time) => time <= now.getTime()));
   const older = (scan.older ?? 0) + times.filter((time) => stopAt !== null && time <= stopAt).length;
-  return {
-    state: { ...scan, older, newest, reached: last },
-    stop: stopAt !== null && last <= stopAt && older >= OVERLAP,
-  };
+  const stop = stopAt !== null && last <= stopAt && older >= OVERLAP;
+  return { state: { ...scan, older, newest, reached: last }, stop };
 }
 
 /** A span of publication times. Either end may be open. */

@@ -1,9 +1,7 @@
-import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
-import { keyOf, loadCursors } from '../../warehouse/pipeline/cursors.ts';
+import { type Cursor, keyOf, loadCursors } from '../../warehouse/pipeline/cursors.ts';
 import { QuotaSpent, YouTubeError } from '../../youtube/errors.ts';
 import type { ReadPage } from './page-writer.ts';
-import type { PageResult, Reader, Reading } from './reader.ts';
-import { refusalOf } from './reader.ts';
+import { type PageResult, type Reader, type Reading, refusalOf } from './reader.ts';
 import type { TimeBox } from './time-box.ts';
 
 const CALLS_AT_ONCE = 16;
@@ -133,10 +131,8 @@ export class PageLoop {
   }
 
   async #onError(reader: Reader, cursor: Cursor, error: YouTubeError, reading: Reading): Promise<PageResult> {
-    reading.context.log.warn(
-      { channelId: reading.channelId, cursor: keyOf(cursor), reason: error.reason },
-      error.message,
-    );
+    const { context, channelId } = reading;
+    context.log.warn({ channelId, cursor: keyOf(cursor), reason: error.reason }, error.message);
     if (error.remedy === 'person' && !reader.isOptional) throw error;
     const failures = cursor.failures + 1;
     if (error.remedy !== 'retry' || reader.isOptional || failures >= givesUpAfter(error))

@@ -2,8 +2,7 @@ import { writeChanges } from '../../warehouse/changes.ts';
 import type { Briefing } from '../../warehouse/pipeline/briefing.ts';
 import { type Cursor, type CursorMoves, cursorUpdate, keyOf } from '../../warehouse/pipeline/cursors.ts';
 import { fillGaps } from '../../warehouse/pipeline/gaps.ts';
-import type { Lease } from '../../warehouse/pipeline/lease.ts';
-import { underLease } from '../../warehouse/pipeline/lease.ts';
+import { type Lease, underLease } from '../../warehouse/pipeline/lease.ts';
 import type { Attempt } from '../attempt.ts';
 import type { Context } from '../context.ts';
 import type { PageResult } from './reader.ts';
@@ -56,7 +55,7 @@ export class PageWriter {
     await underLease(this.context.warehouse, this.lease, async (trx) => {
       await fillGaps(trx, channelId, filled, now);
       rows += await writeChanges(trx, channelId, changes, now, forgotten);
-      return cursorUpdate(channelId, movesOf(batch), { pages: read.length, rows });
+      return cursorUpdate(channelId, movesOf(batch), read.length, rows);
     });
     for (const { gap } of changes) if (gap) gapSubjects.add(gap.subject);
     this.attempt.pages += read.length;

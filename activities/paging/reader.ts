@@ -1,8 +1,7 @@
 import type { Resource } from '../../common/resources.ts';
 import type { Changes } from '../../warehouse/changes.ts';
 import type { Db } from '../../warehouse/database.ts';
-import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
-import { keyOf } from '../../warehouse/pipeline/cursors.ts';
+import { type Cursor, keyOf } from '../../warehouse/pipeline/cursors.ts';
 import type { Gap } from '../../warehouse/pipeline/gaps.ts';
 import type { Tier } from '../../warehouse/pipeline/ledger.ts';
 import type { YouTube } from '../../youtube/client.ts';

@@ -1,13 +1,12 @@
 import type { z } from 'zod';
 import { DAY, plus } from '../../common/time.ts';
-import { type Page, parseItems } from '../../schema/page.ts';
+import { idsOf, type Page, parseItems } from '../../schema/page.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { type Rows, specOf, type TableName } from '../../warehouse/youtube/tables.ts';
 import { remove } from '../../warehouse/youtube/upsert.ts';
-import { type ListingSpec, listing } from './listing.ts';
+import { type Followed, type ListingSpec, listing } from './listing.ts';
 import type { Asked } from './loader.ts';
-import type { PageResult, Reader, Reading } from './reader.ts';
-import { merge } from './reader.ts';
+import { merge, type Reader, type Reading } from './reader.ts';
 
 export interface Seen {
   seen?: string[];
@@ -25,12 +24,7 @@ export interface SnapshotSpec<Name extends TableName, Parsed, State extends Seen
   redact?(item: unknown): unknown;
   toRows(parsed: Parsed[], cursor: Cursor<State>, channelId: string): Rows[Name][];
   /** Further work that a page's rows call for. */
-  follow?(
-    rows: Rows[Name][],
-    page: Page,
-    cursor: Cursor<State>,
-    reading: Reading,
-  ): Promise<PageResult<State> & { stop?: boolean }>;
+  follow?(rows: Rows[Name][], page: Page, cursor: Cursor<State>, reading: Reading): Promise<Followed<State>>;
 }
 
 export const ofChannel = <Row>(rows: Row[], _cursor: unknown, channel_id: string) =>
@@ -45,16 +39,10 @@ export function snapshot<Name extends TableName, Parsed, State extends Seen = Se
   return listing<State>({
     ...spec,
     async load(page, cursor, reading) {
-      const { rows: parsed, rejected } = parseItems(
-        spec.schema,
-        spec.redact ? page.items.map(spec.redact) : page.items,
-      );
+      const items = spec.redact ? page.items.map(spec.redact) : page.items;
+      const { rows: parsed, rejected } = parseItems(spec.schema, items);
       const rows = spec.toRows(parsed, cursor, reading.channelId);
-      const seen = [
-        ...(cursor.state.seen ?? []),
-        ...rows.map((row) => String(row[key])),
-        ...rejected.flatMap(({ id }) => id ?? []),
-      ];
+      const seen = [...(cursor.state.seen ?? []), ...rows.map((row) => String(row[key])), ...idsOf(rejected)];
       const isUnsure = cursor.state.isUnsure || rejected.some(({ id }) => !id);
       const followed = await spec.follow?.(rows, page, cursor, reading);
       return { ...followed, rows: { [table]: rows }, rejected, state: { ...cursor.state, seen, isUnsure } };

@@ -4,8 +4,7 @@ import type { Briefing } from '../../warehouse/pipeline/briefing.ts';
 import type { RegisteredChannel } from '../../warehouse/pipeline/channels.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import type { Lease } from '../../warehouse/pipeline/lease.ts';
-import type { Tier } from '../../warehouse/pipeline/ledger.ts';
-import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
 import { Wallet } from '../../warehouse/pipeline/wallet.ts';
 import type { Attempt } from '../attempt.ts';
 import type { Context } from '../context.ts';
@@ -73,11 +72,7 @@ export class TimeBox {
 
   readingFor({ tier, resource }: Pick<Cursor, 'tier' | 'resource'>): Reading {
     const { context, db, channelId, wallet, attempt } = this;
-    return {
-      context,
-      db,
-      channelId,
-      youtube: context.owners.youtube(channelId, wallet.payer(tier, resource), attempt.signal),
-    };
+    const youtube = context.owners.youtube(channelId, wallet.payer(tier, resource), attempt.signal);
+    return { context, db, channelId, youtube };
   }
 }

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chatPageSchema } from '../../schema/live-chat-message.ts';
 import { capturesThatAre, takeCapture } from '../../warehouse/pipeline/captures.ts';
 import { LeaseLost } from '../../warehouse/pipeline/lease.ts';
 import { balanceOf, TIER } from '../../warehouse/pipeline/ledger.ts';
@@ -8,9 +7,8 @@ import { storedVideo } from '../../warehouse/youtube/videos.ts';
 import type { YouTube } from '../../youtube/client.ts';
 import { hasReason, hasRemedy, QuotaSpent, YouTubeError } from '../../youtube/errors.ts';
 import { allows } from '../../youtube/methods.ts';
-import { readJson } from '../../youtube/retry.ts';
-import type { Attempt } from '../attempt.ts';
-import { explainFailure } from '../attempt.ts';
+import { readChatPage } from '../../youtube/retry.ts';
+import { type Attempt, explainFailure } from '../attempt.ts';
 import type { Context } from '../context.ts';
 import type { Outcome } from '../paging/loader.ts';
 import { fetchVideo, sampleChanges } from './open-capture.ts';
@@ -34,32 +32,20 @@ async function wantedIntervalMs({ context, recorder }: Session, lastPageSize: nu
   if (interval_seconds !== null) return interval_seconds * 1000;
   const { db } = context.warehouse;
   const now = context.now();
-  return pacedIntervalMs({
-    unitsLeft: (await balanceOf(db, 'shared', now)).left,
-    captures: Math.max(1, (await capturesThatAre(db, 'running')).length),
-    lastPageSize,
-    now,
-  });
+  const { left } = await balanceOf(db, 'shared', now);
+  const captures = Math.max(1, (await capturesThatAre(db, 'running')).length);
+  return pacedIntervalMs({ unitsLeft: left, captures, lastPageSize, now });
 }
 
 async function poll(session: Session): Promise<void> {
   const { recorder, youtube, asOwner } = session;
   const { live_chat_id: liveChatId, page_token } = recorder.capture;
-  const params = {
-    liveChatId,
-    part: 'id,snippet,authorDetails',
-    maxResults: CHAT_PAGE_SIZE,
-    pageToken: page_token ?? undefined,
-  };
+  const pageToken = page_token ?? undefined;
+  const params = { liveChatId, part: 'id,snippet,authorDetails', maxResults: CHAT_PAGE_SIZE, pageToken };
   // No quick retry: it would come sooner than YouTube allows.
-  const page = await youtube.call('liveChatMessages.list', params, (text) => readJson(chatPageSchema, text), {
-    asOwner,
-    once: true,
-  });
-  await recorder.record(
-    page,
-    Math.max(page.pollingIntervalMillis ?? DEFAULT_POLLING_MS, await wantedIntervalMs(session, page.items.length)),
-  );
+  const page = await youtube.call('liveChatMessages.list', params, readChatPage, { asOwner, once: true });
+  const wantedMs = await wantedIntervalMs(session, page.items.length);
+  await recorder.record(page, Math.max(page.pollingIntervalMillis ?? DEFAULT_POLLING_MS, wantedMs));
 }
 
 async function stream({ recorder, youtube, asOwner }: Session): Promise<void> {
@@ -91,11 +77,8 @@ async function recordTimeBox(session: Session, attempt: Attempt): Promise<Outcom
       await (transport === 'stream' ? stream(session) : poll(session));
       attempt.pages += 1;
     } catch (error) {
-      if (
-        hasReason(error, 'liveChatEnded') ||
-        (hasReason(error, 'liveChatNotFound', 'liveChatDisabled') && recorder.capture.polled_at)
-      )
-        await recorder.close();
+      const hasGone = hasReason(error, 'liveChatNotFound', 'liveChatDisabled') && recorder.capture.polled_at;
+      if (hasGone || hasReason(error, 'liveChatEnded')) await recorder.close();
       else if (hasReason(error, 'invalidPageToken', 'pageTokenInvalid') && recorder.capture.page_token)
         await recorder.commit({ page_token: null });
       else throw error;

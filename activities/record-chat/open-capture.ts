@@ -1,10 +1,8 @@
 import { SetupError } from '../../common/errors.ts';
 import { parseItems } from '../../schema/page.ts';
 import { VIDEO_PARTS, type VideoRow, videoSchema } from '../../schema/video.ts';
-import type { Changes } from '../../warehouse/changes.ts';
-import { commitChatChanges } from '../../warehouse/changes.ts';
-import type { CaptureRequest } from '../../warehouse/pipeline/captures.ts';
-import { readCapture, saveCapture } from '../../warehouse/pipeline/captures.ts';
+import { type Changes, commitChatChanges } from '../../warehouse/changes.ts';
+import { type CaptureRequest, readCapture, saveCapture } from '../../warehouse/pipeline/captures.ts';
 import { noteChannel } from '../../warehouse/pipeline/channels.ts';
 import { channelOfBroadcast, recordViewers } from '../../warehouse/youtube/live.ts';
 import { storedChannel, storedVideo } from '../../warehouse/youtube/videos.ts';
@@ -37,11 +35,8 @@ export async function openCapture(
   const videoId = options.video_id;
   const begun = await readCapture(db, videoId);
   if (begun && begun.status !== 'done') {
-    await saveCapture(
-      db,
-      { ...options, channel_id: begun.channel_id, live_chat_id: begun.live_chat_id },
-      context.now(),
-    );
+    const { channel_id, live_chat_id } = begun;
+    await saveCapture(db, { ...options, channel_id, live_chat_id }, context.now());
     return (await storedVideo(db, videoId))?.title ?? videoId;
   }
 

@@ -2,8 +2,7 @@ import { MINUTE } from '../../common/time.ts';
 import { type ChatPage, liveChatMessageSchema } from '../../schema/live-chat-message.ts';
 import { parseItems } from '../../schema/page.ts';
 import { type Changes, writeChanges } from '../../warehouse/changes.ts';
-import type { Capture } from '../../warehouse/pipeline/captures.ts';
-import { advanceCapture } from '../../warehouse/pipeline/captures.ts';
+import { advanceCapture, type Capture } from '../../warehouse/pipeline/captures.ts';
 import type { Gap } from '../../warehouse/pipeline/gaps.ts';
 import type { Context } from '../context.ts';
 
@@ -78,13 +77,7 @@ export class ChatRecorder {
     return this.context.now().getTime() - (this.capture.not_before?.getTime() ?? 0) > slackMs;
   }
 
-  #gap(
-    reason: keyof typeof GAPS,
-    from: Date | null,
-    until: Date,
-    slackMs: number,
-    detail = GAPS[reason],
-  ): Gap | undefined {
+  #gap(reason: keyof typeof GAPS, from: Date | null, until: Date, slackMs: number, detail = GAPS[reason]) {
     if (!from || until.getTime() - from.getTime() <= slackMs) return undefined;
     const subject = `${this.capture.video_id} from ${from.toISOString()}`;
     return { resource: 'live_chat', subject, reason, detail, missedFrom: from, missedUntil: until };

@@ -91,10 +91,8 @@ export const logout: Handler<{ channel?: string }> = async (scope, { channel }) 
   if (grants.length === 0) throw new SetupError('No grant is stored, so there is nothing to revoke.');
   if (!channel && grants.length > 1)
     throw new SetupError('There are several grants. Name the channel: `tubewell auth list` shows them.');
-  const { channelIds, isRevoked } = await signOut(
-    session,
-    channel ? await channelIdOf(session.db, channel) : (grants[0]?.channel_id ?? ''),
-  );
+  const channelId = channel ? await channelIdOf(session.db, channel) : (grants[0]?.channel_id ?? '');
+  const { channelIds, isRevoked } = await signOut(session, channelId);
   return {
     value: { channel_ids: channelIds, revoked: isRevoked },
     lines: [

@@ -32,13 +32,8 @@ function listing(channels: ListedChannel[]): Result {
     each.live_chat,
     each.report_types ? each.report_types.join(',') || 'none' : 'default',
   ]);
-  return {
-    value: channels,
-    lines:
-      rows.length > 0
-        ? table(['id', 'handle', 'title', 'synced', 'captions', 'live chat', 'reports'], rows)
-        : [NO_CHANNELS],
-  };
+  const head = ['id', 'handle', 'title', 'synced', 'captions', 'live chat', 'reports'];
+  return { value: channels, lines: rows.length > 0 ? table(head, rows) : [NO_CHANNELS] };
 }
 
 export const list: Handler<object> = async (scope) => listing(await listChannels((await openSession(scope)).db));
@@ -63,11 +58,7 @@ export const add: Handler<ChannelOptions> = async (scope, options) => {
 
 function reportTypesIn(text: string): ReportType[] | null {
   if (text === 'default') return null;
-  const sets = new Map([
-    ['default', DEFAULT_REPORT_TYPES],
-    ['all', ALL_REPORT_TYPES],
-    ['none', []],
-  ]);
+  const sets = new Map(Object.entries({ default: DEFAULT_REPORT_TYPES, all: ALL_REPORT_TYPES, none: [] }));
   const types = text.split(',').flatMap((given) => {
     const { type } = splitReportTypeId(given.trim());
     const named = isReportType(type) ? [type] : sets.get(type);

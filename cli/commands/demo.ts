@@ -43,10 +43,8 @@ export const demo: Handler<{ out: string; days: number }> = async (scope, option
   const idle = await simulation.sync();
   await buildAnalysisIndexes(session.db);
   await vacuumIfDue(session.db);
-  const report = await saveReport(
-    options.out,
-    await renderReport(session.db, await listChannels(session.db), { isSimulated: true }),
-  );
+  const page = await renderReport(session.db, await listChannels(session.db), { isSimulated: true });
+  const report = await saveReport(options.out, page);
 
   const units = { backfill: backfill.units, day: latest.units, idle: idle.units };
   const tubewell = process.env.npm_lifecycle_event === 'start' ? 'npm start --' : 'tubewell';

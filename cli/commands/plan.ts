@@ -3,6 +3,7 @@ import { checkCredentials } from '../../activities/channels/admit.ts';
 import { estimateFirstLoad } from '../../activities/channels/estimate.ts';
 import { resolveChannels, withYouTube } from '../../activities/channels/resolve.ts';
 import { messageOf, SetupError } from '../../common/errors.ts';
+import { distinctBy } from '../../common/lists.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
@@ -21,7 +22,7 @@ export const plan: Handler<ChannelOptions> = async (scope, options) => {
   const errors: unknown[] = [...named.problems, ...resolution.problems.map(({ error }) => error)];
   if (resolution.resumeAt) errors.push(new QuotaSpent(resolution.resumeAt));
 
-  const distinct = [...new Map(resolution.channels.map((channel) => [channel.channel_id, channel])).values()];
+  const distinct = distinctBy(resolution.channels, (channel) => channel.channel_id);
   const estimates = await withYouTube(context, undefined, (youtube) =>
     pLimit(4).map(distinct, (channel) =>
       estimateFirstLoad(youtube, channel).then(

@@ -1,20 +1,20 @@
+import { sumOf } from '../../common/lists.ts';
 import { openSession } from '../../runtime/session.ts';
 import { applyRetention, type Finding, RETENTION_DAYS } from '../../warehouse/retention.ts';
 import type { Handler } from '../run.ts';
-import { table } from '../table.ts';
+import { tableOf } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
 import { counted, figure } from '../words.ts';
 
-const tableOf = (findings: Finding[]) =>
-  table(
-    ['channel', 'table', 'why', 'rows'],
-    findings.map((each) => [each.channel_id, each.table, each.cause, figure(each.rows)]),
-  );
-const total = (findings: Finding[]) =>
-  counted(
-    findings.reduce((sum, { rows }) => sum + rows, 0),
-    'row',
-  );
+const rowsIn = ({ rows }: Finding) => rows;
+const listed = (findings: Finding[]) =>
+  tableOf(['channel', 'table', 'why', 'rows'], findings, (row) => [
+    row.channel_id,
+    row.table,
+    row.cause,
+    figure(row.rows),
+  ]);
+const total = (findings: Finding[]) => counted(sumOf(findings, rowsIn), 'row');
 
 export const retention: Handler<Consent & { delete?: boolean }> = async (scope, options) => {
   const { db } = await openSession(scope);
@@ -23,23 +23,12 @@ export const retention: Handler<Consent & { delete?: boolean }> = async (scope, 
   const value = { deleted: false, findings };
   if (findings.length === 0)
     return { value, lines: [`Nothing has gone ${RETENTION_DAYS} days without a refresh, and no grant has ended.`] };
+  const howTo = `\`tubewell retention --delete\` deletes these ${total(findings)}.`;
   if (!options.delete || options.dryRun)
-    return {
-      value,
-      lines: [
-        ...tableOf(findings),
-        '',
-        `Nothing was deleted. \`tubewell retention --delete\` deletes these ${total(findings)}.`,
-      ],
-    };
+    return { value, lines: [...listed(findings), '', `Nothing was deleted. ${howTo}`] };
 
-  await confirm(
-    [
-      ...tableOf(findings),
-      `These ${total(findings)} will be deleted. History, chats and Super Chats cannot be fetched again.`,
-    ],
-    options,
-  );
+  const warning = `These ${total(findings)} will be deleted. History, chats and Super Chats cannot be fetched again.`;
+  await confirm([...listed(findings), warning], options);
   const deleted = await applyRetention(db, now, true);
   return { value: { deleted: true, findings: deleted }, lines: [`Deleted ${total(deleted)}.`] };
 };

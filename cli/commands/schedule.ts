@@ -57,11 +57,8 @@ async function openTarget(scope: Scope, { channels, kind }: Target) {
   if (removed) throw new SetupError(`${removed.title} was removed. Add it again with \`tubewell channels add\`.`);
   const ids = chosen?.map((channel) => channel.channel_id) ?? [''];
   if (ids.length === 0) throw new SetupError(NO_CHANNELS);
-  return {
-    db,
-    ids,
-    show: () => listing(db, (schedule) => schedule.kind === kind && ids.includes(schedule.channel_id)),
-  };
+  const show = () => listing(db, (schedule) => schedule.kind === kind && ids.includes(schedule.channel_id));
+  return { db, ids, show };
 }
 
 const noSuchSchedule = (kind: ScheduleKind) =>
@@ -71,12 +68,8 @@ export const list: Handler<object> = async (scope) => listing((await openSession
 
 export const set: Handler<Target & { every?: string; cron?: string; timeZone?: string }> = async (scope, options) => {
   const { db, ids, show } = await openTarget(scope, options);
-  await setSchedules(
-    db,
-    options.kind,
-    ids,
-    parseCadence({ ...options, timeZone: options.timeZone ?? (await readSettings(db)).time_zone }),
-  );
+  const timeZone = options.timeZone ?? (await readSettings(db)).time_zone;
+  await setSchedules(db, options.kind, ids, parseCadence({ ...options, timeZone }));
   if (options.kind === 'retention') scope.say('Each run deletes for good what `tubewell retention` shows.');
   return show();
 };

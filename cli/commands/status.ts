@@ -91,11 +91,8 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
       ? [`${gaps.length - MOST_GAPS_SHOWN} more gaps are in reporting.open_gaps.`]
       : []),
   ];
-  return [
-    [channel.title, channel.handle, channel.channel_id].filter(Boolean).join('  '),
-    ...details.map((line) => `  ${line}`),
-    '',
-  ];
+  const heading = [channel.title, channel.handle, channel.channel_id].filter(Boolean).join('  ');
+  return [heading, ...details.map((line) => `  ${line}`), ''];
 }
 
 export const status: Handler<{ channels: string[] }> = async (scope, { channels }) => {

@@ -8,6 +8,7 @@ import { outlasting } from '../../runtime/outage.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { pendingChannels } from '../../warehouse/pipeline/channels.ts';
 import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
+import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import { freshnessOf } from '../../warehouse/reporting/status.ts';
@@ -43,11 +44,8 @@ async function admitTheRest(scope: Scope, context: Context, earlier: Admission):
     `No unit is left to look up ${counted(earlier.waiting.length, 'channel')}. Waiting until ${moment(earlier.resumeAt)}.`,
   );
   await waitUntil(earlier.resumeAt, scope.signal);
-  const later = await admitTheRest(
-    scope,
-    context,
-    await outlasting(scope, () => admitChannels(context, earlier.waiting)),
-  );
+  const next = await outlasting(scope, () => admitChannels(context, earlier.waiting));
+  const later = await admitTheRest(scope, context, next);
   return {
     ...later,
     channelIds: [...earlier.channelIds, ...later.channelIds],
@@ -72,10 +70,8 @@ async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: S
   for (const { message } of problems) scope.say(message);
 
   const progress = createProgress();
-  const runs = await runChannels(engine, admission.channelIds, request, {
-    wait,
-    onProgress: (now) => progress.show(runProgress(now)),
-  });
+  const onProgress = (runs: ChannelRun[]) => progress.show(runProgress(runs));
+  const runs = await runChannels(engine, admission.channelIds, request, { wait, onProgress });
   progress.clear();
   for (const error of new Set(runs.flatMap((run) => run.error ?? []))) scope.say(error);
   await outlasting(scope, () => buildAnalysisIndexesUnlessCostly(db, runs, scope.say));
@@ -83,11 +79,8 @@ async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: S
   const freshness = await outlasting(scope, () => freshnessOf(db, admission.channelIds));
   const askedFor = (channelId: string) =>
     (freshness.get(channelId) ?? []).filter(({ resource }) => only?.includes(resource) ?? true);
-  return summariseSync({
-    runs: runs.map((run) => ({ ...run, resources: askedFor(run.channel_id) })),
-    problems,
-    admission,
-  });
+  const described = runs.map((run) => ({ ...run, resources: askedFor(run.channel_id) }));
+  return summariseSync({ runs: described, problems, admission });
 }
 
 export const sync: Handler<SyncOptions> = (scope, options) => bringUpToDate(scope, 'sync', options);

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { checkCredentials } from '../../activities/channels/admit.ts';
+import type { Context } from '../../activities/context.ts';
 import { messageOf } from '../../common/errors.ts';
 import { serviceLog } from '../../runtime/context.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
@@ -24,10 +25,8 @@ async function serve(
   scope.warn = (line) => log.warn(line);
   const stopped = once(scope.signal, 'abort');
   // Not fatal: an owner may sign in later, and analysts need the database meanwhile.
-  const engine = await startEngine(scope, (context) => checkCredentials(context).catch(messageOf), {
-    log,
-    recordsChats: true,
-  });
+  const prepare = (context: Context) => checkCredentials(context).catch(messageOf);
+  const engine = await startEngine(scope, prepare, { log, recordsChats: true });
   if (engine.prepared) log.warn(engine.prepared);
   const monitoringUrl = await serveMonitoring(engine, host, port);
   reconcile(engine);

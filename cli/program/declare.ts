@@ -1,15 +1,27 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Handler } from '../run.ts';
 
-/** Loads a command's code only when it runs, which keeps `--help` instant. */
-export const runs =
-  (load: () => Promise<Handler<never>>) =>
-  async (...given: unknown[]): Promise<void> => {
-    const command = given.at(-1) as Command;
-    const named = command.registeredArguments.map((argument, index) => [argument.name(), given[index]]);
-    const { run } = await import('../run.ts');
-    await run(load, { ...command.optsWithGlobals(), ...Object.fromEntries(named) });
+/**
+ * Gives a function that declares commands under `parent`, each run by the module's export of its name. The module is
+ * loaded only when one of them runs, which keeps `--help` instant.
+ */
+export const commandsOf =
+  <Module>(parent: Command, load: () => Promise<Module>) =>
+  (name: keyof Module & string, description: string, options: { isDefault?: boolean } = {}): Command => {
+    const command = parent.command(name, options).description(description);
+    return command.action(async (...given: unknown[]) => {
+      const named = command.registeredArguments.map((argument, index) => [argument.name(), given[index]]);
+      const { run } = await import('../run.ts');
+      await run(async () => (await load())[name] as Handler<never>, {
+        ...command.optsWithGlobals(),
+        ...Object.fromEntries(named),
+      });
+    });
   };
+
+/** An option that takes one of a few words. */
+export const oneOf = (flags: string, description: string, ...choices: string[]) =>
+  new Option(flags, description).choices(choices);
 
 /** A comma-separated list, which may also be given more than once. */
 export const listOf =
@@ -30,4 +42,5 @@ export const numberFrom = (least: number, most: number) => (text: string) => {
 export const port = (text: string): number => Math.floor(numberFrom(0, 65_535)(text));
 
 export const CHANNEL = 'an id, an @handle, or the address of a channel or video';
+export const FILE = 'a text or CSV file that lists channels, or - for stdin';
 export const REGISTERED = 'ids or @handles; all channels if none is named';

@@ -1,125 +1,67 @@
-import { type Command, Option } from 'commander';
-import { port, REGISTERED, runs } from './declare.ts';
+import type { Command } from 'commander';
+import { commandsOf, FILE, oneOf, port, REGISTERED } from './declare.ts';
 
 function declareServices(program: Command): void {
-  const service = (name: string, description: string) =>
-    program
-      .command(name)
-      .description(description)
+  const service = (name: 'up' | 'worker', description: string) =>
+    commandsOf(program, () => import('../commands/up.ts'))(name, description)
       .option('--port <port>', 'for /healthz and /metrics; a free one by default', port)
       .option('--host <address>', 'the address that they listen on', '127.0.0.1');
-  service('up', 'keep the servers, a worker and the schedules running').action(
-    runs(async () => (await import('../commands/up.ts')).up),
-  );
-  service('worker', 'run one more worker').action(runs(async () => (await import('../commands/up.ts')).worker));
+  service('up', 'keep the servers, a worker and the schedules running');
+  service('worker', 'run one more worker');
 }
 
 function declareSchedule(program: Command): void {
-  const load = () => import('../commands/schedule.ts');
-  const schedule = program.command('schedule').description('set when channels are synced');
-  const changing = (name: string, description: string) =>
-    schedule
-      .command(name)
-      .description(description)
-      .argument('[channels...]', REGISTERED)
-      .addOption(
-        new Option('--kind <kind>', 'retention deletes, and covers all channels')
-          .choices(['sync', 'backfill', 'retention'])
-          .default('sync'),
-      );
-
-  schedule
-    .command('list', { isDefault: true })
-    .description('list the schedules')
-    .action(runs(async () => (await load()).list));
-  changing('set', 'create or change schedules')
+  const group = program.command('schedule').description('set when channels are synced');
+  const schedule = commandsOf(group, () => import('../commands/schedule.ts'));
+  const kind = oneOf('--kind <kind>', 'retention deletes, and covers all channels', 'sync', 'backfill', 'retention');
+  const changing = (command: Command) => command.argument('[channels...]', REGISTERED).addOption(kind.default('sync'));
+  schedule('list', 'list the schedules', { isDefault: true });
+  changing(schedule('set', 'create or change schedules'))
     .option('--every <interval>', 'such as 30m, 6h or 7d')
     .option('--cron <expression>', 'such as "30 4 * * 1-5"')
-    .option('--time-zone <zone>', "for --cron; the warehouse's by default")
-    .action(runs(async () => (await load()).set));
-  changing('pause', 'pause schedules').action(runs(async () => (await load()).pause));
-  changing('resume', 'resume schedules').action(runs(async () => (await load()).resume));
-  changing('remove', 'remove schedules').action(runs(async () => (await load()).remove));
+    .option('--time-zone <zone>', "for --cron; the warehouse's by default");
+  for (const verb of ['pause', 'resume', 'remove'] as const) changing(schedule(verb, `${verb} schedules`));
 }
 
 function declareChannels(program: Command): void {
-  const load = () => import('../commands/channels.ts');
-  const channels = program.command('channels').description('list, add, set up and remove channels');
-  channels
-    .command('list', { isDefault: true })
-    .description('list the channels')
-    .action(runs(async () => (await load()).list));
-  channels
-    .command('add')
-    .description('register channels without syncing them')
+  const group = program.command('channels').description('list, add, set up and remove channels');
+  const channels = commandsOf(group, () => import('../commands/channels.ts'));
+  const captionsCost = 'tracks cost 50 units a video, and text 200 more a track';
+  channels('list', 'list the channels', { isDefault: true });
+  channels('add', 'register channels without syncing them')
     .argument('[channels...]', 'ids, @handles or addresses')
-    .option('--file <file>', 'a text or CSV file that lists channels, or - for stdin')
-    .action(runs(async () => (await load()).add));
-  channels
-    .command('set')
-    .description('opt channels in to what costs extra')
+    .option('--file <file>', FILE);
+  channels('set', 'opt channels in to what costs extra')
     .argument('<channels...>', 'ids or @handles')
-    .addOption(
-      new Option('--captions <what>', 'tracks cost 50 units a video, and text 200 more a track').choices([
-        'off',
-        'tracks',
-        'text',
-      ]),
-    )
-    .addOption(new Option('--live-chat <transport>', 'have `up` record its streams').choices(['off', 'poll', 'stream']))
-    .option('--reports <types>', 'Reporting API report types, or default, all or none')
-    .action(runs(async () => (await load()).set));
-  channels
-    .command('remove')
-    .description('stop syncing channels, and keep their data')
-    .argument('<channels...>', 'ids or @handles')
-    .action(runs(async () => (await load()).remove));
+    .addOption(oneOf('--captions <what>', captionsCost, 'off', 'tracks', 'text'))
+    .addOption(oneOf('--live-chat <transport>', 'have `up` record its streams', 'off', 'poll', 'stream'))
+    .option('--reports <types>', 'Reporting API report types, or default, all or none');
+  channels('remove', 'stop syncing channels, and keep their data').argument('<channels...>', 'ids or @handles');
 }
 
 function declareDeletion(program: Command): void {
   const deleting = (command: Command) =>
     command.option('--dry-run', 'show what would be deleted').option('-y, --yes', 'do not ask');
-  deleting(
-    program
-      .command('retention')
-      .description("show, or delete, what YouTube's storage rules say is too old")
-      .option('--delete', 'delete it'),
-  ).action(runs(async () => (await import('../commands/retention.ts')).retention));
-  const forget = program.command('forget').description('erase everything about a channel or a person');
-  deleting(
-    forget
-      .command('channel')
-      .description('erase a channel and all its data')
-      .argument('<channel>', 'its id or @handle'),
-  ).action(runs(async () => (await import('../commands/forget.ts')).channel));
-  deleting(
-    forget
-      .command('author')
-      .description("erase a person's comments, chat, payments and memberships, for good")
-      .argument('<author>', 'their channel id or @handle'),
-  ).action(runs(async () => (await import('../commands/forget.ts')).author));
+  const retention = commandsOf(program, () => import('../commands/retention.ts'));
+  const showing = retention('retention', "show, or delete, what YouTube's storage rules say is too old");
+  deleting(showing.option('--delete', 'delete it'));
+  const group = program.command('forget').description('erase everything about a channel or a person');
+  const forget = commandsOf(group, () => import('../commands/forget.ts'));
+  deleting(forget('channel', 'erase a channel and all its data')).argument('<channel>', 'its id or @handle');
+  const author = forget('author', "erase a person's comments, chat, payments and memberships, for good");
+  deleting(author).argument('<author>', 'their channel id or @handle');
 }
 
 export function declareOperation(program: Command): void {
   declareServices(program);
-  program
-    .command('status')
-    .description('show freshness, progress, gaps, units and next runs')
-    .argument('[channels...]', REGISTERED)
-    .action(runs(async () => (await import('../commands/status.ts')).status));
-  program
-    .command('quota')
-    .description("show today's units, by bucket and method")
-    .action(runs(async () => (await import('../commands/quota.ts')).quota));
+  const status = commandsOf(program, () => import('../commands/status.ts'));
+  status('status', 'show freshness, progress, gaps, units and next runs').argument('[channels...]', REGISTERED);
+  commandsOf(program, () => import('../commands/quota.ts'))('quota', "show today's units, by bucket and method");
   declareChannels(program);
   declareSchedule(program);
-  program
-    .command('doctor')
-    .description('check the database, Temporal, the key, grants and quota')
-    .action(runs(async () => (await import('../commands/doctor.ts')).doctor));
-  program
-    .command('migrate')
-    .description('bring the database up to date, and build the indexes for analysis')
-    .action(runs(async () => (await import('../commands/migrate.ts')).migrate));
+  const doctor = commandsOf(program, () => import('../commands/doctor.ts'));
+  doctor('doctor', 'check the database, Temporal, the key, grants and quota');
+  const migrate = commandsOf(program, () => import('../commands/migrate.ts'));
+  migrate('migrate', 'bring the database up to date, and build the indexes for analysis');
   declareDeletion(program);
 }

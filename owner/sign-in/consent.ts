@@ -25,13 +25,8 @@ export interface Consent {
 }
 
 /** The authorisation-code flow with PKCE, which leaves a refresh token. */
-export async function askWithCode({
-  client: { clientId, clientSecret },
-  endpoints,
-  loopback,
-  scopes,
-  show,
-}: ConsentRequest): Promise<Consent> {
+export async function askWithCode({ client, endpoints, loopback, scopes, show }: ConsentRequest): Promise<Consent> {
+  const { clientId, clientSecret } = client;
   const oauth = await oauthClient({ clientId, clientSecret }, endpoints, loopback.redirectUri);
   const { codeVerifier, codeChallenge = '' } = await oauth.generateCodeVerifierAsync();
   const { state, answer } = loopback.expect();
@@ -54,20 +49,13 @@ export async function askWithCode({
       "Google gave no refresh token. Remove the app's access at https://myaccount.google.com/connections, and sign in again.",
     );
   const granted = tokens.scope?.split(' ') ?? scopes;
-  return {
-    credential: { clientId, clientSecret, refreshToken: tokens.refresh_token, scopes: granted },
-    scopes: granted,
-  };
+  const credential = { clientId, clientSecret, refreshToken: tokens.refresh_token, scopes: granted };
+  return { credential, scopes: granted };
 }
 
 /** The implicit flow, which needs no secret and leaves an hour's access token. */
-export async function askImplicitly({
-  client: { clientId },
-  endpoints,
-  loopback,
-  scopes,
-  show,
-}: ConsentRequest): Promise<Consent> {
+export async function askImplicitly({ client, endpoints, loopback, scopes, show }: ConsentRequest): Promise<Consent> {
+  const { clientId } = client;
   const oauth = await oauthClient({ clientId }, endpoints, loopback.redirectUri);
   const { state, answer } = loopback.expect();
   show(oauth.generateAuthUrl({ state, scope: scopes, include_granted_scopes: true, response_type: 'token' }));

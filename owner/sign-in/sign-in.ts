@@ -4,7 +4,7 @@ import { SetupError } from '../../common/errors.ts';
 import { oauthEndpoints } from '../../runtime/context.ts';
 import type { Session } from '../../runtime/session.ts';
 import { CHANNEL_PARTS, type ChannelRow, channelSchema } from '../../schema/channel.ts';
-import { parseItems } from '../../schema/page.ts';
+import { type Page, parseItems } from '../../schema/page.ts';
 import { readGrant, saveGrant } from '../../warehouse/credentials/grants.ts';
 import { channelsByReference, registerChannel } from '../../warehouse/pipeline/channels.ts';
 import { YouTube } from '../../youtube/client.ts';
@@ -45,11 +45,8 @@ function channelsOf(
     const youtube = new YouTube(google, payer, async () => owner);
     const channels: ChannelRow[] = [];
     for (let pageToken: string | undefined, count = 0; count === 0 || (pageToken && count < MAX_PAGES); count++) {
-      const page = await youtube.list(
-        'channels.list',
-        { part: CHANNEL_PARTS, maxResults: 50, pageToken, ...filter },
-        { asOwner: true },
-      );
+      const params = { part: CHANNEL_PARTS, maxResults: 50, pageToken, ...filter };
+      const page: Page = await youtube.list('channels.list', params, { asOwner: true });
       channels.push(...parseItems(channelSchema, page.items).rows);
       pageToken = page.nextToken === pageToken ? undefined : page.nextToken;
     }
@@ -90,13 +87,8 @@ export async function signIn(
     return grant?.scopes ?? [];
   };
   const ask = async (wanted: string[]) => {
-    const consent = await (implicit ? askImplicitly : askWithCode)({
-      client,
-      loopback,
-      show,
-      endpoints: oauthEndpoints(config),
-      scopes: [...new Set(wanted)],
-    });
+    const asking = { client, loopback, show, endpoints: oauthEndpoints(config), scopes: [...new Set(wanted)] };
+    const consent = await (implicit ? askImplicitly : askWithCode)(asking);
     return { ...consent, channels: choose(await channelsOf(session, context, consent, contentOwner), request.channel) };
   };
 

@@ -29,14 +29,8 @@ const NEEDS_WRITE =
 export function writableChannel(context: Context, named: string | undefined): Promise<string> {
   const { owners, warehouse } = context;
   return withYouTube(context, undefined, async ({ payer }) => {
-    const candidates = new Set(
-      named
-        ? [named]
-        : [
-            ...(await listGrants(warehouse.db)).map((grant) => grant.channel_id),
-            await owners.environmentChannel(payer),
-          ],
-    );
+    const granted = (await listGrants(warehouse.db)).map((grant) => grant.channel_id);
+    const candidates = new Set(named ? [named] : [...granted, await owners.environmentChannel(payer)]);
     const [channelId, ...others] = [...candidates].filter((id) => id !== undefined);
     if (others.length > 0) throw new SetupError('Several channels have a grant. Say which with --channel.');
     const owner = channelId === undefined ? undefined : await owners.find(channelId, payer);

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { fetchVideo } from '../../activities/record-chat/open-capture.ts';
 import { SetupError } from '../../common/errors.ts';
-import { chatPageSchema, liveChatMessageSchema } from '../../schema/live-chat-message.ts';
+import { liveChatMessageSchema } from '../../schema/live-chat-message.ts';
 import { parseItems } from '../../schema/page.ts';
 import { commitChatChanges } from '../../warehouse/changes.ts';
 import { storedPoll } from '../../warehouse/youtube/live.ts';
 import type { YouTube } from '../../youtube/client.ts';
 import { parseVideoReference } from '../../youtube/references.ts';
-import { readJson } from '../../youtube/retry.ts';
+import { readChatPage, readJson } from '../../youtube/retry.ts';
 import type { Planner } from './action.ts';
 
 const GONE = 'YouTube has no such open poll. It may have been closed, or its chat has ended.';
@@ -29,12 +29,8 @@ async function openPollOf(youtube: YouTube, given: string) {
   }
   const liveChatId = (await fetchVideo(youtube, video_id, true))?.live_chat_id;
   if (!liveChatId) throw new SetupError(`${video_id} has no open chat. Give the address of a stream that is live.`);
-  const page = await youtube.call(
-    'liveChatMessages.list',
-    { liveChatId, part: 'id,snippet' },
-    (text) => readJson(chatPageSchema, text),
-    { asOwner: true },
-  );
+  const params = { liveChatId, part: 'id,snippet' };
+  const page = await youtube.call('liveChatMessages.list', params, readChatPage, { asOwner: true });
   const poll = parseItems(liveChatMessageSchema, page.items).rows.findLast(({ type }) => type === 'pollEvent');
   if (poll?.poll_status !== 'active') throw new SetupError(`The chat of ${video_id} has no open poll.`);
   return { ...poll, video_id };

@@ -35,13 +35,8 @@ async function readImage(path: string) {
 }
 
 /** Checks the image and the timing at once, before anything is started or spent. */
-export async function setWatermark({
-  image: path,
-  offset,
-  fromEnd,
-  duration,
-  target,
-}: WatermarkOptions): Promise<Planner> {
+export async function setWatermark(options: WatermarkOptions): Promise<Planner> {
+  const { image: path, offset, fromEnd, duration, target } = options;
   const image = await readImage(path);
   const offsetMs = Math.round(millisecondsIn(offset, '--offset'));
   const durationMs = duration === undefined ? undefined : Math.round(millisecondsIn(duration, '--duration'));

@@ -34,25 +34,14 @@ function charts({ days }: Growth) {
   const redefined = days
     .filter((day) => day.is_view_redefinition)
     .map(({ day }) => ` YouTube redefined a view on ${shortDay(day)}.`);
+  const level = { isLevel: true };
+  const subscribers = dailyChart('Subscribers by day', days, 'line', { subscriber_count: 'Subscribers' }, level);
+  const views = dailyChart('Total views by day', days, 'line', { view_count: 'Views' }, level);
+  const gained = dailyChart('Views gained by day', days, 'bar', { views_gained_1d: 'Views' });
   return section('Growth', [
-    card(
-      'Subscribers',
-      'YouTube rounds them down to three digits.',
-      dailyChart('Subscribers by day', days, 'line', { subscriber_count: 'Subscribers' }, { isLevel: true }),
-      'No count has been seen.',
-    ),
-    card(
-      'Views',
-      'Of all videos, in total.',
-      dailyChart('Total views by day', days, 'line', { view_count: 'Views' }, { isLevel: true }),
-      'No count has been seen.',
-    ),
-    card(
-      'Views gained',
-      `By day.${redefined.join('')}`,
-      dailyChart('Views gained by day', days, 'bar', { views_gained_1d: 'Views' }),
-      'This needs syncs on two days in a row.',
-    ),
+    card('Subscribers', 'YouTube rounds them down to three digits.', subscribers, 'No count has been seen.'),
+    card('Views', 'Of all videos, in total.', views, 'No count has been seen.'),
+    card('Views gained', `By day.${redefined.join('')}`, gained, 'This needs syncs on two days in a row.'),
   ]);
 }
 
@@ -68,17 +57,12 @@ export async function videos(db: Db, channelId: string) {
     );
   const names = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
   const values = names.map((_, index) => Number(weekdays.find(({ weekday }) => weekday === index + 1)?.videos ?? 0));
+  const outdoing = ranked(outliers, (value) => `${decimal(value)}×`);
+  const publishing =
+    weekdays.length > 0 && chart('Videos by weekday', names, [{ name: 'Videos', type: 'bar', values }]);
   return section('Videos', [
     card('Most viewed', 'Of all time.', ranked(mostViewed, compact), 'The channel has no videos.'),
-    card(
-      'Outliers',
-      'Views over the median of similar videos.',
-      ranked(outliers, (value) => `${decimal(value)}×`),
-    ),
-    card(
-      'Publishing days',
-      'Videos by weekday.',
-      weekdays.length > 0 && chart('Videos by weekday', names, [{ name: 'Videos', type: 'bar', values }]),
-    ),
+    card('Outliers', 'Views over the median of similar videos.', outdoing),
+    card('Publishing days', 'Videos by weekday.', publishing),
   ]);
 }

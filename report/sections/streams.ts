@@ -19,21 +19,18 @@ async function cardsOf(db: Db, stream: Tables['reporting.stream_summary']) {
         { name: 'Viewers', type: 'line', values: minutes.map(({ viewers }) => viewers), isRight: true },
       ],
     );
+  const revenue = Object.entries(stream.revenue).map(([currency, amount]) => money(amount, currency));
   const figures = [
     ['Peak viewers', whole(stream.peak_viewers)],
     ['Messages a minute', decimal(stream.messages_per_minute)],
     ['Chatters', whole(stream.chatters)],
     ['Members among them', percent(stream.member_share)],
-    [
-      'Super Chats',
-      Object.entries(stream.revenue)
-        .map(([currency, amount]) => money(amount, currency))
-        .join(', ') || 'none',
-    ],
+    ['Super Chats', revenue.join(', ') || 'none'],
   ];
+  const inFigures = table(['Figure', 'Value'], figures, (cells) => cells);
   return [
     card(title, 'By minute.', timeline, 'No message was recorded.'),
-    card('The stream in figures', title, table(['Figure', 'Value'], figures)),
+    card('The stream in figures', title, inFigures),
   ];
 }
 

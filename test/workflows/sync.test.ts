@@ -218,7 +218,9 @@ test('an operator finds a run by its handle, and sees what is at work, how far i
   expect(Object.values(progress).reduce((sum, { rows }) => sum + rows, 0)).toBe(Number(rows_changed));
   // This is the query by which Temporal's UI gets a workflow's current details.
   const { currentDetails } = await workflow.query('__temporal_workflow_metadata');
-  expect(currentDetails).toContain(`| comments | waiting for quota until ${resumeAt} | ${progress.comments.pages} |`);
+  expect(currentDetails).toContain(
+    `**comments**: waiting for quota until ${resumeAt}. Pages read: ${progress.comments.pages},`,
+  );
 });
 
 test('a run goes on without the handle where no search attribute may be added', async () => {

@@ -4,14 +4,9 @@ import { insertRows, selectFor } from '../queries.ts';
 
 /** The report that each loaded day of a type came from. */
 export async function loadedDays(db: Db, channelId: string, type: ReportType) {
-  const days = await selectFor(db, 'pipeline.report_days', channelId)
-    .selectAll()
-    .where('report_type', '=', type)
-    .execute();
+  const days = await selectFor(db, 'pipeline.report_days', channelId, { report_type: type }).selectAll().execute();
   return new Map(days.map(({ day, version, created_at }) => [day, { version, createdAt: created_at.toISOString() }]));
 }
 
 export const noteReportJobs = (db: Db, jobs: Tables['pipeline.report_jobs'][]) =>
-  insertRows(db, 'pipeline.report_jobs', jobs)
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  insertRows(db, 'pipeline.report_jobs', jobs);

@@ -1,47 +1,32 @@
-import type { Selectable } from 'kysely';
 import { sha256 } from '../../common/hash.ts';
 import type { Credential } from '../../youtube/oauth.ts';
 import type { Db } from '../database.ts';
 import { updateChannels } from '../pipeline/channels.ts';
-import { deleteFor, insertRows, updateFor, valuesOf } from '../queries.ts';
-import type { CredentialTables } from './tables.ts';
+import { deleteFor, firstValue, insertRows, type Row, selectFor, updateFor } from '../queries.ts';
 import type { Vault } from './vault.ts';
 
-export type StoredGrant = Selectable<CredentialTables['credentials.grants']>;
+export type StoredGrant = Row<'credentials.grants'>;
 
-export interface NewGrant {
+export type NewGrant = {
   channelId: string;
   credential: Credential;
   scopes: string[];
   contentOwner?: string | undefined;
-}
+};
 
-export async function saveGrant(
-  db: Db,
-  vault: Vault,
-  { channelId, credential, scopes, contentOwner }: NewGrant,
-  now: Date,
-): Promise<void> {
-  const isImplicit = 'accessToken' in credential;
-  const values = {
-    sealed: vault.seal(JSON.stringify(credential), channelId),
-    scopes,
-    flow: isImplicit ? ('implicit' as const) : ('code' as const),
-    content_owner: contentOwner ?? null,
-    granted_at: now,
-    expires_at: isImplicit ? new Date(credential.accessToken.expiresAt) : null,
-    dead_reason: null,
-  };
-  await db
-    .insertInto('credentials.grants')
-    .values({ channel_id: channelId, ...values })
-    .onConflict((conflict) => conflict.column('channel_id').doUpdateSet(values))
-    .execute();
-  await noteGrantStands(db, channelId);
+export async function saveGrant(db: Db, vault: Vault, grant: NewGrant, granted_at: Date): Promise<void> {
+  const { channelId: channel_id, credential, scopes, contentOwner: content_owner } = grant;
+  const expires_at = 'accessToken' in credential ? new Date(credential.accessToken.expiresAt) : null;
+  const sealed = vault.seal(JSON.stringify(credential), channel_id);
+  const flow = expires_at ? 'implicit' : 'code';
+  const values = { sealed, scopes, flow, content_owner, granted_at, expires_at, dead_reason: null };
+  const updated = Object.keys(values) as (keyof typeof values)[];
+  await insertRows(db, 'credentials.grants', [{ channel_id, ...values }], ['channel_id'], updated);
+  await noteGrantStands(db, channel_id);
 }
 
 export const readGrant = (db: Db, channelId: string): Promise<StoredGrant | undefined> =>
-  db.selectFrom('credentials.grants').selectAll().where('channel_id', '=', channelId).executeTakeFirst();
+  selectFor(db, 'credentials.grants', channelId).selectAll().executeTakeFirst();
 
 export const listGrants = (db: Db): Promise<StoredGrant[]> =>
   db.selectFrom('credentials.grants').selectAll().orderBy('granted_at').execute();
@@ -63,20 +48,15 @@ export async function deleteGrants(db: Db, channelIds: string[], now: Date): Pro
 
 /** Starts the clock of YouTube's rule for revoked grants, which `retention` shows. */
 export const noteGrantEnded = (db: Db, channelId: string, now: Date) =>
-  updateFor(db, 'pipeline.channels', channelId)
-    .set({ grant_ended_at: now })
-    .where('grant_ended_at', 'is', null)
-    .execute();
+  updateFor(db, 'pipeline.channels', channelId, { grant_ended_at: null }).set({ grant_ended_at: now }).execute();
 
 export const noteGrantStands = (db: Db, channelId: string) => updateChannels(db, [channelId], { grant_ended_at: null });
 
 /** The channel that a refresh token from the environment is for, if that has been learnt. */
 export async function channelOfToken(db: Db, token: string): Promise<string | undefined> {
   const owners = db.selectFrom('credentials.environment_owners').select('channel_id');
-  return (await valuesOf(owners.where('token_hash', '=', sha256(token))))[0];
+  return firstValue(owners.where('token_hash', '=', sha256(token)));
 }
 
 export const noteChannelOfToken = (db: Db, token: string, channel_id: string) =>
-  insertRows(db, 'credentials.environment_owners', [{ token_hash: sha256(token), channel_id }])
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  insertRows(db, 'credentials.environment_owners', [{ token_hash: sha256(token), channel_id }]);

@@ -1,14 +1,9 @@
+import type { MaybeText, MaybeTime, OfChannel, Text } from '../columns.ts';
+
 export interface CredentialTables {
-  'credentials.grants': {
-    channel_id: string;
-    sealed: string;
-    scopes: string[];
-    flow: 'code' | 'implicit';
-    content_owner: string | null;
-    granted_at: Date;
-    expires_at: Date | null;
-    dead_reason: string | null;
-  };
-  'credentials.environment_owners': { token_hash: string; channel_id: string };
-  'credentials.analyst': { role_name: string; sealed_password: string };
+  'credentials.grants': OfChannel<'sealed'> &
+    MaybeText<'content_owner' | 'dead_reason'> &
+    MaybeTime<'expires_at'> & { scopes: string[]; flow: 'code' | 'implicit'; granted_at: Date };
+  'credentials.environment_owners': OfChannel<'token_hash'>;
+  'credentials.analyst': Text<'role_name' | 'sealed_password'>;
 }

@@ -36,20 +36,14 @@ export async function readBriefing(db: Db, { channel_id, resource }: Lease, now:
     .selectFrom('pipeline.quota_ledger')
     .select('units')
     .where((eb) => eb.and({ day: quotaDay(now).day, bucket: 'shared' }));
-  const own = selectFor(db, 'pipeline.resources', channel_id).where('resource', '=', resource);
+  const own = selectFor(db, 'pipeline.resources', channel_id, { resource });
   const { daily_quota, units, tracked, gaps, forgotten, ...state } = await db
     .selectFrom('pipeline.settings')
-    .select([
-      'daily_quota',
-      spent.as('units'),
-      own.select('is_due').as('isDue'),
-      own.select('started_at').as('startedAt'),
-    ])
+    .select(['daily_quota', spent.as('units')])
+    .select([own.select('is_due').as('isDue'), own.select('started_at').as('startedAt')])
     .select(db.selectFrom('pipeline.channels').select(rowCount).where('is_tracked', '=', true).as('tracked'))
-    .select([
-      arrayOf(openGaps(db, channel_id).select('subject')).as('gaps'),
-      arrayOf(forgottenHashes(db)).as('forgotten'),
-    ])
+    .select(arrayOf(openGaps(db, channel_id).select('subject')).as('gaps'))
+    .select(arrayOf(forgottenHashes(db)).as('forgotten'))
     .executeTakeFirstOrThrow();
   const allowance = await fairShare(db, channel_id, daily_quota - (units ?? 0), tracked ?? 1, now);
   return { ...state, allowance, gapSubjects: new Set(gaps), forgotten: new ForgottenAuthors(new Set(forgotten)) };

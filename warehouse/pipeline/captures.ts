@@ -1,14 +1,13 @@
-import type { Selectable } from 'kysely';
 import type { Db } from '../database.ts';
-import { rowCount, valuesOf } from '../queries.ts';
+import { countOf, type Row, selectFor, valuesOf } from '../queries.ts';
 import { openGapSubjects } from './gaps.ts';
 import { LeaseLost } from './lease.ts';
-import type { PipelineTables, Status } from './tables.ts';
+import type { Status } from './tables.ts';
 
-export type Capture = Selectable<PipelineTables['pipeline.live_captures']>;
+export type Capture = Row<'pipeline.live_captures'>;
 export type CaptureRequest = Pick<
   Capture,
-  'video_id' | 'channel_id' | 'live_chat_id' | 'transport' | 'interval_seconds'
+  `${'video' | 'channel' | 'live_chat'}_id` | 'transport' | 'interval_seconds'
 >;
 
 const update = (db: Db, videoId: string) =>
@@ -46,18 +45,12 @@ export const advanceCapture = (trx: Db, { video_id, lease }: Capture, values: Pa
     .executeTakeFirstOrThrow(() => new LeaseLost());
 
 /** How a recording stands, for the command that follows it. */
-export async function captureState(db: Db, videoId: string) {
-  const capture = await readCapture(db, videoId);
-  const {
-    status,
-    resume_at = null,
-    error,
-  } = capture ?? { status: 'failed' as const, error: 'The channel was forgotten.' };
-  const [messages = 0] = await valuesOf(
-    db.selectFrom('youtube.live_chat_messages').select(rowCount).where('video_id', '=', videoId),
-  );
-  const subjects = await openGapSubjects(db, capture?.channel_id ?? '');
-  return { status, resume_at, error, messages, gaps: subjects.filter((subject) => subject.startsWith(videoId)).length };
+export async function captureState(db: Db, video_id: string) {
+  const forgotten = { channel_id: '', status: 'failed' as const, resume_at: null, error: 'The channel was forgotten.' };
+  const { channel_id, status, resume_at, error } = (await readCapture(db, video_id)) ?? forgotten;
+  const messages = await countOf(selectFor(db, 'youtube.live_chat_messages', channel_id, { video_id }));
+  const gaps = (await openGapSubjects(db, channel_id)).filter((subject) => subject.startsWith(video_id)).length;
+  return { status, resume_at, error, messages, gaps };
 }
 
 export type CaptureState = Awaited<ReturnType<typeof captureState>>;

@@ -1,22 +1,19 @@
-import type { Selectable, Updateable } from 'kysely';
 import { HOUR, SECOND } from '../../common/time.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
-import type { ChannelReference } from '../../youtube/references.ts';
-import { referenceKey } from '../../youtube/references.ts';
+import { type ChannelReference, referenceKey } from '../../youtube/references.ts';
 import type { Db } from '../database.ts';
-import { anyOf, deleteFor, insertRows, selectFor, updateFor } from '../queries.ts';
+import { anyOf, deleteFor, insertRows, type Row, selectFor, updateFor } from '../queries.ts';
 import { upsert } from '../youtube/upsert.ts';
-import { takeRequests, updateRun } from './runs.ts';
-import type { PipelineTables } from './tables.ts';
+import { registered, takeRequests, updateRun } from './runs.ts';
 
-export type RegisteredChannel = Selectable<PipelineTables['pipeline.channels']>;
+export type RegisteredChannel = Row<'pipeline.channels'>;
 
 const DEFAULT_SYNC_EVERY = 6 * HOUR;
 
 export const readChannel = (db: Db, channelId: string): Promise<RegisteredChannel | undefined> =>
   selectFor(db, 'pipeline.channels', channelId).selectAll().executeTakeFirst();
 
-export const updateChannels = (db: Db, channelIds: string[], values: Updateable<PipelineTables['pipeline.channels']>) =>
+export const updateChannels = (db: Db, channelIds: string[], values: Partial<RegisteredChannel>) =>
   updateFor(db, 'pipeline.channels', channelIds).set(values).execute();
 
 async function storeChannel(trx: Db, channel: ChannelRow, is_tracked: boolean, now: Date): Promise<void> {
@@ -61,15 +58,10 @@ export async function untrackChannel(db: Db, channelId: string, now: Date): Prom
   });
 }
 
-export function listChannels(db: Db) {
-  return db
-    .selectFrom('pipeline.channels as c')
-    .innerJoin('youtube.channels as y', 'y.channel_id', 'c.channel_id')
-    .select(['c.channel_id', 'y.title', 'y.handle', 'c.is_tracked', 'c.captions', 'c.live_chat', 'c.report_types'])
-    .orderBy('c.added_at')
-    .orderBy('c.channel_id')
+export const listChannels = (db: Db) =>
+  registered(db)
+    .select(['c.channel_id', 'title', 'handle', 'is_tracked', 'captions', 'live_chat', 'report_types'])
     .execute();
-}
 
 export type ListedChannel = Awaited<ReturnType<typeof listChannels>>[number];
 
@@ -93,8 +85,6 @@ export async function replacePending(db: Db, tried: ChannelReference[], waiting:
   const values = tried.map(({ value }) => value);
   await db.transaction().execute(async (trx) => {
     await trx.deleteFrom(table).where('value', '=', anyOf(values)).execute();
-    await insertRows(trx, table, waiting)
-      .onConflict((conflict) => conflict.doNothing())
-      .execute();
+    await insertRows(trx, table, waiting);
   });
 }

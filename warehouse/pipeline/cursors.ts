@@ -1,7 +1,8 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
+import { distinctBy } from '../../common/lists.ts';
 import type { Resource } from '../../common/resources.ts';
 import type { Db } from '../database.ts';
-import { anyOf, deleteFor, recordset, rowCount, selectFor } from '../queries.ts';
+import { deleteFor, recordset, rowCount, selectFor } from '../queries.ts';
 import type { Tier } from './ledger.ts';
 
 /** Where a listing stands. */
@@ -33,17 +34,9 @@ export const keyOf = ({ kind, subject }: Pick<Cursor, 'kind' | 'subject'>): stri
   subject ? `${kind} ${subject}` : kind;
 
 /** The most urgent cursors of these kinds and tiers. */
-export function loadCursors(
-  db: Db,
-  channelId: string,
-  kinds: string[],
-  tiers: Tier[],
-  limit: number,
-): Promise<Cursor[]> {
-  return selectFor(db, 'pipeline.cursors', channelId)
+export function loadCursors(db: Db, channelId: string, kinds: string[], tiers: Tier[], limit: number) {
+  return selectFor(db, 'pipeline.cursors', channelId, { kind: kinds, tier: tiers })
     .select(['kind', 'subject', 'resource', 'tier', 'rank', 'failures', 'paging', 'state'])
-    .where('kind', '=', anyOf(kinds))
-    .where('tier', '=', anyOf(tiers))
     .orderBy('tier')
     .orderBy('failures')
     .orderBy('rank')
@@ -59,9 +52,7 @@ export const countCursors = (db: Db, channelId: string) =>
     .execute();
 
 export const dropCursors = (db: Db, channelId: string, which: Partial<Pick<Cursor, 'resource' | 'kind' | 'tier'>>) =>
-  deleteFor(db, 'pipeline.cursors', channelId)
-    .where((eb) => eb.and(which))
-    .execute();
+  deleteFor(db, 'pipeline.cursors', channelId, which).execute();
 
 const insertion = (channelId: string, cursors: Cursor[]) => sql`
   insert into pipeline.cursors as stored
@@ -74,18 +65,14 @@ const opening = (channelId: string, cursors: Cursor[]) =>
   sql`${insertion(channelId, cursors)} set tier = excluded.tier, rank = excluded.rank where excluded.tier < stored.tier`;
 
 export async function openCursors(db: Db, channelId: string, cursors: Cursor[]): Promise<void> {
-  await opening(channelId, [...new Map(cursors.map((cursor) => [keyOf(cursor), cursor])).values()]).execute(db);
+  await opening(channelId, distinctBy(cursors, keyOf)).execute(db);
 }
 
 /** A cursor is in at most one of the lists. */
 export type CursorMoves = Record<'opened' | 'saved' | 'closed', Cursor[]>;
 
 /** Moves the cursors and counts the run's progress, in one statement, since every commit waits for it. */
-export function cursorUpdate(
-  channelId: string,
-  { opened, saved, closed }: CursorMoves,
-  { pages, rows }: { pages: number; rows: number },
-): RawBuilder<unknown> {
+export function cursorUpdate(channelId: string, { opened, saved, closed }: CursorMoves, pages: number, rows: number) {
   return sql`
     with opened as (${opening(channelId, opened)}),
     saved as (

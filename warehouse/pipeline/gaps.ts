@@ -1,9 +1,9 @@
 import { sha256 } from '../../common/hash.ts';
+import { distinctBy } from '../../common/lists.ts';
 import { cleanText } from '../../schema/fields.ts';
 import type { Rejection } from '../../schema/page.ts';
 import type { Db } from '../database.ts';
-import { anyOf, excluded, insertRows, selectFor, updateFor, valuesOf } from '../queries.ts';
-import { storableJson } from '../youtube/upsert.ts';
+import { insertRows, selectFor, storableJson, updateFor, valuesOf } from '../queries.ts';
 
 export interface Gap {
   resource: string;
@@ -29,33 +29,23 @@ export async function recordGap(db: Db, channelId: string, gap: Gap, now: Date):
     .execute();
 }
 
-export async function fillGaps(db: Db, channelId: string, subjects: string[], now: Date): Promise<void> {
-  if (subjects.length === 0) return;
-  const open = updateFor(db, 'pipeline.gaps', channelId).where('filled_at', 'is', null);
-  await open.set({ filled_at: now }).where('subject', '=', anyOf(subjects)).execute();
+export async function fillGaps(db: Db, channelId: string, subject: string[], filled_at: Date): Promise<void> {
+  if (subject.length > 0)
+    await updateFor(db, 'pipeline.gaps', channelId, { subject, filled_at: null }).set({ filled_at }).execute();
 }
 
-export const openGaps = (db: Db, channelId: string) =>
-  selectFor(db, 'pipeline.gaps', channelId).where('filled_at', 'is', null);
+export const openGaps = (db: Db, channelId: string) => selectFor(db, 'pipeline.gaps', channelId, { filled_at: null });
 
 export const openGapSubjects = (db: Db, channelId: string) => valuesOf(openGaps(db, channelId).select('subject'));
 
 /** An item that is rejected at every sync stays one row. */
-export async function recordRejections(
-  db: Db,
-  channelId: string,
-  resource: string,
-  rejections: Rejection[],
-  now: Date,
-): Promise<void> {
-  if (rejections.length === 0) return;
-  const rows = rejections.map(({ id, item, reason }) => {
+export async function recordRejections(db: Db, channel_id: string, resource: string, items: Rejection[], now: Date) {
+  if (items.length === 0) return;
+  const rows = items.map(({ id, item, reason }) => {
     const item_id = cleanText(id?.slice(0, 500) || sha256(storableJson(item)));
-    return [item_id, { channel_id: channelId, resource, item_id, reason, item, rejected_at: now }] as const;
+    return { channel_id, resource, item_id, reason, item, rejected_at: now };
   });
-  await insertRows(db, 'pipeline.rejected_items', [...new Map(rows).values()], storableJson)
-    .onConflict((conflict) =>
-      conflict.columns(['channel_id', 'resource', 'item_id']).doUpdateSet(excluded('reason', 'item', 'rejected_at')),
-    )
-    .execute();
+  const distinct = distinctBy(rows, (row) => row.item_id);
+  const key = ['channel_id', 'resource', 'item_id'] as const;
+  await insertRows(db, 'pipeline.rejected_items', distinct, [...key], ['reason', 'item', 'rejected_at']);
 }

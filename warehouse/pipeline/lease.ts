@@ -1,7 +1,6 @@
 import { type CompiledQuery, type RawBuilder, sql } from 'kysely';
 import type { Resource } from '../../common/resources.ts';
-import type { Db, Warehouse } from '../database.ts';
-import { kyselyOn, prepared } from '../database.ts';
+import { type Db, kyselyOn, prepared, type Warehouse } from '../database.ts';
 import { selectFor, updateFor } from '../queries.ts';
 import type { RegisteredChannel } from './channels.ts';
 
@@ -17,12 +16,9 @@ export class LeaseLost extends Error {}
 
 /** Takes the resource from any earlier attempt, which can commit nothing from then on. */
 export const takeLease = (db: Db, channelId: string, resource: Resource) =>
-  updateFor(db, 'pipeline.channels', channelId)
-    .set((eb) => ({
-      lease: eb('lease', '+', 1),
-      leases: sql`leases || jsonb_build_object(${resource}::text, lease + 1)`,
-    }))
-    .where('is_tracked', '=', true)
+  updateFor(db, 'pipeline.channels', channelId, { is_tracked: true })
+    .set('lease', (eb) => eb('lease', '+', 1))
+    .set('leases', sql`leases || jsonb_build_object(${resource}::text, lease + 1)`)
     .returningAll()
     .executeTakeFirst();
 

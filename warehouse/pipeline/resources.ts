@@ -1,24 +1,19 @@
-import type { Selectable, Updateable } from 'kysely';
 import { sql } from 'kysely';
 import type { Resource } from '../../common/resources.ts';
 import type { Db } from '../database.ts';
-import { rowCount, selectFor, updateFor } from '../queries.ts';
+import { type Row, rowCount, selectFor, updateFor } from '../queries.ts';
 import type { Lease } from './lease.ts';
 import { TIER } from './ledger.ts';
-import type { PipelineTables } from './tables.ts';
 
-type Table = PipelineTables['pipeline.resources'];
-export type ResourceState = Partial<Selectable<Table>>;
-export type ResourceNote = Updateable<Table>;
+export type ResourceState = Partial<Row<'pipeline.resources'>>;
 
 export const readResources = (db: Db, channelId: string) =>
   selectFor(db, 'pipeline.resources', channelId).selectAll().execute();
 
-export async function readResource(db: Db, channelId: string, resource: Resource): Promise<ResourceState> {
-  return (await readResources(db, channelId)).find((state) => state.resource === resource) ?? {};
-}
+export const readResource = async (db: Db, channelId: string, resource: Resource): Promise<ResourceState> =>
+  (await selectFor(db, 'pipeline.resources', channelId, { resource }).selectAll().executeTakeFirst()) ?? {};
 
-export async function noteResource(db: Db, channelId: string, resources: Resource | Resource[], note: ResourceNote) {
+export async function noteResource(db: Db, channelId: string, resources: Resource | Resource[], note: ResourceState) {
   const rows = [resources].flat().map((resource) => ({ ...note, channel_id: channelId, resource }));
   if (rows.length === 0) return;
   await db
@@ -32,19 +27,14 @@ export async function noteResource(db: Db, channelId: string, resources: Resourc
  * Counts the cursors that a time box leaves. With `finished`, the start of the sync that it served, and none left, the
  * resource is current as of that start, unless it was skipped or has been asked for again.
  */
-export async function settleResource(db: Db, { channel_id, resource }: Lease, finished?: Date | null) {
-  const cursors = selectFor(db, 'pipeline.cursors', channel_id).where('resource', '=', resource);
+export async function settleResource(db: Db, { channel_id, resource }: Lease, finished: Date | null) {
+  const cursors = selectFor(db, 'pipeline.cursors', channel_id, { resource });
   const needed = cursors.where('tier', '<', TIER.sweep);
-  const finishing = updateFor(db, 'pipeline.resources', channel_id)
+  const served = { resource, started_at: finished ? [finished] : [] };
+  const finishing = updateFor(db, 'pipeline.resources', channel_id, served)
     .set({ is_due: false, error: null })
-    .set('synced_at', (eb) =>
-      eb.case().when('skip_reason', 'is', null).then(eb.ref('started_at')).else(eb.ref('synced_at')).end(),
-    )
-    .where((eb) =>
-      eb('resource', '=', resource)
-        .and('started_at', '=', sql<Date>`${finished}`)
-        .and(eb.not(eb.exists(needed))),
-    );
+    .set('synced_at', sql`case when skip_reason is null then started_at else synced_at end`)
+    .where((eb) => eb.not(eb.exists(needed)));
   const counts = await db
     .with('finished', () => finishing)
     .selectFrom(needed.select(rowCount).as('needed'))

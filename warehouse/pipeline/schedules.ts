@@ -1,11 +1,10 @@
-import { type Selectable, sql } from 'kysely';
+import { sql } from 'kysely';
 import type pg from 'pg';
-import type { Db } from '../database.ts';
-import { connect } from '../database.ts';
-import { deleteFor, hasRows, selectFor, updateFor } from '../queries.ts';
-import type { PipelineTables, ScheduleKind } from './tables.ts';
+import { connect, type Db } from '../database.ts';
+import { deleteFor, hasRows, type Row, selectFor, updateFor } from '../queries.ts';
+import type { ScheduleKind } from './tables.ts';
 
-export type Schedule = Selectable<PipelineTables['pipeline.schedules']>;
+export type Schedule = Row<'pipeline.schedules'>;
 export type Cadence = Pick<Schedule, 'every_seconds' | 'cron' | 'time_zone'>;
 
 const revision = sql<string>`gen_random_uuid()`;
@@ -14,7 +13,7 @@ export const listSchedules = (db: Db): Promise<Schedule[]> =>
   db.selectFrom('pipeline.schedules').selectAll().orderBy('channel_id').orderBy('kind').execute();
 
 export const isScheduled = (db: Db, kind: ScheduleKind, channelId: string): Promise<boolean> =>
-  hasRows(selectFor(db, 'pipeline.schedules', channelId).where('kind', '=', kind).where('is_paused', '=', false));
+  hasRows(selectFor(db, 'pipeline.schedules', channelId, { kind, is_paused: false }));
 
 export async function setSchedules(db: Db, kind: ScheduleKind, channelIds: string[], cadence: Cadence): Promise<void> {
   for (const channel_id of channelIds) {
@@ -27,14 +26,14 @@ export async function setSchedules(db: Db, kind: ScheduleKind, channelIds: strin
 }
 
 const update = (db: Db, kind: ScheduleKind, channelIds: string[]) =>
-  updateFor(db, 'pipeline.schedules', channelIds).where('kind', '=', kind);
+  updateFor(db, 'pipeline.schedules', channelIds, { kind });
 
 /** Returns how many schedules there were. */
 export const pauseSchedules = async (db: Db, kind: ScheduleKind, channelIds: string[], is_paused: boolean) =>
   (await update(db, kind, channelIds).set({ is_paused, revision }).returning('kind').execute()).length;
 
 export const removeSchedules = async (db: Db, kind: ScheduleKind, channelIds: string[]) =>
-  (await deleteFor(db, 'pipeline.schedules', channelIds).where('kind', '=', kind).returning('kind').execute()).length;
+  (await deleteFor(db, 'pipeline.schedules', channelIds, { kind }).returning('kind').execute()).length;
 
 export const noteInstalled = (db: Db, schedule: Schedule) =>
   update(db, schedule.kind, [schedule.channel_id]).set({ installed_revision: schedule.revision }).execute();

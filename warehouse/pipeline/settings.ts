@@ -12,10 +12,8 @@ export async function setDailyQuota(db: Db, daily_quota: number): Promise<void> 
 /** Days follow the time zone, so those that are materialised are worked out again. False if it is no zone's name. */
 export async function setTimeZone(db: Db, name: string): Promise<boolean> {
   // Only names: Postgres reads an offset such as UTC+2 with its sign reversed.
-  const [zone] = await rowsOf(
-    db,
-    sql<{ name: string }>`select name from pg_timezone_names where lower(name) = lower(${name})`,
-  );
+  const named = sql<{ name: string }>`select name from pg_timezone_names where lower(name) = lower(${name})`;
+  const [zone] = await rowsOf(db, named);
   if (!zone) return false;
   await db.transaction().execute(async (trx) => {
     await sql`truncate pipeline.video_days`.execute(trx);

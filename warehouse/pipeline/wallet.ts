@@ -6,9 +6,9 @@ import { QuotaSpent } from '../../youtube/errors.ts';
 import { type Bucket, bucketOf, type MethodName, methodOf } from '../../youtube/methods.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Db } from '../database.ts';
-import { updateFor } from '../queries.ts';
+import type { Row } from '../queries.ts';
 import { closeBucket, reserveUnits, returnUnits, type Tier } from './ledger.ts';
-import type { PipelineTables } from './tables.ts';
+import { openRun } from './runs.ts';
 
 /** A kill loses what is held, so little is held. */
 const MOST_HELD = 32;
@@ -25,7 +25,7 @@ export class Wallet {
   /** Shared units spent since it was opened. */
   spent = 0;
   readonly #purses: Record<Bucket, Purse> = { shared: new Purse(), statistics: new Purse() };
-  readonly #usage = new Map<string, PipelineTables['pipeline.quota_usage']>();
+  readonly #usage = new Map<string, Row<'pipeline.quota_usage'>>();
 
   constructor(
     private readonly db: Db,
@@ -90,9 +90,8 @@ export class Wallet {
     this.#usage.clear();
     if (usage.length === 0) return;
     const shared = usage.reduce((sum, { bucket, units }) => sum + (bucket === 'shared' ? units : 0), 0);
-    const run = updateFor(this.db, 'pipeline.runs', this.channelId).where('finished_at', 'is', null);
     await this.db
-      .with('run', () => run.set('units', (eb) => eb('units', '+', shared)))
+      .with('run', () => openRun(this.db, this.channelId).set('units', (eb) => eb('units', '+', shared)))
       .insertInto('pipeline.quota_usage')
       .values(usage)
       .onConflict((conflict) =>

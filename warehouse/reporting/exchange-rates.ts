@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { SetupError } from '../../common/errors.ts';
 import type { Db } from '../database.ts';
-import { excluded, insertRows, valuesOf } from '../queries.ts';
+import { insertRows, valuesOf } from '../queries.ts';
 import type { ReportingTables } from './tables.ts';
 
 export type Rate = ReportingTables['reporting.exchange_rates'];
@@ -14,9 +14,7 @@ export function loadRates(db: Db, rates: Rate[], to: string, replace: boolean): 
     const others = trx.selectFrom('reporting.exchange_rates').select('to_currency').where('to_currency', '<>', to);
     const [other] = await valuesOf(others.limit(1));
     if (other) throw new SetupError(`The rates loaded before convert to ${other}. Add --replace to change to ${to}.`);
-    await insertRows(trx, 'reporting.exchange_rates', rates)
-      .onConflict((conflict) => conflict.columns(['currency', 'valid_from']).doUpdateSet(excluded('rate')))
-      .execute();
+    await insertRows(trx, 'reporting.exchange_rates', rates, ['currency', 'valid_from'], ['rate']);
     const unconverted = trx.selectFrom('reporting.super_chats').where('converted_amount', 'is', null);
     return valuesOf(unconverted.select('currency').distinct().orderBy('currency'));
   });

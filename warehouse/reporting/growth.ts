@@ -1,18 +1,18 @@
 import type { Db } from '../database.ts';
-import { rowCount, selectFor, valuesOf } from '../queries.ts';
+import { countOf, selectFor } from '../queries.ts';
 import { storedChannel } from '../youtube/videos.ts';
 
 /** A channel's totals, and its latest days, oldest first. */
 export async function growthOf(db: Db, channelId: string, days: number) {
-  const count = async (table: 'youtube.videos' | 'youtube.comments') =>
-    (await valuesOf(selectFor(db, table, channelId).select(rowCount).where('removed_at', 'is', null)))[0];
-  const [channel, videos, comments, latest] = await Promise.all([
-    storedChannel(db, channelId),
-    count('youtube.videos'),
-    count('youtube.comments'),
-    selectFor(db, 'reporting.channel_daily', channelId).selectAll().orderBy('day', 'desc').limit(days).execute(),
-  ]);
-  return { channel, videos, comments, days: latest.reverse() };
+  const count = (table: 'youtube.videos' | 'youtube.comments') =>
+    countOf(selectFor(db, table, channelId, { removed_at: null }));
+  const [videos, comments] = await Promise.all([count('youtube.videos'), count('youtube.comments')]);
+  const latest = await selectFor(db, 'reporting.channel_daily', channelId)
+    .selectAll()
+    .orderBy('day', 'desc')
+    .limit(days)
+    .execute();
+  return { channel: await storedChannel(db, channelId), videos, comments, days: latest.reverse() };
 }
 
 export async function videoRankingsOf(db: Db, channelId: string) {

@@ -1,5 +1,4 @@
-import type { Expression } from 'kysely';
-import { sql } from 'kysely';
+import { type Expression, sql } from 'kysely';
 import type { Db } from '../database.ts';
 import { rowCount, selectFor } from '../queries.ts';
 

@@ -1,8 +1,8 @@
 import type { Resource } from '../../common/resources.ts';
+import type { MaybeText, OfChannel } from '../columns.ts';
 
-/** A view's columns that the code reads. pg gives text, dates, `bigint` and `numeric` all as strings. */
-type View<Given extends string, Optional extends string = never> = Record<'channel_id' | Given, string> &
-  Record<Optional, string | null>;
+/** A view's columns that the code reads. */
+type View<Given extends string, Optional extends string = never> = OfChannel<Given> & MaybeText<Optional>;
 
 type Gains = `${'views' | 'subscribers'}_gained_${1 | 7 | 30}d`;
 

@@ -34,10 +34,8 @@ async function missingIndexes(db: Db): Promise<[name: string, definition: string
 /** Builds those that are missing, without blocking writers. */
 export async function buildAnalysisIndexes(db: Db): Promise<void> {
   await db.connection().execute(async (connection) => {
-    const [lock] = await rowsOf(
-      connection,
-      sql<{ held: boolean }>`select pg_try_advisory_lock(hashtext('tubewell indexes')) as held`,
-    );
+    const locking = sql<{ held: boolean }>`select pg_try_advisory_lock(hashtext('tubewell indexes')) as held`;
+    const [lock] = await rowsOf(connection, locking);
     if (!lock?.held) return;
     try {
       const missing = await missingIndexes(connection);
@@ -56,11 +54,7 @@ export async function buildAnalysisIndexes(db: Db): Promise<void> {
 }
 
 /** After a sync. A large first load is left to finish at once, and the next sync or worker builds them. */
-export async function buildAnalysisIndexesUnlessCostly(
-  db: Db,
-  runs: ChannelRun[],
-  say: (line: string) => void,
-): Promise<void> {
+export async function buildAnalysisIndexesUnlessCostly(db: Db, runs: ChannelRun[], say: (line: string) => void) {
   if (runs.some(({ status }) => status !== 'done') || (await missingIndexes(db)).length === 0) return;
   if (runs.reduce((sum, run) => sum + Number(run.rows_changed), 0) > QUICK_BUILD_ROWS) {
     return say(

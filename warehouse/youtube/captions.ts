@@ -43,7 +43,7 @@ export const tracksWithoutText = (db: Db, channelId: string) =>
 export async function replaceCues(trx: Db, track: Tables['youtube.caption_cues'], cues: object[]): Promise<void> {
   const rows = cues.map((cue) => ({ ...cue, ...track }));
   await trx.deleteFrom('youtube.caption_cues').where('caption_id', '=', track.caption_id).execute();
-  await insertRows(trx, 'youtube.caption_cues', rows).execute();
+  await insertRows(trx, 'youtube.caption_cues', rows);
   await trx
     .updateTable('youtube.caption_tracks')
     .set('text_updated_at', (eb) => eb.fn.coalesce('updated_at', 'changed_at'))

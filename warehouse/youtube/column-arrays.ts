@@ -1,4 +1,4 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 
 const TEXT_TYPE_ID = 25;
 
@@ -29,11 +29,7 @@ function binaryTextArray(values: (string | null)[]): Buffer {
 }
 
 /** Rows of plain values as a relation, in an array for each column. Postgres reads these in under half the time of JSON. */
-export function columnArrays(
-  rows: object[],
-  columns: string[],
-  types: Partial<Record<string, string>>,
-): RawBuilder<unknown> {
+export function columnArrays(rows: object[], columns: string[], types: Partial<Record<string, string>>) {
   const selected = columns.map((column) => {
     const values = (rows as Record<string, string | number | null | undefined>[]).map(
       (row) => row[column]?.toString() ?? null,

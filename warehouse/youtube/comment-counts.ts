@@ -16,11 +16,7 @@ export interface Walk {
 /** Videos that may be walked now, each with how often the search under way has walked it. */
 const walkable = (db: Db, channelId: string, now: Date) =>
   checkedVideos(db, channelId)
-    .select([
-      'v.video_id as videoId',
-      'c.walks',
-      (eb) => eb.cast<number | null>('v.comment_count', 'float8').as('count'),
-    ])
+    .select((eb) => ['v.video_id as videoId', 'c.walks', eb.cast<number | null>('comment_count', 'float8').as('count')])
     .select((eb) => eb.fn<string>('to_json', ['c.counted_at']).as('countedAt'))
     .where('v.removed_at', 'is', null)
     .where((eb) => eb('c.retry_at', 'is', null).or('c.retry_at', '<=', now));

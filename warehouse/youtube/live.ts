@@ -8,12 +8,9 @@ export const channelOfBroadcast = async (db: Db, videoId: string): Promise<strin
   )[0];
 
 export const storedPoll = (db: Db, channelId: string, message_id: string) =>
-  selectFor(db, 'youtube.live_chat_messages', channelId)
+  selectFor(db, 'youtube.live_chat_messages', channelId, { message_id, type: 'pollEvent' })
     .selectAll()
-    .where((eb) => eb.and({ message_id, type: 'pollEvent' }))
     .executeTakeFirst();
 
 export const recordViewers = (db: Db, sample: Tables['youtube.live_viewer_samples']) =>
-  insertRows(db, 'youtube.live_viewer_samples', [sample])
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  insertRows(db, 'youtube.live_viewer_samples', [sample]);

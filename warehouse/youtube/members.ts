@@ -2,7 +2,7 @@ import type { Db } from '../database.ts';
 import { anyOf, hasRows, selectFor } from '../queries.ts';
 
 export const hasMoreMembersThan = (db: Db, channelId: string, count: number): Promise<boolean> =>
-  hasRows(selectFor(db, 'youtube.members', channelId).where('left_at', 'is', null).offset(count));
+  hasRows(selectFor(db, 'youtube.members', channelId, { left_at: null }).offset(count));
 
 /** Someone who begins a spell has left any earlier one. */
 export async function closeEarlierSpells(db: Db, spellIds: string[], now: Date): Promise<void> {

@@ -1,4 +1,5 @@
 import { type SelectQueryBuilder, sql } from 'kysely';
+import { distinctBy } from '../../common/lists.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
 import type { VideoCounts } from '../../schema/video.ts';
 import type { Db, Tables } from '../database.ts';
@@ -7,18 +8,13 @@ import { recordset, rowsOf } from '../queries.ts';
 /** Keeps a history row for each video whose counts changed, and only notes the time for the others. */
 export async function recordVideoCounts(db: Db, counts: VideoCounts[], now: Date): Promise<void> {
   if (counts.length === 0) return;
-  const distinct = new Map(
-    counts.map(({ video_id, view_count, like_count, comment_count }) => [
-      video_id,
-      { video_id, view_count, like_count, comment_count },
-    ]),
-  );
+  const distinct = distinctBy(counts, (each) => each.video_id);
   const changed = await rowsOf(
     db,
     sql<{ video_id: string }>`
     with fresh as (
       select f.video_id, c.channel_id, c.counted_at, f.view_count, f.like_count, f.comment_count
-      from ${recordset('youtube.video_statistics', JSON.stringify([...distinct.values()]))} as f
+      from ${recordset('youtube.video_statistics', JSON.stringify(distinct, ['video_id', 'view_count', 'like_count', 'comment_count']))} as f
       join pipeline.video_checks as c using (video_id)
       where c.counted_at is null or c.counted_at <= ${now}
     ),

@@ -1,36 +1,19 @@
 import { sql } from 'kysely';
-import { cleanText } from '../../schema/fields.ts';
+import { distinctBy } from '../../common/lists.ts';
 import type { Db } from '../database.ts';
-import { anyOf, recordset } from '../queries.ts';
+import { anyOf, names, recordset, storableJson } from '../queries.ts';
 import { columnArrays } from './column-arrays.ts';
 import { type Rows, specOf, type TableName } from './tables.ts';
-
-/** JSON that Postgres accepts, whatever is in the value's keys and strings. */
-export function storableJson(value: unknown): string {
-  return JSON.stringify(value ?? null, (_key, each: unknown) => {
-    if (typeof each === 'string') return cleanText(each);
-    if (typeof each !== 'object' || each === null || Array.isArray(each)) return each;
-    return Object.fromEntries(Object.entries(each).map(([key, inner]) => [cleanText(key), inner]));
-  });
-}
-
-const columnsOf = (alias: string, columns: string[]) => sql.join(columns.map((column) => sql.id(alias, column)));
-const names = (columns: string[]) => sql.join(columns.map((column) => sql.id(column)));
 
 /**
  * The one upsert. It writes only rows that differ, brings back those marked removed, and returns how many it wrote.
  * Of rows with the same key the last wins.
  */
-export async function upsert<Name extends TableName>(
-  db: Db,
-  table: Name,
-  rows: Rows[Name][],
-  now: Date,
-): Promise<number> {
+export async function upsert<Name extends TableName>(db: Db, table: Name, rows: Rows[Name][], now: Date) {
   const [first] = rows;
   if (!first) return 0;
   const { key, removal, history, types, replaceIf = 'true' } = specOf(table);
-  const distinct = [...new Map(rows.map((row) => [row[key as keyof Rows[Name]], row])).values()];
+  const distinct = distinctBy(rows, (row) => row[key as keyof Rows[Name]]);
   const columns = Object.keys(first);
   // Only chat keeps fields that no schema has cleaned.
   const asJson = table === 'live_chat_messages' ? storableJson : JSON.stringify;
@@ -41,20 +24,20 @@ export async function upsert<Name extends TableName>(
     insert into ${sql.id('youtube', table)} as stored (${names(columns)}, changed_at)
     select ${names(columns)}, ${now} from ${source} as fresh
     on conflict (${sql.id(key)}) do update
-    set (${names(compared)}, changed_at) = (${columnsOf('excluded', compared)}, excluded.changed_at)
-    where (${columnsOf('stored', compared)}) is distinct from (${columnsOf('excluded', compared)}) and ${sql.raw(replaceIf)}
+    set (${names(compared)}, changed_at) = (${names(compared, 'excluded')}, excluded.changed_at)
+    where (${names(compared, 'stored')}) is distinct from (${names(compared, 'excluded')}) and ${sql.raw(replaceIf)}
   `.execute(db);
 
   if (history && result.numAffectedRows) {
     const kept = [...new Set([key, 'channel_id', ...history.columns])];
     await sql`
       insert into ${sql.id('youtube', history.table)} (${names(kept)}, observed_at)
-      select ${columnsOf('fresh', kept)}, ${now} from ${source} as fresh
+      select ${names(kept, 'fresh')}, ${now} from ${source} as fresh
       left join lateral (
         select * from ${sql.id('youtube', history.table)} as version
         where version.${sql.id(key)} = fresh.${sql.id(key)} order by observed_at desc limit 1
       ) as latest on true
-      where (${columnsOf('latest', kept)}) is distinct from (${columnsOf('fresh', kept)})
+      where (${names(kept, 'latest')}) is distinct from (${names(kept, 'fresh')})
       on conflict do nothing
     `.execute(db);
   }

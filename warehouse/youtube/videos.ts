@@ -1,7 +1,6 @@
 import type { UpdateObject } from 'kysely';
 import type { Db, Tables } from '../database.ts';
-import { openGaps } from '../pipeline/gaps.ts';
-import { anyOf, hasRows, rowCount, selectFor, valuesOf } from '../queries.ts';
+import { anyOf, countOf, hasRows, insertRows, selectFor, valuesOf } from '../queries.ts';
 import { remove } from './upsert.ts';
 
 export const storedChannel = (db: Db, channelId: string) =>
@@ -11,7 +10,7 @@ export const storedVideo = (db: Db, videoId: string) =>
   db.selectFrom('youtube.videos').selectAll().where('video_id', '=', videoId).executeTakeFirst();
 
 export const currentVideos = (db: Db, channelId: string) =>
-  selectFor(db, 'youtube.videos', channelId).where('removed_at', 'is', null);
+  selectFor(db, 'youtube.videos', channelId, { removed_at: null });
 
 /** The channel's stored videos as `v`, each with its checks as `c`. */
 export const checkedVideos = (db: Db, channelId: string) =>
@@ -25,11 +24,8 @@ export const updateChecks = (db: Db, videoIds: string[], values: UpdateObject<Ta
 
 /** Notes that the videos were read in full, which is what the sweep and retention go by. */
 export async function noteVideosRead(db: Db, channel_id: string, videoIds: string[], read_at: Date): Promise<void> {
-  await db
-    .insertInto('pipeline.video_checks')
-    .values([...new Set(videoIds)].map((video_id) => ({ video_id, channel_id, read_at })))
-    .onConflict((conflict) => conflict.column('video_id').doUpdateSet({ read_at }))
-    .execute();
+  const checks = [...new Set(videoIds)].map((video_id) => ({ video_id, channel_id, read_at, walks: 0 }));
+  await insertRows(db, 'pipeline.video_checks', checks, ['video_id'], ['read_at']);
 }
 
 export async function notStored(db: Db, ids: string[]): Promise<string[]> {
@@ -49,33 +45,26 @@ export const videosAfter = (db: Db, channelId: string, after: string, limit: num
 
 /** Streams that are due or under way, but for those among the `newest` videos. At most as many again. */
 export function unsettledStreams(db: Db, channelId: string, newest: number): Promise<string[]> {
-  const older = currentVideos(db, channelId)
-    .select(['video_id', 'live_status'])
-    .orderBy('published_at', 'desc')
-    .offset(newest);
-  return valuesOf(
-    db.selectFrom(older.as('older')).select('video_id').where('live_status', 'in', ['live', 'upcoming']).limit(newest),
-  );
+  const videos = currentVideos(db, channelId).select(['video_id', 'live_status']).orderBy('published_at', 'desc');
+  const older = db.selectFrom(videos.offset(newest).as('older')).select('video_id');
+  return valuesOf(older.where('live_status', 'in', ['live', 'upcoming']).limit(newest));
 }
 
 /** The videos that were found: those stored, and those only rejected. */
 export async function countVideosFound(db: Db, channelId: string): Promise<number> {
-  const rejected = selectFor(db, 'pipeline.rejected_items', channelId)
-    .where('resource', '=', 'videos')
-    .where((eb) => eb.not(eb.exists(eb.selectFrom('youtube.videos').whereRef('video_id', '=', 'item_id'))));
-  const [stored = 0, others = 0] = await valuesOf(
-    currentVideos(db, channelId).select(rowCount).unionAll(rejected.select(rowCount)),
+  const rejected = selectFor(db, 'pipeline.rejected_items', channelId, { resource: 'videos' });
+  const unstored = rejected.where((eb) =>
+    eb.not(eb.exists(eb.selectFrom('youtube.videos').whereRef('video_id', '=', 'item_id'))),
   );
-  return stored + others;
+  return (await countOf(currentVideos(db, channelId))) + (await countOf(unstored));
 }
 
 /** When the uploads playlist was cut short, comments and playlists still name videos that it left out. */
 export async function unlistedVideos(db: Db, channelId: string): Promise<string[]> {
-  const cutShort = openGaps(db, channelId)
-    .where('resource', '=', 'videos')
-    .where('reason', 'in', ['listingCutShort', 'tokenLoop']);
+  const reason = ['listingCutShort', 'tokenLoop'];
+  const cutShort = selectFor(db, 'reporting.open_gaps', channelId, { resource: 'videos', reason });
   if (!(await hasRows(cutShort))) return [];
-  const own = selectFor(db, 'youtube.playlist_items', channelId).where('video_owner_channel_id', '=', channelId);
+  const own = selectFor(db, 'youtube.playlist_items', channelId, { video_owner_channel_id: channelId });
   const named = selectFor(db, 'youtube.comments', channelId).select('video_id').union(own.select('video_id'));
   const unknown = await valuesOf(named.except(db.selectFrom('pipeline.video_checks').select('video_id')));
   return unknown.filter((id) => id !== null);

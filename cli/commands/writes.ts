@@ -19,10 +19,8 @@ const acting =
     const planner = await prepare(options);
     const session = await openSession(scope);
     const context = await openContext(session);
-    const channelId = await writableChannel(
-      context,
-      options.channel && (await channelIdOf(session.db, options.channel)),
-    );
+    const named = options.channel && (await channelIdOf(session.db, options.channel));
+    const channelId = await writableChannel(context, named);
     const action = await withYouTube(context, channelId, (youtube) => planner(youtube, channelId, context));
     const { method, description } = action;
     const value = { channel_id: channelId, method, description, units: methodOf(method).cost };
@@ -33,7 +31,7 @@ const acting =
     return { value: { ...value, done: true, details }, lines: ['Done.', ...details] };
   };
 
-export const watermarkSet = acting<WatermarkOptions>(setWatermark);
-export const watermarkUnset = acting<object>(() => unsetWatermark);
-export const streamUpdate = acting<StreamOptions>(updateStream);
-export const pollClose = acting<{ poll: string }>(({ poll }) => closePoll(poll));
+export const set = acting<WatermarkOptions>(setWatermark);
+export const unset = acting<object>(() => unsetWatermark);
+export const update = acting<StreamOptions>(updateStream);
+export const close = acting<{ poll: string }>(({ poll }) => closePoll(poll));

@@ -1,0 +1,7 @@
+/** The items with each key once. Of those that share one, the last is kept, in the place of the first. */
+export const distinctBy = <Item>(items: Item[], keyOf: (item: Item) => unknown): Item[] => [
+  ...new Map(items.map((item) => [keyOf(item), item])).values(),
+];
+
+export const sumOf = <Item>(items: Item[], amountOf: (item: Item) => number): number =>
+  items.reduce((sum, item) => sum + amountOf(item), 0);
