@@ -1,5 +1,6 @@
 // A channel's run as an operator meets it, on a real Temporal server.
 
+import { Semaphore } from 'async-mutex';
 import { describe, expect, test } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { Temporal } from '../../runtime/temporal.ts';
@@ -221,6 +222,24 @@ test('an operator finds a run by its handle, and sees what is at work, how far i
   expect(currentDetails).toContain(
     `**comments**: waiting for quota until ${resumeAt}. Pages read: ${progress.comments.pages},`,
   );
+});
+
+test('a long backfill continues as new with its handle and its counts, and reads no page twice', async () => {
+  const world = await openWorld({ channels: [{ videos: 2, threads: 180, playlists: 0 }] });
+  world.sandbox.quirks.pageSize = 1;
+  world.context.pacing.load.timeBoxMs = 0;
+  // Each page is then committed before the next arrives, and so has a time box to itself.
+  world.context.uncommitted = new Semaphore(1);
+  await world.sync({ only: ['comments'] });
+  const workflow = await workflowOf(world);
+  await workflow.result();
+  const { runId, raw, searchAttributes } = await workflow.describe();
+  expect([raw.workflowExecutionInfo.firstRunId === runId, searchAttributes.ChannelHandle]).toEqual([
+    false,
+    [world.channel.handle],
+  ]);
+  expect((await workflow.query('progress')).comments.rows).toBe(await world.count('youtube.comments'));
+  expect(world.callsTo('GET commentThreads')).toHaveLength(180);
 });
 
 test('a run goes on without the handle where no search attribute may be added', async () => {

@@ -9,7 +9,7 @@ import { rowsOf } from '../queries.ts';
 export const TIER = { fresh: 0, backfill: 1, sweep: 2 } as const;
 export type Tier = (typeof TIER)[keyof typeof TIER];
 
-export const STATISTICS_BUDGET = 10_000;
+const STATISTICS_BUDGET = 10_000;
 /** batchGetStats allows 600 calls a minute: a burst of 100 and then 8 a second stays under that in any minute. */
 const STATISTICS_PACE = { msPerCall: 125, burst: 100 };
 const msPerUnitOf = (bucket: Bucket) => (bucket === 'statistics' ? STATISTICS_PACE.msPerCall : 0);
