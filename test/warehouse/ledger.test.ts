@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { HOUR } from '../../common/time.ts';
+import { readBriefing } from '../../warehouse/pipeline/briefing.ts';
 import { balanceOf, closeBucket, reserveUnits, TIER } from '../../warehouse/pipeline/ledger.ts';
 import { Wallet } from '../../warehouse/pipeline/wallet.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
@@ -95,3 +96,25 @@ test('statistics calls are paced to stay under 600 a minute', async () => {
   expect(inFirstMinute).toBeGreaterThan(500);
   expect(inFirstMinute).toBeLessThanOrEqual(600);
 });
+
+test.each([
+  { budget: 8, own: 0, other: 0, minutesAgo: 0, allowance: 4 },
+  { budget: 8, own: 4, other: 3, minutesAgo: 0, allowance: 0 },
+  { budget: 8, own: 8, other: 4, minutesAgo: 0, allowance: 4 },
+  { budget: 8, own: 12, other: 4, minutesAgo: 0, allowance: 0 },
+  { budget: 8, own: 12, other: 4, minutesAgo: 6, allowance: 4 },
+  { budget: 100, own: 12, other: 0, minutesAgo: 0, allowance: 50 },
+])(
+  'of $budget units, a run that spent $own gets $allowance beside one that spent $other in $minutesAgo minutes',
+  async ({ budget, own, other, minutesAgo, allowance }) => {
+    const world = await withBudget(budget, { channels: [{ threads: 0 }, { threads: 0 }] });
+    const { channelIds } = await world.register();
+    await world.rows('delete from pipeline.quota_ledger');
+    const now = world.context.now();
+    const run = (channel_id, units, started_at) => ({ channel_id, units, started_at, kind: 'sync', status: 'running' });
+    const runs = [run(channelIds[0], own, now), run(channelIds[1], other, new Date(now - minutesAgo * 60_000))];
+    await world.db.insertInto('pipeline.runs').values(runs).execute();
+    const lease = { channel_id: channelIds[0], resource: 'comments' };
+    expect(await readBriefing(world.db, lease, now)).toMatchObject({ allowance });
+  },
+);

@@ -11,22 +11,25 @@ const FIRST_TURN = 4;
 /** A channel that asked longer ago may have no workflow to serve it. */
 const AWAITED_FOR = 5 * MINUTE;
 
-function withoutTurn(db: Db, now: Date): Promise<string[]> {
+/** The channels that have had no turn, or less than half of what this one has spent. */
+async function channelsBehind(db: Db, channelId: string, now: Date): Promise<string[]> {
   const asking = db
     .selectFrom('pipeline.requests')
     .select('channel_id')
     .where('requested_at', '>', plus(new Date(), -AWAITED_FOR));
-  const open = db.selectFrom('pipeline.runs').select('channel_id').where('status', '=', 'running');
-  return valuesOf(open.where('units', '<', FIRST_TURN).where('started_at', '>', plus(now, -AWAITED_FOR)).union(asking));
+  const running = db.selectFrom('pipeline.runs').where('status', '=', 'running');
+  const own = await running.select('units').where('channel_id', '=', channelId).executeTakeFirst();
+  const behind = running.where('units', '<', Math.max(FIRST_TURN, Math.ceil((own?.units ?? 0) / 2)));
+  return valuesOf(behind.select('channel_id').where('started_at', '>', plus(now, -AWAITED_FOR)).union(asking));
 }
 
 /**
  * The shared units that a channel may spend before it goes behind the others: an even share of what is left. When few
- * are left, it gets none while another channel has had no turn.
+ * are left, it gets none while another channel is behind.
  */
 async function fairShare(db: Db, channelId: string, left: number, tracked: number, now: Date): Promise<number> {
-  const awaiting = left > 0 && left <= FIRST_TURN * tracked ? await withoutTurn(db, now) : [];
-  if (awaiting.length > 0 && !awaiting.includes(channelId)) return 0;
+  const behind = left > 0 && left <= FIRST_TURN * tracked ? await channelsBehind(db, channelId, now) : [];
+  if (behind.length > 0 && !behind.includes(channelId)) return 0;
   return Math.max(FIRST_TURN, Math.ceil(left / Math.max(1, tracked)));
 }
 
