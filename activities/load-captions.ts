@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { captionTrackSchema, parseCues } from '../schema/caption.ts';
 import type { Db } from '../warehouse/database.ts';
 import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
-import { type Cursor, keyOf } from '../warehouse/pipeline/cursors.ts';
+import { type Cursor, dropCursors, keyOf } from '../warehouse/pipeline/cursors.ts';
 import { openGapSubjects } from '../warehouse/pipeline/gaps.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
 import {
@@ -16,7 +16,7 @@ import { updateChecks } from '../warehouse/youtube/videos.ts';
 import { skip } from '../youtube/errors.ts';
 import type { Loader } from './paging/loader.ts';
 import { reader } from './paging/reader.ts';
-import { type Seen, snapshot } from './paging/snapshot.ts';
+import { type Seen, snapshot, unseen } from './paging/snapshot.ts';
 
 /** Behind every listing that costs a single unit. */
 const RANK = 1000;
@@ -34,6 +34,7 @@ const captionText = reader<{ videoId: string }>({
   kind: 'captionText',
   resource: 'captions',
   rank: RANK,
+  again: (state) => state,
   async read({ subject: caption_id, state }, { youtube, channelId }) {
     const cues = await youtube.call('captions.download', { tfmt: 'srt' }, cuesOf, { pathSuffix: caption_id });
     return { write: (trx) => replaceCues(trx, { caption_id, video_id: state.videoId, channel_id: channelId }, cues) };
@@ -51,9 +52,14 @@ const captionTracks = snapshot<'caption_tracks', z.output<typeof captionTrackSch
   schema: captionTrackSchema,
   subjectColumn: 'video_id',
   toRows: (tracks, { subject }, channel_id) => tracks.map((track) => ({ ...track, video_id: subject, channel_id })),
-  // Noted after a refusal too, which would otherwise cost 50 units at every sync.
-  end: async ({ subject, state }) => ({
-    write: (trx, now) => updateChecks(trx, [subject], { captions_read_at: now, captions_signature: state.signature }),
+  again: unseen,
+  // The signature is noted after a refusal too, which would otherwise cost 50 units at every sync.
+  end: async ({ subject, state }, ending) => ({
+    write: (trx, now) =>
+      updateChecks(trx, [subject], {
+        captions_signature: state.signature,
+        ...(ending === 'finished' && { captions_read_at: now }),
+      }),
   }),
 });
 
@@ -78,7 +84,10 @@ export const loadCaptions: Loader = {
     const changed = await videosWithChangedCaptions(db, channelId);
     await box.commit({
       open: changed.map(({ video_id, signature }) => captionTracks.cursor(TIER.backfill, { signature }, video_id)),
-      write: (trx, now) => removeWithdrawnTracks(trx, channelId, now),
+      async write(trx, now) {
+        await removeWithdrawnTracks(trx, channelId, now);
+        if (channel.captions !== 'text') await dropCursors(trx, channelId, { kind: captionText.kind });
+      },
     });
     await box.read(captionTracks);
     await box.commit({ open: await downloads(db, channel, false) });

@@ -1,16 +1,17 @@
 import type { z } from 'zod';
 import { playlistItemSchema, playlistSchema } from '../schema/playlist.ts';
-import type { Cursor } from '../warehouse/pipeline/cursors.ts';
+import { type Cursor, keyOf } from '../warehouse/pipeline/cursors.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
 import { readResource } from '../warehouse/pipeline/resources.ts';
 import {
   currentPlaylistIds,
   notePlaylistWalked,
+  ownersPlaylistIds,
   playlistChecks,
   removeItemsOfRemovedPlaylists,
 } from '../warehouse/youtube/playlists.ts';
 import type { Loader } from './paging/loader.ts';
-import { ofChannel, type Seen, snapshot } from './paging/snapshot.ts';
+import { ofChannel, type Seen, snapshot, unseen } from './paging/snapshot.ts';
 import type { TimeBox } from './paging/time-box.ts';
 
 /** A sync reads this many pages of playlists, and more only if their number has changed. */
@@ -30,10 +31,15 @@ const playlistItems = snapshot<'playlist_items', z.output<typeof playlistItemSch
   schema: playlistItemSchema,
   subjectColumn: 'playlist_id',
   toRows: (items, { subject }, channel_id) => items.map((item) => ({ ...item, playlist_id: subject, channel_id })),
-  // Noted after a refusal too, or a private playlist would cost a unit at every sync.
-  end: async ({ subject: playlist_id, state }, _ending, { channelId: channel_id }) => ({
-    write: (trx, walked_at) =>
-      notePlaylistWalked(trx, { playlist_id, channel_id, item_count: state.itemCount, walked_at }),
+  again: unseen,
+  // The length is noted after a refusal too, so that it is the gap that says when to ask again.
+  end: async ({ subject: playlist_id, state }, ending, { channelId: channel_id }) => ({
+    write: (trx, now) =>
+      notePlaylistWalked(
+        trx,
+        { playlist_id, channel_id, item_count: state.itemCount },
+        ending === 'finished' ? now : undefined,
+      ),
   }),
 });
 
@@ -49,9 +55,12 @@ const playlists = snapshot<'playlists', z.output<typeof playlistSchema>, Playlis
   resource: 'playlists',
   method: 'playlists.list',
   params: (_cursor, { channelId }) => ({ part: 'snippet,contentDetails,status', channelId, maxResults: 50 }),
+  // YouTube says this of a channel that has never made a playlist.
+  emptyOn: ['channelNotFound'],
   table: 'playlists',
   schema: playlistSchema,
   toRows: ofChannel,
+  spare: async ({ isOwnView }, _rejected, { db, channelId }) => (isOwnView ? [] : ownersPlaylistIds(db, channelId)),
   async follow(rows, page, { state, tier, paging }, { db, channelId }) {
     const checks = await playlistChecks(db, channelId);
     const walked = new Map(checks.map((check) => [check.playlist_id, check.item_count]));
@@ -64,6 +73,7 @@ const playlists = snapshot<'playlists', z.output<typeof playlistSchema>, Playlis
     if (state.isWhole || (paging?.pages ?? 0) + 1 !== PAGES_PER_SYNC) return { open };
 
     const known = new Set(await currentPlaylistIds(db, channelId));
+    if (!page.isOwnView) for (const id of await ownersPlaylistIds(db, channelId)) known.delete(id);
     const seen = [...(state.seen ?? []), ...rows.map((row) => row.playlist_id)];
     return { open, stop: page.total === known.size && seen.every((id) => known.has(id)) };
   },
@@ -72,13 +82,17 @@ const playlists = snapshot<'playlists', z.output<typeof playlistSchema>, Playlis
 });
 
 /** A cursor's rank is the time of the last reading, so the oldest goes first. */
-async function sweepOf({ db, channelId, staleBefore }: TimeBox): Promise<Cursor[]> {
+async function sweepOf(box: TimeBox): Promise<Cursor[]> {
+  const { db, channelId, staleBefore, briefing } = box;
   const { read_whole_at: listedAt } = await readResource(db, channelId, 'playlists');
   const stale = (await playlistChecks(db, channelId)).filter(({ walked_at }) => walked_at < staleBefore);
+  const hidden =
+    stale.length === 0 || (await box.seesPrivate('playlistItems.list')) ? [] : await ownersPlaylistIds(db, channelId);
+  const walks = stale.map((check) =>
+    playlistItems.cursor(TIER.sweep, { itemCount: check.item_count }, check.playlist_id, +check.walked_at),
+  );
   return [
-    ...stale.map((check) =>
-      playlistItems.cursor(TIER.sweep, { itemCount: check.item_count }, check.playlist_id, +check.walked_at),
-    ),
+    ...walks.filter((walk) => !hidden.includes(walk.subject) && !briefing.gapSubjects.has(keyOf(walk))),
     ...(listedAt && listedAt < staleBefore ? [playlists.cursor(TIER.sweep, { isWhole: true }, '', +listedAt)] : []),
   ];
 }

@@ -7,6 +7,7 @@ const sections = snapshot({
   resource: 'sections',
   method: 'channelSections.list',
   params: (_cursor, { channelId }) => ({ part: 'snippet,contentDetails', channelId }),
+  emptyOn: ['channelNotFound', 'channelSectionNotFound'],
   table: 'channel_sections',
   schema: channelSectionSchema,
   toRows: ofChannel,

@@ -4,7 +4,7 @@ import { plus, SECOND } from '../common/time.ts';
 import type { Db } from '../warehouse/database.ts';
 import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
 import { type Cursor, countCursors, dropCursors, openCursors } from '../warehouse/pipeline/cursors.ts';
-import { fillGaps, openGapSubjects } from '../warehouse/pipeline/gaps.ts';
+import { claimRefused, fillGaps, openGapSubjects } from '../warehouse/pipeline/gaps.ts';
 import { lockChannel } from '../warehouse/pipeline/lease.ts';
 import { TIER, type Tier } from '../warehouse/pipeline/ledger.ts';
 import { noteResource, readResources } from '../warehouse/pipeline/resources.ts';
@@ -16,7 +16,7 @@ import { loadBroadcasts } from './load-broadcasts.ts';
 import { loadCaptions } from './load-captions.ts';
 import { loadChannel } from './load-channel.ts';
 import { loadComments } from './load-comments/index.ts';
-import { loadMembers } from './load-members.ts';
+import { loadMembers } from './load-members/index.ts';
 import { loadPlaylists } from './load-playlists.ts';
 import { loadReports } from './load-reports.ts';
 import { loadSections } from './load-sections.ts';
@@ -70,10 +70,11 @@ async function beginRequest(context: Context, trx: Db, channel: RegisteredChanne
     const state = states.find((each) => each.resource === resource) ?? {};
     cursors.push(...(await begin({ ...request, db: trx, channel, state, rereads: request.kind === 'backfill', now })));
   }
-  await openCursors(trx, channelId, cursors);
-
   // A poll or a range does not make a resource current.
   const whole = begun.filter((resource) => request.kind !== 'poll' && (isOwners(resource) || !isRanged(request)));
+  const refused = await claimRefused(trx, channelId, whole, request.kind === 'backfill', now);
+  await openCursors(trx, channelId, [...refused, ...cursors]);
+
   const skipped = { started_at: now, next_poll_at: null, is_due: false };
   await noteResource(trx, channelId, whole, { started_at: now, skip_reason: null, error: null, is_due: true });
   await noteResource(trx, channelId, unowned, { ...skipped, skip_reason: NO_OWNER });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { id, integer, optionalId, optionalText, optionalTime, part, profile, text } from './fields.ts';
+import { id, integer, optionalId, optionalText, optionalTime, part, profile, text, time } from './fields.ts';
 
 export const membershipLevelSchema = z
   .object({ id, snippet: z.object({ levelDetails: part({ displayName: optionalText }) }) })
@@ -36,3 +36,18 @@ export const memberSchema = z
       total_months: details.membershipsDuration?.memberTotalDurationMonths,
     };
   });
+
+const orNothing = <Value>(schema: z.ZodType<Value>) => schema.optional().catch(undefined);
+
+/** What can still be told of a member who failed the schema: who they are, and since when. */
+export const memberCluesSchema = orNothing(
+  z.object({
+    snippet: z.object({
+      memberDetails: orNothing(z.object({ channelId: id })),
+      membershipsDetails: orNothing(z.object({ membershipsDuration: z.object({ memberSince: time }) })),
+    }),
+  }),
+).transform((item) => ({
+  who: item?.snippet.memberDetails?.channelId,
+  since: item?.snippet.membershipsDetails?.membershipsDuration.memberSince,
+}));

@@ -20,21 +20,20 @@ async function erase(trx: Db, conditions: [table: string, where: RawBuilder<unkn
 /** Erases everything stored about a channel. The units that it spent stay on the books, without its id. */
 export function forgetChannel(db: Db, channelId: string, shouldDelete: boolean): Promise<Erased> {
   return rehearsable(db, shouldDelete, async (trx) => {
+    const ofChannel = (tables: string[]) =>
+      erase(
+        trx,
+        tables.map((table) => [table, sql`channel_id = ${channelId}`]),
+      );
+    // Every writer holds one of these rows. Deleting them waits for the writes under way, and stops all later ones.
+    const leases = await ofChannel(['pipeline.channels', 'pipeline.live_captures']);
     await sql`
       insert into pipeline.quota_usage as stored
       select day, '', resource, method, bucket, calls, units from pipeline.quota_usage where channel_id = ${channelId}
       on conflict (day, channel_id, resource, method) do update set calls = stored.calls + excluded.calls, units = stored.units + excluded.units
     `.execute(trx);
-    // The leases go first, which stops any sync or capture under way from writing more.
-    const tables = new Set([
-      'pipeline.channels',
-      'pipeline.live_captures',
-      ...(await tablesWithChannelId(trx, ['youtube', 'analytics', 'pipeline', 'credentials'])),
-    ]);
-    return erase(
-      trx,
-      [...tables].map((table) => [table, sql`channel_id = ${channelId}`]),
-    );
+    const tables = await tablesWithChannelId(trx, ['youtube', 'analytics', 'pipeline', 'credentials']);
+    return { ...leases, ...(await ofChannel(tables)) };
   });
 }
 

@@ -1,8 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
 import { DAY, plus } from '../common/time.ts';
-import type { Db, Tables } from './database.ts';
-import { type ChannelTable, deleteFor, rehearsable, rowsOf, selectFor, updateFor } from './queries.ts';
-import { refreshVideoDays } from './youtube/statistics.ts';
+import type { Db } from './database.ts';
+import { rehearsable, rowsOf } from './queries.ts';
+import { forgetReadings, type Loss, parentIfCurrent } from './refetch.ts';
 
 export const RETENTION_DAYS = 30;
 
@@ -94,8 +94,19 @@ async function rulesAt(db: Db, now: Date): Promise<Rule[]> {
     ...OWNER_TABLES.map((name) => `youtube.${name}`),
     ...(await tablesWithChannelId(db, ['analytics'])),
   ];
+  const ofPrivateVideo = sql`t.video_id in (select video_id from youtube.videos where privacy_status = 'private')`;
+  const ofOwnersPlaylist = sql`t.playlist_id in (select playlist_id from youtube.playlists where privacy_status <> 'public')`;
+  const privateRows = {
+    'youtube.comments': ofPrivateVideo,
+    'youtube.videos': ofPrivateVideo,
+    'youtube.playlist_items': ofOwnersPlaylist,
+    'youtube.playlists': ofOwnersPlaylist,
+  };
   return [
     ...ownerTables.map((table): Rule => ({ table, cause: 'grant ended', where: grantEnded })),
+    ...Object.entries(privateRows).map(
+      ([table, where]): Rule => ({ table, cause: 'grant ended', where: sql`${grantEnded} and ${where}` }),
+    ),
     {
       table: 'pipeline.rejected_items',
       cause: 'grant ended',
@@ -105,46 +116,29 @@ async function rulesAt(db: Db, now: Date): Promise<Rule[]> {
   ];
 }
 
-/** Forgets that the deleted rows were read, so that a sync fetches again what it can. */
-async function forgetReadings(trx: Db, findings: Finding[]): Promise<void> {
-  const channelsOf = (table: ChannelTable) =>
-    findings.filter((each) => each.table === table).map((each) => each.channel_id);
-  const isGone = <Name extends ChannelTable>(table: Name, key: keyof Tables[Name] & string, checks: ChannelTable) =>
-    sql<boolean>`not exists (select from ${sql.table(table)} as t where t.${sql.id(key)} = ${sql.ref(`${checks}.${key}`)})`;
-  const [videos, playlists] = ['pipeline.video_checks', 'pipeline.playlist_checks'] as const;
-  const ended = trx.selectFrom('pipeline.channels').select('channel_id').where('grant_ended_at', 'is not', null);
-  for (const statement of [
-    deleteFor(trx, videos, channelsOf('youtube.videos')).where(isGone('youtube.videos', 'video_id', videos)),
-    deleteFor(trx, playlists, channelsOf('youtube.playlist_items')).where(
-      isGone('youtube.playlist_items', 'playlist_id', playlists),
-    ),
-    updateFor(trx, videos, channelsOf('youtube.caption_tracks'))
-      .set({ captions_signature: null })
-      .where(isGone('youtube.caption_tracks', 'video_id', videos)),
-    trx.deleteFrom('pipeline.report_days').where('channel_id', 'in', ended),
-    deleteFor(trx, 'pipeline.video_days', channelsOf('youtube.video_statistics')),
-  ]) {
-    await statement.execute();
-  }
-  await refreshVideoDays(selectFor(trx, videos, channelsOf('youtube.video_statistics')));
-}
-
 /** What YouTube's storage rules ask to be deleted. Nothing is deleted unless `shouldDelete`. */
 export async function applyRetention(db: Db, now: Date, shouldDelete: boolean): Promise<Finding[]> {
   const rules = await rulesAt(db, now);
   return rehearsable(db, shouldDelete, async (trx) => {
+    // Every commit of a sync locks its channel first, so none can come between a deletion and its being made known.
+    if (shouldDelete) await trx.selectFrom('pipeline.channels').orderBy('channel_id').forNoKeyUpdate().execute();
     const findings: Finding[] = [];
+    const losses: Loss[] = [];
     for (const { table, cause, where } of rules) {
       const counts = await rowsOf(
         trx,
-        sql<{ channel_id: string; rows: number }>`
-        with deleted as (delete from ${sql.table(table)} as t where ${where} returning channel_id)
-        select channel_id, count(*)::int as rows from deleted group by 1 order by 1
+        sql<{ channel_id: string; rows: number; parents: string[] | null }>`
+        with deleted as (delete from ${sql.table(table)} as t where ${where} returning channel_id, ${parentIfCurrent(table)} as parent)
+        select channel_id, count(*)::int as rows, array_agg(distinct parent) filter (where parent is not null) as parents
+        from deleted group by 1 order by 1
       `,
       );
-      findings.push(...counts.map(({ channel_id, rows }) => ({ channel_id, table, cause, rows })));
+      for (const { channel_id, rows, parents } of counts) {
+        findings.push({ channel_id, table, cause, rows });
+        losses.push({ channel_id, table, parents: parents ?? [] });
+      }
     }
-    if (shouldDelete) await forgetReadings(trx, findings);
+    if (shouldDelete) await forgetReadings(trx, losses, now, plus(now, -RETENTION_DAYS * DAY));
     return findings;
   });
 }

@@ -79,7 +79,7 @@ export function streamChat(youtube: YouTube, request: StreamRequest, onPage: (pa
   const method = service.StreamList;
   if (!method) throw new Error('stream-list.proto has no StreamList method.');
 
-  return youtube.paidAttempt('liveChatMessages.streamList', request.asOwner, async (headers) => {
+  return youtube.paidAttempt('liveChatMessages.streamList', request, async (headers) => {
     const security = isLoopback(grpcAddress.replace(/:\d+$/, ''))
       ? credentials.createInsecure()
       : credentials.createSsl();

@@ -1,7 +1,8 @@
 import { type Page, pageSchema } from '../schema/page.ts';
-import { hasReason, hasRemedy, skip, YouTubeError } from './errors.ts';
+import { hasRemedy, skip, YouTubeError } from './errors.ts';
 import type { Http } from './http.ts';
 import { allows, type MethodName, methodOf } from './methods.ts';
+import { isGrantTrouble } from './oauth.ts';
 import type { Owner } from './owner.ts';
 import { readJson, withRetries } from './retry.ts';
 
@@ -28,11 +29,16 @@ export type Params = Record<string, string | number | boolean | undefined>;
 export interface CallOptions {
   /** Use the owner's token even where the key would do. */
   asOwner?: boolean;
+  /** Use the key, if there is one, even where the owner's token would show more. */
+  asPublic?: boolean;
   pathSuffix?: string;
   body?: { type: string; content: string | Buffer };
   /** Retries are left to the caller. */
   once?: boolean;
 }
+
+/** A page, and whether it was read with the channel's own grant. Only such a page can show that something private is gone. */
+export type ViewedPage = Page & { isOwnView: boolean };
 
 /** The Data API. Every attempt is paid for before it is sent. */
 export class YouTube {
@@ -42,24 +48,41 @@ export class YouTube {
     /** Asked only when a call needs a token. */
     readonly findOwner: (method: MethodName) => Promise<Owner>,
     readonly signal?: AbortSignal,
+    /** The channel's own grant, if it has one that works. */
+    private readonly ownGrant?: () => Promise<Owner | undefined>,
   ) {}
 
-  list(method: MethodName, params: Params, options?: CallOptions): Promise<Page> {
-    return this.call(method, params, (text) => readJson(pageSchema, text), options);
+  async list(method: MethodName, params: Params, options?: CallOptions): Promise<ViewedPage> {
+    const own = await this.#ownFor(method);
+    const read = (text: string, owner?: Owner) => ({
+      ...readJson(pageSchema, text),
+      isOwnView: !!own && owner === own,
+    });
+    return this.call(method, params, read, options);
+  }
+
+  /** Whether the method will show what is private to the channel. */
+  seesPrivate = async (method: MethodName): Promise<boolean> => (await this.#ownFor(method)) !== undefined;
+
+  async #ownFor(method: MethodName): Promise<Owner | undefined> {
+    const { showsOwnerMore, feature, onBehalfOf } = methodOf(method);
+    const own = showsOwnerMore && (await this.ownGrant?.());
+    if (!own || (own.contentOwner && !onBehalfOf)) return undefined;
+    return allows(await own.scopes().catch(() => []), feature) ? own : undefined;
   }
 
   call<Result>(
     method: MethodName,
     params: Params,
-    read: (text: string) => Result,
+    read: (text: string, owner?: Owner) => Result,
     options: CallOptions = {},
   ): Promise<Result> {
     const attempt = () =>
-      this.paidAttempt(method, options.asOwner, async (headers, owner) => {
+      this.paidAttempt(method, options, async (headers, owner) => {
         const url = this.#url(method, { ...params, ...partnerParams(method, owner) }, options.pathSuffix);
         if (options.body) headers['content-type'] = options.body.type;
         const request = { url, verb: methodOf(method).verb, headers, body: options.body?.content, signal: this.signal };
-        return read(await this.google.http.read(request));
+        return read(await this.google.http.read(request), owner);
       });
     return options.once ? attempt() : withRetries(attempt, this.google.retryPauseMs, this.signal);
   }
@@ -67,7 +90,7 @@ export class YouTube {
   /** Authorises, pays and sends. A token that Google turns down is renewed once. */
   async paidAttempt<Result>(
     method: MethodName,
-    asOwner: boolean | undefined,
+    { asOwner, asPublic }: CallOptions,
     send: (headers: Record<string, string>, owner?: Owner) => Promise<Result>,
   ): Promise<Result> {
     const { apiKey } = this.google;
@@ -78,7 +101,14 @@ export class YouTube {
         hasRemedy(error, 'quota') ? this.payer.refused(method) : Promise.reject(error),
       );
     };
-    if (apiKey && isPublic && !asOwner) return pay({ 'x-goog-api-key': apiKey });
+    if (apiKey && isPublic && !asOwner) {
+      const withKey = () => pay({ 'x-goog-api-key': apiKey });
+      const own = asPublic ? undefined : await this.#ownFor(method);
+      if (!own) return withKey();
+      return own
+        .authorised((headers) => pay(headers, own))
+        .catch((error) => (isGrantTrouble(error) ? withKey() : Promise.reject(error)));
+    }
     try {
       const owner = await this.findOwner(method);
       if (!allows(await owner.scopes(), feature)) {
@@ -90,8 +120,8 @@ export class YouTube {
       }
       return await owner.authorised((headers) => pay(headers, owner));
     } catch (error) {
-      // With no key, a dead grant leaves nothing that can be read.
-      throw !apiKey && isPublic && hasReason(error, 'grantDead')
+      // With no key, a grant that does not work leaves nothing that can be read.
+      throw !apiKey && isPublic && isGrantTrouble(error)
         ? new YouTubeError('person', error.reason, error.message)
         : error;
     }

@@ -49,22 +49,25 @@ export interface Method {
   feature: Feature;
   /** An API key is enough. */
   isPublic?: true;
+  /** With the channel's own grant it shows what is private too. */
+  showsOwnerMore?: true;
   /** What a content partner adds: the content owner, or the channel too. */
   onBehalfOf?: 'owner' | 'channel';
 }
 
 const v3 = (path: string) => `/youtube/v3/${path}`;
 const OPEN = { cost: 1, feature: 'read', isPublic: true } as const;
+const CONTENT = { ...OPEN, showsOwnerMore: true } as const;
 const WRITE = { verb: 'POST', cost: 50, feature: 'write' } as const;
 
 export const METHODS = {
   'channels.list': { ...OPEN, path: v3('channels') },
-  'playlists.list': { ...OPEN, path: v3('playlists') },
-  'playlistItems.list': { ...OPEN, path: v3('playlistItems'), onBehalfOf: 'owner' },
-  'videos.list': { ...OPEN, path: v3('videos'), onBehalfOf: 'owner' },
-  'videos.batchGetStats': { ...OPEN, path: v3('videos:batchGetStats'), bucket: 'statistics' },
-  'commentThreads.list': { path: v3('commentThreads'), cost: 1, feature: 'comments', isPublic: true },
-  'comments.list': { path: v3('comments'), cost: 1, feature: 'comments', isPublic: true },
+  'playlists.list': { ...CONTENT, path: v3('playlists') },
+  'playlistItems.list': { ...CONTENT, path: v3('playlistItems'), onBehalfOf: 'owner' },
+  'videos.list': { ...CONTENT, path: v3('videos'), onBehalfOf: 'owner' },
+  'videos.batchGetStats': { ...CONTENT, path: v3('videos:batchGetStats'), bucket: 'statistics' },
+  'commentThreads.list': { ...CONTENT, path: v3('commentThreads'), feature: 'comments' },
+  'comments.list': { ...CONTENT, path: v3('comments'), feature: 'comments' },
   'channelSections.list': { ...OPEN, path: v3('channelSections'), onBehalfOf: 'owner' },
   'members.list': { path: v3('members'), cost: 2, feature: 'members' },
   'membershipsLevels.list': { path: v3('membershipsLevels'), cost: 1, feature: 'members' },

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { HOUR } from '../common/time.ts';
-import { skip, YouTubeError } from './errors.ts';
+import { hasReason, skip, YouTubeError } from './errors.ts';
 import { SCOPES } from './methods.ts';
 import { explainOAuthError } from './oauth-errors.ts';
 
@@ -42,18 +42,26 @@ const refusal = z.object({
   response: z.object({ status: z.number().min(400).max(428), data: z.object({ error: z.string() }) }),
 });
 
+/** These pass, whatever status they come with. */
+const PASSING = ['internal_failure', 'server_error', 'temporarily_unavailable'];
+
+/** The grant cannot be used now. Only `grantDead` says that it has ended; the other is the operator's to cure. */
+export const isGrantTrouble = (error: unknown): error is YouTubeError & { remedy: 'skip' } =>
+  hasReason(error, 'grantDead', 'grantRefused');
+
 /** The library's errors hold the whole request, secrets included, so only Google's error code is taken from them. */
 export function asGrantError(error: unknown): YouTubeError {
   const code = refusal.safeParse(error).data?.response.data.error;
-  if (code) return skip('grantDead', explainOAuthError(code));
-  return new YouTubeError('retry', 'tokenEndpoint', "Google's token endpoint did not answer. Check the network.");
+  if (code && !PASSING.includes(code))
+    return skip(code === 'invalid_grant' ? 'grantDead' : 'grantRefused', explainOAuthError(code));
+  return new YouTubeError('retry', 'tokenEndpoint', "Google's token endpoint gave no token. Check the network.");
 }
 
 export async function refreshAccessToken(credential: Credential, endpoints: OAuthEndpoints): Promise<AccessToken> {
   if ('accessToken' in credential) {
     if (credential.accessToken.expiresAt > Date.now()) return credential.accessToken;
     throw skip(
-      'grantDead',
+      'grantRefused',
       'The token from `auth login --implicit` lasts an hour and has expired. Run `tubewell auth login` for one that lasts.',
     );
   }

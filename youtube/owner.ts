@@ -1,13 +1,19 @@
+import { MINUTE, plus } from '../common/time.ts';
 import { hasReason, skip } from './errors.ts';
-import { type AccessToken, type Credential, type OAuthEndpoints, refreshAccessToken } from './oauth.ts';
+import { type AccessToken, type Credential, isGrantTrouble, type OAuthEndpoints, refreshAccessToken } from './oauth.ts';
 
-const RENEW_BEFORE_EXPIRY_MS = 60_000;
+const RENEW_BEFORE_EXPIRY_MS = MINUTE;
+/** A refusal is repeated for this long, which spares Google the same question from every call of a sync. */
+const REFUSAL_KEPT_MS = MINUTE;
 
 export interface OwnerDetails {
   channelId?: string | undefined;
   contentOwner?: string | undefined;
   /** Told when the grant turns out to be dead, with the cure. */
-  onDead?: (message: string) => Promise<void>;
+  onDead?: (message: string) => Promise<unknown>;
+  /** Told whenever Google gives a token for it. */
+  onAlive?: () => Promise<unknown>;
+  now?: () => Date;
 }
 
 /** A channel owner's grant, and the access token that it currently gives. */
@@ -15,6 +21,7 @@ export class Owner {
   readonly channelId: string | undefined;
   readonly contentOwner: string | undefined;
   #token: Promise<AccessToken> | undefined;
+  #refusedUntil: Date | undefined;
 
   constructor(
     private readonly credential: Credential,
@@ -42,12 +49,16 @@ export class Owner {
       return await send({ authorization: `Bearer ${second.value}` });
     } catch (error) {
       if (!hasReason(error, 'unauthorized')) throw error;
-      throw skip('grantDead', "Google turns down the owner's token. Sign in again with `tubewell auth login`.");
+      throw skip('grantRefused', "Google turns down the owner's token. Sign in again with `tubewell auth login`.");
     }
   }
 
   /** Calls that find the same token stale share one refresh. */
   async #current(turnedDown?: AccessToken): Promise<AccessToken> {
+    if (this.#refusedUntil && this.#refusedUntil <= this.#now()) {
+      this.#token = undefined;
+      this.#refusedUntil = undefined;
+    }
     const pending = this.#token;
     const token = await pending;
     if (token && token !== turnedDown && token.expiresAt - Date.now() > RENEW_BEFORE_EXPIRY_MS) return token;
@@ -55,13 +66,17 @@ export class Owner {
     return this.#token;
   }
 
+  #now = () => this.details.now?.() ?? new Date();
+
   async #refresh(): Promise<AccessToken> {
     try {
-      return await refreshAccessToken(this.credential, this.endpoints);
+      const token = await refreshAccessToken(this.credential, this.endpoints);
+      await this.details.onAlive?.();
+      return token;
     } catch (error) {
-      // A dead grant stays dead, so its refusal is kept; any other failure is asked again.
-      if (hasReason(error, 'grantDead')) await this.details.onDead?.(error.message);
+      if (isGrantTrouble(error)) this.#refusedUntil = plus(this.#now(), REFUSAL_KEPT_MS);
       else this.#token = undefined;
+      if (hasReason(error, 'grantDead')) await this.details.onDead?.(error.message);
       throw error;
     }
   }

@@ -1,7 +1,7 @@
 import { SetupError } from '../../common/errors.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
 import { channelsByReference, registerChannel, replacePending } from '../../warehouse/pipeline/channels.ts';
-import { hasReason } from '../../youtube/errors.ts';
+import { isGrantTrouble } from '../../youtube/oauth.ts';
 import { type ChannelReference, referenceKey } from '../../youtube/references.ts';
 import type { Context } from '../context.ts';
 import { NO_CREDENTIALS } from './owners.ts';
@@ -15,7 +15,7 @@ export interface Admission extends Omit<Resolution, 'channels'> {
 export async function checkCredentials({ google, owners, warehouse }: Context): Promise<string | undefined> {
   const refusal = await owners.environment?.scopes().then(
     () => undefined,
-    (error: unknown) => (hasReason(error, 'grantDead') ? error.message : undefined),
+    (error: unknown) => (isGrantTrouble(error) ? error.message : undefined),
   );
   const canRead = google.apiKey || (owners.environment && !refusal) || (await listGrants(warehouse.db)).length > 0;
   if (!canRead) throw new SetupError(refusal ?? NO_CREDENTIALS);

@@ -6,7 +6,7 @@ import { videoCountsSchema } from '../../schema/video.ts';
 import type { Params, YouTube } from '../../youtube/client.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
 import { IDS_PER_CALL, type MethodName } from '../../youtube/methods.ts';
-import { THREAD_PAGE } from '../load-comments/threads.ts';
+import { THREAD_PAGE } from '../load-comments/replies.ts';
 
 const LISTABLE_VIDEOS = 20_000;
 const THREAD_PAGES = 4;

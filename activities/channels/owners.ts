@@ -3,9 +3,10 @@ import { idOf } from '../../schema/page.ts';
 import {
   channelOfToken,
   listGrants,
+  markGrantAlive,
   markGrantDead,
   noteChannelOfToken,
-  noteGrantEnded,
+  noteTokenDead,
   openGrant,
   readGrant,
   type StoredGrant,
@@ -13,7 +14,7 @@ import {
 import type { Vault } from '../../warehouse/credentials/vault.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { type Google, type Payer, YouTube } from '../../youtube/client.ts';
-import { skip, YouTubeError } from '../../youtube/errors.ts';
+import { hasRemedy, skip, YouTubeError } from '../../youtube/errors.ts';
 import { methodOf } from '../../youtube/methods.ts';
 import type { OAuthClient, OAuthEndpoints } from '../../youtube/oauth.ts';
 import { Owner } from '../../youtube/owner.ts';
@@ -41,15 +42,17 @@ export class Owners {
   constructor(private readonly options: OwnersOptions) {
     const { fromEnvironment, endpoints, db, now } = options;
     this.#token = fromEnvironment?.refreshToken ?? '';
-    const onDead = async () => {
-      const channelId = await channelOfToken(db, this.#token);
-      if (channelId) await noteGrantEnded(db, channelId, now());
-    };
-    this.environment = fromEnvironment && new Owner(fromEnvironment, endpoints, { onDead });
+    const onDead = () => noteTokenDead(db, this.#token, now());
+    this.environment = fromEnvironment && new Owner(fromEnvironment, endpoints, { onDead, now });
   }
 
   /** The API as one channel sees it. Without a key, any grant may read its public data. */
-  youtube(channelId: string | undefined, payer: Payer, signal?: AbortSignal): YouTube {
+  youtube(
+    channelId: string | undefined,
+    payer: Payer,
+    signal?: AbortSignal,
+    own = this.working(channelId, payer),
+  ): YouTube {
     const findOwner: YouTube['findOwner'] = async (method) => {
       const own = channelId ? await this.find(channelId, payer) : undefined;
       if (own) return own;
@@ -58,7 +61,17 @@ export class Owners {
       if (other) return other;
       throw new YouTubeError('person', 'noCredentials', NO_CREDENTIALS);
     };
-    return new YouTube(this.options.google, payer, findOwner, signal);
+    return new YouTube(this.options.google, payer, findOwner, signal, own);
+  }
+
+  /** A look-up, made once, of the channel's grant if that works. Public data does not wait for one that does not. */
+  working(channelId: string | undefined, payer: Payer): () => Promise<Owner | undefined> {
+    let found: Promise<Owner | undefined> | undefined;
+    const find = async () => (channelId ? this.find(channelId, payer) : undefined);
+    return () => {
+      found ??= find().catch((error) => (error instanceof YouTubeError ? undefined : Promise.reject(error)));
+      return found;
+    };
   }
 
   /** False if it is known, without asking Google, that nobody has granted access to the channel. */
@@ -67,17 +80,25 @@ export class Owners {
     return this.environment !== undefined && ((await channelOfToken(db, this.#token)) ?? channelId) === channelId;
   }
 
-  /** Undefined if nobody has granted access to the channel. Throws if its grant is dead. */
+  /** Undefined if nobody has granted access to the channel. A stored grant is tried first, even one marked dead. */
   async find(channelId: string, payer: Payer): Promise<Owner | undefined> {
+    const fromEnvironment = async () =>
+      this.environment && (await this.environmentChannel(payer)) === channelId ? this.environment : undefined;
     const grant = await readGrant(this.options.db, channelId);
-    if (grant && !grant.dead_reason) return this.open(grant);
-    if (this.environment && (await this.environmentChannel(payer)) === channelId) return this.environment;
-    return grant && this.open(grant);
+    if (!grant) return fromEnvironment();
+    try {
+      const stored = this.open(grant);
+      await stored.scopes();
+      return stored;
+    } catch (error) {
+      const other = hasRemedy(error, 'skip') && (await fromEnvironment().catch(() => undefined));
+      if (other) return other;
+      throw error;
+    }
   }
 
   open(grant: StoredGrant): Owner {
     const { db, vault, endpoints, now } = this.options;
-    if (grant.dead_reason) throw skip('grantDead', grant.dead_reason);
     const known = this.#stored.get(grant.sealed);
     if (known) return known;
     const credential = openGrant(vault, grant);
@@ -87,12 +108,13 @@ export class Owners {
         'The stored grant was sealed under another key. Set TUBEWELL_SECRET_KEY to that key, or run `tubewell auth login` again.',
       );
     }
-    const onDead = async (reason: string) => {
-      await markGrantDead(db, grant, reason);
-      await noteGrantEnded(db, grant.channel_id, now());
-    };
-    const contentOwner = grant.content_owner ?? undefined;
-    const owner = new Owner(credential, endpoints, { channelId: grant.channel_id, contentOwner, onDead });
+    const owner = new Owner(credential, endpoints, {
+      channelId: grant.channel_id,
+      contentOwner: grant.content_owner ?? undefined,
+      onDead: (reason) => markGrantDead(db, grant, reason, now()),
+      onAlive: () => markGrantAlive(db, grant),
+      now,
+    });
     this.#stored.set(grant.sealed, owner);
     return owner;
   }
@@ -100,7 +122,7 @@ export class Owners {
   /** The channel that the environment's token is for. Google is asked once for each token. */
   environmentChannel(payer: Payer): Promise<string | undefined> {
     return this.#identifying.runExclusive(async () => {
-      const { db, google } = this.options;
+      const { db, google, now } = this.options;
       const known = await channelOfToken(db, this.#token);
       const owner = this.environment;
       if (known || !owner) return known;
@@ -113,7 +135,7 @@ export class Owners {
           'noChannel',
           "YOUTUBE_REFRESH_TOKEN is for an account without a channel. Sign in again and pick the channel's brand account.",
         );
-      await noteChannelOfToken(db, this.#token, channelId);
+      await noteChannelOfToken(db, this.#token, channelId, now());
       return channelId;
     });
   }

@@ -1,11 +1,11 @@
-import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { type Cursor, dropCursors } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
 import { statistics } from '../load-videos/lookups.ts';
 import type { Loader } from '../paging/loader.ts';
 import { historyOf } from '../paging/overlap.ts';
 import { findLateReplies, readComments } from './late-replies.ts';
-import { newThreads, threads } from './threads.ts';
+import { newThreads, threads, unlistedThreads } from './threads.ts';
 
 export const loadComments: Loader = {
   resource: 'comments',
@@ -15,10 +15,15 @@ export const loadComments: Loader = {
     const { history, subject } = historyOf(asked);
     const startedAt = now.toISOString();
     const cursors: Cursor[] = [];
+    // A backfill starts from the top, wherever the sweep has got to.
+    if (rereads && !subject) await dropCursors(db, channel.channel_id, { kind: threads.kind, tier: TIER.sweep });
+    const whole = subject
+      ? {}
+      : watermark || state.reached_at
+        ? { rereads: true, isJudged: true }
+        : { isFirstLoad: true };
     if (rereads || !read_whole_at)
-      cursors.push(
-        threads.cursor(TIER.backfill, { ...history, startedAt, isFirstLoad: !watermark && !subject }, subject),
-      );
+      cursors.push(threads.cursor(TIER.backfill, { ...history, ...whole, startedAt }, subject));
     if (watermark && !rereads) cursors.push(newThreads.cursor(TIER.fresh, { startedAt, stopAt: +watermark }));
     // Late replies are found by the videos' counts, so those are read even when only comments are asked for.
     if ((await readResource(db, channel.channel_id, 'videos')).watermark)
@@ -26,6 +31,10 @@ export const loadComments: Loader = {
     return cursors;
   },
   async load(box) {
+    await readComments(box);
+    // A listing is judged by the videos, which only these parts are sure to have.
+    if (box.part !== 'all' && box.part !== 'sweep') return;
+    await box.read(unlistedThreads);
     await readComments(box);
     if (box.part === 'all') await findLateReplies(box);
   },

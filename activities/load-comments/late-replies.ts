@@ -1,51 +1,93 @@
+import type { Db } from '../../warehouse/database.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { openGapSubjects } from '../../warehouse/pipeline/gaps.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
 import {
-  countWalksBegun,
+  type Drift,
   findDrift,
   findStaleWalks,
-  forgetWalksBegun,
+  noteSearched,
+  noteStepsTaken,
+  type Search,
   settleBaselines,
   type Walk,
 } from '../../warehouse/youtube/comment-counts.ts';
+import { likeliestThreads } from '../../warehouse/youtube/threads.ts';
 import { unlistedVideos } from '../../warehouse/youtube/videos.ts';
+import { IDS_PER_CALL } from '../../youtube/methods.ts';
 import { lookUpVideos, videoLookup } from '../load-videos/lookups.ts';
 import type { TimeBox } from '../paging/time-box.ts';
+import { doubtOf, nextStep, pagesOf, STEPS, type Step } from './drift.ts';
+import { lookUpThreads, threadLookup } from './lookups.ts';
 import { replies } from './replies.ts';
 import { newThreads, threads } from './threads.ts';
-import { threadLookup, walk } from './walk.ts';
+import { newestThreads, walk } from './walk.ts';
 
-/** A video is walked first until its change is explained, then whole, then no more until the next sync. */
-const MOST_WALKS = 2;
+export const readComments = (box: TimeBox) => box.read(newThreads, threads, replies, walk, newestThreads, threadLookup);
 
-/** Most comments found for a unit goes first. */
-const rankOf = ({ unexplained, count }: Walk) =>
-  2 + Math.ceil((count ?? 0) / 100 + 1) / Math.max(1, Math.abs(unexplained));
+const searchOf = async (box: TimeBox): Promise<Search> => ({
+  db: box.db,
+  channelId: box.channelId,
+  now: box.context.now(),
+  seesPrivate: await box.seesPrivate('commentThreads.list'),
+});
 
-async function walksCalledFor({ db, channelId, context }: TimeBox, reachedAt: Date, listedAt: Date | null | undefined) {
-  // Only the first search judges the channel-wide listing; later ones meet videos that have just become public.
-  const judgesListing = listedAt && reachedAt < listedAt ? { reachedAt: reachedAt.toISOString() } : {};
-  const unsettled = await settleBaselines(db, channelId, reachedAt, context.now());
-  const doubtful = unsettled.map((video) => ({ ...video, ...judgesListing }));
-  return [...doubtful, ...(await findDrift(db, channelId, context.now()))]
-    .filter(({ walks }) => walks < MOST_WALKS)
-    .map(({ walks, ...video }) => {
-      const state = walks > 0 ? { ...video, unexplained: 0, rereads: true } : video;
-      return walk.cursor(TIER.backfill, state, video.videoId, rankOf(video));
-    });
+const walkOf = ({ videoId, count, countedAt }: Walk): Walk => ({ videoId, count, countedAt });
+
+async function cursorsFor(db: Db, video: Drift, step: Step): Promise<Cursor[]> {
+  const { videoId, doubt, unexplained } = video;
+  if (step === 'newest') return [newestThreads.cursor(TIER.backfill, walkOf(video), videoId)];
+  if (step === 'likeliest')
+    return lookUpThreads(TIER.backfill, await likeliestThreads(db, videoId, IDS_PER_CALL), { isProbe: true });
+  // Most comments found for a unit goes first.
+  const rank = 2 + (pagesOf(video) + 1) / Math.max(1, Math.abs(unexplained));
+  return [walk.cursor(TIER.backfill, { ...walkOf(video), rereads: doubt === 'loss' }, videoId, rank)];
 }
 
-/** A cursor's rank is the time of the last reading, so the oldest goes first. */
-const sweepOf = async ({ db, channelId, staleBefore, context }: TimeBox): Promise<Cursor[]> =>
-  (await findStaleWalks(db, channelId, staleBefore, context.now())).map(({ videoId, count, countedAt, walked_at }) =>
-    walk.cursor(TIER.sweep, { videoId, count, countedAt, unexplained: 0, rereads: true }, videoId, Number(walked_at)),
+/** The next step for each video that calls for one, and the videos whose count and comments disagree. */
+async function planSteps(search: Search, reachedAt: Date, listedAt: Date | null | undefined) {
+  // Only the first search judges the channel-wide listing; later ones meet videos that have just become public.
+  const judgesListing = listedAt && reachedAt < listedAt ? { reachedAt: reachedAt.toISOString() } : {};
+  const unread = (await settleBaselines(search, reachedAt)).filter(({ walks }) => walks < STEPS.length);
+  const open: Cursor[] = unread.map((video) =>
+    walk.cursor(
+      TIER.backfill,
+      { ...walkOf(video), ...judgesListing, rereads: video.doubt === 'loss' },
+      video.videoId,
+      2,
+    ),
   );
+  const taken = unread.map(({ videoId }) => ({ video_id: videoId, walks: STEPS.length as number }));
+  const drifts = await findDrift(search);
+  for (const video of drifts) {
+    const step = nextStep(video, search.now);
+    if (!step) continue;
+    open.push(...(await cursorsFor(search.db, video, step)));
+    taken.push({ video_id: video.videoId, walks: STEPS.indexOf(step) + 1 });
+  }
+  return { open, taken, drifts };
+}
 
-export const readComments = (box: TimeBox) => box.read(newThreads, threads, replies, walk, threadLookup);
+/**
+ * The sweep lists the whole channel again. Videos are walked one by one only if that listing is refused, or has left them
+ * out. A cursor's rank is the time of the last reading, so the oldest goes first.
+ */
+async function sweepOf(box: TimeBox, search: Search, listedAt: Date | null | undefined): Promise<Cursor[]> {
+  const isDue = listedAt && listedAt < box.staleBefore;
+  const state = { startedAt: search.now.toISOString(), stopAt: null, rereads: true, isJudged: true };
+  const listing = isDue ? [threads.cursor(TIER.sweep, state)] : [];
+  if (isDue && !box.briefing.gapSubjects.has(threads.kind)) return listing;
+  const stale = await findStaleWalks(search, box.staleBefore);
+  return [
+    ...listing,
+    ...stale.map((video) =>
+      walk.cursor(TIER.sweep, { ...walkOf(video), rereads: true }, video.videoId, Number(video.walked_at)),
+    ),
+  ];
+}
 
-/** Reads YouTube's comment counts as a change feed, and walks only the videos where they give cause. */
+/** Reads YouTube's comment counts as a hint, and looks for what moved them in order of cost: see drift.ts. */
 export async function findLateReplies(box: TimeBox): Promise<void> {
   const { db, channelId, context } = box;
   const { reached_at, started_at, read_whole_at, is_due } = await readResource(db, channelId, 'comments');
@@ -54,20 +96,23 @@ export async function findLateReplies(box: TimeBox): Promise<void> {
   if (unlisted.length > 0)
     await box.commit({ open: lookUpVideos(TIER.backfill, unlisted) }).then(() => box.read(videoLookup));
 
-  for (;;) {
-    const open = await walksCalledFor(box, reached_at, read_whole_at);
-    if (open.length === 0) break;
-    const videoIds = open.map(({ subject }) => subject);
-    await box.commit({ open, write: (trx) => countWalksBegun(trx, videoIds) });
+  const search = await searchOf(box);
+  let plan = await planSteps(search, reached_at, read_whole_at);
+  for (; plan.taken.length > 0; plan = await planSteps(search, reached_at, read_whole_at)) {
+    const { open, taken } = plan;
+    await box.commit({ open, write: (trx) => noteStepsTaken(trx, taken) });
     await readComments(box);
   }
 
   const isWhole =
-    read_whole_at && !(await openGapSubjects(db, channelId)).some((subject) => subject.startsWith('walk '));
+    read_whole_at &&
+    read_whole_at >= box.staleBefore &&
+    !(await openGapSubjects(db, channelId)).some((subject) => subject.startsWith('walk '));
+  const doubts = plan.drifts.map((video) => ({ ...video, doubt: doubtOf(video, search.now) }));
   await box.finish({
-    open: is_due ? await sweepOf(box) : [],
+    open: is_due ? await sweepOf(box, search, read_whole_at) : [],
     note: { reached_at: started_at ?? context.now() },
     filled: isWhole ? [threads.kind, newThreads.kind] : [],
-    write: (trx) => forgetWalksBegun(trx, channelId),
+    write: (trx, now) => noteSearched(trx, channelId, doubts, now),
   });
 }

@@ -7,6 +7,7 @@ import { remove } from '../../warehouse/youtube/upsert.ts';
 import { listing } from '../paging/listing.ts';
 
 export const COMMENT_PAGE = { maxResults: 100, textFormat: 'plainText' };
+export const THREAD_PAGE = { part: 'snippet,replies', order: 'time', ...COMMENT_PAGE };
 
 interface RepliesState {
   videoId: string | null;
@@ -28,6 +29,7 @@ export const replies = listing<RepliesState>({
     const seen = state.seen && ids.length === items.length ? [...state.seen, ...ids] : null;
     return { rows: { comments: parseComments(items, place, rejected) }, rejected, state: { ...state, seen } };
   },
+  again: (state) => ({ ...state, seen: [] }),
   end: async ({ subject, state: { seen } }, ending) =>
     ending === 'finished' && seen
       ? { write: (trx, now) => remove(trx, 'comments', 'parent_id', [subject], now, seen) }

@@ -1,12 +1,23 @@
 import { parseThreads } from '../../schema/comment.ts';
-import type { Rejection } from '../../schema/page.ts';
-import { noteListed } from '../../warehouse/youtube/comment-counts.ts';
+import { idsOf, type Rejection } from '../../schema/page.ts';
+import type { Db } from '../../warehouse/database.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { walksOf } from '../../warehouse/youtube/comment-counts.ts';
+import {
+  findUnlisted,
+  noteListingJudged,
+  noteThreadsListed,
+  type Unlisted,
+} from '../../warehouse/youtube/listed-threads.ts';
 import { storedThreads } from '../../warehouse/youtube/threads.ts';
+import { hasReason } from '../../youtube/errors.ts';
+import { isGrantTrouble } from '../../youtube/oauth.ts';
 import { isFirstPage, type ListingSpec, listing } from '../paging/listing.ts';
 import { isRanged, isWithin, type Range, type Scan, scanPage, watermarkAfter } from '../paging/overlap.ts';
-import { COMMENT_PAGE, threadChanges } from './replies.ts';
-
-export const THREAD_PAGE = { part: 'snippet,replies', order: 'time', ...COMMENT_PAGE };
+import { merge, reader } from '../paging/reader.ts';
+import { lookUpThreads } from './lookups.ts';
+import { THREAD_PAGE, threadChanges } from './replies.ts';
+import { walk } from './walk.ts';
 
 export interface ThreadsState extends Scan, Range {
   startedAt: string;
@@ -14,6 +25,8 @@ export interface ThreadsState extends Scan, Range {
   isFirstLoad?: boolean;
   /** Read every long thread's replies again. */
   rereads?: boolean;
+  /** Note which threads are listed, so that the stored ones that are not can be found at the end. */
+  isJudged?: boolean;
 }
 
 const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
@@ -30,22 +43,57 @@ const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
     const stored = isUncharted ? new Map() : await storedThreads(db, wanted);
     // From its first page on, a long backfill leaves new threads to scans from the head.
     const note = isUncharted && isFirstPage(cursor) ? { watermark: watermarkAfter(state) } : undefined;
-    return { ...threadChanges(wanted, stored, cursor.tier, state.rereads), rejected, note, state, stop };
+    const ids = [...new Set([...listed.map(({ id }) => id), ...idsOf(rejected)])];
+    const write = async (trx: Db) =>
+      state.isJudged && noteThreadsListed(trx, channelId, new Date(state.startedAt), ids);
+    return {
+      ...merge(threadChanges(wanted, stored, cursor.tier, state.rereads), { write }),
+      rejected,
+      note,
+      state,
+      stop,
+    };
   },
 };
+
+/** Judges the listing that began at the time in its subject, once all its pages are committed. It calls nothing itself. */
+export const unlistedThreads = reader<object>({
+  kind: 'unlistedThreads',
+  resource: 'comments',
+  async read({ subject, tier }, { db, channelId, context, youtube }) {
+    const startedAt = new Date(subject);
+    const search = { db, channelId, now: context.now(), seesPrivate: await youtube.seesPrivate('commentThreads.list') };
+    const unlisted = await findUnlisted(search, startedAt);
+    const videoIds = (check: Unlisted['check']) =>
+      unlisted.flatMap((each) => (each.check === check && each.videoId) || []);
+    const walks = await walksOf(search, videoIds('walk'));
+    return {
+      open: [
+        ...lookUpThreads(
+          tier,
+          unlisted.flatMap(({ threadIds }) => threadIds),
+          { rereads: true },
+        ),
+        ...walks.map((video) => walk.cursor(tier, { ...video, rereads: true }, video.videoId)),
+      ],
+      write: (trx) => noteListingJudged(trx, channelId, startedAt, [...videoIds('walk'), ...videoIds('none')]),
+    };
+  },
+});
 
 /** Every thread of the channel, 100 at a time, or those of a range. */
 export const threads = listing<ThreadsState>({
   ...channelWide,
   kind: 'threads',
-  async end({ state, paging }, ending, { channelId, context }, refusal) {
-    if (isRanged(state) || (refusal && ['scopeNotGranted', 'grantDead'].includes(refusal.reason))) return {};
+  async end({ state, paging, tier }, _ending, { context }, refusal) {
+    if (isRanged(state) || hasReason(refusal, 'scopeNotGranted') || isGrantTrouble(refusal)) return {};
     // The listing may have a depth cap, so even a finished one vouches only for the time that it reached.
-    const reached_at = new Date(state.reached ?? context.now());
-    if (refusal && !paging) return { note: { reached_at } };
-    const note = { reached_at, read_whole_at: new Date(state.startedAt) };
-    if (ending !== 'finished') return { note };
-    return { note, write: (trx) => noteListed(trx, channelId, note.read_whole_at, reached_at) };
+    const reach = tier === TIER.sweep ? undefined : { reached_at: new Date(state.reached ?? context.now()) };
+    if (refusal && !paging) return { note: reach };
+    return {
+      note: { ...reach, read_whole_at: new Date(state.startedAt) },
+      open: state.isJudged ? [unlistedThreads.cursor(tier, {}, state.startedAt)] : [],
+    };
   },
 });
 

@@ -1,46 +1,21 @@
-import type { Db } from '../../warehouse/database.ts';
 import { type Cursor, dropCursors } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
-import { countVideosFound, staleVideos, storedChannel } from '../../warehouse/youtube/videos.ts';
+import { staleVideos } from '../../warehouse/youtube/videos.ts';
 import { inLookups } from '../../youtube/methods.ts';
 import type { Loader } from '../paging/loader.ts';
 import { historyOf } from '../paging/overlap.ts';
 import { merge, type PageResult } from '../paging/reader.ts';
 import type { TimeBox } from '../paging/time-box.ts';
+import { findHiddenChanges } from './hidden-changes.ts';
 import { statistics, videoLookup } from './lookups.ts';
-import { newUploads, uploads } from './uploads.ts';
-
-const SHORTFALL = 'video count';
-
-const uploadsOf = async (db: Db, channelId: string) =>
-  (await storedChannel(db, channelId))?.uploads_playlist_id ?? `UU${channelId.slice(2)}`;
-
-const readAll = (box: TimeBox) => box.read(statistics, newUploads, uploads, videoLookup);
-
-/** Compares the channel's video count with the videos found. A shortfall that has grown means one is hiding further down. */
-async function checkCount(box: TimeBox): Promise<PageResult> {
-  const { db, channelId } = box;
-  const { read_whole_at, unlisted_count: known } = await readResource(db, channelId, 'videos');
-  const counted = (await storedChannel(db, channelId))?.video_count;
-  if (!read_whole_at || !counted) return {};
-  const found = await countVideosFound(db, channelId);
-  const shortfall = Number(counted) - found;
-  if (typeof known === 'number' && shortfall > known) {
-    const relisting = uploads.cursor(TIER.backfill, { playlistId: await uploadsOf(db, channelId), stopAt: null });
-    await box.commit({ open: [relisting], note: { unlisted_count: null } });
-    await readAll(box);
-    return checkCount(box);
-  }
-  const note = { unlisted_count: shortfall };
-  if (shortfall <= 0) return { note, filled: [SHORTFALL] };
-  const detail = `The channel counts ${counted} videos, and ${found} could be found. YouTube lists only the newest 20,000 or so.`;
-  return { note, gap: { resource: 'videos', subject: SHORTFALL, reason: 'listingCutShort', detail } };
-}
+import { newUploads, readVideos, uploads, uploadsOf } from './uploads.ts';
 
 /** A cursor's rank is the time of the last reading, so the oldest goes first. */
-async function sweepOf({ db, channelId, staleBefore }: TimeBox): Promise<PageResult> {
-  const open: Cursor[] = inLookups(await staleVideos(db, channelId, staleBefore)).map((some) =>
+async function sweepOf(box: TimeBox): Promise<PageResult> {
+  const { db, channelId, staleBefore } = box;
+  const stale = await staleVideos(db, channelId, staleBefore, await box.seesPrivate('videos.list'));
+  const open: Cursor[] = inLookups(stale).map((some) =>
     videoLookup.cursor(TIER.sweep, {}, some.map((row) => row.video_id).join(','), some[0]?.read_at.getTime()),
   );
   const { read_whole_at: listedAt } = await readResource(db, channelId, 'videos');
@@ -64,9 +39,9 @@ export const loadVideos: Loader = {
     return [...head, ...whole, ...(state.watermark ? [statistics.cursor(TIER.fresh, {})] : [])];
   },
   async load(box) {
-    await readAll(box);
+    await readVideos(box);
     if (box.part !== 'all') return;
     // A poll or a range has not read the channel's count again, and leaves the sweep alone.
-    await box.finish(box.briefing.isDue ? merge(await checkCount(box), await sweepOf(box)) : undefined);
+    await box.finish(box.briefing.isDue ? merge(await findHiddenChanges(box), await sweepOf(box)) : undefined);
   },
 };

@@ -5,7 +5,7 @@ import type { Db } from '../../warehouse/database.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
 import { recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
-import { noteVideosRead, removeVideos, videosAfter } from '../../warehouse/youtube/videos.ts';
+import { noteVideosRead, privateAmong, removeVideos, videosAfter } from '../../warehouse/youtube/videos.ts';
 import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
 import { IDS_PER_CALL, inLookups } from '../../youtube/methods.ts';
 import { merge, reader } from '../paging/reader.ts';
@@ -19,20 +19,32 @@ export const videoChanges = (rows: VideoRow[], channelId: string, askedIds: stri
   },
 });
 
-/** Looks up the ids in its subject. One that does not come back is deleted or private, and its comments go with it. */
+/**
+ * Looks up the ids in its subject. One that does not come back is deleted or has turned private, and its comments go
+ * with it. One that is known to be private is judged only with the owner's grant.
+ */
 export const videoLookup = reader<object>({
   kind: 'videos',
   resource: 'videos',
   rank: 1,
-  async read({ subject }, { youtube, channelId }) {
+  again: (state) => state,
+  async read({ subject }, { youtube, db, channelId }) {
     const ids = subject.split(',');
-    const { items } = await youtube.list('videos.list', { part: VIDEO_PARTS, id: subject });
+    const { items, isOwnView } = await youtube.list('videos.list', { part: VIDEO_PARTS, id: subject });
     const { rows, rejected } = parseItems(videoSchema, items);
     const own = rows.filter((row) => (row.channel_id ?? channelId) === channelId);
     const returned = items.map(idOf);
-    const gone = returned.includes(undefined) ? [] : ids.filter((id) => !returned.includes(id));
+    const absent = ids.filter((id) => !returned.includes(id));
+    const unjudged =
+      returned.includes(undefined) || absent.length === 0
+        ? absent
+        : isOwnView
+          ? []
+          : await privateAmong(db, channelId, absent);
+    const gone = absent.filter((id) => !unjudged.includes(id));
+    const read = ids.filter((id) => !unjudged.includes(id));
     const removal = { write: (trx: Db, now: Date) => removeVideos(trx, gone, now) };
-    return merge({ ...videoChanges(own, channelId, ids), rejected }, removal);
+    return merge({ ...videoChanges(own, channelId, read), rejected }, removal);
   },
 });
 
@@ -65,7 +77,10 @@ export const statistics = reader<StatisticsState>({
 
     const { rows, rejected } = parseItems(videoCountsSchema, page.items);
     const returned = new Set(page.items.map(idOf));
-    const changed = stored.filter((video) => returned.has(video.video_id) === (video.removed_at !== null));
+    const visible = stored.filter(
+      (video) => page.isOwnView || video.privacy_status !== 'private' || returned.has(video.video_id),
+    );
+    const changed = visible.filter((video) => returned.has(video.video_id) === (video.removed_at !== null));
     const ids = changed.map((video) => video.video_id);
     const state = { ...cursor.state, after: last.video_id, suspects: [...suspects, ...ids] };
     return { rejected, write: (trx, now) => recordVideoCounts(trx, rows, now), next: { ...cursor, state } };

@@ -1,11 +1,13 @@
 import { parseItems } from '../../schema/page.ts';
 import { uploadSchema } from '../../schema/playlist.ts';
+import type { Db } from '../../warehouse/database.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
 import { notStored, storedChannel, unsettledStreams } from '../../warehouse/youtube/videos.ts';
 import { IDS_PER_CALL } from '../../youtube/methods.ts';
 import { isFirstPage, type ListingSpec, listing } from '../paging/listing.ts';
 import { isRanged, isWithin, type Range, type Scan, scanPage, watermarkAfter } from '../paging/overlap.ts';
-import { lookUpVideos } from './lookups.ts';
+import type { TimeBox } from '../paging/time-box.ts';
+import { lookUpVideos, statistics, videoLookup } from './lookups.ts';
 
 export interface UploadsState extends Scan, Range {
   playlistId: string;
@@ -13,6 +15,8 @@ export interface UploadsState extends Scan, Range {
   rereads?: boolean;
   /** Ids held back until they fill a look-up, since pages can be short. */
   pending?: string[];
+  /** A page was read without the channel's own grant, and so lacked what is private. */
+  isPublicView?: boolean;
 }
 
 const uploadsListing: Omit<ListingSpec<UploadsState>, 'kind'> = {
@@ -33,7 +37,8 @@ const uploadsListing: Omit<ListingSpec<UploadsState>, 'kind'> = {
     const setsWatermark =
       !isHead && isFirstPage(cursor) && !isRanged(state) && !(await readResource(db, channelId, 'videos')).watermark;
     const note = setsWatermark ? { watermark: watermarkAfter(state) } : undefined;
-    return { rejected, open: lookUpVideos(cursor.tier, ready), note, state: { ...state, pending }, stop };
+    const isPublicView = state.isPublicView || !page.isOwnView;
+    return { rejected, open: lookUpVideos(cursor.tier, ready), note, state: { ...state, pending, isPublicView }, stop };
   },
   async onRefusal(cursor, error, { db, channelId }) {
     if (error.reason !== 'playlistNotFound' || cursor.paging) return undefined;
@@ -46,10 +51,13 @@ const uploadsListing: Omit<ListingSpec<UploadsState>, 'kind'> = {
 export const uploads = listing<UploadsState>({
   ...uploadsListing,
   kind: 'uploads',
+  again: (state) => ({ ...state, pending: [], older: 0, isPublicView: false }),
   end: async ({ state, tier }, ending, { context }) => ({
     open: lookUpVideos(tier, state.pending ?? []),
     note:
-      ending === 'finished' && !isRanged(state) ? { read_whole_at: context.now(), unlisted_count: null } : undefined,
+      ending === 'finished' && !isRanged(state)
+        ? { read_whole_at: context.now(), unlisted_count: null, is_own_view: !state.isPublicView }
+        : undefined,
   }),
 });
 
@@ -60,9 +68,17 @@ export const newUploads = listing<UploadsState>({
   async end({ state, tier }, ending, { db, channelId }) {
     // A stream that is due or under way is watched until it is over, however far down it is.
     const unsettled = await unsettledStreams(db, channelId, IDS_PER_CALL);
+    const watermark = watermarkAfter(state);
+    // A key's watermark may pass over private uploads.
+    const skipsPrivate = state.isPublicView && +watermark !== state.stopAt;
     return {
       open: lookUpVideos(tier, [...new Set([...(state.pending ?? []), ...unsettled])]),
-      note: ending === 'cutShort' ? undefined : { watermark: watermarkAfter(state) },
+      note: ending === 'cutShort' ? undefined : { watermark, ...(skipsPrivate && { is_own_view: false }) },
     };
   },
 });
+
+export const uploadsOf = async (db: Db, channelId: string) =>
+  (await storedChannel(db, channelId))?.uploads_playlist_id ?? `UU${channelId.slice(2)}`;
+
+export const readVideos = (box: TimeBox) => box.read(statistics, newUploads, uploads, videoLookup);

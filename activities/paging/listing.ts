@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import type { Page } from '../../schema/page.ts';
 import type { Cursor, Paging } from '../../warehouse/pipeline/cursors.ts';
-import type { Params } from '../../youtube/client.ts';
+import type { CallOptions, Params, ViewedPage } from '../../youtube/client.ts';
 import { hasReason, skip, YouTubeError } from '../../youtube/errors.ts';
 import type { MethodName } from '../../youtube/methods.ts';
 import {
@@ -32,7 +32,10 @@ export type Followed<State> = PageResult<State> & { stop?: boolean };
 export interface ListingSpec<State> extends Omit<ReaderSpec<State>, 'read' | 'giveUp'> {
   method: MethodName;
   params(cursor: Cursor<State>, reading: Reading): Params;
-  load(page: Page, cursor: Cursor<State>, reading: Reading): Promise<Followed<State> & { state: State }>;
+  options?: CallOptions;
+  /** Refusals by which YouTube says that the listing is empty. */
+  emptyOn?: string[];
+  load(page: ViewedPage, cursor: Cursor<State>, reading: Reading): Promise<Followed<State> & { state: State }>;
   end?(cursor: Cursor<State>, ending: Ending, reading: Reading, refusal?: YouTubeError): Promise<PageResult<State>>;
   /** Takes the place of the default handling of a refusal. */
   onRefusal?(cursor: Cursor<State>, error: YouTubeError, reading: Reading): Promise<PageResult<State> | undefined>;
@@ -58,12 +61,18 @@ export function listing<State>(spec: ListingSpec<State>): Reader<State> {
     ...spec,
     async read(cursor, reading) {
       const paging = cursor.paging ?? START;
-      let page: Page;
+      let page: ViewedPage;
       try {
-        page = await reading.youtube.list(spec.method, { ...spec.params(cursor, reading), pageToken: paging.token });
+        page = await reading.youtube.list(
+          spec.method,
+          { ...spec.params(cursor, reading), pageToken: paging.token },
+          spec.options,
+        );
       } catch (error) {
-        if (!hasReason(error, 'invalidPageToken') || !paging.token || paging.restarts >= MAX_RESTARTS) throw error;
-        return { next: { ...cursor, paging: { ...START, restarts: paging.restarts + 1 } } };
+        if (hasReason(error, 'invalidPageToken') && paging.token && paging.restarts < MAX_RESTARTS)
+          return { next: { ...cursor, paging: { ...START, restarts: paging.restarts + 1 } } };
+        if (paging.token || !hasReason(error, ...(spec.emptyOn ?? []))) throw error;
+        page = { items: [], nextToken: undefined, total: 0, isOwnView: await reading.youtube.seesPrivate(spec.method) };
       }
       const { state, stop, ...result } = await spec.load(page, cursor, reading);
       const loaded = { ...cursor, state };

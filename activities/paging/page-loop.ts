@@ -1,7 +1,7 @@
 import { type Cursor, keyOf, loadCursors } from '../../warehouse/pipeline/cursors.ts';
 import { QuotaSpent, YouTubeError } from '../../youtube/errors.ts';
 import type { ReadPage } from './page-writer.ts';
-import { type PageResult, type Reader, type Reading, refusalOf } from './reader.ts';
+import { giveUp, type PageResult, type Reader, type Reading } from './reader.ts';
 import type { TimeBox } from './time-box.ts';
 
 const CALLS_AT_ONCE = 16;
@@ -107,7 +107,8 @@ export class PageLoop {
     if (result.next) this.#enqueue(result.next);
     else this.#taken.delete(keyOf(cursor));
     for (const opened of result.open ?? []) {
-      if (this.#taken.has(keyOf(opened)) || !this.box.tiers.includes(opened.tier)) continue;
+      if (this.#taken.has(keyOf(opened)) || !this.box.tiers.includes(opened.tier) || !this.#readers.has(opened.kind))
+        continue;
       if (this.#queue.length < QUEUE_LIMIT) this.#enqueue(opened);
       else this.#hasOverflowed = true;
     }
@@ -136,7 +137,7 @@ export class PageLoop {
     if (error.remedy === 'person' && !reader.isOptional) throw error;
     const failures = cursor.failures + 1;
     if (error.remedy !== 'retry' || reader.isOptional || failures >= givesUpAfter(error))
-      return (await reader.giveUp?.(cursor, error, reading)) ?? refusalOf(cursor, error);
+      return giveUp(reader, cursor, error, reading);
     this.#failuresInARow += 1;
     this.#trouble = error;
     return { next: { ...cursor, failures } };

@@ -38,6 +38,8 @@ export interface ReaderSpec<State> {
   /** No failure of it may fail or hold up the run. */
   isOptional?: boolean;
   read(cursor: Cursor<State>, reading: Reading): Promise<PageResult<State>>;
+  /** The state with which a later sync begins a refused cursor again. Without it, the resource's own order must. */
+  again?(state: State): State;
   /** What to write when YouTube refuses for good. By default, a gap. */
   giveUp?(cursor: Cursor<State>, error: YouTubeError, reading: Reading): Promise<PageResult<State>>;
 }
@@ -75,9 +77,23 @@ export const merge = <State>(page: PageResult<State>, end: PageResult<State> = {
   ...page,
   gap: end.gap ?? page.gap,
   note: (page.note ?? end.note) && { ...page.note, ...end.note },
+  filled: [...(page.filled ?? []), ...(end.filled ?? [])],
   open: [...(page.open ?? []), ...(end.open ?? [])],
   async write(trx, now) {
     await page.write?.(trx, now);
     await end.write?.(trx, now);
   },
 });
+
+/** Ends a cursor that YouTube has refused. Its gap keeps it for a later sync; with no gap, an earlier one is closed. */
+export async function giveUp(
+  reader: Reader,
+  cursor: Cursor,
+  error: YouTubeError,
+  reading: Reading,
+): Promise<PageResult> {
+  const result: PageResult = (await reader.giveUp?.(cursor, error, reading)) ?? refusalOf(cursor, error);
+  if (!result.gap) return { ...result, filled: [keyOf(cursor)] };
+  const again = reader.again && { ...cursor, failures: 0, paging: null, state: reader.again(cursor.state) };
+  return { ...result, gap: { ...result.gap, cursor: again } };
+}

@@ -1,15 +1,19 @@
 import type { z } from 'zod';
 import { DAY, plus } from '../../common/time.ts';
-import { idsOf, type Page, parseItems } from '../../schema/page.ts';
+import { idsOf, parseItems, type Rejection } from '../../schema/page.ts';
+import type { Db } from '../../warehouse/database.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { type Rows, specOf, type TableName } from '../../warehouse/youtube/tables.ts';
 import { remove } from '../../warehouse/youtube/upsert.ts';
+import type { ViewedPage } from '../../youtube/client.ts';
 import { type Followed, type ListingSpec, listing } from './listing.ts';
 import type { Asked } from './loader.ts';
 import { merge, type Reader, type Reading } from './reader.ts';
 
 export interface Seen {
   seen?: string[];
+  /** Stored rows that the listing could not have shown, or may have shown unreadably. */
+  spared?: string[];
   /** An item without an id was rejected, so any stored row might be that item. */
   isUnsure?: boolean;
 }
@@ -22,9 +26,13 @@ export interface SnapshotSpec<Name extends TableName, Parsed, State extends Seen
   subjectColumn?: keyof Rows[Name] & string;
   /** Changes an item before anything else sees it. */
   redact?(item: unknown): unknown;
-  toRows(parsed: Parsed[], cursor: Cursor<State>, channelId: string): Rows[Name][];
+  toRows(parsed: Parsed[], cursor: Cursor<State>, channelId: string, db: Db): Rows[Name][] | Promise<Rows[Name][]>;
+  /** The keys of stored rows of which the page says nothing, though it lacks them. */
+  spare?(page: ViewedPage, rejected: Rejection[], reading: Reading): Promise<string[]>;
+  /** Its items never have an id, so `spare` must tell which rows a rejected one may be. */
+  lacksIds?: boolean;
   /** Further work that a page's rows call for. */
-  follow?(rows: Rows[Name][], page: Page, cursor: Cursor<State>, reading: Reading): Promise<Followed<State>>;
+  follow?(rows: Rows[Name][], page: ViewedPage, cursor: Cursor<State>, reading: Reading): Promise<Followed<State>>;
 }
 
 export const ofChannel = <Row>(rows: Row[], _cursor: unknown, channel_id: string) =>
@@ -41,23 +49,36 @@ export function snapshot<Name extends TableName, Parsed, State extends Seen = Se
     async load(page, cursor, reading) {
       const items = spec.redact ? page.items.map(spec.redact) : page.items;
       const { rows: parsed, rejected } = parseItems(spec.schema, items);
-      const rows = spec.toRows(parsed, cursor, reading.channelId);
+      const rows = await spec.toRows(parsed, cursor, reading.channelId, reading.db);
       const seen = [...(cursor.state.seen ?? []), ...rows.map((row) => String(row[key])), ...idsOf(rejected)];
-      const isUnsure = cursor.state.isUnsure || rejected.some(({ id }) => !id);
+      const spared = [
+        ...new Set([...(cursor.state.spared ?? []), ...((await spec.spare?.(page, rejected, reading)) ?? [])]),
+      ];
+      const isUnsure = cursor.state.isUnsure || (!spec.lacksIds && rejected.some(({ id }) => !id));
       const followed = await spec.follow?.(rows, page, cursor, reading);
-      return { ...followed, rows: { [table]: rows }, rejected, state: { ...cursor.state, seen, isUnsure } };
+      return { ...followed, rows: { [table]: rows }, rejected, state: { ...cursor.state, seen, spared, isUnsure } };
     },
     async end(cursor, ending, reading, refusal) {
       const own = (await spec.end?.(cursor, ending, reading, refusal)) ?? {};
-      if (ending !== 'finished' || cursor.state.isUnsure) return own;
+      if (ending !== 'finished') return own;
       const { subject, state } = cursor;
       const column = subjectColumn ?? ('channel_id' as keyof Rows[Name] & string);
       const value = subjectColumn ? subject : reading.channelId;
       const note = subject ? undefined : { read_whole_at: reading.context.now() };
-      return merge({ note, write: (trx, now) => remove(trx, table, column, [value], now, state.seen) }, own);
+      const kept = [...(state.seen ?? []), ...(state.spared ?? [])];
+      const write = (trx: Db, now: Date) => remove(trx, table, column, state.isUnsure ? [] : [value], now, kept);
+      return merge({ note, write }, own);
     },
   });
 }
+
+/** A snapshot's state as it was before its first page. */
+export const unseen = <State extends Seen>(state: State): State => ({
+  ...state,
+  seen: [],
+  spared: [],
+  isUnsure: false,
+});
 
 export interface Daily extends Seen {
   isWhole: boolean;

@@ -6,6 +6,8 @@ import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import type { Lease } from '../../warehouse/pipeline/lease.ts';
 import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
 import { Wallet } from '../../warehouse/pipeline/wallet.ts';
+import type { MethodName } from '../../youtube/methods.ts';
+import type { Owner } from '../../youtube/owner.ts';
 import type { Attempt } from '../attempt.ts';
 import type { Context } from '../context.ts';
 import { PageLoop } from './page-loop.ts';
@@ -30,6 +32,7 @@ export class TimeBox {
   readonly writer: PageWriter;
   isFinished = false;
   readonly #endsAt: number;
+  readonly #ownGrant: () => Promise<Owner | undefined>;
 
   constructor(
     readonly context: Context,
@@ -43,6 +46,7 @@ export class TimeBox {
     this.tiers = TIERS[part];
     this.wallet = new Wallet(this.db, context.now, this.channelId);
     this.writer = new PageWriter(context, channel, attempt, briefing);
+    this.#ownGrant = context.owners.working(this.channelId, this.wallet.payer(TIER.fresh, 'channel'));
     this.#endsAt = Date.now() + attempt.pacing.timeBoxMs;
   }
 
@@ -70,9 +74,13 @@ export class TimeBox {
     return this.wallet.spent + callsInFlight < this.briefing.allowance;
   }
 
+  seesPrivate(method: MethodName): Promise<boolean> {
+    return this.readingFor({ tier: TIER.fresh, resource: this.channel.resource }).youtube.seesPrivate(method);
+  }
+
   readingFor({ tier, resource }: Pick<Cursor, 'tier' | 'resource'>): Reading {
     const { context, db, channelId, wallet, attempt } = this;
-    const youtube = context.owners.youtube(channelId, wallet.payer(tier, resource), attempt.signal);
+    const youtube = context.owners.youtube(channelId, wallet.payer(tier, resource), attempt.signal, this.#ownGrant);
     return { context, db, channelId, youtube };
   }
 }

@@ -96,6 +96,9 @@ async function widenToText(client: pg.PoolClient, table: string, column: string)
 
 async function replaceDay(client: pg.PoolClient, file: ReportFile, columns: string[], now: Date): Promise<number> {
   const { channelId, type, day } = file;
+  // `forget` waits for this lock, or else has deleted the row.
+  const channel = await client.query('select from pipeline.channels where channel_id = $1 for key share', [channelId]);
+  if (channel.rowCount === 0) return 0;
   // One loader per table at a time, so that two cannot add the same column or replace the same day.
   await client.query('select pg_advisory_xact_lock(hashtext($1))', [`tubewell ${type}`]);
   const claim = await client.query(

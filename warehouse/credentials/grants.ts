@@ -2,7 +2,7 @@ import { sha256 } from '../../common/hash.ts';
 import type { Credential } from '../../youtube/oauth.ts';
 import type { Db } from '../database.ts';
 import { updateChannels } from '../pipeline/channels.ts';
-import { deleteFor, firstValue, insertRows, type Row, selectFor, updateFor } from '../queries.ts';
+import { deleteFor, firstValue, hasRows, insertRows, type Row, selectFor, updateFor } from '../queries.ts';
 import type { Vault } from './vault.ts';
 
 export type StoredGrant = Row<'credentials.grants'>;
@@ -36,8 +36,30 @@ export function openGrant(vault: Vault, grant: StoredGrant): Credential | undefi
   return json ? (JSON.parse(json) as Credential) : undefined;
 }
 
-export const markGrantDead = (db: Db, { sealed }: StoredGrant, dead_reason: string) =>
-  db.updateTable('credentials.grants').set({ dead_reason }).where('sealed', '=', sealed).execute();
+/** For `invalid_grant` alone. The clock starts unless a token from the environment has replaced the grant. */
+export async function markGrantDead(db: Db, grant: StoredGrant, dead_reason: string, now: Date): Promise<void> {
+  const { channel_id, sealed, granted_at } = grant;
+  const marking = updateFor(db, 'credentials.grants', channel_id, { sealed }).set({ dead_reason });
+  if (await firstValue(marking.returning('channel_id'))) await endUnlessReplaced(db, channel_id, granted_at, now);
+}
+
+export async function markGrantAlive(db: Db, { channel_id, sealed }: StoredGrant): Promise<void> {
+  const dead = updateFor(db, 'credentials.grants', channel_id, { sealed }).where('dead_reason', 'is not', null);
+  if (await firstValue(dead.set({ dead_reason: null }).returning('channel_id'))) await noteGrantStands(db, channel_id);
+}
+
+/** For `invalid_grant` alone. A token that never worked is for no channel, and so starts no clock. */
+export async function noteTokenDead(db: Db, token: string, now: Date): Promise<void> {
+  const owner = await ownersOf(db, token).selectAll().executeTakeFirst();
+  if (owner) await endUnlessReplaced(db, owner.channel_id, owner.noted_at ?? new Date(0), now);
+}
+
+/** An old token that is left in one shell or worker must not end the grant that took its place. */
+async function endUnlessReplaced(db: Db, channelId: string, since: Date, now: Date): Promise<void> {
+  const stored = selectFor(db, 'credentials.grants', channelId, { dead_reason: null }).where('granted_at', '>', since);
+  const given = selectFor(db, 'credentials.environment_owners', channelId).where('noted_at', '>', since);
+  if (!(await hasRows(stored)) && !(await hasRows(given))) await noteGrantEnded(db, channelId, now);
+}
 
 export async function deleteGrants(db: Db, channelIds: string[], now: Date): Promise<void> {
   await db.transaction().execute(async (trx) => {
@@ -47,16 +69,17 @@ export async function deleteGrants(db: Db, channelIds: string[], now: Date): Pro
 }
 
 /** Starts the clock of YouTube's rule for revoked grants, which `retention` shows. */
-export const noteGrantEnded = (db: Db, channelId: string, now: Date) =>
+const noteGrantEnded = (db: Db, channelId: string, now: Date) =>
   updateFor(db, 'pipeline.channels', channelId, { grant_ended_at: null }).set({ grant_ended_at: now }).execute();
 
 export const noteGrantStands = (db: Db, channelId: string) => updateChannels(db, [channelId], { grant_ended_at: null });
 
-/** The channel that a refresh token from the environment is for, if that has been learnt. */
-export async function channelOfToken(db: Db, token: string): Promise<string | undefined> {
-  const owners = db.selectFrom('credentials.environment_owners').select('channel_id');
-  return firstValue(owners.where('token_hash', '=', sha256(token)));
-}
+const ownersOf = (db: Db, token: string) =>
+  db.selectFrom('credentials.environment_owners').where('token_hash', '=', sha256(token));
 
-export const noteChannelOfToken = (db: Db, token: string, channel_id: string) =>
-  insertRows(db, 'credentials.environment_owners', [{ token_hash: sha256(token), channel_id }]);
+/** The channel that a refresh token from the environment is for, if that has been learnt. */
+export const channelOfToken = (db: Db, token: string): Promise<string | undefined> =>
+  firstValue(ownersOf(db, token).select('channel_id'));
+
+export const noteChannelOfToken = (db: Db, token: string, channel_id: string, noted_at: Date) =>
+  insertRows(db, 'credentials.environment_owners', [{ token_hash: sha256(token), channel_id, noted_at }]);

@@ -1,9 +1,12 @@
+import { sql } from 'kysely';
 import { sha256 } from '../../common/hash.ts';
 import { distinctBy } from '../../common/lists.ts';
+import type { Resource } from '../../common/resources.ts';
 import { cleanText } from '../../schema/fields.ts';
 import type { Rejection } from '../../schema/page.ts';
 import type { Db } from '../database.ts';
-import { insertRows, selectFor, storableJson, updateFor, valuesOf } from '../queries.ts';
+import { anyOf, insertRows, rowsOf, selectFor, storableJson, updateFor, valuesOf } from '../queries.ts';
+import type { Cursor } from './cursors.ts';
 
 export interface Gap {
   resource: string;
@@ -13,18 +16,27 @@ export interface Gap {
   detail: string;
   missedFrom?: Date | undefined;
   missedUntil?: Date | undefined;
+  /** What a later sync is to begin again. */
+  cursor?: Cursor | undefined;
 }
 
 export async function recordGap(db: Db, channelId: string, gap: Gap, now: Date): Promise<void> {
-  const { missedFrom = null, missedUntil = null, ...what } = gap;
+  const { missedFrom = null, missedUntil = null, cursor = null, ...what } = gap;
   await db
     .insertInto('pipeline.gaps')
-    .values({ ...what, channel_id: channelId, missed_from: missedFrom, missed_until: missedUntil, noticed_at: now })
+    .values({
+      ...what,
+      cursor,
+      channel_id: channelId,
+      missed_from: missedFrom,
+      missed_until: missedUntil,
+      noticed_at: now,
+    })
     .onConflict((conflict) =>
       conflict
         .columns(['channel_id', 'subject', 'reason'])
         .where('filled_at', 'is', null)
-        .doUpdateSet({ detail: gap.detail }),
+        .doUpdateSet({ detail: gap.detail, cursor }),
     )
     .execute();
 }
@@ -32,6 +44,33 @@ export async function recordGap(db: Db, channelId: string, gap: Gap, now: Date):
 export async function fillGaps(db: Db, channelId: string, subject: string[], filled_at: Date): Promise<void> {
   if (subject.length > 0)
     await updateFor(db, 'pipeline.gaps', channelId, { subject, filled_at: null }).set({ filled_at }).execute();
+}
+
+/** A refusal that repeats is asked about half as often each time, down to this. */
+const LONGEST_RETRY_WAIT = sql`interval '6 days'`;
+/** Asking for captions costs 50 units or more, so after one more try they wait for long. */
+const CAPTIONS_RETRY_WAIT = sql`interval '30 days'`;
+
+/**
+ * Takes the refused cursors whose wait is over, or with `isForced` all, and sets their next wait. A gap about
+ * something that has since been removed is closed, as nothing is left to fetch.
+ */
+export async function claimRefused(db: Db, channelId: string, resources: Resource[], isForced: boolean, now: Date) {
+  const removed = (table: string, key: string) =>
+    sql`exists (select from ${sql.id('youtube', table)} where ${sql.id(key)} = split_part(subject, ' ', 2) and removed_at is not null)`;
+  const query = sql<{ cursor: Cursor | null }>`
+    with open as (
+      select gap_id, max(retry_at) over (partition by subject) as due_at,
+        ${removed('videos', 'video_id')} or ${removed('playlists', 'playlist_id')} or ${removed('caption_tracks', 'caption_id')} as is_moot
+      from pipeline.gaps where channel_id = ${channelId} and filled_at is null and resource = ${anyOf(resources)}
+    )
+    update pipeline.gaps as g
+    set filled_at = case when is_moot then ${now}::timestamptz end,
+      retry_at = ${now}::timestamptz + case when resource = 'captions' then ${CAPTIONS_RETRY_WAIT} else least(${now}::timestamptz - noticed_at, ${LONGEST_RETRY_WAIT}) end
+    from open
+    where g.gap_id = open.gap_id and (is_moot or cursor is not null and (${isForced} or due_at is null or due_at <= ${now}))
+    returning case when not is_moot then cursor end as cursor`;
+  return (await rowsOf(db, query)).flatMap(({ cursor }) => cursor ?? []);
 }
 
 export const openGaps = (db: Db, channelId: string) => selectFor(db, 'pipeline.gaps', channelId, { filled_at: null });

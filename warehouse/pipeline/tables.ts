@@ -8,6 +8,8 @@ import type { Cursor } from './cursors.ts';
 
 export type Status = 'running' | 'paused' | 'done' | 'failed';
 export type Transport = 'poll' | 'stream';
+/** Why a video's stored comments may be wrong: its count may only lag, a change is still to be found, or rows were lost. */
+export type Doubt = 'lag' | 'change' | 'loss';
 export type ScheduleKind = 'sync' | 'backfill' | 'retention';
 
 export interface SyncRequest {
@@ -41,18 +43,21 @@ export interface PipelineTables {
     Pick<SyncRequest, 'kind'> & { status: Status; started_at: Date; needs_setup: Generated<boolean> };
   'pipeline.cursors': OfChannel & Cursor;
   'pipeline.resources': OfChannel &
-    MaybeTime<'started_at' | 'synced_at' | 'read_whole_at' | 'watermark' | 'reached_at' | 'next_poll_at'> &
+    MaybeTime<
+      'started_at' | 'synced_at' | 'read_whole_at' | 'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at'
+    > &
     MaybeText<'skip_reason' | 'feed_token' | 'error'> &
-    Flag<'is_due'> & { resource: Resource; unlisted_count: number | null };
+    Flag<'is_due' | 'is_own_view'> & { resource: Resource; unlisted_count: number | null };
   'pipeline.video_checks': OfChannel<'video_id'> &
-    MaybeTime<'counted_at' | 'walked_at' | 'base_at' | 'retry_at' | 'captions_read_at'> &
-    MaybeText<'base_count' | 'unlisted_count' | 'captions_signature'> &
-    Counter<'walks'> & { read_at: Date };
+    MaybeTime<'counted_at' | 'walked_at' | 'base_at' | 'retry_at' | 'captions_read_at' | 'doubted_at'> &
+    MaybeText<'base_count' | 'unlisted_count' | 'earlier_unlisted_count' | 'seen_count' | 'captions_signature'> &
+    Counter<'walks'> & { read_at: Date; doubt: Doubt | null };
+  'pipeline.listed_threads': OfChannel & { started_at: Date; thread_ids: string[] };
   'pipeline.video_days': OfChannel;
   'pipeline.playlist_checks': OfChannel<'playlist_id'> & { item_count: number | null; walked_at: Date };
   'pipeline.rejected_items': OfChannel<'resource' | 'item_id' | 'reason'> & { item: unknown; rejected_at: Date };
   'pipeline.gaps': OfChannel<'resource' | 'subject' | 'reason' | 'detail'> &
-    MaybeTime<'missed_from' | 'missed_until' | 'filled_at'> & { noticed_at: Date };
+    MaybeTime<'missed_from' | 'missed_until' | 'filled_at' | 'retry_at'> & { noticed_at: Date; cursor: Cursor | null };
   'pipeline.quota_ledger': Text<'day'> &
     Counter<'units'> &
     MaybeTime<'closed_until' | 'paced_until'> & { bucket: Bucket };

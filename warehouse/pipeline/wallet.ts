@@ -6,7 +6,7 @@ import { QuotaSpent } from '../../youtube/errors.ts';
 import { type Bucket, bucketOf, type MethodName, methodOf } from '../../youtube/methods.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Db } from '../database.ts';
-import type { Row } from '../queries.ts';
+import { type Row, selectFor } from '../queries.ts';
 import { closeBucket, reserveUnits, returnUnits, type Tier } from './ledger.ts';
 import { openRun } from './runs.ts';
 
@@ -90,10 +90,13 @@ export class Wallet {
     this.#usage.clear();
     if (usage.length === 0) return;
     const shared = usage.reduce((sum, { bucket, units }) => sum + (bucket === 'shared' ? units : 0), 0);
+    // The units of a channel that was forgotten meanwhile stay on the books without its id.
+    const registered = selectFor(this.db, 'pipeline.channels', this.channelId).select('channel_id').forKeyShare();
+    const channel_id = sql<string>`coalesce(${registered}, '')`;
     await this.db
       .with('run', () => openRun(this.db, this.channelId).set('units', (eb) => eb('units', '+', shared)))
       .insertInto('pipeline.quota_usage')
-      .values(usage)
+      .values(usage.map((row) => ({ ...row, channel_id })))
       .onConflict((conflict) =>
         conflict.columns(['day', 'channel_id', 'resource', 'method']).doUpdateSet({
           calls: sql`quota_usage.calls + excluded.calls`,

@@ -9,8 +9,29 @@ export const playlistChecks = (db: Db, channelId: string) =>
 export const currentPlaylistIds = (db: Db, channelId: string): Promise<string[]> =>
   valuesOf(selectFor(db, 'youtube.playlists', channelId, { removed_at: null }).select('playlist_id'));
 
-export const notePlaylistWalked = (db: Db, check: Tables['pipeline.playlist_checks']) =>
-  insertRows(db, 'pipeline.playlist_checks', [check], ['playlist_id'], ['item_count', 'walked_at']);
+/** The current playlists that only the channel's own grant lists. */
+export const ownersPlaylistIds = (db: Db, channelId: string): Promise<string[]> =>
+  valuesOf(
+    selectFor(db, 'youtube.playlists', channelId, { removed_at: null, privacy_status: ['private', 'unlisted'] }).select(
+      'playlist_id',
+    ),
+  );
+
+/** Without `walkedAt` the walk did not finish, and the items are no fresher than they were. */
+export function notePlaylistWalked(
+  db: Db,
+  check: Omit<Tables['pipeline.playlist_checks'], 'walked_at'>,
+  walkedAt?: Date,
+) {
+  const row = { ...check, walked_at: walkedAt ?? new Date(0) };
+  return insertRows(
+    db,
+    'pipeline.playlist_checks',
+    [row],
+    ['playlist_id'],
+    walkedAt ? ['item_count', 'walked_at'] : ['item_count'],
+  );
+}
 
 export async function removeItemsOfRemovedPlaylists(trx: Db, channelId: string, now: Date): Promise<void> {
   const removed = selectFor(trx, 'youtube.playlists', channelId)

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
-import { anyOf, arrayOf } from '../queries.ts';
+import { rowsOf, valuesOf } from '../queries.ts';
 import { remove } from './upsert.ts';
 
 export interface StoredThread {
@@ -8,35 +8,48 @@ export interface StoredThread {
   replyIds: string[];
 }
 
-/** Current comments, each with the ids of its current replies. */
-const withReplies = (db: Db) =>
-  db
-    .selectFrom('youtube.comments as t')
-    .select(['t.comment_id', 't.reply_count'])
-    .select((eb) => {
-      const replies = eb.selectFrom('youtube.comments').select('comment_id').whereRef('parent_id', '=', 't.comment_id');
-      return arrayOf(replies.where('removed_at', 'is', null)).as('replyIds');
-    })
-    .where('t.removed_at', 'is', null);
+const currentComments = (db: Db) => db.selectFrom('youtube.comments').where('removed_at', 'is', null);
+const threadsOf = (db: Db, videoId: string) =>
+  currentComments(db).select('comment_id').where('video_id', '=', videoId).where('parent_id', 'is', null);
 
+/** What is stored of these threads. Replies can be there without their first comment, if its author was forgotten. */
 export async function storedThreads(db: Db, threads: { id: string }[]): Promise<Map<string, StoredThread>> {
-  const ids = threads.map(({ id }) => id);
-  const rows = await withReplies(db).where('t.comment_id', '=', anyOf(ids)).execute();
-  return new Map(
-    rows.map(({ comment_id, reply_count, replyIds }) => [comment_id, { replyCount: Number(reply_count), replyIds }]),
-  );
+  const query = sql<StoredThread & { id: string }>`
+    select id, coalesce(top.reply_count, cardinality(replies.ids))::int as "replyCount", replies.ids as "replyIds"
+    from unnest(${threads.map(({ id }) => id)}::text[]) as id
+    left join lateral (
+      select comment_id, reply_count from youtube.comments where comment_id = id and removed_at is null limit 1
+    ) as top on true
+    cross join lateral (
+      select array(select comment_id from youtube.comments where parent_id = id and removed_at is null) as ids offset 0
+    ) as replies
+    where top.comment_id is not null or cardinality(replies.ids) > 0`;
+  return new Map((await rowsOf(db, query)).map(({ id, ...thread }) => [id, thread]));
 }
 
-/** A video's stored threads within a span of time, by id, each with the number of comments that would go with it. */
-export async function storedThreadsBetween(db: Db, videoId: string, from: string, before: string) {
-  const rows = await withReplies(db)
-    .where('t.video_id', '=', videoId)
-    .where('t.parent_id', 'is', null)
-    .where('t.published_at', '>=', sql<Date>`${from}`)
-    .where('t.published_at', '<', sql<Date>`${before}`)
-    .execute();
-  return Object.fromEntries(rows.map(({ comment_id, replyIds }) => [comment_id, 1 + replyIds.length]));
+/** The ids of a video's stored threads within a span of time. */
+export const storedThreadsBetween = (db: Db, videoId: string, from: string, before: string): Promise<string[]> =>
+  valuesOf(
+    threadsOf(db, videoId)
+      .where('published_at', '>=', sql<Date>`${from}`)
+      .where('published_at', '<', sql<Date>`${before}`),
+  );
+
+/** The ids of a video's threads of which only replies are stored. */
+export async function headlessThreads(db: Db, videoId: string): Promise<string[]> {
+  const parents = currentComments(db).select('parent_id as comment_id').where('video_id', '=', videoId);
+  return (await valuesOf(parents.except(threadsOf(db, videoId)))).filter((id) => id !== null);
 }
+
+/** The video's threads that are likeliest to be answered: those with most replies so far, then with most likes. */
+export const likeliestThreads = (db: Db, videoId: string, limit: number): Promise<string[]> =>
+  valuesOf(
+    threadsOf(db, videoId)
+      .orderBy('reply_count', (order) => order.desc().nullsLast())
+      .orderBy('like_count', (order) => order.desc().nullsLast())
+      .orderBy('published_at', 'desc')
+      .limit(limit),
+  );
 
 export async function removeThreads(db: Db, threadIds: string[], now: Date): Promise<void> {
   await remove(db, 'comments', 'comment_id', threadIds, now);

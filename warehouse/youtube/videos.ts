@@ -1,4 +1,4 @@
-import type { UpdateObject } from 'kysely';
+import { type RawBuilder, sql, type UpdateObject } from 'kysely';
 import type { Db, Tables } from '../database.ts';
 import { anyOf, countOf, hasRows, insertRows, selectFor, valuesOf } from '../queries.ts';
 import { remove } from './upsert.ts';
@@ -19,6 +19,23 @@ export const checkedVideos = (db: Db, channelId: string) =>
     .innerJoin('youtube.videos as v', 'v.video_id', 'c.video_id')
     .where('c.channel_id', '=', channelId);
 
+/** Leaves out private videos, unless they can be seen. A reader who cannot see one can tell nothing about it. */
+export const isVisible = (seesPrivate: boolean) =>
+  sql<boolean>`(${sql.lit(seesPrivate)} or v.privacy_status is distinct from 'private')`;
+
+export const privateAmong = (db: Db, channelId: string, video_id: string[]): Promise<string[]> =>
+  valuesOf(selectFor(db, 'youtube.videos', channelId, { video_id, privacy_status: 'private' }).select('video_id'));
+
+const isPublic = sql<boolean>`coalesce(privacy_status, 'public') = 'public'`;
+
+/** The ids of the current videos that are public, or of those that are not. */
+export const videosThatAre = (db: Db, channelId: string, privacy: 'public' | 'not public'): Promise<string[]> =>
+  valuesOf(
+    currentVideos(db, channelId)
+      .select('video_id')
+      .where(isPublic, '=', privacy === 'public'),
+  );
+
 export const updateChecks = (db: Db, videoIds: string[], values: UpdateObject<Tables, 'pipeline.video_checks'>) =>
   db.updateTable('pipeline.video_checks').set(values).where('video_id', '=', anyOf(videoIds)).execute();
 
@@ -37,7 +54,7 @@ export async function notStored(db: Db, ids: string[]): Promise<string[]> {
 /** The next stored videos in the order of their ids, removed ones too. */
 export const videosAfter = (db: Db, channelId: string, after: string, limit: number) =>
   checkedVideos(db, channelId)
-    .select(['v.video_id', 'v.removed_at'])
+    .select(['v.video_id', 'v.removed_at', 'v.privacy_status'])
     .where('c.video_id', '>', after)
     .orderBy('c.video_id')
     .limit(limit)
@@ -50,13 +67,22 @@ export function unsettledStreams(db: Db, channelId: string, newest: number): Pro
   return valuesOf(older.where('live_status', 'in', ['live', 'upcoming']).limit(newest));
 }
 
-/** The videos that were found: those stored, and those only rejected. */
-export async function countVideosFound(db: Db, channelId: string): Promise<number> {
+/** The videos that were found, those only rejected too, and the public ones that came or went since `lately`. */
+export async function countVideos(db: Db, channelId: string, lately: Date) {
   const rejected = selectFor(db, 'pipeline.rejected_items', channelId, { resource: 'videos' });
   const unstored = rejected.where((eb) =>
     eb.not(eb.exists(eb.selectFrom('youtube.videos').whereRef('video_id', '=', 'item_id'))),
   );
-  return (await countOf(currentVideos(db, channelId))) + (await countOf(unstored));
+  const those = (test: RawBuilder<unknown>) => sql<number>`count(*) filter (where ${test})::int`;
+  const counts = await selectFor(db, 'youtube.videos', channelId)
+    .select([
+      those(sql`removed_at is null and ${isPublic}`).as('public'),
+      those(sql`removed_at is null and not ${isPublic}`).as('notPublic'),
+      those(sql`removed_at is null and ${isPublic} and published_at > ${lately}`).as('added'),
+      those(sql`removed_at > ${lately} and ${isPublic}`).as('removed'),
+    ])
+    .executeTakeFirstOrThrow();
+  return { ...counts, public: counts.public + (await countOf(unstored)) };
 }
 
 /** When the uploads playlist was cut short, comments and playlists still name videos that it left out. */
@@ -71,10 +97,11 @@ export async function unlistedVideos(db: Db, channelId: string): Promise<string[
 }
 
 /** Videos that were last read before `before`, oldest first. */
-export const staleVideos = (db: Db, channelId: string, before: Date) =>
+export const staleVideos = (db: Db, channelId: string, before: Date, seesPrivate: boolean) =>
   checkedVideos(db, channelId)
     .select(['c.video_id', 'c.read_at'])
     .where('c.read_at', '<', before)
+    .where(isVisible(seesPrivate))
     .where('v.removed_at', 'is', null)
     .orderBy('c.read_at')
     .execute();

@@ -1,32 +1,18 @@
-import type { z } from 'zod';
-import { sha256 } from '../common/hash.ts';
-import { memberSchema, membershipLevelSchema } from '../schema/member.ts';
-import { parseItems } from '../schema/page.ts';
-import { TIER } from '../warehouse/pipeline/ledger.ts';
-import { closeEarlierSpells, hasMoreMembersThan } from '../warehouse/youtube/members.ts';
-import { hasReason, skip, type YouTubeError } from '../youtube/errors.ts';
-import type { Loader } from './paging/loader.ts';
-import { reader, refusalOf } from './paging/reader.ts';
-import { isWholeDue, ofChannel, snapshot } from './paging/snapshot.ts';
+import { memberSchema, membershipLevelSchema } from '../../schema/member.ts';
+import { parseItems } from '../../schema/page.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { closeEarlierSpells, hasMoreMembersThan } from '../../warehouse/youtube/members.ts';
+import { hasReason, skip, type YouTubeError } from '../../youtube/errors.ts';
+import type { Loader } from '../paging/loader.ts';
+import { reader, refusalOf } from '../paging/reader.ts';
+import { isWholeDue, ofChannel, snapshot } from '../paging/snapshot.ts';
+import { spellsOfRejected, toSpells } from './spells.ts';
 
 const PAGE = { part: 'snippet', maxResults: 1000 };
 /** Up to three pages, a snapshot costs little more than the feed does, and shows departures too. */
 const ALWAYS_SNAPSHOT_UP_TO = 3000;
 /** 25,000 joins between two syncs; the next snapshot has the rest. */
 const MAX_UPDATE_PAGES = 25;
-
-/** A member has no id. A spell is known by who and since when; those without a profile who joined together are numbered. */
-function toSpells(members: z.output<typeof memberSchema>[], channel_id: string, earlier: string[] = []) {
-  const taken = new Set(earlier);
-  return members.map((member) => {
-    const idFor = (who: string | number) =>
-      sha256(`${channel_id} ${who} ${Date.parse(member.member_since ?? '')}`).slice(0, 24);
-    let spell_id = idFor(member.member_channel_id ?? 0);
-    for (let twin = 1; !member.member_channel_id && taken.has(spell_id); twin++) spell_id = idFor(twin);
-    taken.add(spell_id);
-    return { ...member, spell_id, channel_id };
-  });
-}
 
 const levels = snapshot({
   kind: 'levels',
@@ -50,7 +36,9 @@ const members = snapshot({
   params: () => ({ ...PAGE, mode: 'all_current' }),
   table: 'members',
   schema: memberSchema,
-  toRows: (parsed, { state }, channelId) => toSpells(parsed, channelId, state.seen),
+  toRows: (parsed, { state }, channelId, db) => toSpells(db, parsed, channelId, state.seen),
+  lacksIds: true,
+  spare: ({ items }, rejected, { db, channelId }) => spellsOfRejected(db, channelId, items, rejected),
   onRefusal: async (cursor, error) => refusalOf(cursor, notAllowListed(error)),
 });
 
@@ -58,7 +46,7 @@ const members = snapshot({
 const memberUpdates = reader<{ token: string | undefined; pages: number }>({
   kind: 'memberUpdates',
   resource: 'members',
-  async read(cursor, { youtube, channelId }) {
+  async read(cursor, { youtube, db, channelId }) {
     const { token, pages } = cursor.state;
     const page = await youtube.list('members.list', { ...PAGE, mode: 'updates', pageToken: token }).catch((error) => {
       if (!token || !hasReason(error, 'invalidPageToken')) throw error;
@@ -68,7 +56,7 @@ const memberUpdates = reader<{ token: string | undefined; pages: number }>({
       return { open: [members.cursor(TIER.fresh, {})], next: { ...cursor, state: { token: undefined, pages } } };
 
     const { rows, rejected } = parseItems(memberSchema, page.items);
-    const spells = toSpells(rows, channelId);
+    const spells = await toSpells(db, rows, channelId);
     const spellIds = spells.map((spell) => spell.spell_id);
     const hasMore = page.items.length > 0 && page.nextToken && page.nextToken !== token && pages < MAX_UPDATE_PAGES;
     return {

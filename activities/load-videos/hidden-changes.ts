@@ -1,0 +1,56 @@
+import { DAY, plus } from '../../common/time.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { type ResourceState, readResource } from '../../warehouse/pipeline/resources.ts';
+import { countVideos, storedChannel, videosThatAre } from '../../warehouse/youtube/videos.ts';
+import type { PageResult } from '../paging/reader.ts';
+import type { TimeBox } from '../paging/time-box.ts';
+import { lookUpVideos } from './lookups.ts';
+import { readVideos, uploads, uploadsOf } from './uploads.ts';
+
+const SHORTFALL = 'video count';
+/** How long the channel's count may take to follow an upload or a deletion. */
+const LAG = 2 * DAY;
+/** A channel that uploads every day always has a lag to blame, so a difference that lasts is followed up anyway. */
+const LONGEST_DOUBT = 5 * DAY;
+
+/**
+ * Finds what the head of the uploads cannot show. The channel counts its public videos, and the shortfall of those found
+ * is known. If that grows, a video is hiding further down or has turned public. If it shrinks, one has turned unlisted.
+ */
+export async function findHiddenChanges(box: TimeBox, isRepeat = false): Promise<PageResult> {
+  const { db, channelId, context } = box;
+  const { read_whole_at, unlisted_count: known, doubted_at, is_own_view } = await readResource(db, channelId, 'videos');
+  if (!read_whole_at) return {};
+  const relisting = async () =>
+    uploads.cursor(TIER.backfill, { playlistId: await uploadsOf(db, channelId), stopAt: null });
+  const lookUp = async (privacy: 'public' | 'not public') =>
+    lookUpVideos(TIER.backfill, await videosThatAre(db, channelId, privacy));
+  const followUp = async (open: Cursor[], note: ResourceState = {}) => {
+    await box.commit({ open, note: { ...note, unlisted_count: null, doubted_at: null } });
+    await readVideos(box);
+    return findHiddenChanges(box, true);
+  };
+  // A grant that is new, or is back, shows private videos that no count includes. A refusal is tried again by its gap.
+  if (!isRepeat && !is_own_view && (await box.seesPrivate('playlistItems.list')))
+    return followUp([await relisting()], { is_own_view: true });
+
+  const counted = Number((await storedChannel(db, channelId))?.video_count);
+  // A count that is missing, or reads 0, says nothing.
+  if (!counted) return {};
+  const now = context.now();
+  const videos = await countVideos(db, channelId, plus(now, -LAG));
+  const shortfall = counted - videos.public;
+  const mayBeLag = (from: number) => shortfall >= from - videos.added && shortfall <= from + videos.removed;
+
+  if (typeof known === 'number') {
+    if (shortfall === known) return doubted_at ? { note: { doubted_at: null } } : {};
+    if (mayBeLag(known) && now < plus(doubted_at ?? now, LONGEST_DOUBT))
+      return { note: { doubted_at: doubted_at ?? now } };
+    return followUp(shortfall > known ? [await relisting(), ...(await lookUp('not public'))] : await lookUp('public'));
+  }
+  const note = { unlisted_count: mayBeLag(0) ? 0 : shortfall, doubted_at: null };
+  if (note.unlisted_count <= videos.notPublic) return { note, filled: [SHORTFALL] };
+  const detail = `The channel counts ${counted} videos, and ${videos.public} could be found. YouTube lists only the newest 20,000 or so.`;
+  return { note, gap: { resource: 'videos', subject: SHORTFALL, reason: 'listingCutShort', detail } };
+}
