@@ -1,6 +1,7 @@
 import { CHANNEL_PARTS, channelSchema } from '../schema/channel.ts';
 import { parseItems } from '../schema/page.ts';
 import type { Db } from '../warehouse/database.ts';
+import { releaseHandle } from '../warehouse/pipeline/channels.ts';
 import { recordChannelCounts } from '../warehouse/youtube/statistics.ts';
 import { remove } from '../warehouse/youtube/upsert.ts';
 import { skip } from '../youtube/errors.ts';
@@ -17,7 +18,12 @@ const channel = reader<object>({
     const removal = (trx: Db, now: Date) => remove(trx, 'channels', 'channel_id', [channelId], now);
     if (items.length === 0) return merge(refusalOf(cursor, skip('channelNotFound', GONE)), { write: removal });
     const { rows, rejected } = parseItems(channelSchema, items);
-    const write = async (trx: Db, now: Date) => rows[0] && recordChannelCounts(trx, rows[0], now);
+    const write = async (trx: Db, now: Date) => {
+      for (const row of rows) {
+        await recordChannelCounts(trx, row, now);
+        await releaseHandle(trx, row, now);
+      }
+    };
     return { rows: { channels: rows }, rejected, write };
   },
 });

@@ -16,6 +16,7 @@ import { loadBroadcasts } from './load-broadcasts.ts';
 import { loadCaptions } from './load-captions.ts';
 import { loadChannel } from './load-channel.ts';
 import { loadComments } from './load-comments/index.ts';
+import { loadHeldComments } from './load-held-comments.ts';
 import { loadMembers } from './load-members/index.ts';
 import { loadPlaylists } from './load-playlists.ts';
 import { loadReports } from './load-reports.ts';
@@ -38,6 +39,7 @@ export const LOADERS = {
   loadVideos,
   loadCaptions,
   loadComments,
+  loadHeldComments,
 };
 
 export const CAPTIONS_OFF = 'Off, since it costs 50 units a video: run `tubewell channels set --captions tracks`.';

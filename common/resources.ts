@@ -1,5 +1,13 @@
 export const PUBLIC_RESOURCES = ['channel', 'videos', 'comments', 'sections', 'playlists'] as const;
-export const OWNER_RESOURCES = ['members', 'super_chats', 'broadcasts', 'streams', 'captions', 'reports'] as const;
+export const OWNER_RESOURCES = [
+  'members',
+  'super_chats',
+  'broadcasts',
+  'streams',
+  'captions',
+  'reports',
+  'held_comments',
+] as const;
 
 /** What a sync can be limited to with `--only`. */
 export const RESOURCES = [...PUBLIC_RESOURCES, ...OWNER_RESOURCES] as const;

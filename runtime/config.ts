@@ -7,8 +7,6 @@ import { SetupError } from '../common/errors.ts';
 import { USER_FOLDERS } from '../servers/folders.ts';
 import { readTextFile } from './text-file.ts';
 
-export const DEFAULT_DAILY_QUOTA = 10_000;
-
 const secret = z
   .string()
   .regex(/^[!-~]+$/, 'has spaces or characters that no Google credential has. Paste it again')

@@ -7,7 +7,7 @@ import { PACING } from '../workflows/policies.ts';
 import type { Google } from '../youtube/client.ts';
 import { Http } from '../youtube/http.ts';
 import type { OAuthEndpoints } from '../youtube/oauth.ts';
-import { type Config, DEFAULT_DAILY_QUOTA } from './config.ts';
+import type { Config } from './config.ts';
 import type { Scope } from './scope.ts';
 import type { Session } from './session.ts';
 
@@ -45,7 +45,7 @@ export interface ContextOptions {
 export async function openContext(session: Session, options: ContextOptions = {}): Promise<Context> {
   const { scope, config, db, vault } = session;
   const { log = commandLog(scope), now = () => new Date(), retryPauseMs = 200 } = options;
-  await setDailyQuota(db, config.YOUTUBE_DAILY_QUOTA ?? DEFAULT_DAILY_QUOTA);
+  await setDailyQuota(db, config.YOUTUBE_DAILY_QUOTA);
   const http = new Http(config.TUBEWELL_HTTP_TIMEOUT_SECONDS * 1000);
   scope.defer(() => http.close());
   const google: Google = {

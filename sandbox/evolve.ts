@@ -1,5 +1,6 @@
 import { DAY, HOUR } from '../common/time.ts';
-import { addDiscussion, addMember, addReply, addSuperChat, addVideo, viewsAt } from './changes.ts';
+import { addDiscussion, addMember, addSuperChat, addVideo, viewsAt } from './changes.ts';
+import { addHeldThread, addLateReply, review } from './habits.ts';
 import { type Channel, isShown, isThreadShown } from './model.ts';
 import { publishReports } from './reports.ts';
 import { videoTitle } from './words.ts';
@@ -30,7 +31,9 @@ export function evolve(channel: Channel, from: number, to: number): void {
 
   const threads = channel.threads.filter((thread) => isThreadShown(thread) && thread.publishedAt < from);
   if (threads.length > 0) {
-    times(3, () => addReply(channel, random.pick(threads), sometime()));
+    times(3, () => addLateReply(channel, random.pick(threads).video, sometime()));
+    times(1, () => addHeldThread(channel, random.pick(threads).video, sometime()));
+    times(0.2, () => review(channel));
     times(1, () => Object.assign(random.pick(threads), { isHidden: true }));
   }
   if (channel.videos.length > 0)

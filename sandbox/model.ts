@@ -7,6 +7,8 @@ export type Json = Record<string, unknown>;
 export interface Item {
   id: string;
   isHidden?: boolean;
+  /** A comment that waits for review. It is counted, and listed only for the owner who asks for such. */
+  isHeld?: boolean;
   /** Changes the item's JSON just before it is sent, to imitate what the model cannot. */
   tamper?: (json: Json) => unknown;
 }
@@ -53,7 +55,11 @@ export interface Live {
   messages: ChatMessage[];
 }
 
+/** What is unlisted is found by its id, and what is private only by its owner. */
+export type Privacy = 'unlisted' | 'private' | undefined;
+
 export interface Video extends Item {
+  privacy?: Privacy;
   title: string;
   description: string;
   publishedAt: number;
@@ -63,8 +69,10 @@ export interface Video extends Item {
   views: number;
   likes: number | null;
   hasCommentsOff?: boolean;
-  /** Comments that the count includes and no listing shows, such as those held for review. */
+  /** Comments that the count includes and no listing shows, such as spam. */
   unlisted: number;
+  /** The comment count that is given in place of the true one. */
+  staleCount?: number | undefined;
   pinned?: Thread;
   threads: Thread[];
   captions: Caption[];
@@ -72,6 +80,7 @@ export interface Video extends Item {
 }
 
 export interface Playlist extends Item {
+  privacy?: Privacy;
   title: string;
   items: (Item & { video: Video })[];
 }
@@ -121,6 +130,8 @@ export interface Channel extends Item {
   contentOwner?: string;
   createdAt: number;
   subscribers: number | null;
+  /** The video count that is given in place of the true one. */
+  staleCount?: number | undefined;
   random: Random;
   viewers: Person[];
   videos: Video[];
@@ -138,10 +149,20 @@ export interface Channel extends Item {
   watermark?: { settings: Json; image: Buffer } | undefined;
 }
 
-export const isShown = (item: Item): boolean => !item.isHidden;
+export const isShown = (item: Item): boolean => !item.isHidden && !item.isHeld;
+export const isPublic = (item: Video | Playlist): boolean => isShown(item) && !item.privacy;
 export const isThreadShown = (thread: Thread): boolean =>
-  !thread.isHidden && !thread.video.isHidden && !thread.video.hasCommentsOff;
+  isShown(thread) && !thread.video.isHidden && !thread.video.hasCommentsOff;
 
 /** Every comment and reply that the API would list. */
 export const listedComments = (threads: Thread[]): Comment[] =>
   threads.filter(isThreadShown).flatMap((thread) => [thread, ...thread.replies.filter(isShown)]);
+
+/** The comments of a thread that wait for review. */
+export const heldIn = (thread: Thread): Comment[] =>
+  thread.isHidden || thread.video.isHidden
+    ? []
+    : [thread, ...thread.replies].filter(({ isHeld, isHidden }) => isHeld && !isHidden);
+
+export const commentCountOf = ({ threads, unlisted }: Video): number =>
+  listedComments(threads).length + threads.flatMap(heldIn).length + unlisted;

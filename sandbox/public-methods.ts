@@ -1,5 +1,14 @@
 import { type Call, filterOf, idsIn, iso, listOf, type Method, ownChannel, pageOf, READ } from './call.ts';
-import { type Channel, isShown, isThreadShown, type Thread, type Video } from './model.ts';
+import {
+  type Channel,
+  heldIn,
+  isPublic,
+  isShown,
+  isThreadShown,
+  type Playlist,
+  type Thread,
+  type Video,
+} from './model.ts';
 import { find, found, Refusal } from './refusal.ts';
 import { renderChannel, renderComment, renderThread, renderVideo, statisticsOf } from './render.ts';
 
@@ -10,21 +19,29 @@ const isPlain = ({ params }: Call) => params.get('textFormat') === 'plainText';
 const channelWithId = ({ channels }: Call, id: string | null) =>
   find(channels, (channel) => channel.id === id && isShown(channel), 'channelNotFound');
 
-export function videosWithIds({ channels }: Call, ids: string[]): (Video & { channel: Channel })[] {
+const isOwners = ({ grant }: Call, channel: Channel) => grant?.channel === channel;
+const isListed = (call: Call, channel: Channel, item: Video | Playlist) =>
+  isOwners(call, channel) ? isShown(item) : isPublic(item);
+const isFound = (call: Call, channel: Channel, item: Video | Playlist) =>
+  isShown(item) && (item.privacy !== 'private' || isOwners(call, channel));
+
+export function videosWithIds(call: Call, ids: string[]): (Video & { channel: Channel })[] {
   const wanted = new Set(ids);
-  return channels.flatMap((channel) =>
-    channel.videos.filter((video) => wanted.has(video.id) && isShown(video)).map((video) => ({ ...video, channel })),
+  return call.channels.flatMap((channel) =>
+    channel.videos
+      .filter((video) => wanted.has(video.id) && isFound(call, channel, video))
+      .map((video) => ({ ...video, channel })),
   );
 }
 
 const threadIndexes = new WeakMap<Channel, Map<string, Thread>>();
 
-function threadWithId({ channels }: Call, id: string): Thread | undefined {
-  for (const channel of channels) {
+function threadWithId(call: Call, id: string): Thread | undefined {
+  for (const channel of call.channels) {
     if (threadIndexes.get(channel)?.size !== channel.threads.length)
       threadIndexes.set(channel, new Map(channel.threads.map((thread) => [thread.id, thread])));
     const thread = threadIndexes.get(channel)?.get(id);
-    if (thread && isThreadShown(thread)) return thread;
+    if (thread && isThreadShown(thread) && isFound(call, channel, thread.video)) return thread;
   }
   return undefined;
 }
@@ -54,14 +71,18 @@ function listPlaylistItems(call: Call) {
   });
   const uploader = call.channels.find(({ id, videos }) => `UU${id.slice(2)}` === playlistId && videos.some(isShown));
   if (uploader) {
-    const items = uploader.videos.filter(isShown).map((video) => ({ id: `upload-${video.id}`, video }));
+    const items = uploader.videos
+      .filter((video) => isListed(call, uploader, video))
+      .map((video) => ({ id: `upload-${video.id}`, video }));
     return pageOf(call, { items, most: 50, depth: call.quirks.uploadsDepth, total: items.length }, ({ id, video }) => ({
       id,
       contentDetails: pointer(video),
     }));
   }
-  const playlists = call.channels.flatMap((channel) => channel.playlists);
-  const playlist = find(playlists, (each) => each.id === playlistId && isShown(each), 'playlistNotFound');
+  const playlists = call.channels.flatMap((channel) =>
+    channel.playlists.filter((each) => isFound(call, channel, each)),
+  );
+  const playlist = find(playlists, (each) => each.id === playlistId, 'playlistNotFound');
   const items = playlist.items.filter(isShown).map((item, position) => ({ ...item, position }));
   return pageOf(call, { items: items.reverse(), most: 50, total: items.length }, ({ id, video, position }) => ({
     id,
@@ -75,10 +96,22 @@ function listPlaylistItems(call: Call) {
   }));
 }
 
+function listHeldThreads(call: Call, channel: Channel) {
+  if (!isOwners(call, channel)) throw new Refusal(403, 'forbidden');
+  const render = (thread: Thread) =>
+    renderThread(
+      thread,
+      isPlain(call),
+      heldIn(thread).filter((each) => each !== thread),
+    );
+  return pageOf(call, { items: channel.threads, most: 100, isListed: (thread) => heldIn(thread).length > 0 }, render);
+}
+
 function listThreads(call: Call) {
   const [filter, value] = filterOf(call, 'id', 'videoId', 'allThreadsRelatedToChannelId');
   const render = (thread: Thread) => renderThread(thread, isPlain(call));
   const withId = (id: string) => threadWithId(call, id) ?? [];
+  if (call.params.has('moderationStatus')) return listHeldThreads(call, channelWithId(call, value));
   if (filter === 'id') return listOf(call, idsIn(value).flatMap(withId), render);
   const paged = { most: 100, isListed: isThreadShown };
   if (filter === 'videoId') {
@@ -88,7 +121,12 @@ function listThreads(call: Call) {
   }
   const { threads, videos } = channelWithId(call, value);
   const pinned = call.quirks.pinsChannelWide ? videos.flatMap((video) => video.pinned ?? []) : [];
-  return pageOf(call, { ...paged, items: threads, pinned, depth: call.quirks.threadsDepth }, render);
+  const isOfPublicVideo = (thread: Thread) => isThreadShown(thread) && !thread.video.privacy;
+  return pageOf(
+    call,
+    { ...paged, isListed: isOfPublicVideo, items: threads, pinned, depth: call.quirks.threadsDepth },
+    render,
+  );
 }
 
 export const PUBLIC_METHODS: Record<string, Method> = {
@@ -126,14 +164,17 @@ export const PUBLIC_METHODS: Record<string, Method> = {
   'GET playlists': {
     ...open,
     answer(call) {
-      const { playlists, createdAt } = channelWithId(call, filterOf(call, 'channelId')[1]);
+      const channel = channelWithId(call, filterOf(call, 'channelId')[1]);
+      const { playlists, createdAt } = channel;
+      if (playlists.length === 0) throw new Refusal(404, 'channelNotFound');
+      const isSeen = (playlist: Playlist) => isListed(call, channel, playlist);
       return pageOf(
         call,
-        { items: playlists, most: 50, total: playlists.filter(isShown).length },
-        ({ id, title, items }) => ({
+        { items: playlists, most: 50, isListed: isSeen, total: playlists.filter(isSeen).length },
+        ({ id, title, items, privacy }) => ({
           id,
           snippet: { title, publishedAt: iso(createdAt) },
-          status: { privacyStatus: 'public' },
+          status: { privacyStatus: privacy ?? 'public' },
           contentDetails: { itemCount: items.filter(isShown).length },
         }),
       );

@@ -3,10 +3,11 @@ import { viewersAt } from './live-stream.ts';
 import {
   type Channel,
   type Comment,
+  commentCountOf,
+  isPublic,
   isShown,
   type Json,
   type Live,
-  listedComments,
   type Person,
   type Thread,
   type Video,
@@ -46,7 +47,7 @@ export function renderChannel(channel: Channel): Json {
     contentDetails: { relatedPlaylists: { likes: '', uploads: `UU${id.slice(2)}` } },
     statistics: {
       viewCount: String(videos.reduce((sum, video) => sum + video.views, 0)),
-      videoCount: String(videos.length),
+      videoCount: String(channel.staleCount ?? videos.filter(isPublic).length),
       subscriberCount: String(rounded(subscribers ?? 0)),
       hiddenSubscriberCount: subscribers === null,
     },
@@ -57,7 +58,7 @@ export function renderChannel(channel: Channel): Json {
 export const statisticsOf = (video: Video) => ({
   viewCount: String(video.views),
   likeCount: video.likes?.toString(),
-  commentCount: video.hasCommentsOff ? undefined : String(listedComments(video.threads).length + video.unlisted),
+  commentCount: video.hasCommentsOff ? undefined : String(video.staleCount ?? commentCountOf(video)),
 });
 
 export const phaseOf = (live: Live | undefined, now: number) =>
@@ -84,7 +85,7 @@ export function renderVideo(video: Video, channel: Channel, now: number): Json {
       caption: String(video.captions.some(isShown)),
     },
     statistics: statisticsOf(video),
-    status: { uploadStatus: 'processed', privacyStatus: 'public', embeddable: true },
+    status: { uploadStatus: 'processed', privacyStatus: video.privacy ?? 'public', embeddable: true },
     liveStreamingDetails: live && {
       scheduledStartTime: iso(live.startsAt),
       ...(phase !== 'upcoming' && { actualStartTime: iso(live.startsAt) }),
@@ -95,7 +96,10 @@ export function renderVideo(video: Video, channel: Channel, now: number): Json {
 }
 
 /** As in the real API, a comment does not name its video, and its text is HTML unless plain text is asked for. */
-export function renderComment({ id, author, text, likes, publishedAt, editedAt }: Comment, isPlain: boolean): Json {
+export function renderComment(
+  { id, author, text, likes, publishedAt, editedAt, isHeld }: Comment,
+  isPlain: boolean,
+): Json {
   return {
     id,
     snippet: {
@@ -108,12 +112,12 @@ export function renderComment({ id, author, text, likes, publishedAt, editedAt }
       likeCount: likes,
       publishedAt: iso(publishedAt),
       updatedAt: iso(editedAt ?? publishedAt),
+      ...(isHeld && { moderationStatus: 'heldForReview' }),
     },
   };
 }
 
-export function renderThread(thread: Thread, isPlain: boolean): Json {
-  const replies = thread.replies.filter(isShown);
+export function renderThread(thread: Thread, isPlain: boolean, replies = thread.replies.filter(isShown)): Json {
   const inline = (reply: Comment) => reply.tamper?.(renderComment(reply, isPlain)) ?? renderComment(reply, isPlain);
   return {
     id: thread.id,

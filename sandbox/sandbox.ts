@@ -40,6 +40,8 @@ export class Sandbox {
   readonly accessTokens = new Map<string, Grant>();
   reportTypeIds = OFFERED_TYPES;
   latencyMs = 0;
+  /** An OAuth error that the token endpoint gives to everyone. */
+  tokenError: string | undefined;
   /** Sees each call once it is paid for, and may delay it or answer it with a fault. */
   intercept: (call: LoggedCall) => Fault | undefined | Promise<Fault | undefined> = () => undefined;
   #issued = 0;

@@ -25,6 +25,7 @@ function answerOAuth(sandbox: Sandbox, path: string, form: URLSearchParams): [st
     grant.isRevoked = true;
     return [200, {}];
   }
+  if (sandbox.tokenError) return [400, { error: sandbox.tokenError }];
   const grant = sandbox.grants.get(form.get('refresh_token') ?? '');
   if (form.get('client_id') !== CLIENT.id || form.get('client_secret') !== CLIENT.secret)
     return [401, { error: 'invalid_client' }];

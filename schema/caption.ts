@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { cleanText, flag, id, label, optionalText, optionalTime } from './fields.ts';
+import { cleanText, description, flag, id, label, optionalText, optionalTime } from './fields.ts';
 
 export const captionTrackSchema = z
   .object({
     id,
-    snippet: z.object({
+    snippet: description({
       lastUpdated: optionalTime,
       trackKind: label,
       language: optionalText,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { id, integer, label, optionalText, part, text } from './fields.ts';
+import { description, id, integer, label, optionalText, part, text } from './fields.ts';
 
 const KNOWN_TYPES = [
   'allPlaylists',
@@ -27,7 +27,7 @@ const documentedSpelling = (type: string) =>
 export const channelSectionSchema = z
   .object({
     id,
-    snippet: z.object({ type: label, title: optionalText, position: integer }),
+    snippet: description({ type: label, title: optionalText, position: integer }),
     contentDetails: part({ playlists: z.array(text).nullish(), channels: z.array(text).nullish() }),
   })
   .transform(({ id, snippet, contentDetails }) => ({

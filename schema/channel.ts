@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  description,
   flag,
   id,
   label,
@@ -17,8 +18,8 @@ export const CHANNEL_PARTS = 'snippet,contentDetails,statistics,status,topicDeta
 export const channelSchema = z
   .object({
     id,
-    snippet: z.object({
-      title: text,
+    snippet: description({
+      title: optionalText,
       description: optionalText,
       customUrl: optionalText,
       publishedAt: optionalTime,

@@ -33,22 +33,23 @@ const LONGEST_NAME = 400;
 /** Where a comment belongs. The comment itself often does not say. */
 export type Place = Pick<CommentRow, 'channel_id' | 'video_id' | 'parent_id' | 'reply_count'>;
 
+export const commentSnippet = z.object({
+  textOriginal: z.string().nullish(),
+  textDisplay: z.string().nullish(),
+  authorDisplayName: optionalText,
+  authorProfileImageUrl: optionalText,
+  authorChannelId: part({ value: optionalId }),
+  likeCount: optionalCount,
+  publishedAt: time,
+  updatedAt: optionalTime,
+});
+
+/** textOriginal is promised only to the author; textDisplay is asked for as plain text. */
+export const textOf = (snippet: z.output<typeof commentSnippet>) =>
+  cleanText(snippet.textOriginal ?? snippet.textDisplay ?? '');
+
 // Compiled, since nearly every item that Tubewell reads is a comment.
-const commentSchema = z.compile(
-  z.object({
-    id,
-    snippet: z.object({
-      textOriginal: z.string().nullish(),
-      textDisplay: z.string().nullish(),
-      authorDisplayName: optionalText,
-      authorProfileImageUrl: optionalText,
-      authorChannelId: part({ value: optionalId }),
-      likeCount: optionalCount,
-      publishedAt: time,
-      updatedAt: optionalTime,
-    }),
-  }),
-);
+const commentSchema = z.compile(z.object({ id, snippet: commentSnippet }));
 
 /** Comments stay unparsed here, so that one bad comment does not take its thread with it. */
 const threadSchema = z.compile(
@@ -73,8 +74,7 @@ export function parseComments(items: unknown[], place: Place, rejected: Rejectio
       author_channel_id: snippet.authorChannelId?.value || null,
       author_name: snippet.authorDisplayName?.slice(0, LONGEST_NAME).toWellFormed() ?? null,
       author_image_url: snippet.authorProfileImageUrl ?? null,
-      // textOriginal is promised only to the author; textDisplay is asked for as plain text.
-      text: cleanText(snippet.textOriginal ?? snippet.textDisplay ?? ''),
+      text: textOf(snippet),
       like_count: snippet.likeCount ?? null,
       reply_count: place.reply_count,
       published_at: snippet.publishedAt,

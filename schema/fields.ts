@@ -9,6 +9,10 @@ export const cleanText = (value: string): string =>
 /** A part of an item that may be absent. */
 export const part = <Shape extends z.ZodRawShape>(shape: Shape) => z.object(shape).nullish();
 
+/** A part that only describes its item. If it is absent, so is each of its fields. */
+export const description = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.preprocess((given) => given ?? {}, z.object(shape));
+
 export const text = z.string().overwrite(cleanText);
 export const optionalText = text.nullish();
 export const flag = z.boolean().nullish();
@@ -50,10 +54,13 @@ function toSeconds(value: string): number {
   }
 }
 
-/** Seconds, from ISO 8601 (`P1DT2H`) or protobuf (`213s`). */
+const protobufDuration = z
+  .object({ seconds: count.default(0), nanos: z.number().default(0) })
+  .transform(({ seconds, nanos }) => Number(seconds) + nanos / 1e9);
+
+/** Seconds, from ISO 8601 (`P1DT2H`) or protobuf (`213s`, or seconds and nanos). */
 export const duration = z
-  .string()
-  .transform(toSeconds)
+  .union([z.string().transform(toSeconds), protobufDuration])
   .pipe(z.number('not a duration').min(0).max(Number.MAX_SAFE_INTEGER));
 
 const image = part({ url: optionalText });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  description,
   flag,
   id,
   integer,
@@ -18,7 +19,7 @@ const scheduledTime = optionalTime.transform((time) => (time && Date.parse(time)
 export const liveBroadcastSchema = z
   .object({
     id,
-    snippet: z.object({
+    snippet: description({
       title: optionalText,
       description: optionalText,
       publishedAt: optionalTime,

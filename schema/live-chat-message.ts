@@ -1,17 +1,5 @@
 import { z } from 'zod';
-import {
-  duration,
-  flag,
-  id,
-  integer,
-  optionalCount,
-  optionalId,
-  optionalText,
-  part,
-  profile,
-  text,
-  time,
-} from './fields.ts';
+import { duration, flag, id, integer, optionalCount, optionalId, optionalText, part, profile, time } from './fields.ts';
 
 const payment = {
   amountMicros: optionalCount,
@@ -20,11 +8,18 @@ const payment = {
   tier: integer,
 };
 
+const giftFields = {
+  giftName: optionalText,
+  jewelsAmount: integer,
+  comboCount: integer,
+  giftDuration: duration.nullish().catch(null),
+};
+
 const pollOption = z.object({ optionText: optionalText, tally: optionalCount });
 
 /** Loose, so that the details of a type added later can be kept. */
 const snippetSchema = z.looseObject({
-  type: text,
+  type: optionalText,
   publishedAt: time,
   liveChatId: optionalId,
   authorChannelId: optionalId,
@@ -44,12 +39,9 @@ const snippetSchema = z.looseObject({
     gifterChannelId: optionalId,
     associatedMembershipGiftingMessageId: optionalId,
   }),
-  giftDetails: part({
-    giftName: optionalText,
-    jewelsAmount: integer,
-    comboCount: integer,
-    giftDuration: duration.nullish().catch(null),
-  }),
+  giftDetails: part(giftFields),
+  // The reference nests a gift's details, where the discovery document does not.
+  giftEventDetails: part({ ...giftFields, giftMetadata: part(giftFields) }),
   userBannedDetails: part({ bannedUserDetails: profile, banType: optionalText, banDurationSeconds: optionalCount }),
   pollDetails: part({
     status: optionalText,
@@ -79,12 +71,13 @@ export const liveChatMessageSchema = z
   })
   .transform(({ id, snippet, authorDetails: author }) => {
     const { memberMilestoneChatDetails: milestone, membershipGiftingDetails: gifting, pollDetails: poll } = snippet;
-    const { giftMembershipReceivedDetails: received, userBannedDetails: ban, giftDetails: gift } = snippet;
+    const { giftMembershipReceivedDetails: received, userBannedDetails: ban } = snippet;
+    const gift = snippet.giftDetails ?? snippet.giftEventDetails?.giftMetadata ?? snippet.giftEventDetails;
     const paidText = snippet.superChatDetails ?? snippet.fanFundingEventDetails;
     const paid = paidText ?? snippet.superStickerDetails;
     return {
       message_id: id,
-      type: snippet.type,
+      type: snippet.type ?? 'unknown',
       published_at: snippet.publishedAt,
       author_channel_id: snippet.authorChannelId || author?.channelId || null,
       author_name: author?.displayName,

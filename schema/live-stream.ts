@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { flag, id, label, optionalText, optionalTime, part } from './fields.ts';
+import { description, flag, id, label, optionalText, optionalTime, part } from './fields.ts';
 
 const SECRET_FIELD = /ingestion(?!Type)|streamName/i;
 
@@ -16,7 +16,7 @@ export const LIVE_STREAM_PARTS = 'snippet,cdn,status,contentDetails';
 export const liveStreamSchema = z
   .object({
     id,
-    snippet: z.object({ title: optionalText, description: optionalText, publishedAt: optionalTime }),
+    snippet: description({ title: optionalText, description: optionalText, publishedAt: optionalTime }),
     cdn: part({ ingestionType: label, resolution: label, frameRate: label }),
     status: part({ streamStatus: label, healthStatus: part({ status: label }) }),
     contentDetails: part({ isReusable: flag }),

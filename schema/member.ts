@@ -1,8 +1,19 @@
 import { z } from 'zod';
-import { id, integer, optionalId, optionalText, optionalTime, part, profile, text, time } from './fields.ts';
+import {
+  description,
+  id,
+  integer,
+  optionalId,
+  optionalText,
+  optionalTime,
+  part,
+  profile,
+  text,
+  time,
+} from './fields.ts';
 
 export const membershipLevelSchema = z
-  .object({ id, snippet: z.object({ levelDetails: part({ displayName: optionalText }) }) })
+  .object({ id, snippet: description({ levelDetails: part({ displayName: optionalText }) }) })
   .transform(({ id, snippet }) => ({ level_id: id, name: snippet.levelDetails?.displayName }));
 
 const tenure = z.object({ level: optionalId, memberSince: optionalTime, memberTotalDurationMonths: integer });

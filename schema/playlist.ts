@@ -1,10 +1,15 @@
 import { z } from 'zod';
-import { id, integer, label, optionalId, optionalText, optionalTime, part, text, thumbnail } from './fields.ts';
+import { description, id, integer, label, optionalId, optionalText, optionalTime, part, thumbnail } from './fields.ts';
 
 export const playlistSchema = z
   .object({
     id,
-    snippet: z.object({ title: text, description: optionalText, publishedAt: optionalTime, thumbnails: thumbnail }),
+    snippet: description({
+      title: optionalText,
+      description: optionalText,
+      publishedAt: optionalTime,
+      thumbnails: thumbnail,
+    }),
     status: part({ privacyStatus: label, podcastStatus: label }),
     contentDetails: part({ itemCount: integer }),
   })
@@ -24,7 +29,7 @@ const contentDetails = z.object({ videoId: optionalId, videoPublishedAt: optiona
 export const playlistItemSchema = z
   .object({
     id,
-    snippet: z.object({
+    snippet: description({
       title: optionalText,
       position: integer,
       publishedAt: optionalTime,

@@ -32,7 +32,7 @@ export const videoSchema = z
     id,
     snippet: z.object({
       channelId: optionalId,
-      title: text,
+      title: optionalText,
       description: optionalText,
       publishedAt: time,
       thumbnails: thumbnail,

@@ -21,6 +21,7 @@ const LISTED_BY: Record<string, { resource: Resource; parent: string; removal?: 
   'youtube.videos': { resource: 'videos', parent: 'channel_id' },
   'youtube.playlists': { resource: 'playlists', parent: 'channel_id' },
   'youtube.members': { resource: 'members', parent: 'channel_id', removal: 'left_at' },
+  'youtube.held_comments': { resource: 'held_comments', parent: 'channel_id' },
   'youtube.live_broadcasts': { resource: 'broadcasts', parent: 'channel_id' },
   'youtube.live_streams': { resource: 'streams', parent: 'channel_id' },
 };

@@ -1,7 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
+import { OWNER_RESOURCES } from '../common/resources.ts';
 import { DAY, plus } from '../common/time.ts';
 import type { Db } from './database.ts';
-import { rehearsable, rowsOf } from './queries.ts';
+import { anyOf, rehearsable, rowsOf } from './queries.ts';
 import { forgetReadings, type Loss, parentIfCurrent } from './refetch.ts';
 
 export const RETENTION_DAYS = 30;
@@ -32,6 +33,7 @@ const OWNER_TABLES = [
   'live_streams',
   'caption_tracks',
   'caption_cues',
+  'held_comments',
 ];
 
 export async function tablesWithChannelId(db: Db, schemas: string[]): Promise<string[]> {
@@ -69,6 +71,7 @@ async function rulesAt(db: Db, now: Date): Promise<Rule[]> {
   // In the order of deletion: what hangs on a deleted row follows it.
   const notRefreshed: Record<string, RawBuilder<unknown>> = {
     'youtube.comments': stale(videoSince('walked_at')),
+    'youtube.held_comments': stale(resourceSince('held_comments')),
     'youtube.videos': stale(videoSince('read_at')),
     'youtube.playlist_items': stale(playlistSince),
     'youtube.playlists': stale(resourceSince('playlists')),
@@ -110,7 +113,7 @@ async function rulesAt(db: Db, now: Date): Promise<Rule[]> {
     {
       table: 'pipeline.rejected_items',
       cause: 'grant ended',
-      where: sql`${grantEnded} and t.resource in ('members', 'super_chats', 'broadcasts', 'streams', 'captions')`,
+      where: sql`${grantEnded} and t.resource = ${anyOf(OWNER_RESOURCES)}`,
     },
     ...Object.entries(notRefreshed).map(([table, where]): Rule => ({ table, cause: 'not refreshed', where })),
   ];

@@ -9,13 +9,17 @@ import { Alarm, isHistoryFull } from './waiting.ts';
 
 const { planSync, finishRun } = proxyLocalActivities<Activities>(BOOKKEEPING);
 const { loadChannel, loadSections, loadPlaylists, loadVideos, loadComments } = proxyActivities<Activities>(LOAD);
-const { loadSuperChats, loadMembers, loadBroadcasts, loadStreams, loadCaptions, loadReports } =
+const { loadSuperChats, loadMembers, loadBroadcasts, loadStreams, loadCaptions, loadReports, loadHeldComments } =
   proxyActivities<Activities>(LOAD);
 
 /** The order of a sync. A resource that fails or runs out of quota holds up only what depends on it. */
 async function loadInOrder(load: Load, { backfilling }: Plan): Promise<void> {
   // What cannot be fetched tomorrow goes first.
-  await Promise.all([load('super_chats', loadSuperChats), load('channel', loadChannel)]);
+  await Promise.all([
+    load('super_chats', loadSuperChats),
+    load('channel', loadChannel),
+    load('held_comments', loadHeldComments),
+  ]);
 
   // What is new is read before a backfill can take the day's units.
   if (backfilling.length > 0)

@@ -44,9 +44,7 @@ const ENUM_NAMES: Record<string, Record<number, string>> = {
 function asRest(field: string, value: unknown): unknown {
   if (typeof value === 'number' && Object.hasOwn(ENUM_NAMES, field))
     return ENUM_NAMES[field]?.[value] ?? `unknown${value}`;
-  if (field !== 'giftDuration') return value;
-  const { seconds = 0, nanos = 0 } = value as { seconds?: string; nanos?: number };
-  return `${Number(seconds) + nanos / 1e9}s`;
+  return value;
 }
 
 const AS_HTTP: Record<string, [number, string]> = {

@@ -9,6 +9,8 @@ import { type Resolution, resolveChannels } from './resolve.ts';
 
 export interface Admission extends Omit<Resolution, 'channels'> {
   channelIds: string[];
+  /** Those that were not looked up. */
+  assumed: { reference: ChannelReference; channelId: string }[];
 }
 
 /** Fails at once if nothing could be read. Returns a warning if only the owner's part cannot. */
@@ -22,18 +24,46 @@ export async function checkCredentials({ google, owners, warehouse }: Context): 
   return refusal;
 }
 
-/** Registers channels. Those already tracked cost no look-up, and those for which no unit is left wait in Postgres. */
-export async function admitChannels(context: Context, references: ChannelReference[]): Promise<Admission> {
+/**
+ * Registers channels. A tracked id costs no look-up, and those for which no unit is left wait in Postgres. A handle can
+ * pass to another channel, so a stored one is looked up too, unless the caller `checksHandles` afterwards or no unit is left.
+ */
+export async function admitChannels(
+  context: Context,
+  references: ChannelReference[],
+  { checksHandles = false } = {},
+): Promise<Admission> {
   const { db } = context.warehouse;
-  const known = await channelsByReference(db);
+  const known = await channelsByReference(db, { isCurrent: true });
   const trackedId = (reference: ChannelReference) => {
     const channel = known.get(referenceKey(reference));
     return channel?.is_tracked ? channel.channel_id : undefined;
   };
-  const unknown = references.filter((each) => !trackedId(each));
-  const { channels, ...resolution } = await resolveChannels(context, unknown);
+  const isTrusted = (each: ChannelReference) => trackedId(each) && (checksHandles || each.kind !== 'handle');
+  const { channels, problems, ...rest } = await resolveChannels(
+    context,
+    references.filter((each) => !isTrusted(each)),
+  );
   for (const channel of channels) await registerChannel(db, channel, context.now());
-  await replacePending(db, references, resolution.waiting);
-  const ids = [...references.flatMap((each) => trackedId(each) ?? []), ...channels.map(({ channel_id }) => channel_id)];
-  return { ...resolution, channelIds: [...new Set(ids)] };
+  const waiting = rest.waiting.filter((each) => !trackedId(each));
+  await replacePending(db, references, waiting);
+  const assumed = [...references.filter(isTrusted), ...rest.waiting].flatMap((reference) => {
+    const channelId = trackedId(reference);
+    return channelId ? { reference, channelId } : [];
+  });
+  const channelIds = [
+    ...new Set([...assumed.map(({ channelId }) => channelId), ...channels.map(({ channel_id }) => channel_id)]),
+  ];
+  return { channelIds, assumed, problems, waiting, resumeAt: waiting.length > 0 ? rest.resumeAt : undefined };
+}
+
+/** The handles that were taken on trust, and that their channels, now read again, turn out to have lost. */
+export async function movedHandles({ warehouse }: Context, { assumed }: Admission): Promise<ChannelReference[]> {
+  const known = await channelsByReference(warehouse.db, { isCurrent: true });
+  return assumed
+    .filter(
+      ({ reference, channelId }) =>
+        reference.kind === 'handle' && known.get(referenceKey(reference))?.channel_id !== channelId,
+    )
+    .map(({ reference }) => reference);
 }

@@ -17,11 +17,7 @@ export const loadComments: Loader = {
     const cursors: Cursor[] = [];
     // A backfill starts from the top, wherever the sweep has got to.
     if (rereads && !subject) await dropCursors(db, channel.channel_id, { kind: threads.kind, tier: TIER.sweep });
-    const whole = subject
-      ? {}
-      : watermark || state.reached_at
-        ? { rereads: true, isJudged: true }
-        : { isFirstLoad: true };
+    const whole = subject ? {} : watermark ? { rereads: true, isJudged: true } : { isFirstLoad: true };
     if (rereads || !read_whole_at)
       cursors.push(threads.cursor(TIER.backfill, { ...history, ...whole, startedAt }, subject));
     if (watermark && !rereads) cursors.push(newThreads.cursor(TIER.fresh, { startedAt, stopAt: +watermark }));

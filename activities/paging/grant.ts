@@ -17,10 +17,11 @@ const FEATURES: Partial<Record<Resource, Feature>> = {
   streams: 'read',
   captions: 'captions',
   reports: 'reports',
+  held_comments: 'comments',
 } satisfies Record<OwnerResource, Feature>;
 
 /** These answer for the account that signed in, whichever channel is meant, and so would be stored under the wrong one. */
-const ONLY_OWN: Resource[] = ['members', 'super_chats', 'reports'];
+const ONLY_OWN: Resource[] = ['members', 'super_chats', 'reports', 'held_comments'];
 const NOT_FOR_PARTNERS =
   'Google gives this only to the channel itself: run `tubewell auth login` without --content-owner.';
 

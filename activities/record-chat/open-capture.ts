@@ -50,14 +50,15 @@ export async function openCapture(
       throw new SetupError(
         `No video ${videoId} can be seen. Check the address; for a private stream, sign in and sync its channel first.`,
       );
+    const title = video.title ?? videoId;
     if (!video.live_chat_id)
       throw new SetupError(
-        `"${video.title}" has no open chat. A chat can be recorded only while its stream is live or about to be.`,
+        `"${title}" has no open chat. A chat can be recorded only while its stream is live or about to be.`,
       );
     const [unknown] = (await storedChannel(db, channelId)) ? [] : await fetchChannels(youtube, { id: channelId });
     if (unknown) await noteChannel(db, unknown, context.now());
     await commitChatChanges(db, channelId, sampleChanges(video, channelId), context.now());
     await saveCapture(db, { ...options, channel_id: channelId, live_chat_id: video.live_chat_id }, context.now());
-    return video.title;
+    return title;
   });
 }

@@ -2,8 +2,10 @@ import { MINUTE } from '../../common/time.ts';
 import { type ChatPage, liveChatMessageSchema } from '../../schema/live-chat-message.ts';
 import { parseItems } from '../../schema/page.ts';
 import { type Changes, writeChanges } from '../../warehouse/changes.ts';
+import type { Db } from '../../warehouse/database.ts';
 import { advanceCapture, type Capture } from '../../warehouse/pipeline/captures.ts';
 import type { Gap } from '../../warehouse/pipeline/gaps.ts';
+import { eraseMessages } from '../../warehouse/youtube/live.ts';
 import type { Context } from '../context.ts';
 
 /** A silence this much longer than planned was an interruption. */
@@ -48,6 +50,14 @@ export class ChatRecorder {
     else if (!page_token) gap = this.#gap('tokenExpired', polled_at, earliest, 0);
     else if (this.#isOverdue(SLACK_MS)) gap = this.#gap('interrupted', polled_at, earliest, SLACK_MS);
 
+    const placed = rows.map((row) => ({ ...row, video_id, channel_id }));
+    const live_chat_messages = placed.filter(({ type }) => type !== 'tombstone');
+    const write = (trx: Db) =>
+      eraseMessages(
+        trx,
+        placed.filter(({ type }) => type === 'tombstone'),
+        now,
+      );
     await this.commit(
       {
         page_token: page.nextToken ?? page_token,
@@ -55,7 +65,7 @@ export class ChatRecorder {
         not_before: new Date(now.getTime() + pauseMs),
         ...(hasEnded && { status: 'done' }),
       },
-      { rows: { live_chat_messages: rows.map((row) => ({ ...row, video_id, channel_id })) }, rejected, gap },
+      { rows: { live_chat_messages }, rejected, gap, write },
     );
   }
 

@@ -46,7 +46,9 @@ export const login: Handler<LoginOptions> = async (scope, options) => {
   return {
     value: channels.map(({ channel_id, title }) => ({ channel_id, title, features: granted, scopes })),
     lines: [
-      ...channels.map(({ title, channel_id }) => `Signed in for ${title} (${channel_id}): ${granted.join(', ')}.`),
+      ...channels.map(
+        ({ title, channel_id }) => `Signed in for ${title ?? 'the channel'} (${channel_id}): ${granted.join(', ')}.`,
+      ),
       ...(declined.length > 0 ? [`Not granted: ${declined.join(', ')}.`] : []),
       options.implicit
         ? 'The token lasts an hour, so run `tubewell sync` now.'

@@ -1,14 +1,15 @@
 import { openSession } from '../../runtime/session.ts';
 import { type Balance, balances } from '../../warehouse/pipeline/ledger.ts';
+import { storeDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { usageByMethod } from '../../warehouse/reporting/status.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Handler } from '../run.ts';
 import { tableOf } from '../table.ts';
-import { figure, moment } from '../words.ts';
+import { counted, figure, moment } from '../words.ts';
 
 const bucketCells = ({ bucket, budget, spent, left }: Balance) => [bucket, ...[budget, spent, left].map(figure)];
 
-export const quota: Handler<object> = async (scope) => {
+export const show: Handler<object> = async (scope) => {
   const { db } = await openSession(scope);
   const now = new Date();
   const { day, resetsAt } = quotaDay(now);
@@ -33,4 +34,14 @@ export const quota: Handler<object> = async (scope) => {
       ...(methods.length > 0 ? ['', ...tableOf(['method', 'bucket', 'calls', 'units'], methods, methodCells)] : []),
     ],
   };
+};
+
+export const set: Handler<{ units: number }> = async (scope, { units }) => {
+  await storeDailyQuota((await openSession(scope)).db, units);
+  const given = scope.config.YOUTUBE_DAILY_QUOTA;
+  if (given !== undefined && given !== units)
+    scope.say(
+      `YOUTUBE_DAILY_QUOTA is ${figure(given)} here, and takes over at the next command. Unset it to use the stored budget.`,
+    );
+  return { value: { daily_quota: units }, lines: [`The budget is ${counted(units, 'unit')} a day, for every worker.`] };
 };

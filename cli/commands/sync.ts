@@ -1,6 +1,7 @@
-import { type Admission, admitChannels, checkCredentials } from '../../activities/channels/admit.ts';
+import { type Admission, admitChannels, checkCredentials, movedHandles } from '../../activities/channels/admit.ts';
 import type { Context } from '../../activities/context.ts';
 import { SetupError } from '../../common/errors.ts';
+import { distinctBy } from '../../common/lists.ts';
 import type { Resource } from '../../common/resources.ts';
 import { startEngine } from '../../runtime/engine.ts';
 import { runChannels, waitUntil } from '../../runtime/follow.ts';
@@ -29,13 +30,26 @@ interface SyncOptions extends ChannelOptions {
 }
 
 /** With no channel named: all that are tracked, and those that are waiting to be looked up. */
-async function admit(context: Context, references: ChannelReference[]): Promise<Admission> {
-  if (references.length > 0) return admitChannels(context, references);
+async function admit(
+  context: Context,
+  references: ChannelReference[],
+  { kind, only }: SyncRequest,
+): Promise<Admission> {
+  // A sync is cheap and reads the channel anyway, which shows for nothing whether it still has its handle.
+  const checksHandles = kind === 'sync' && (only?.includes('channel') ?? true);
+  if (references.length > 0) return admitChannels(context, references, { checksHandles });
   const admission = await admitChannels(context, await pendingChannels(context.warehouse.db));
   const tracked = await registeredChannels(context.warehouse.db, []);
   if (tracked.length + admission.waiting.length + admission.problems.length === 0) throw new SetupError(NO_CHANNELS);
   return { ...admission, channelIds: tracked.map((channel) => channel.channel_id) };
 }
+
+const joined = (earlier: Admission, later: Admission): Admission => ({
+  ...later,
+  channelIds: [...new Set([...earlier.channelIds, ...later.channelIds])],
+  assumed: [...earlier.assumed, ...later.assumed],
+  problems: [...earlier.problems, ...later.problems],
+});
 
 /** For `--wait`: sleeps until every channel has been looked up. */
 async function admitTheRest(scope: Scope, context: Context, earlier: Admission): Promise<Admission> {
@@ -45,12 +59,7 @@ async function admitTheRest(scope: Scope, context: Context, earlier: Admission):
   );
   await waitUntil(earlier.resumeAt, scope.signal);
   const next = await outlasting(scope, () => admitChannels(context, earlier.waiting));
-  const later = await admitTheRest(scope, context, next);
-  return {
-    ...later,
-    channelIds: [...earlier.channelIds, ...later.channelIds],
-    problems: [...earlier.problems, ...later.problems],
-  };
+  return joined(earlier, await admitTheRest(scope, context, next));
 }
 
 async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: SyncOptions): Promise<Result> {
@@ -61,18 +70,38 @@ async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: S
     const warning = await checkCredentials(context);
     if (warning) scope.say(`${warning} Public data is read all the same.`);
     await reopenBuckets(db);
-    return { request, first: await admit(context, named.references) };
+    return { request, first: await admit(context, named.references, request) };
   });
   const { db } = engine.session;
   const { request, first } = engine.prepared;
-  const admission = wait ? await admitTheRest(scope, engine.context, first) : first;
-  const problems = [...named.problems, ...admission.problems.map(({ error }) => error)];
-  for (const { message } of problems) scope.say(message);
+  const { context } = engine;
+  for (const { message } of named.problems) scope.say(message);
 
-  const progress = createProgress();
-  const onProgress = (runs: ChannelRun[]) => progress.show(runProgress(runs));
-  const runs = await runChannels(engine, admission.channelIds, request, { wait, onProgress });
-  progress.clear();
+  async function load(given: Admission): Promise<{ admission: Admission; runs: ChannelRun[] }> {
+    const admission = wait ? await admitTheRest(scope, context, given) : given;
+    for (const { error } of admission.problems) scope.say(error.message);
+    const progress = createProgress();
+    const onProgress = (runs: ChannelRun[]) => progress.show(runProgress(runs));
+    const runs = await runChannels(engine, admission.channelIds, request, { wait, onProgress });
+    progress.clear();
+
+    const moved = await outlasting(scope, () => movedHandles(context, admission));
+    if (moved.length === 0) return { admission, runs };
+    for (const { value } of moved)
+      scope.say(`@${value} no longer names the channel that had it, which stays registered. Looking it up again.`);
+    const later = await load(await outlasting(scope, () => admitChannels(context, moved)));
+    const waiting = [...admission.waiting, ...later.admission.waiting];
+    return {
+      admission: {
+        ...joined(admission, later.admission),
+        waiting,
+        resumeAt: later.admission.resumeAt ?? admission.resumeAt,
+      },
+      runs: distinctBy([...runs, ...later.runs], (run) => run.channel_id),
+    };
+  }
+  const { admission, runs } = await load(first);
+  const problems = [...named.problems, ...admission.problems.map(({ error }) => error)];
   for (const error of new Set(runs.flatMap((run) => run.error ?? []))) scope.say(error);
   await outlasting(scope, () => buildAnalysisIndexesUnlessCostly(db, runs, scope.say));
 

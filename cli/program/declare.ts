@@ -39,6 +39,13 @@ export const numberFrom = (least: number, most: number) => (text: string) => {
   return Number(text);
 };
 
+/** A whole number, whose thousands may be set apart: 10000, 10,000 or 10_000. */
+export const unitsFrom = (least: number) => (text: string) => {
+  const units = /^(\d{1,9}|\d{1,3}([,_]\d{3}){1,2})$/.test(text.trim()) ? Number(text.replace(/[,_]/g, '')) : -1;
+  if (units < least) throw new InvalidArgumentError(`Give a whole number of units, from ${least} to 999,999,999.`);
+  return units;
+};
+
 export const port = (text: string): number => Math.floor(numberFrom(0, 65_535)(text));
 
 export const CHANNEL = 'an id, an @handle, or the address of a channel or video';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { commandsOf, FILE, oneOf, port, REGISTERED } from './declare.ts';
+import { commandsOf, FILE, oneOf, port, REGISTERED, unitsFrom } from './declare.ts';
 
 function declareServices(program: Command): void {
   const service = (name: 'up' | 'worker', description: string) =>
@@ -39,6 +39,17 @@ function declareChannels(program: Command): void {
   channels('remove', 'stop syncing channels, and keep their data').argument('<channels...>', 'ids or @handles');
 }
 
+function declareQuota(program: Command): void {
+  const group = program.command('quota').description("show today's units, or set the daily budget");
+  const quota = commandsOf(group, () => import('../commands/quota.ts'));
+  quota('show', "show today's units, by bucket and method", { isDefault: true });
+  quota('set', 'store the daily budget in the warehouse').argument(
+    '<units>',
+    'shared units a day, such as 10000',
+    unitsFrom(0),
+  );
+}
+
 function declareDeletion(program: Command): void {
   const deleting = (command: Command) =>
     command.option('--dry-run', 'show what would be deleted').option('-y, --yes', 'do not ask');
@@ -56,7 +67,7 @@ export function declareOperation(program: Command): void {
   declareServices(program);
   const status = commandsOf(program, () => import('../commands/status.ts'));
   status('status', 'show freshness, progress, gaps, units and next runs').argument('[channels...]', REGISTERED);
-  commandsOf(program, () => import('../commands/quota.ts'))('quota', "show today's units, by bucket and method");
+  declareQuota(program);
   declareChannels(program);
   declareSchedule(program);
   const doctor = commandsOf(program, () => import('../commands/doctor.ts'));

@@ -64,7 +64,7 @@ function choose(channels: ChannelRow[], wanted: ChannelReference | undefined): C
     referenceKey({ kind: 'handle', value: handle?.replace(/^@/, '') ?? '' }) === referenceKey(wanted);
   if (!channels.some(isWanted))
     throw new SetupError(
-      `The sign-in is for ${first.title}, not ${wanted.value}, and was not kept. Sign in again and pick the right account.`,
+      `The sign-in is for ${first.title ?? first.channel_id}, not ${wanted.value}, and was not kept. Sign in again and pick the right account.`,
     );
   return channels.filter(isWanted);
 }

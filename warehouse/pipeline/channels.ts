@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import { HOUR, SECOND } from '../../common/time.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
 import { type ChannelReference, referenceKey } from '../../youtube/references.ts';
@@ -25,6 +26,18 @@ async function storeChannel(trx: Db, channel: ChannelRow, is_tracked: boolean, n
     )
     .execute();
   await upsert(trx, 'channels', [channel], now);
+  await releaseHandle(trx, channel, now);
+}
+
+/** A handle has one holder, so any other channel that is stored with it has lost it. */
+export async function releaseHandle(trx: Db, { channel_id, handle }: ChannelRow, now: Date): Promise<void> {
+  if (!handle) return;
+  await trx
+    .updateTable('youtube.channels')
+    .set({ handle: null, changed_at: now })
+    .where(sql`lower(handle)`, '=', sql`lower(${handle})`)
+    .where('channel_id', '<>', channel_id)
+    .execute();
 }
 
 /** Makes a channel known to reports and to `forget`, without having it synced. */
@@ -58,19 +71,22 @@ export async function untrackChannel(db: Db, channelId: string, now: Date): Prom
   });
 }
 
-export const listChannels = (db: Db) =>
-  registered(db)
-    .select(['c.channel_id', 'title', 'handle', 'is_tracked', 'captions', 'live_chat', 'report_types'])
-    .execute();
+const listed = (db: Db) =>
+  registered(db).select(['c.channel_id', 'title', 'handle', 'is_tracked', 'captions', 'live_chat', 'report_types']);
+
+export const listChannels = (db: Db) => listed(db).execute();
 
 export type ListedChannel = Awaited<ReturnType<typeof listChannels>>[number];
 
-/** Registered channels by the key of each reference that names them without a look-up. */
-export async function channelsByReference(db: Db): Promise<Map<string, ListedChannel>> {
+/**
+ * Registered channels by the key of each reference that names them without a look-up. A handle is the one that the channel
+ * had when it was last read. `isCurrent` leaves out those of channels that are gone.
+ */
+export async function channelsByReference(db: Db, { isCurrent = false } = {}): Promise<Map<string, ListedChannel>> {
   const known = new Map<string, ListedChannel>();
-  for (const channel of await listChannels(db)) {
+  for (const { removed_at, ...channel } of await listed(db).select('removed_at').execute()) {
     known.set(referenceKey({ kind: 'id', value: channel.channel_id }), channel);
-    if (channel.handle?.startsWith('@'))
+    if (channel.handle?.startsWith('@') && !(isCurrent && removed_at))
       known.set(referenceKey({ kind: 'handle', value: channel.handle.slice(1).normalize('NFC') }), channel);
   }
   return known;

@@ -1,12 +1,26 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
-import { rowsOf } from '../queries.ts';
+import { rowsOf, valuesOf } from '../queries.ts';
 import { refreshVideoDays } from '../youtube/statistics.ts';
+import { addRequests } from './runs.ts';
 
 export const readSettings = (db: Db) => db.selectFrom('pipeline.settings').selectAll().executeTakeFirstOrThrow();
 
-export async function setDailyQuota(db: Db, daily_quota: number): Promise<void> {
+const DEFAULT_DAILY_QUOTA = 10_000;
+
+/** Puts a budget in force for every worker. Without one, that is the stored budget, or else Google's default. */
+export async function setDailyQuota(db: Db, units?: number): Promise<void> {
+  const daily_quota = sql<number>`coalesce(${units ?? null}::int, stored_quota, ${DEFAULT_DAILY_QUOTA})`;
   await db.updateTable('pipeline.settings').set({ daily_quota }).where('daily_quota', '<>', daily_quota).execute();
+}
+
+/** Stores a budget and puts it in force. Paused runs get a request for nothing, so that a worker has them look again. */
+export async function storeDailyQuota(db: Db, units: number): Promise<void> {
+  await db.transaction().execute(async (trx) => {
+    await trx.updateTable('pipeline.settings').set({ daily_quota: units, stored_quota: units }).execute();
+    const paused = trx.selectFrom('pipeline.runs').select('channel_id').where('status', '=', 'paused');
+    await addRequests(trx, await valuesOf(paused), { kind: 'poll', only: [] });
+  });
 }
 
 /** Days follow the time zone, so those that are materialised are worked out again. False if it is no zone's name. */

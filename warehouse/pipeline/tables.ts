@@ -21,7 +21,7 @@ export interface SyncRequest {
 }
 
 export interface PipelineTables {
-  'pipeline.settings': Text<'warehouse_id' | 'time_zone'> & { daily_quota: number };
+  'pipeline.settings': Text<'warehouse_id' | 'time_zone'> & { daily_quota: number; stored_quota: number | null };
   'pipeline.migrations': Text<'name'>;
   'pipeline.channels': OfChannel &
     MaybeTime<'counted_at' | 'grant_ended_at'> & {

@@ -57,7 +57,7 @@ export async function holdingsOf(db: Db, channelIds: string[]): Promise<Map<stri
         'videos', ${rows('videos')}, 'comments', ${rows('comments')}, 'sections', ${rows('channel_sections')},
         'playlists', ${rows('playlists')}, 'members', ${rows('members', 'left_at is null')},
         'super_chats', ${rows('super_chat_events', 'true')}, 'broadcasts', ${rows('live_broadcasts')},
-        'streams', ${rows('live_streams')}, 'captions', ${rows('caption_tracks')},
+        'streams', ${rows('live_streams')}, 'captions', ${rows('caption_tracks')}, 'held_comments', ${rows('held_comments')},
         'reports', (select coalesce(sum(row_count), 0) from pipeline.report_days as d where d.channel_id = c.channel_id)
       ) as stored,
       json_build_object(

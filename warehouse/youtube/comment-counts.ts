@@ -150,7 +150,7 @@ export async function noteSearched(db: Db, channelId: string, drifts: Drift[], n
       from ${recordset('pipeline.video_checks', JSON.stringify(doubts))} as fresh
       where c.video_id = fresh.video_id and c.doubt is distinct from fresh.doubt and c.doubt is distinct from 'loss'
     `.execute(db);
-  const seen = sql`case when c.video_id = ${anyOf(disbelieved)} then c.seen_count else coalesce(v.comment_count, c.seen_count) end`;
+  const seen = sql`case when v.removed_at is not null or c.video_id = ${anyOf(disbelieved)} then c.seen_count else coalesce(v.comment_count, c.seen_count) end`;
   await sql`
     update pipeline.video_checks as c set walks = 0, seen_count = ${seen}
     from youtube.videos as v

@@ -4,6 +4,7 @@ import type { ChannelRow } from '../../schema/channel.ts';
 import type { channelSectionSchema } from '../../schema/channel-section.ts';
 import type { CommentRow } from '../../schema/comment.ts';
 import type { Count } from '../../schema/fields.ts';
+import type { HeldComment } from '../../schema/held-comment.ts';
 import type { liveBroadcastSchema } from '../../schema/live-broadcast.ts';
 import type { LiveChatMessageRow } from '../../schema/live-chat-message.ts';
 import type { liveStreamSchema } from '../../schema/live-stream.ts';
@@ -19,6 +20,7 @@ export interface Rows {
   channels: ChannelRow;
   videos: OfChannel<VideoRow>;
   comments: CommentRow;
+  held_comments: OfChannel<HeldComment>;
   channel_sections: OfChannel<z.output<typeof channelSectionSchema>>;
   playlists: OfChannel<z.output<typeof playlistSchema>>;
   playlist_items: OfChannel<z.output<typeof playlistItemSchema>> & { playlist_id: string };
@@ -65,6 +67,7 @@ export const TABLES: { [Name in TableName]: TableSpec<keyof Rows[Name] & string>
     people: ['author_channel_id'],
     types: { like_count: 'bigint', reply_count: 'bigint', published_at: 'timestamptz', edited_at: 'timestamptz' },
   },
+  held_comments: { key: 'comment_id', removal, people: ['author_channel_id'] },
   channel_sections: { key: 'section_id', removal },
   playlists: { key: 'playlist_id', removal },
   playlist_items: { key: 'playlist_item_id', removal },
@@ -82,8 +85,8 @@ export const TABLES: { [Name in TableName]: TableSpec<keyof Rows[Name] & string>
   live_chat_messages: {
     key: 'message_id',
     people: ['author_channel_id', 'banned_channel_id', 'gifter_channel_id'],
-    // Gifts and polls come again under one id; a late copy must not undo a combo or reopen a poll.
-    replaceIf: `coalesce(excluded.gift_combo_count, 0) >= coalesce(stored.gift_combo_count, 0)
+    // Gifts and polls come again under one id; a late copy must not undo a combo, reopen a poll or bring back words.
+    replaceIf: `stored.erased_at is null and coalesce(excluded.gift_combo_count, 0) >= coalesce(stored.gift_combo_count, 0)
       and (stored.poll_status is distinct from 'closed' or excluded.poll_status = 'closed' and excluded.poll_tallies[1] is not null)`,
   },
 };
@@ -111,6 +114,7 @@ export type YouTubeTables = {
   [Name in TableName as `youtube.${Name}`]: Stored<Rows[Name]> &
     Record<Removal<Name>, Date | null> & { changed_at: Date };
 } & {
+  'youtube.live_chat_messages': { erased_at: Date | null };
   'youtube.caption_tracks': { text_updated_at: Date | null };
   'youtube.caption_cues': OfVideo & { caption_id: string };
   'youtube.video_statistics': OfVideo;

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
-import { rowsOf, valuesOf } from '../queries.ts';
+import { anyOf, rowsOf, selectFor, valuesOf } from '../queries.ts';
 import { remove } from './upsert.ts';
 
 export interface StoredThread {
@@ -50,6 +50,13 @@ export const likeliestThreads = (db: Db, videoId: string, limit: number): Promis
       .orderBy('published_at', 'desc')
       .limit(limit),
   );
+
+/** The threads of the stored comments that wait for review, but for those among `stillHeld`. */
+export function threadsHeldBut(db: Db, channelId: string, stillHeld: string[]): Promise<string[]> {
+  const held = selectFor(db, 'youtube.held_comments', channelId, { removed_at: null });
+  const released = held.where((eb) => eb.not(eb('comment_id', '=', anyOf(stillHeld))));
+  return valuesOf(released.select((eb) => eb.fn.coalesce('parent_id', 'comment_id').as('thread_id')).distinct());
+}
 
 export async function removeThreads(db: Db, threadIds: string[], now: Date): Promise<void> {
   await remove(db, 'comments', 'comment_id', threadIds, now);

@@ -108,4 +108,6 @@ export const staleVideos = (db: Db, channelId: string, before: Date, seesPrivate
 
 export async function removeVideos(db: Db, videoIds: string[], now: Date): Promise<void> {
   for (const table of ['videos', 'comments'] as const) await remove(db, table, 'video_id', videoIds, now);
+  // If one returns, its count is news.
+  if (videoIds.length > 0) await updateChecks(db, videoIds, { seen_count: '0' });
 }

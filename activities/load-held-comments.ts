@@ -1,0 +1,43 @@
+import type { z } from 'zod';
+import { heldThreadSchema } from '../schema/held-comment.ts';
+import { TIER } from '../warehouse/pipeline/ledger.ts';
+import { threadsHeldBut } from '../warehouse/youtube/threads.ts';
+import { remove } from '../warehouse/youtube/upsert.ts';
+import { lookUpThreads } from './load-comments/lookups.ts';
+import { THREAD_PAGE } from './load-comments/replies.ts';
+import { loaderOf } from './paging/loader.ts';
+import { type Daily, isWholeDue, ofChannel, snapshot } from './paging/snapshot.ts';
+
+const heldComments = snapshot<'held_comments', z.output<typeof heldThreadSchema>, Daily>({
+  kind: 'heldComments',
+  resource: 'held_comments',
+  method: 'commentThreads.list',
+  options: { asOwner: true },
+  params: (_cursor, { channelId }) => ({
+    ...THREAD_PAGE,
+    allThreadsRelatedToChannelId: channelId,
+    moderationStatus: 'heldForReview',
+  }),
+  table: 'held_comments',
+  schema: heldThreadSchema,
+  toRows: (threads, cursor, channelId) => ofChannel(threads.flat(), cursor, channelId),
+  // A comment that was public can be taken back for review.
+  follow: async (rows, _page, { state }) => ({
+    stop: !state.isWhole,
+    write: (trx, now) =>
+      remove(
+        trx,
+        'comments',
+        'comment_id',
+        rows.map(({ comment_id }) => comment_id),
+        now,
+      ),
+  }),
+  // An approved comment keeps its date, so no scan from the head would find it, and its video's count may not move.
+  async end({ state }, ending, { db, channelId }) {
+    const released = ending === 'finished' ? await threadsHeldBut(db, channelId, state.seen ?? []) : [];
+    return { open: lookUpThreads(TIER.fresh, released, { wereHeld: true }) };
+  },
+});
+
+export const loadHeldComments = loaderOf(heldComments, (asked) => ({ isWhole: isWholeDue(asked) }));
