@@ -5,3 +5,9 @@ export const distinctBy = <Item>(items: Item[], keyOf: (item: Item) => unknown):
 
 export const sumOf = <Item>(items: Item[], amountOf: (item: Item) => number): number =>
   items.reduce((sum, item) => sum + amountOf(item), 0);
+
+export const shuffled = <Item>(items: Item[]): Item[] =>
+  items
+    .map((item) => ({ item, place: Math.random() }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ item }) => item);

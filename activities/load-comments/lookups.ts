@@ -16,14 +16,18 @@ interface LookupState {
   wereHeld?: boolean;
 }
 
+/** A look-up takes no order and no page size. */
+export const threadsWithIds = (id: string) => ({ part: THREAD_PAGE.part, textFormat: THREAD_PAGE.textFormat, id });
+
 /** Reads the threads in its subject by id. One that does not come back is deleted, and its replies go with it. */
 export const threadLookup = reader<LookupState>({
   kind: 'threadLookup',
   resource: 'comments',
   again: (state) => state,
   async read({ subject, state, tier }, { youtube, db, channelId }) {
-    const params = { part: THREAD_PAGE.part, textFormat: THREAD_PAGE.textFormat, id: subject };
-    const { items } = await youtube.list('commentThreads.list', params, { asPublic: state.wereHeld ?? false });
+    const { items } = await youtube.list('commentThreads.list', threadsWithIds(subject), {
+      asPublic: state.wereHeld ?? false,
+    });
     const rejected: Rejection[] = [];
     const found = parseThreads(items, channelId, rejected);
     const returned = items.map(idOf);

@@ -16,7 +16,7 @@ import type { ScheduleKind } from '../../warehouse/pipeline/tables.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import type { Handler, Result } from '../run.ts';
 import { table } from '../table.ts';
-import { counted, moment, span } from '../words.ts';
+import { counted, moment, nameOf, span } from '../words.ts';
 
 interface Target {
   channels: string[];
@@ -30,7 +30,7 @@ async function listing(db: Db, isWanted: (schedule: Schedule) => boolean = () =>
     return { ...shown, title: titles.get(schedule.channel_id) ?? null, next_run_at: nextRunAt(schedule, new Date()) };
   });
   const rows = value.map((each) => [
-    each.title ?? 'all channels',
+    each.channel_id ? nameOf(each) : 'all channels',
     each.kind,
     each.every_seconds ? `every ${span(each.every_seconds)}` : `${each.cron} in ${each.time_zone}`,
     each.is_paused ? 'paused' : moment(each.next_run_at),
@@ -54,7 +54,7 @@ async function openTarget(scope: Scope, { channels, kind }: Target) {
   const { db } = await openSession(scope);
   const chosen = kind === 'retention' ? undefined : await registeredChannels(db, channels);
   const removed = chosen?.find((channel) => !channel.is_tracked);
-  if (removed) throw new SetupError(`${removed.title} was removed. Add it again with \`tubewell channels add\`.`);
+  if (removed) throw new SetupError(`${nameOf(removed)} was removed. Add it again with \`tubewell channels add\`.`);
   const ids = chosen?.map((channel) => channel.channel_id) ?? [''];
   if (ids.length === 0) throw new SetupError(NO_CHANNELS);
   const show = () => listing(db, (schedule) => schedule.kind === kind && ids.includes(schedule.channel_id));

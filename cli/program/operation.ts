@@ -72,6 +72,11 @@ export function declareOperation(program: Command): void {
   declareSchedule(program);
   const doctor = commandsOf(program, () => import('../commands/doctor.ts'));
   doctor('doctor', 'check the database, Temporal, the key, grants and quota');
+  const verify = commandsOf(program, () => import('../commands/verify.ts'));
+  verify('verify', 'compare samples from YouTube with the warehouse')
+    .argument('[channels...]', REGISTERED)
+    .option('--units <units>', 'the most that it may spend, over all channels', unitsFrom(1), 50)
+    .option('--repair', 'queue what differs, to be read again');
   const migrate = commandsOf(program, () => import('../commands/migrate.ts'));
   migrate('migrate', 'bring the database up to date, and build the indexes for analysis');
   declareDeletion(program);

@@ -52,7 +52,7 @@ export async function videos(db: Db, channelId: string) {
       found.map(({ video_id, title, value }) => ({
         value,
         shown: show(value),
-        label: html`<a href="https://youtu.be/${encodeURIComponent(video_id)}" title="${title}" rel="noreferrer">${title}</a>`,
+        label: html`<a href="https://youtu.be/${encodeURIComponent(video_id)}" title="${title}" rel="noreferrer">${title ?? video_id}</a>`,
       })),
     );
   const names = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];

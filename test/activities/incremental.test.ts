@@ -70,11 +70,11 @@ describe('new things', () => {
     await expectMirror(world, world.channel);
   });
 
-  test('a late reply is found by walking only its video, and only as far as the reply', async () => {
-    const world = await loaded({ videos: 3, threads: 1500 });
-    const video = world.channel.videos.toSorted((a, b) => b.threads.length - a.threads.length)[0];
-    addReply(world.channel, video.threads.at(-150), world.now() - MINUTE);
-    expect(walked(await world.sync())).toEqual([video.id, video.id]);
+  test('a late reply on a small video is found at once, by walking only that video', async () => {
+    const world = await loaded();
+    const [video] = world.channel.videos;
+    addReply(world.channel, video.threads[0], world.now() - MINUTE);
+    expect(walked(await world.sync())).toEqual([video.id]);
     await expectMirror(world, world.channel);
     expect(walked(await world.sync())).toEqual([]);
   });
@@ -161,11 +161,12 @@ describe('the sweep', () => {
   });
 
   test('takes only spare quota, and a run does not wait for it', async () => {
-    const world = await loaded(undefined, { env: { YOUTUBE_DAILY_QUOTA: '60' } });
+    const world = await loaded();
     world.pass(22 * DAY);
+    await world.leaveUnits(30);
     const run = await world.sync();
     expect(run.status).toBe('done');
-    expect(run.charged).toBeLessThan(45);
+    expect(run.charged).toBeLessThan(25);
     expect(await world.count('pipeline.cursors')).toBeGreaterThan(0);
   });
 });

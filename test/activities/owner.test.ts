@@ -17,10 +17,12 @@ const skipReason = (world, resource, channel = world.channel) =>
   ]);
 
 describe('access', () => {
-  test("public data is read with the key, and only the owner's resources with the token", async () => {
+  test('the token reads what its scopes cover, and the key the rest', async () => {
     const world = await owned();
     const { calls } = await world.sync();
-    expect(calls.filter(({ name, isOwner }) => isOwner && /comment|video|playlist/.test(name))).toEqual([]);
+    expect(
+      calls.filter(({ name, isOwner }) => (/comment/.test(name) ? isOwner : /video|playlist/.test(name) && !isOwner)),
+    ).toEqual([]);
     expect([
       await world.count('youtube.members'),
       await world.count('youtube.membership_levels'),

@@ -33,15 +33,16 @@ function expectedOf(channel) {
   };
 }
 
-/** The warehouse's current public rows are exactly the channel's. */
-export async function expectMirror({ session }, channel) {
+/** The warehouse's current rows are exactly the channel's, but for those that name one of the ids in `except`. */
+export async function expectMirror({ session }, channel, except = []) {
+  const compared = (rows) => new Set(sorted(rows.filter((row) => !except.some((id) => row.includes(id)))));
   for (const [select, expected] of Object.entries(expectedOf(channel))) {
     const { rows } = await session.pool.query({
       text: `${select} where channel_id = $1 and removed_at is null`,
       values: [channel.id],
       rowMode: 'array',
     });
-    const [stored, wanted] = [new Set(sorted(rows)), new Set(sorted(expected))];
+    const [stored, wanted] = [compared(rows), compared(expected)];
     const differences = {
       missing: [...wanted].filter((row) => !stored.has(row)).slice(0, 5),
       extra: [...stored].filter((row) => !wanted.has(row)).slice(0, 5),

@@ -13,6 +13,9 @@ import { openSession } from '../../runtime/session.ts';
 import { generateChannel } from '../../sandbox/generate.ts';
 import { Sandbox } from '../../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
+import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
+import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
+import { applyRetention } from '../../warehouse/retention.ts';
 import { PACING } from '../../workflows/policies.ts';
 import { createDatabase } from './database.ts';
 import { sharedEngineOf } from './shared-worker.ts';
@@ -46,6 +49,23 @@ class World {
   value = async (text, values) => (await this.column(text, values))[0];
   count = (from) => this.value(`select count(*)::int from ${from}`);
   callsTo = (name) => this.sandbox.calls.filter((call) => call.name === name);
+
+  /** Later syncs run as if these variables had been changed. */
+  async useEnv(changes) {
+    const config = parseConfig({ ...this.env, ...changes });
+    const { google, owners } = await openContext(
+      { ...this.session, config },
+      { now: this.context.now, retryPauseMs: 1 },
+    );
+    Object.assign(this.context, { google, owners });
+  }
+
+  /** Leaves the day this many more shared units. */
+  leaveUnits = async (units) =>
+    setDailyQuota(this.db, (await balanceOf(this.db, 'shared', this.context.now())).spent + units);
+
+  /** Deletes what the storage rules ask to be deleted. */
+  purge = () => applyRetention(this.db, this.context.now(), true);
 
   engine() {
     this.#engine ??= sharedEngineOf(this);

@@ -39,7 +39,7 @@ describe('the order', () => {
     const world = await openWorld({ channels: [SMALL], owner: true });
     const history = await historyOfSync(world);
     expect(stepsIn(history)).toEqual([
-      ['loadChannel', 'loadSuperChats'],
+      ['loadChannel', 'loadHeldComments', 'loadSuperChats'],
       ['loadMembers new'],
       ['Broadcasts', 'Comments history', 'Members', 'Playlists', 'Reports', 'Sections', 'Streams', 'Videos'].map(
         (name) => `load${name}`,

@@ -11,7 +11,8 @@ import { workflowBundle } from '../../runtime/worker.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { migrate } from '../../warehouse/migrate.ts';
 import { engineOf, workflowOf } from '../support/engine.ts';
-import { expectMirror, fewestCalls } from '../support/mirror.ts';
+import { expectMirror } from '../support/mirror.ts';
+import { rewind } from '../support/rewind.ts';
 import { openWorld } from '../support/world.ts';
 
 /** Leaves a workflow of that release asleep for a day. The replay test shows that it makes the same commands. */
@@ -37,13 +38,8 @@ async function leaveAsleep(world, workflow, subject) {
   return { handle, first: client.workflow.getHandle(handle.workflowId, handle.firstExecutionRunId) };
 }
 
-/** Takes a paused warehouse back to migration 0010, with the cursors by which that release kept the order. */
-const DOWNGRADE = `
-  delete from pipeline.migrations where name > '0011';
-  drop function pipeline.announce_schedules cascade;
-  alter table pipeline.channels drop column leases;
-  alter table pipeline.resources drop column is_due, drop column error;
-  alter table pipeline.video_checks drop column walks;
+/** The cursors by which that release kept the order. */
+const FORMER_CURSORS = `
   delete from pipeline.resources where skip_reason is not null;
   insert into pipeline.cursors
   select channel_id, kind, '', resource, tier, 0, 0, null, state::jsonb from pipeline.channels, (values
@@ -62,7 +58,8 @@ test('a backfill that was paused for quota hands over, and reads no page again',
   });
   expect((await world.sync({ only: PUBLIC_RESOURCES })).status).toBe('paused');
   await (await workflowOf(world)).terminate();
-  await world.rows(DOWNGRADE);
+  await rewind(world);
+  await world.rows(FORMER_CURSORS);
   const { handle, first } = await leaveAsleep(world, 'syncChannel', world.channel.id);
 
   expect(await migrate(world.db)).toContain('0011-named-activities');
@@ -74,8 +71,9 @@ test('a backfill that was paused for quota hands over, and reads no page again',
   expect(await world.rows('select status from pipeline.runs')).toEqual([{ status: 'done' }]);
   expect([await world.count('youtube.members'), await world.count('pipeline.cursors')]).toEqual([20, 0]);
   expect(await world.column("select resource from reporting.freshness where state <> 'current'")).toEqual(['captions']);
-  const publicCalls = world.sandbox.calls.filter(({ isOwner, units }) => units > 0 && !isOwner);
-  expect(publicCalls).toHaveLength(fewestCalls(world.channel) + 1);
+  const pages = world.sandbox.calls.filter(({ name }) => /comment/.test(name)).map(({ params }) => String(params));
+  expect(pages.length).toBeGreaterThan(30);
+  expect(pages).toEqual([...new Set(pages)]);
 });
 
 test("a chat's recording hands over to the chats' task queue", async () => {

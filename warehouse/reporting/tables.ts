@@ -9,7 +9,7 @@ type Gains = `${'views' | 'subscribers'}_gained_${1 | 7 | 30}d`;
 export interface ReportingTables {
   'reporting.exchange_rates': { currency: string; valid_from: string; to_currency: string; rate: string };
   'reporting.channel_daily': View<'day', 'subscriber_count' | 'view_count' | Gains> & { is_view_redefinition: boolean };
-  'reporting.video_performance': View<'video_id' | 'title', 'view_count'> & { views_vs_median: number | null };
+  'reporting.video_performance': View<'video_id', 'title' | 'view_count'> & { views_vs_median: number | null };
   'reporting.publishing_cadence': View<'videos'> & { weekday: number };
   'reporting.comment_activity': View<'day' | 'threads' | 'replies'>;
   'reporting.fans': View<'comments', 'fan_name'>;

@@ -26,7 +26,7 @@ export const isVisible = (seesPrivate: boolean) =>
 export const privateAmong = (db: Db, channelId: string, video_id: string[]): Promise<string[]> =>
   valuesOf(selectFor(db, 'youtube.videos', channelId, { video_id, privacy_status: 'private' }).select('video_id'));
 
-const isPublic = sql<boolean>`coalesce(privacy_status, 'public') = 'public'`;
+const isPublic = sql<boolean>`(coalesce(privacy_status, 'public') = 'public')`;
 
 /** The ids of the current videos that are public, or of those that are not. */
 export const videosThatAre = (db: Db, channelId: string, privacy: 'public' | 'not public'): Promise<string[]> =>

@@ -1,0 +1,136 @@
+import { shuffled } from '../../common/lists.ts';
+import type { Resource } from '../../common/resources.ts';
+import { ForgottenAuthors } from '../../warehouse/pipeline/forgotten-authors.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { readResources } from '../../warehouse/pipeline/resources.ts';
+import { Wallet } from '../../warehouse/pipeline/wallet.ts';
+import type { Payer } from '../../youtube/client.ts';
+import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
+import { bucketOf, IDS_PER_CALL, methodOf } from '../../youtube/methods.ts';
+import type { Context } from '../context.ts';
+import { Audit, type Difference, type Fault, type Sampler } from './audit.ts';
+import { upperBound } from './bound.ts';
+import { COMMENT_SAMPLERS } from './comments.ts';
+import { sampleChannel, sampleMembers, samplePlaylists, sampleSections, sampleSuperChats } from './listings.ts';
+import { VIDEO_SAMPLERS } from './videos.ts';
+
+const SAMPLERS: Partial<Record<Resource, Sampler[]>> = {
+  videos: VIDEO_SAMPLERS,
+  comments: COMMENT_SAMPLERS,
+  channel: [sampleChannel],
+  playlists: [samplePlaylists],
+  sections: [sampleSections],
+  members: [sampleMembers],
+  super_chats: [sampleSuperChats],
+};
+
+/** With fewer units than this, a channel's sample would say too little to be worth them. */
+const LEAST_SHARE = 10;
+
+export interface Verdict extends Record<Fault, number> {
+  resource: Resource;
+  checked: number;
+  /** How many of the differences are older than the last sync. */
+  old: number;
+  /** Every sample ran to its end. */
+  is_complete: boolean;
+  /** The largest share of rows that may have an old difference, with 95% confidence. Null if none was checked. */
+  upper_bound: number | null;
+  /** Why it could not be checked, or not to the end. */
+  skip_reason: string | null;
+}
+
+export interface Verification {
+  channel_id: string;
+  units: number;
+  resources: Verdict[];
+  differences: Difference[];
+  /** When there will be quota again, if the day's ran out. */
+  resume_at: Date | null;
+}
+
+class UnitsSpent extends Error {}
+
+/** Pays from the ledger, retries too, and no more than `units` of the shared bucket. */
+function limited(wallet: Wallet, units: number): Payer {
+  const payer = wallet.payer(TIER.fresh);
+  return {
+    refused: payer.refused,
+    async reserve(method) {
+      if (bucketOf(method) === 'shared' && wallet.spent + methodOf(method).cost > units) throw new UnitsSpent();
+      await payer.reserve(method);
+    },
+  };
+}
+
+function verdictOf(
+  { resource, checked, differences }: Audit,
+  is_complete: boolean,
+  skip_reason: string | null,
+): Verdict {
+  const count = (fault: Fault) => differences.filter((each) => each.fault === fault).length;
+  const old = differences.filter(({ is_old }) => is_old).length;
+  const upper_bound = checked === 0 ? null : is_complete ? old / checked : upperBound(old, checked);
+  const faults = { missing: count('missing'), stale: count('stale'), wrongly_marked: count('wrongly_marked') };
+  return { resource, checked, ...faults, old, is_complete, upper_bound, skip_reason };
+}
+
+/** Refusals that say there is nothing to list. */
+const EMPTY = ['channelNotFound', 'playlistNotFound', 'channelMembershipsNotEnabled'];
+
+/** The samplers take turns, a call each, until all have ended or the units have. */
+async function verifyChannel(context: Context, channelId: string, units: number): Promise<Verification> {
+  const { db } = context.warehouse;
+  const wallet = new Wallet(db, context.now, channelId);
+  const reading = { context, db, channelId, youtube: context.owners.youtube(channelId, limited(wallet, units)) };
+  const [states, forgotten] = [await readResources(db, channelId), await ForgottenAuthors.load(db)];
+  const audits = (Object.keys(SAMPLERS) as Resource[]).flatMap((resource) => {
+    const syncedAt = states.find((state) => state.resource === resource)?.synced_at;
+    return syncedAt ? new Audit(resource, reading, syncedAt, forgotten, (units + 1) * 2 * IDS_PER_CALL) : [];
+  });
+  const turns = audits.flatMap(
+    (audit) => SAMPLERS[audit.resource]?.map((sampler) => ({ audit, sampling: sampler(audit) })) ?? [],
+  );
+  const refusals = new Map<Audit, string>();
+  let resume_at: Date | null = null;
+  try {
+    for (let turn = turns[0]; turn; turn = turns[0]) {
+      const { audit, sampling } = turn;
+      const step = await sampling.next().catch((error) => {
+        if (!hasRemedy(error, 'skip')) throw error;
+        if (!EMPTY.includes(error.reason) || audit.checked > 0) refusals.set(audit, error.message);
+      });
+      turns.shift();
+      if (step && !step.done) turns.push(turn);
+    }
+  } catch (error) {
+    if (error instanceof QuotaSpent) resume_at = error.resumeAt;
+    else if (!(error instanceof UnitsSpent)) throw error;
+  } finally {
+    await wallet.close();
+  }
+  const resources = audits.map((audit) =>
+    verdictOf(audit, !refusals.has(audit) && !turns.some((turn) => turn.audit === audit), refusals.get(audit) ?? null),
+  );
+  return {
+    channel_id: channelId,
+    units: wallet.spent,
+    resources,
+    differences: audits.flatMap((audit) => audit.differences),
+    resume_at,
+  };
+}
+
+/** Shares the units among the channels. If they do not reach all, chance decides, so that repeated runs do. */
+export async function verifyChannels(context: Context, channelIds: string[], units: number): Promise<Verification[]> {
+  const verified: Verification[] = [];
+  let left = units;
+  for (const channelId of shuffled(channelIds)) {
+    if (verified.length > 0 && (left < LEAST_SHARE || verified.at(-1)?.resume_at)) break;
+    const share = Math.max(Math.floor(left / (channelIds.length - verified.length)), Math.min(left, LEAST_SHARE));
+    const verification = await verifyChannel(context, channelId, share);
+    verified.push(verification);
+    left -= verification.units;
+  }
+  return verified;
+}

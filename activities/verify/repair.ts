@@ -1,0 +1,35 @@
+import type { Resource } from '../../common/resources.ts';
+import { openCursors } from '../../warehouse/pipeline/cursors.ts';
+import { lockChannel } from '../../warehouse/pipeline/lease.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { addRequests } from '../../warehouse/pipeline/runs.ts';
+import { noteCommentsLost } from '../../warehouse/youtube/comment-counts.ts';
+import type { Context } from '../context.ts';
+import { lookUpThreads } from '../load-comments/lookups.ts';
+import { lookUpVideos } from '../load-videos/lookups.ts';
+import type { Verification } from './index.ts';
+
+/** Queues a new reading of what differs, for the next sync or a running worker. Nothing is written on the sample's word. */
+export async function queueRepairs(
+  { warehouse, now }: Context,
+  { channel_id, differences }: Verification,
+): Promise<void> {
+  const of = (resource: Resource) => differences.filter((each) => each.resource === resource);
+  const distinct = (ids: (string | null | undefined)[]) => [...new Set(ids.flatMap((id) => id ?? []))];
+  const cursors = [
+    ...lookUpVideos(TIER.fresh, distinct(of('videos').map(({ id }) => id))),
+    ...lookUpThreads(TIER.fresh, distinct(of('comments').map(({ thread_id }) => thread_id)), { rereads: true }),
+  ];
+  // Where a sample finds a comment missing, its video probably lacks more.
+  const incomplete = of('comments').filter(({ fault, is_old }) => is_old && fault === 'missing');
+  const resources = [...new Set(differences.map(({ resource }) => resource))];
+  const listed = resources.filter((resource) => resource !== 'videos' && resource !== 'comments');
+  await warehouse.db.transaction().execute(async (trx) => {
+    if (!(await lockChannel(trx, channel_id).executeTakeFirst())) return;
+    await openCursors(trx, channel_id, cursors);
+    await noteCommentsLost(trx, distinct(incomplete.map(({ video_id }) => video_id)), now());
+    if (cursors.length > 0)
+      await addRequests(trx, [channel_id], { kind: 'sync', only: ['channel', 'videos', 'comments'] });
+    if (listed.length > 0) await addRequests(trx, [channel_id], { kind: 'backfill', only: listed });
+  });
+}

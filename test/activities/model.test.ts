@@ -1,0 +1,260 @@
+// Random changes to a channel, mixed with everything that an operator can do, against a model of what must then hold.
+
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { DAY, HOUR } from '../../common/time.ts';
+import { addDiscussion, addMember, addReply, addSuperChat, addThread, addVideo } from '../../sandbox/changes.ts';
+import { addHeldThread, catchUp, lagCounts } from '../../sandbox/habits.ts';
+import { isShown } from '../../sandbox/model.ts';
+import { READING_SCOPES } from '../../sandbox/sandbox.ts';
+import { ownerEnv } from '../../sandbox/server.ts';
+import { forgetAuthor, forgetChannel } from '../../warehouse/forget.ts';
+import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
+import { hasRemedy } from '../../youtube/errors.ts';
+import { everything, expectMirror } from '../support/mirror.ts';
+import { openWorld } from '../support/world.ts';
+
+const SCOPES = [...READING_SCOPES, 'youtube.force-ssl'];
+const at = (list, index) => list[index % list.length];
+
+/** What the test knows apart from the warehouse. */
+class Model {
+  /** Ids of what has at some time been deleted, held or hidden. Nothing else may ever be marked. */
+  everGone = new Set();
+  /** Videos and playlists with a change that moved no count, which has 30 days to arrive and not a week. */
+  silent = new Set();
+  /** The ways in which each one's count has moved since a sync last saw it. */
+  #moves = new Map();
+  forgotten = new Set();
+  /** Rows that cannot be fetched again, with when they were first stored and whose they are. */
+  irreplaceable = new Map();
+  isRevoked = false;
+
+  moved({ id }, direction) {
+    if (this.#moves.get(id) === -direction) this.silent.add(id);
+    this.#moves.set(id, direction);
+  }
+
+  toggle(item, counted) {
+    if (!item) return;
+    item.isHidden = !item.isHidden;
+    this.everGone.add(item.id);
+    if (counted) this.moved(counted, item.isHidden ? -1 : 1);
+  }
+
+  synced({ channel }, { status }) {
+    if (
+      status === 'done' &&
+      channel.staleCount === undefined &&
+      !channel.videos.some((video) => video.privacy || video.hasCommentsOff)
+    )
+      this.#moves.clear();
+  }
+}
+
+const CHANGES = {
+  upload: ({ channel, now }) => addDiscussion(channel, addVideo(channel, now()), now(), now()),
+  backdatedUpload: ({ channel, now }, _model, index) =>
+    addThread(channel, addVideo(channel, now() - (3 + (index % 90)) * DAY), now() - DAY),
+  privateUpload: ({ channel, now }) =>
+    addThread(channel, Object.assign(addVideo(channel, now()), { privacy: 'private' }), now()),
+  thread: ({ channel, now }, model, index) =>
+    model.moved(addThread(channel, at(channel.videos, index), now()).video, 1),
+  oldThread: ({ channel, now }, model, index) =>
+    model.moved(addThread(channel, at(channel.videos, index), now() - 9 * DAY).video, 1),
+  replies({ channel, now }, model, index) {
+    const thread = at(channel.threads, index);
+    for (let count = 0; count <= index % 8; count++) addReply(channel, thread, now());
+    model.moved(thread.video, 1);
+  },
+  toggleVideo: ({ channel }, model, index) => model.toggle(at(channel.videos, index), channel),
+  toggleThread: ({ channel }, model, index) =>
+    model.toggle(at(channel.threads, index), at(channel.threads, index).video),
+  toggleReply({ channel }, model, index) {
+    const thread = at(
+      channel.threads.filter(({ replies }) => replies.length > 0),
+      index,
+    );
+    model.toggle(at(thread.replies, index), thread.video);
+  },
+  togglePlaylist: ({ channel }, model, index) => model.toggle(at(channel.playlists, index)),
+  toggleItem: ({ channel }, model, index) =>
+    model.toggle(at(at(channel.playlists, index).items, index), at(channel.playlists, index)),
+  toggleSection: ({ channel }, model, index) => model.toggle(at(channel.sections, index)),
+  toggleComments({ channel }, model, index) {
+    const video = at(channel.videos, index);
+    video.hasCommentsOff = !video.hasCommentsOff;
+    for (const { id } of video.threads) model.everGone.add(id);
+  },
+  privacy({ channel }, model, index) {
+    const item = at([...channel.videos, ...channel.playlists], index);
+    item.privacy = at(['private', 'unlisted', undefined], index >> 4);
+    model.everGone.add(item.id);
+  },
+  hold({ channel, now }, model, index) {
+    const thread = addHeldThread(channel, at(channel.videos, index), now());
+    model.moved(thread.video, 1);
+  },
+  approve({ channel }, model) {
+    for (const thread of channel.threads.filter(({ isHeld }) => isHeld))
+      model.silent.add(Object.assign(thread, { isHeld: false }).video.id);
+  },
+  pin: ({ channel }, _model, index) =>
+    Object.assign(at(channel.threads, index).video, { pinned: at(channel.threads, index) }),
+  edit: ({ channel }, model, index) =>
+    model.silent.add(Object.assign(at(channel.threads, index), { text: `Edit ${index}` }).video.id),
+  retitle: ({ channel }, _model, index) =>
+    Object.assign(at(channel.videos, index), { title: `Title ${index}`, views: index }),
+  lag: ({ channel }, _model, index) => (index % 2 ? lagCounts(channel) : catchUp(channel)),
+  readZero({ channel }, _model, index) {
+    lagCounts(channel);
+    at(channel.videos, index).staleCount = 0;
+  },
+  join: ({ channel, now }) => addMember(channel, now()),
+  leave: ({ channel }, model, index) =>
+    model.everGone.add(Object.assign(at(channel.members, index), { isHidden: true }).person.id),
+  superChat: ({ channel, now }) => addSuperChat(channel, now()),
+  expireTokens: ({ sandbox }) => Object.assign(sandbox.quirks, { tokenEpoch: sandbox.quirks.tokenEpoch + 1 }),
+};
+
+const NO_GRANT = { YOUTUBE_REFRESH_TOKEN: '' };
+
+const OPERATIONS = {
+  sync: async (world, model) => model.synced(world, await world.sync()),
+  backfill: (world) => world.sync({ kind: 'backfill' }),
+  async quotaStop(world, _model, index) {
+    await world.register();
+    await world.leaveUnits(index % 20);
+    await world.sync({ kind: at(['sync', 'backfill'], index >> 5) });
+    await setDailyQuota(world.db);
+  },
+  wait: (world, _model, index) => world.pass(at([DAY, 8 * DAY, 22 * DAY, 31 * DAY], index)),
+  async retention(world, model) {
+    await world.purge();
+    if (model.isRevoked) model.irreplaceable.clear();
+  },
+  async forgetAuthor(world, model, index) {
+    const { id } = at(world.channel.threads, index).author;
+    model.forgotten.add(id);
+    await forgetAuthor(world.db, id, world.context.now(), true);
+  },
+  async forgetChannel(world, model, index) {
+    if (index % 3 > 0) return;
+    model.irreplaceable.clear();
+    await forgetChannel(world.db, world.channel.id, true);
+  },
+  credentials: (world, _model, index) =>
+    world.useEnv(
+      at(
+        [
+          {},
+          NO_GRANT,
+          { YOUTUBE_CLIENT_SECRET: 'mistyped' },
+          { YOUTUBE_REFRESH_TOKEN: 'mistyped' },
+          { YOUTUBE_API_KEY: '' },
+        ],
+        index,
+      ),
+    ),
+  async tokenTrouble(world, _model, index) {
+    await world.useEnv({});
+    world.sandbox.tokenError = at(['internal_failure', 'temporarily_unavailable', 'deleted_client'], index);
+    await world.sync();
+    world.sandbox.tokenError = undefined;
+  },
+  revoke({ sandbox }, model, index) {
+    if (index % 3 > 0) return;
+    model.isRevoked = true;
+    for (const grant of sandbox.grants.values()) grant.isRevoked = true;
+  },
+};
+
+const STEPS = { ...CHANGES, ...OPERATIONS };
+const stepOf = (names) => fc.tuple(fc.constantFrom(...names), fc.nat(10_000));
+const step = fc.oneof(stepOf(Object.keys(CHANGES)), stepOf([...Object.keys(OPERATIONS), 'sync', 'retention']));
+
+const IRREPLACEABLE = `
+  select event_id as id, supporter_channel_id as person from youtube.super_chat_events
+  union all select spell_id, member_channel_id from youtube.members`;
+const MARKED = `
+  select array[video_id] from youtube.videos where removed_at is not null
+  union all select array[comment_id, parent_id, video_id] from youtube.comments where removed_at is not null
+  union all select array[playlist_id] from youtube.playlists where removed_at is not null
+  union all select array[playlist_item_id, playlist_id] from youtube.playlist_items where removed_at is not null
+  union all select array[member_channel_id] from youtube.members where left_at is not null`;
+
+/** Nothing is marked that never went, and the storage rules take nothing irreplaceable within 30 days. */
+async function expectNothingLost(world, { irreplaceable, forgotten, everGone }) {
+  const stored = await world.rows(IRREPLACEABLE);
+  const due = [...irreplaceable].filter(
+    ([, { since, person }]) => world.now() - since < 29.9 * DAY && !forgotten.has(person),
+  );
+  expect(due.filter(([id]) => !stored.some((row) => row.id === id))).toEqual([]);
+  for (const { id, person } of stored)
+    if (!irreplaceable.has(id)) irreplaceable.set(id, { since: world.now(), person });
+  expect((await world.column(MARKED)).filter((ids) => !ids.some((id) => everGone.has(id)))).toEqual([]);
+}
+
+async function play(world, steps) {
+  const { channel, sandbox } = world;
+  const model = new Model();
+  for (const [name, index] of steps) {
+    world.pass(HOUR);
+    // A command with no credentials that work stops before it starts a run.
+    await Promise.resolve(STEPS[name](world, model, index)).catch(
+      (error) => hasRemedy(error, 'person', 'retry') || Promise.reject(error),
+    );
+    await expectNothingLost(world, model);
+  }
+
+  // While comments are off, nothing can be learnt of them.
+  for (const video of channel.videos) video.hasCommentsOff = false;
+  catchUp(channel);
+  await world.useEnv(model.isRevoked ? ownerEnv(sandbox.grant(channel, SCOPES)) : {});
+  const syncAfter = async (...days) => {
+    for (const each of days) {
+      world.pass(each * DAY);
+      expect((await world.sync()).status).toBe('done');
+    }
+    await world.purge();
+    await expectNothingLost(world, model);
+  };
+  await syncAfter(0, 1, 6);
+  const isSilent = model.silent.has(channel.id) ? channel.videos.map(({ id }) => id) : model.silent;
+  await expectMirror(world, channel, [...model.forgotten, ...isSilent]);
+  expect(await world.count('youtube.members where left_at is null')).toBe(
+    channel.members.filter((member) => isShown(member) && !model.forgotten.has(member.person.id)).length,
+  );
+  await syncAfter(22);
+  await expectMirror(world, channel, [...model.forgotten]);
+  const everywhere = await everything(world);
+  expect([...model.forgotten].filter((id) => everywhere.includes(id))).toEqual([]);
+  expect(await world.rows('select subject, reason from reporting.open_gaps')).toEqual([]);
+}
+
+test(
+  'whatever happens, the warehouse comes to equal the channel, and loses nothing on the way',
+  { timeout: 3_600_000 },
+  () =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.nat(1000),
+        fc.constantFrom(30, 100),
+        fc.array(step, { minLength: 15, maxLength: 40, size: 'max' }),
+        async (seed, pageSize, steps) => {
+          let close;
+          const whenFinished = (cleanup) => {
+            close = cleanup;
+          };
+          const world = await openWorld({ channels: [{ seed, videos: 4, threads: 600 }], owner: SCOPES, whenFinished });
+          try {
+            world.sandbox.quirks.pageSize = pageSize;
+            await play(world, [[at(['quotaStop', 'sync'], seed), seed], ...steps]);
+          } finally {
+            await close();
+          }
+        },
+      ),
+      { seed: Number(process.env.TEST_SEED ?? 2026), numRuns: Number(process.env.TEST_RUNS ?? 4), endOnFailure: true },
+    ),
+);
