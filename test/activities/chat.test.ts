@@ -3,9 +3,11 @@ import { Attempt } from '../../activities/attempt.ts';
 import { recordChat } from '../../activities/record-chat/index.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { pacedIntervalMs, unitsPerHour } from '../../activities/record-chat/pace.ts';
+import { ChatRecorder } from '../../activities/record-chat/recorder.ts';
 import { HOUR, MINUTE } from '../../common/time.ts';
 import { PASSING_FAULTS } from '../../sandbox/faults.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
+import { readCapture } from '../../warehouse/pipeline/captures.ts';
 import { PACING } from '../../workflows/policies.ts';
 import { openWorld } from '../support/world.ts';
 
@@ -168,4 +170,30 @@ test("a stream's summary counts a Super Chat once, though chat and feed give it 
   expect(
     await world.value('select messages::int from reporting.stream_timeline where minute = $1', [new Date(minute)]),
   ).toBe(distinct.filter(({ at }) => at >= minute && at < minute + MINUTE).length);
+});
+
+test('a tombstone erases the words and keeps the money, and a late copy does not bring the words back', async () => {
+  const world = await liveWorld();
+  const recorder = new ChatRecorder(world.context, await readCapture(world.db, world.video.id), null);
+  const said = (id, type, details) => ({
+    id,
+    snippet: { type, publishedAt: new Date(world.now()).toISOString(), ...details },
+  });
+  const paid = said('paid', 'superChatEvent', {
+    superChatDetails: { amountMicros: '7000000', currency: 'CHF', userComment: 'rude' },
+  });
+  const plain = said('plain', 'textMessageEvent', { textMessageDetails: { messageText: 'rude' } });
+  const tombstones = ['paid', 'plain', 'unseen'].map((id) => said(id, 'tombstone'));
+  for (const items of [[plain], [paid, ...tombstones], [paid, plain]])
+    await recorder.record({ items, isOffline: false }, 0);
+  expect(
+    await world.rows(
+      'select message_id, type, text, amount_micros from youtube.live_chat_messages where erased_at is not null order by 1',
+    ),
+  ).toEqual([
+    { message_id: 'paid', type: 'superChatEvent', text: null, amount_micros: '7000000' },
+    { message_id: 'plain', type: 'tombstone', text: null, amount_micros: null },
+    { message_id: 'unseen', type: 'tombstone', text: null, amount_micros: null },
+  ]);
+  expect(await world.value('select revenue from reporting.stream_summary')).toEqual({ CHF: 7 });
 });

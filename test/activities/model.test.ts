@@ -131,7 +131,8 @@ const OPERATIONS = {
   wait: (world, _model, index) => world.pass(at([DAY, 8 * DAY, 22 * DAY, 31 * DAY], index)),
   async retention(world, model) {
     await world.purge();
-    if (model.isRevoked) model.irreplaceable.clear();
+    if (model.isRevoked && (await world.count('pipeline.channels where grant_ended_at is not null')))
+      model.irreplaceable.clear();
   },
   async forgetAuthor(world, model, index) {
     const { id } = at(world.channel.threads, index).author;

@@ -147,3 +147,35 @@ test('live capture says what it costs, and records until the end', async () => {
   expect([code, stdout]).toEqual([0, expect.stringContaining(`${live.messages.length - 1} messages recorded`)]);
   expect(await world.rows('select is_tracked from pipeline.channels')).toEqual([{ is_tracked: false }]);
 });
+
+test('a stored budget holds for every command that is not given another', async () => {
+  const world = await openWorld({ channels: [{ videos: 5, threads: 2000 }], realTime: true });
+  const budget = async () => (await world.json(['quota'])).buckets[0].budget;
+  expect(await world.json(['quota', 'set', '12'])).toEqual({ daily_quota: 12 });
+  expect((await world.run(['sync', world.channel.id])).code).toBe(75);
+  expect(world.sandbox.units).toBe(12);
+  await world.run(['doctor'], { YOUTUBE_DAILY_QUOTA: '5' });
+  expect(await budget()).toBe(5);
+  await world.run(['doctor']);
+  expect(await budget()).toBe(12);
+  expect((await world.run(['quota', 'set', '1.5'])).code).toBe(2);
+  await world.json(['quota', 'set', '20,000']);
+  expect([await budget(), await world.count('pipeline.requests')]).toEqual([20_000, 1]);
+});
+
+test.each([[['sync']], [['channels', 'add']]])(
+  '%s follows a handle that has moved to another channel',
+  async (command) => {
+    const world = await openWorld({ channels: Array(2).fill({ videos: 2, threads: 5 }), realTime: true });
+    const [former, holder] = world.sandbox.channels;
+    const { handle } = former;
+    await world.sync();
+    [former.handle, holder.handle] = ['@renamed', handle];
+    expect((await world.run([...command, handle])).code).toBe(0);
+    expect(await world.column('select channel_id from youtube.channels where handle = $1', [handle])).toEqual([
+      holder.id,
+    ]);
+    expect(await world.count('pipeline.channels where is_tracked')).toBe(2);
+    await expectMirror(world, command[0] === 'sync' ? holder : former);
+  },
+);

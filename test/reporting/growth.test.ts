@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { migrate } from '../../warehouse/migrate.ts';
 import { setTimeZone } from '../../warehouse/pipeline/settings.ts';
 import { recordChannelCounts } from '../../warehouse/youtube/statistics.ts';
 import { at, warehouse } from '../support/few-rows.ts';
+import { rewind } from '../support/rewind.ts';
 
 test('channel_daily compares with the day that is due, not with the row before', async () => {
   const { db, lines } = await warehouse();
@@ -109,4 +111,23 @@ test('title_changes has the views before and after', async () => {
   expect(await lines('old_title, new_title, views_day_before, views_day_after from reporting.title_changes')).toEqual([
     'Old New 20 100',
   ]);
+});
+
+test('video_daily keeps a gain across days without statistics, in a warehouse of release 0.1.0 too', async () => {
+  const world = await warehouse();
+  await world.observe('v', {
+    '01-01T12:00': 1000,
+    '01-02T12:00': null,
+    '01-03T12:00': null,
+    '01-04T12:00': 1600,
+    '01-05T12:00': 1650,
+  });
+  const daily = () => world.lines('day, views_gained, views_per_day from reporting.video_daily order by day');
+  const right = ['2026-01-01 - -', '2026-01-02 - -', '2026-01-03 - -', '2026-01-04 600 200', '2026-01-05 50 50'];
+  expect(await daily()).toEqual(right);
+  await rewind(world);
+  await world.rows("truncate pipeline.video_days; select pipeline.refresh_video_days('{v}')");
+  expect(await daily()).not.toEqual(right);
+  await migrate(world.db);
+  expect(await daily()).toEqual(right);
 });

@@ -127,6 +127,18 @@ describe('items', () => {
     expect(row).toMatchObject({ type: 'raidEvent', other_details: { raidDetails: { size: 9 } } });
   });
 
+  test.each([
+    { giftDetails: { giftName: 'Kite', jewelsAmount: 30, giftDuration: '4.5s' } },
+    {
+      giftEventDetails: {
+        giftMetadata: { giftName: 'Kite', jewelsAmount: 30, giftDuration: { seconds: 4, nanos: 5e8 } },
+      },
+    },
+  ])('a gift is read from %j', (details) => {
+    const row = liveChatMessageSchema.parse({ id: 'm', snippet: { type: 'giftEvent', publishedAt: AT, ...details } });
+    expect(row).toMatchObject({ gift_name: 'Kite', gift_jewels: 30, gift_duration_seconds: 4.5, other_details: null });
+  });
+
   test('an empty token ends a listing, and an object that is no list does not pass for an empty one', () => {
     expect(pageSchema.parse({ kind: 'youtube#x', nextPageToken: '' })).toEqual({
       items: [],

@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
 import { DAY, HOUR } from '../../common/time.ts';
 import { addReply } from '../../sandbox/changes.ts';
+import { publishReports } from '../../sandbox/reports.ts';
 import { forgetAuthor, forgetChannel } from '../../warehouse/forget.ts';
+import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { applyRetention } from '../../warehouse/retention.ts';
+import { workflowOf } from '../support/engine.ts';
 import { everything, expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
@@ -84,4 +87,66 @@ test("a revoked grant puts the owner's data up for deletion, and not the public 
   );
   expect(await world.count('youtube.members')).toBe(0);
   await expectMirror(world, world.channel);
+});
+
+test.each(['sync', 'backfill'])('what retention deletes in the middle of a %s is fetched again', async (kind) => {
+  const world = await openWorld({ channels: [{ videos: 120, threads: 1500, members: 2500 }], owner: true });
+  await world.sync();
+  for (const units of [14, 22, 30]) {
+    world.pass(31 * DAY);
+    await world.leaveUnits(units);
+    await world.sync({ kind });
+    expect(await world.purge()).not.toEqual([]);
+    await setDailyQuota(world.db);
+    await world.sync();
+    await expectMirror(world, world.channel);
+    expect(await world.count('youtube.members')).toBe(2500);
+  }
+});
+
+test('what retention deletes behind a walk that is under way is fetched again', async () => {
+  const world = await openWorld({ channels: [{ videos: 1, threads: 900 }] });
+  await world.sync();
+  world.pass(31 * DAY);
+  addReply(world.channel, world.channel.threads[0], world.now() - HOUR);
+  let purging;
+  world.sandbox.intercept = async ({ params }) => {
+    if (params.has('videoId') && params.has('pageToken')) purging ??= world.purge();
+    await purging;
+  };
+  await world.sync();
+  expect(await purging).not.toEqual([]);
+  await world.sync();
+  await expectMirror(world, world.channel);
+});
+
+test.each([
+  ['one of its replies', ({ replies }) => replies[0]],
+  ['the thread', (thread) => thread],
+])("a forgotten author's thread still loses its replies when %s is deleted", async (_name, pick) => {
+  const world = await openWorld({ channels: [{ videos: 8, threads: 600 }] });
+  const thread = world.channel.threads.find(
+    ({ author, replies }) => replies.length > 1 && replies.every((reply) => reply.author !== author),
+  );
+  await world.sync();
+  await forgetAuthor(world.db, thread.author.id, world.context.now(), true);
+  pick(thread).isHidden = true;
+  await world.sync();
+  await expectMirror(world, world.channel, [thread.author.id]);
+});
+
+test('a download under way leaves nothing of a channel that is forgotten meanwhile', async () => {
+  const world = await openWorld({ channels: [SMALL], owner: true });
+  await world.sync();
+  world.pass(3 * DAY);
+  publishReports(world.channel, world.now());
+  let forgetting;
+  world.sandbox.intercept = async ({ name }) => {
+    if (name.includes('media')) forgetting ??= forgetChannel(world.db, world.channel.id, true);
+    await forgetting;
+  };
+  await world.sync();
+  await (await workflowOf(world)).result();
+  expect(await forgetting).toHaveProperty(['youtube.videos']);
+  expect(await everything(world)).not.toContain(world.channel.id);
 });

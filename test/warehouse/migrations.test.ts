@@ -1,10 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { sha256 } from '../../common/hash.ts';
+import { refuse } from '../../sandbox/faults.ts';
 import { Vault } from '../../warehouse/credentials/vault.ts';
 import { openWarehouse } from '../../warehouse/database.ts';
 import { migrate } from '../../warehouse/migrate.ts';
 import { createDatabase } from '../support/database.ts';
+import { expectMirror } from '../support/mirror.ts';
+import { rewind } from '../support/rewind.ts';
+import { openWorld } from '../support/world.ts';
 
 const files = readdirSync('migrations').filter((name) => name.endsWith('.sql'));
 
@@ -50,4 +54,28 @@ test('a secret sealed in the first format still opens, and only with its key and
     undefined,
     undefined,
   ]);
+});
+
+test('gifts, tombstones and refused look-ups that release 0.1.0 stored are taken up', async () => {
+  const world = await openWorld({ channels: [{ videos: 60, threads: 0 }] });
+  world.sandbox.intercept = ({ name }) => (name === 'GET videos' ? refuse(403, 'forbidden') : undefined);
+  await world.sync();
+  await rewind(world);
+  await world.rows(`
+    insert into youtube.live_chat_messages (message_id, video_id, channel_id, published_at, changed_at, type, other_details) values
+      ('gift', 'v', 'c', now(), now(), 'giftEvent', '{"giftEventDetails": {"giftMetadata": {"giftName": "Kite", "jewelsAmount": 30}}}'),
+      ('stone', 'v', 'c', now(), now(), 'tombstone', null)`);
+  await migrate(world.db);
+  expect(
+    await world.rows(
+      'select gift_name, gift_jewels, erased_at is not null as is_erased from youtube.live_chat_messages order by message_id',
+    ),
+  ).toEqual([
+    { gift_name: 'Kite', gift_jewels: 30, is_erased: false },
+    { gift_name: null, gift_jewels: null, is_erased: true },
+  ]);
+  world.sandbox.intercept = () => {};
+  await world.sync();
+  await expectMirror(world, world.channel);
+  expect(await world.count('reporting.open_gaps')).toBe(0);
 });

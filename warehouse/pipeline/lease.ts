@@ -42,9 +42,12 @@ export async function underLease(
   try {
     const locking = Promise.all([client.query('begin'), send(lockChannel(trx, channel_id).compile())]);
     locking.catch(() => {});
-    const last = await write(trx);
-    const [channel]: Pick<RegisteredChannel, 'leases'>[] = (await locking)[1].rows;
-    if (channel?.leases[resource] !== lease) throw new LeaseLost();
+    const checkLease = async () => {
+      const [channel]: Pick<RegisteredChannel, 'leases'>[] = (await locking)[1].rows;
+      if (channel?.leases[resource] !== lease) throw new LeaseLost();
+    };
+    // A write may fail because the channel is gone, which is no fault.
+    const last = await write(trx).finally(checkLease);
     await Promise.all([send(last.compile(trx)), client.query('commit')]);
     client.release();
   } catch (error) {
