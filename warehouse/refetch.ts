@@ -4,13 +4,13 @@ import type { Db } from './database.ts';
 import { type ChannelTable, deleteFor, selectFor, updateFor } from './queries.ts';
 import { noteCommentsLost } from './youtube/comment-counts.ts';
 import { refreshVideoDays } from './youtube/statistics.ts';
-import { updateChecks } from './youtube/videos.ts';
+import { NEVER, noteVideosLost, updateChecks } from './youtube/videos.ts';
 
 /** Rows that retention has deleted from one table of one channel. */
 export interface Loss {
   channel_id: string;
   table: string;
-  /** What listed those of them that YouTube may still have: their videos, their playlists, or the channel. */
+  /** Where to ask again for those that YouTube may still have: the ids of videos or playlists, or the channel's. */
   parents: string[];
 }
 
@@ -18,7 +18,7 @@ const LISTED_BY: Record<string, { resource: Resource; parent: string; removal?: 
   'youtube.comments': { resource: 'comments', parent: 'video_id' },
   'youtube.caption_tracks': { resource: 'captions', parent: 'video_id' },
   'youtube.playlist_items': { resource: 'playlists', parent: 'playlist_id' },
-  'youtube.videos': { resource: 'videos', parent: 'channel_id' },
+  'youtube.videos': { resource: 'videos', parent: 'video_id' },
   'youtube.playlists': { resource: 'playlists', parent: 'channel_id' },
   'youtube.members': { resource: 'members', parent: 'channel_id', removal: 'left_at' },
   'youtube.held_comments': { resource: 'held_comments', parent: 'channel_id' },
@@ -40,7 +40,8 @@ async function forgetListing(trx: Db, { channel_id, table, parents }: Loss, now:
     .set({ leases: sql`leases - ${resource}::text` })
     .execute();
   const readWhole = updateFor(trx, 'pipeline.resources', channel_id, { resource }).set({ read_whole_at: null });
-  if (parent === 'channel_id') {
+  if (resource === 'videos') await noteVideosLost(trx, parents);
+  if (resource === 'videos' || parent === 'channel_id') {
     await readWhole.execute();
     await updateFor(trx, 'pipeline.cursors', channel_id, { resource, subject: '' })
       .set({ paging: null, state: sql`state - 'seen'` })
@@ -67,8 +68,7 @@ export async function forgetReadings(trx: Db, losses: Loss[], now: Date, limit: 
   const ended = trx.selectFrom('pipeline.channels').select('channel_id').where('grant_ended_at', 'is not', null);
   for (const statement of [
     deleteFor(trx, checks, channelsOf('youtube.videos')).where(
-      // A loss is remembered, or a video that is read again would take its remaining comments for all.
-      sql<boolean>`doubt is distinct from 'loss' and not exists (select from youtube.videos as v where v.video_id = video_checks.video_id)`,
+      sql<boolean>`read_at <> ${NEVER} and not exists (select from youtube.videos as v where v.video_id = video_checks.video_id)`,
     ),
     trx.deleteFrom('pipeline.report_days').where('channel_id', 'in', ended),
     deleteFor(trx, 'pipeline.video_days', channelsOf('youtube.video_statistics')),

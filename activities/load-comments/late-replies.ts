@@ -51,12 +51,7 @@ async function planSteps(search: Search, reachedAt: Date, listedAt: Date | null 
   const judgesListing = listedAt && reachedAt < listedAt ? { reachedAt: reachedAt.toISOString() } : {};
   const unread = (await settleBaselines(search, reachedAt)).filter(({ walks }) => walks < STEPS.length);
   const open: Cursor[] = unread.map((video) =>
-    walk.cursor(
-      TIER.backfill,
-      { ...walkOf(video), ...judgesListing, rereads: video.doubt === 'loss' },
-      video.videoId,
-      2,
-    ),
+    walk.cursor(TIER.backfill, { ...walkOf(video), ...judgesListing }, video.videoId, 2),
   );
   const taken = unread.map(({ videoId }) => ({ video_id: videoId, walks: STEPS.length as number }));
   const drifts = await findDrift(search);

@@ -2,7 +2,7 @@ import { DAY, plus } from '../../common/time.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { type ResourceState, readResource } from '../../warehouse/pipeline/resources.ts';
-import { countVideos, storedChannel, videosThatAre } from '../../warehouse/youtube/videos.ts';
+import { countVideos, lostVideos, storedChannel, videosThatAre } from '../../warehouse/youtube/videos.ts';
 import type { PageResult } from '../paging/reader.ts';
 import type { TimeBox } from '../paging/time-box.ts';
 import { lookUpVideos } from './lookups.ts';
@@ -34,6 +34,9 @@ export async function findHiddenChanges(box: TimeBox, isRepeat = false): Promise
   // A grant that is new, or is back, shows private videos that no count includes. A refusal is tried again by its gap.
   if (!isRepeat && !is_own_view && (await box.seesPrivate('playlistItems.list')))
     return followUp([await relisting()], { is_own_view: true });
+
+  const lost = isRepeat ? [] : await lostVideos(db, channelId);
+  if (lost.length > 0) return followUp(lookUpVideos(TIER.backfill, lost));
 
   const counted = Number((await storedChannel(db, channelId))?.video_count);
   // A count that is missing, or reads 0, says nothing.

@@ -150,3 +150,21 @@ test('a download under way leaves nothing of a channel that is forgotten meanwhi
   expect(await forgetting).toHaveProperty(['youtube.videos']);
   expect(await everything(world)).not.toContain(world.channel.id);
 });
+
+test.each(['retention', 'removal'])(
+  'an unlisted video that the sweep has just walked comes back whole from %s',
+  async (loss) => {
+    const world = await openWorld({ channels: [SMALL] });
+    const { video } = world.channel.threads[0];
+    await world.sync();
+    video.privacy = 'unlisted';
+    world.pass(22 * DAY);
+    await world.sync();
+    video.isHidden = true;
+    world.pass(loss === 'retention' ? 31 * DAY : HOUR);
+    await (loss === 'retention' ? world.purge() : world.sync());
+    video.isHidden = false;
+    await world.sync();
+    await expectMirror(world, world.channel);
+  },
+);

@@ -3,7 +3,7 @@ import { DAY } from '../../common/time.ts';
 import type { Db, Tables } from '../database.ts';
 import type { Doubt } from '../pipeline/tables.ts';
 import { anyOf, recordset, rowCount, rowsOf } from '../queries.ts';
-import { checkedVideos, isVisible, updateChecks } from './videos.ts';
+import { checkedVideos, isVisible, SETTLED_CHECKS, updateChecks } from './videos.ts';
 
 /** How long a video's count may take to follow a new or deleted comment. */
 export const COUNT_LAG = DAY;
@@ -57,10 +57,10 @@ const lag = sql`${sql.lit(COUNT_LAG)} * interval '1 ms'`;
  */
 export async function settleBaselines(search: Search, reachedAt: Date) {
   const fresh = walkable(search)
-    .select(['c.walks', 'c.doubt', 'c.walked_at', 'v.published_at', 'c.base_count', storedAt('c.base_at').as('stored')])
+    .select(['c.walks', 'c.walked_at', 'v.published_at', 'c.base_count', storedAt('c.base_at').as('stored')])
     .where('c.unlisted_count', 'is', null)
     .where('c.base_at', 'is not', null);
-  const query = sql<Walk & Pick<Drift, 'walks' | 'doubt'>>`
+  const query = sql<Walk & Pick<Drift, 'walks'>>`
     with fresh as materialized ${fresh},
     judged as (
       select *, walked_at is null and coalesce(base_count, 0) > stored and (stored = 0 or published_at < ${reachedAt}) as is_doubtful
@@ -78,7 +78,7 @@ export async function settleBaselines(search: Search, reachedAt: Date) {
         end
       from judged where c.video_id = judged."videoId" and not is_doubtful
     )
-    select "videoId", count, "countedAt", walks, doubt from judged where is_doubtful`;
+    select "videoId", count, "countedAt", walks from judged where is_doubtful`;
   return rowsOf(search.db, query);
 }
 
@@ -161,7 +161,7 @@ export async function noteSearched(db: Db, channelId: string, drifts: Drift[], n
 
 /** Has the next sync read these videos' comments whole, whatever their size and their counts. */
 export const noteCommentsLost = (db: Db, videoIds: string[], now: Date) =>
-  updateChecks(db, videoIds, { doubt: 'loss', doubted_at: now, retry_at: null });
+  updateChecks(db, videoIds, { ...SETTLED_CHECKS, doubt: 'loss', doubted_at: now, retry_at: null });
 
 /** Makes a finished walk the new baseline. Its unlisted count is learnt later, once its replies are in. */
 export function noteWalked(db: Db, { videoId, count, countedAt }: Walk, walked_at: Date) {

@@ -45,6 +45,14 @@ export async function noteVideosRead(db: Db, channel_id: string, videoIds: strin
   await insertRows(db, 'pipeline.video_checks', checks, ['video_id'], ['read_at']);
 }
 
+export const NEVER = new Date(0);
+
+/** Keeps only the ids of videos that retention has deleted, since no listing leads to one that is unlisted. */
+export const noteVideosLost = (db: Db, videoIds: string[]) => updateChecks(db, videoIds, { read_at: NEVER });
+
+export const lostVideos = (db: Db, channelId: string): Promise<string[]> =>
+  valuesOf(selectFor(db, 'pipeline.video_checks', channelId, { read_at: NEVER }).select('video_id'));
+
 export async function notStored(db: Db, ids: string[]): Promise<string[]> {
   const current = db.selectFrom('youtube.videos').select('video_id').where('removed_at', 'is', null);
   const stored = await valuesOf(current.where('video_id', '=', anyOf(ids)));
@@ -106,8 +114,14 @@ export const staleVideos = (db: Db, channelId: string, before: Date, seesPrivate
     .orderBy('c.read_at')
     .execute();
 
+/** For a video that loses its comments. A surplus that was learnt afterwards would take them for ones that are never listed. */
+export const SETTLED_CHECKS = {
+  unlisted_count: sql<string>`coalesce(unlisted_count, earlier_unlisted_count, 0)`,
+  walked_at: sql<Date>`coalesce(walked_at, base_at)`,
+};
+
 export async function removeVideos(db: Db, videoIds: string[], now: Date): Promise<void> {
   for (const table of ['videos', 'comments'] as const) await remove(db, table, 'video_id', videoIds, now);
   // If one returns, its count is news.
-  if (videoIds.length > 0) await updateChecks(db, videoIds, { seen_count: '0' });
+  if (videoIds.length > 0) await updateChecks(db, videoIds, { ...SETTLED_CHECKS, seen_count: '0' });
 }
