@@ -13,6 +13,7 @@ import {
 } from '../../warehouse/credentials/grants.ts';
 import type { Vault } from '../../warehouse/credentials/vault.ts';
 import type { Db } from '../../warehouse/database.ts';
+import { lockChannel } from '../../warehouse/pipeline/lease.ts';
 import { type Google, type Payer, YouTube } from '../../youtube/client.ts';
 import { hasRemedy, skip, YouTubeError } from '../../youtube/errors.ts';
 import { methodOf } from '../../youtube/methods.ts';
@@ -83,7 +84,9 @@ export class Owners {
   /** Undefined if nobody has granted access to the channel. A stored grant is tried first, even one marked dead. */
   async find(channelId: string, payer: Payer): Promise<Owner | undefined> {
     const fromEnvironment = async () =>
-      this.environment && (await this.environmentChannel(payer)) === channelId ? this.environment : undefined;
+      this.environment && (await this.environmentChannel(payer, channelId)) === channelId
+        ? this.environment
+        : undefined;
     const grant = await readGrant(this.options.db, channelId);
     if (!grant) return fromEnvironment();
     try {
@@ -120,7 +123,7 @@ export class Owners {
   }
 
   /** The channel that the environment's token is for. Google is asked once for each token. */
-  environmentChannel(payer: Payer): Promise<string | undefined> {
+  environmentChannel(payer: Payer, askedFor?: string): Promise<string | undefined> {
     return this.#identifying.runExclusive(async () => {
       const { db, google, now } = this.options;
       const known = await channelOfToken(db, this.#token);
@@ -135,7 +138,11 @@ export class Owners {
           'noChannel',
           "YOUTUBE_REFRESH_TOKEN is for an account without a channel. Sign in again and pick the channel's brand account.",
         );
-      await noteChannelOfToken(db, this.#token, channelId, now());
+      await db.transaction().execute(async (trx) => {
+        // A sync that outlives `forget` must not store its channel's id again.
+        if (!askedFor || (await lockChannel(trx, askedFor).executeTakeFirst()))
+          await noteChannelOfToken(trx, this.#token, channelId, now());
+      });
       return channelId;
     });
   }

@@ -256,6 +256,10 @@ test(
           }
         },
       ),
-      { seed: Number(process.env.TEST_SEED ?? 2026), numRuns: Number(process.env.TEST_RUNS ?? 4), endOnFailure: true },
+      {
+        seed: Number(process.env.TEST_MODEL_SEED ?? 2026),
+        numRuns: Number(process.env.TEST_RUNS ?? 4),
+        endOnFailure: true,
+      },
     ),
 );

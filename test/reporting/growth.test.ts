@@ -131,3 +131,25 @@ test('video_daily keeps a gain across days without statistics, in a warehouse of
   await migrate(world.db);
   expect(await daily()).toEqual(right);
 });
+
+test("an owner's drafts are no yardstick", async () => {
+  const { insert, lines } = await warehouse();
+  const drafts = ['private', 'unlisted'].map((privacy_status) => ({
+    video_id: privacy_status,
+    privacy_status,
+    view_count: 2,
+  }));
+  await insert(
+    'youtube.videos',
+    { video_id: 'hit', view_count: 200 },
+    { video_id: 'usual', view_count: 100 },
+    ...drafts,
+  );
+  expect(await lines('video_id, views_vs_median from reporting.video_performance order by 1')).toEqual([
+    'hit 2',
+    'private -',
+    'unlisted -',
+    'usual 0.5',
+  ]);
+  expect(await lines('videos, median_views from reporting.publishing_cadence')).toEqual(['2 150']);
+});
