@@ -2,6 +2,7 @@ import type { Semaphore } from 'async-mutex';
 import type { Logger } from 'pino';
 import type { Warehouse } from '../warehouse/database.ts';
 import type { Google } from '../youtube/client.ts';
+import type { PacedApi, Pacer } from '../youtube/pace.ts';
 import type { Owners } from './channels/owners.ts';
 
 /** How an activity uses its time. The values are in workflows/policies.ts. */
@@ -21,6 +22,9 @@ export interface Context {
   log: Logger;
   /** Tells the user that a server is away, once however often it is called. */
   sayAway(server: 'Postgres' | 'Temporal'): void;
+  /** Tells the user why the work has stopped for a while, in the same way. */
+  sayWaiting(line: string): void;
+  pacers: Record<PacedApi, Pacer>;
   /** Holds a place for each page that is paid for and not yet committed, so it bounds what a crash makes us repeat. */
   uncommitted: Semaphore;
   /** Each report being loaded holds a database connection for as long as it takes. */

@@ -19,7 +19,7 @@ import { loadComments } from './load-comments/index.ts';
 import { loadHeldComments } from './load-held-comments.ts';
 import { loadMembers } from './load-members/index.ts';
 import { loadPlaylists } from './load-playlists.ts';
-import { loadReports } from './load-reports.ts';
+import { loadReports } from './load-reports/index.ts';
 import { loadSections } from './load-sections.ts';
 import { loadStreams } from './load-streams.ts';
 import { loadSuperChats } from './load-super-chats.ts';

@@ -2,11 +2,13 @@ import { Semaphore } from 'async-mutex';
 import { type Logger, pino } from 'pino';
 import { Owners } from '../activities/channels/owners.ts';
 import { type Context, MOST_UNCOMMITTED_PAGES } from '../activities/context.ts';
+import { pacerOf } from '../warehouse/pipeline/request-windows.ts';
 import { setDailyQuota } from '../warehouse/pipeline/settings.ts';
 import { PACING } from '../workflows/policies.ts';
 import type { Google } from '../youtube/client.ts';
 import { Http } from '../youtube/http.ts';
 import type { OAuthEndpoints } from '../youtube/oauth.ts';
+import { type PacedApi, RATES, type Rate } from '../youtube/pace.ts';
 import type { Config } from './config.ts';
 import type { Scope } from './scope.ts';
 import type { Session } from './session.ts';
@@ -39,6 +41,8 @@ export interface ContextOptions {
   log?: Logger;
   now?: () => Date;
   retryPauseMs?: number;
+  /** For a simulation whose minutes are not real ones. */
+  rate?: Partial<Rate>;
 }
 
 /** What a command needs in order to call YouTube. The budget that it was started with holds from here on. */
@@ -62,12 +66,15 @@ export async function openContext(session: Session, options: ContextOptions = {}
     YOUTUBE_REFRESH_TOKEN: refreshToken,
   } = config;
   const fromEnvironment = clientId && refreshToken ? { clientId, clientSecret, refreshToken } : undefined;
+  const pacerFor = (api: PacedApi) => pacerOf(db, api, { ...RATES[api], ...options.rate });
   return {
     warehouse: session,
     google,
     now,
     log,
     sayAway: scope.sayAway,
+    sayWaiting: scope.sayWaiting,
+    pacers: { reporting: pacerFor('reporting'), analytics: pacerFor('analytics') },
     owners: new Owners({ db, vault, google, endpoints: oauthEndpoints(config), fromEnvironment, now }),
     uncommitted: new Semaphore(MOST_UNCOMMITTED_PAGES),
     downloads: new Semaphore(2),

@@ -10,9 +10,9 @@ export class Interrupted extends Error {}
 /** The life of one command: what it opens is closed in reverse order, however it ends. */
 export class Scope {
   readonly #cleanups: (() => unknown)[] = [];
-  readonly #awayAt = new Map<string, number>();
+  readonly #saidAt = new Map<string, number>();
   #isClosed = false;
-  /** Where `sayAway` goes. A service points it at its log. */
+  /** Where `sayWaiting` goes. A service points it at its log. */
   warn = (line: string): void => this.say(line);
 
   constructor(
@@ -23,12 +23,15 @@ export class Scope {
     readonly signal: AbortSignal = new AbortController().signal,
   ) {}
 
-  /** Says that a server is away, once for each outage however many calls meet it. */
-  sayAway = (server: 'Postgres' | 'Temporal'): void => {
-    const isNews = Date.now() - (this.#awayAt.get(server) ?? 0) > 2 * MINUTE;
-    if (isNews && !this.#isClosed) this.warn(`${server} is away. Waiting for it: the work goes on when it is back.`);
-    this.#awayAt.set(server, Date.now());
+  /** Says why the work waits, once for each wait however many calls meet it. */
+  sayWaiting = (line: string): void => {
+    const isNews = Date.now() - (this.#saidAt.get(line) ?? 0) > 2 * MINUTE;
+    if (isNews && !this.#isClosed) this.warn(line);
+    this.#saidAt.set(line, Date.now());
   };
+
+  sayAway = (server: 'Postgres' | 'Temporal'): void =>
+    this.sayWaiting(`${server} is away. Waiting for it: the work goes on when it is back.`);
 
   /** Register a cleanup before opening its subject, which then cannot be opened after the scope has closed. */
   defer(cleanup: () => unknown): void {

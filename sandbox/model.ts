@@ -144,7 +144,7 @@ export interface Channel extends Item {
   memberFeed: Member[];
   superChats: SuperChat[];
   streams: Stream[];
-  jobs: { id: string; typeId: string; createdAt: number }[];
+  jobs: { id: string; typeId: string; createdAt: number; expiresAt?: number }[];
   reports: Report[];
   watermark?: { settings: Json; image: Buffer } | undefined;
 }

@@ -25,6 +25,7 @@ export function answerReporting({ verb, url, body, grant, now, typeIds }: Report
     id: job.id,
     reportTypeId: job.typeId,
     createTime: iso(job.createdAt),
+    ...(job.expiresAt && { expireTime: iso(job.expiresAt) }),
   });
   if (collection === 'reportTypes') return { reportTypes: typeIds.map((typeId) => ({ id: typeId })) };
   if (collection === 'media') return find(channel.reports, (report) => report.id === id, 'notFound').csv();
@@ -40,6 +41,11 @@ export function answerReporting({ verb, url, body, grant, now, typeIds }: Report
   if (!id) return channel.jobs.length > 0 ? { jobs: channel.jobs.map(renderJob) } : {};
 
   const { typeId } = find(channel.jobs, (job) => job.id === id, 'notFound');
+  if (verb === 'DELETE') {
+    channel.jobs = channel.jobs.filter((job) => job.id !== id);
+    channel.reports = channel.reports.filter((report) => report.typeId !== typeId);
+    return {};
+  }
   const all = channel.reports.filter((report) => report.typeId === typeId);
   const from = Number(url.searchParams.get('pageToken'));
   const reports = all.slice(from, from + REPORTS_PER_PAGE).map((report) => ({

@@ -96,7 +96,10 @@ function* csvOf(channel: Channel, typeId: string, start: DateTime): Iterable<str
 /** Makes the reports that are due: from two days after a job's creation, for each day back to 30 before it. */
 export function publishReports(channel: Channel, now: number): void {
   const made = new Set(channel.reports.map(({ id }) => id));
-  for (const { typeId, createdAt } of channel.jobs.filter((job) => now - job.createdAt >= 2 * DAY)) {
+  const working = channel.jobs.filter(
+    ({ createdAt, expiresAt = Infinity }) => now - createdAt >= 2 * DAY && now < expiresAt,
+  );
+  for (const { typeId, createdAt } of working) {
     const first = DateTime.fromMillis(createdAt - 30 * DAY, { zone: PACIFIC }).startOf('day');
     for (let start = first; start.toMillis() + 2 * DAY <= now; start = start.plus({ days: 1 })) {
       const day = start.toISODate() ?? '';

@@ -47,7 +47,8 @@ export function typeOfReportColumn(name: string): 'text' | 'bigint' | undefined 
   return COUNT.test(name) ? 'bigint' : undefined;
 }
 
-export const jobSchema = z.object({ id, reportTypeId: id, createTime: time.nullish() });
+export const jobSchema = z.object({ id, reportTypeId: id, createTime: time.nullish(), expireTime: time.nullish() });
+export type Job = z.output<typeof jobSchema>;
 export const reportSchema = z.object({ id, startTime: time, createTime: time, downloadUrl: z.string() });
 export const reportTypeSchema = z.object({
   id,

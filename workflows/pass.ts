@@ -60,7 +60,7 @@ export class Passes {
       this.#turns[resource] = turn;
       const result = await turn;
       if (result?.outcome !== 'more') return result?.outcome === 'done';
-      if (result.pauseMs) await sleep(result.pauseMs, { summary: 'Giving way to other channels' });
+      if (result.pauseMs) await sleep(result.pauseMs, { summary: `${resource} waits for its turn` });
     }
   }
 

@@ -130,6 +130,7 @@ export function sortRefusal(status: number, body: string, retryAfter?: string): 
   if (cure) return new YouTubeError('person', reason, cure);
   // A spent bucket of its own arrives as rateLimitExceeded: only the message tells it from a burst.
   const isDaily = (status === 429 || status === 403) && /per day/i.test(said);
+  if (!isDaily && /per minute/i.test(said)) return new YouTubeError('retry', 'rateLimitExceeded', message, wait);
   if (isDaily || given.includes('quotaExceeded') || given.includes('dailyLimitExceeded'))
     return new YouTubeError('quota', reason, message);
   if (status === 401)

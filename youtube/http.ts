@@ -9,7 +9,7 @@ export const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
 
 export interface HttpRequest {
   url: URL;
-  verb?: 'GET' | 'POST' | 'PUT' | undefined;
+  verb?: 'GET' | 'POST' | 'PUT' | 'DELETE' | undefined;
   headers: Record<string, string>;
   body?: string | Buffer | undefined;
   signal?: AbortSignal | undefined;

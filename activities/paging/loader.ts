@@ -8,6 +8,7 @@ import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { noteResource, type ResourceState, settleResource } from '../../warehouse/pipeline/resources.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
+import { TooSoon } from '../../youtube/pace.ts';
 import { type Attempt, explainFailure } from '../attempt.ts';
 import type { Context } from '../context.ts';
 import { isGranted } from './grant.ts';
@@ -73,6 +74,10 @@ async function outcomeOf(box: TimeBox, loader: Loader): Promise<Outcome> {
     return { outcome: 'done' };
   } catch (error) {
     if (error instanceof TimeUp || error instanceof LeaseLost || box.attempt.signal.aborted) return { outcome: 'more' };
+    if (error instanceof TooSoon) {
+      box.context.sayWaiting(`${error.message} The work goes on as it allows.`);
+      return { outcome: 'more', pauseMs: error.waitMs };
+    }
     // Nothing waits for the sweep: the next sync takes it up.
     if (box.part === 'sweep' && (error instanceof QuotaSpent || hasRemedy(error, 'retry'))) return { outcome: 'done' };
     if (error instanceof QuotaSpent) return { outcome: 'outOfQuota', resumeAt: error.resumeAt.toISOString() };

@@ -1,5 +1,6 @@
 import { type Cursor, keyOf, loadCursors } from '../../warehouse/pipeline/cursors.ts';
 import { QuotaSpent, YouTubeError } from '../../youtube/errors.ts';
+import { TooSoon } from '../../youtube/pace.ts';
 import type { ReadPage } from './page-writer.ts';
 import { giveUp, type PageResult, type Reader, type Reading } from './reader.ts';
 import type { TimeBox } from './time-box.ts';
@@ -27,6 +28,7 @@ export class PageLoop {
   #hasOverflowed = false;
   #fatal: unknown;
   #spent: QuotaSpent | undefined;
+  #tooSoon: TooSoon | undefined;
   #trouble: YouTubeError | undefined;
 
   constructor(
@@ -49,6 +51,7 @@ export class PageLoop {
       while (this.#unsettled.size > 0) await Promise.all(this.#unsettled);
       if (attempt.signal.aborted) throw new TimeUp();
       if (this.#fatal) throw this.#fatal;
+      if (this.#tooSoon) throw this.#tooSoon;
       if (this.#failuresInARow >= FAILURES_IN_A_ROW) break;
       if (this.#queue.length > 0) throw new TimeUp();
     } while (this.#hasOverflowed);
@@ -69,7 +72,7 @@ export class PageLoop {
   }
 
   #launch(): void {
-    const isHealthy = () => !this.#fatal && this.#failuresInARow < FAILURES_IN_A_ROW;
+    const isHealthy = () => !this.#fatal && !this.#tooSoon && this.#failuresInARow < FAILURES_IN_A_ROW;
     while (isHealthy() && this.#reading < CALLS_AT_ONCE && this.box.hasTime() && this.box.canAfford(this.#reading)) {
       const cursor = this.#queue.shift();
       if (!cursor) return;
@@ -114,7 +117,7 @@ export class PageLoop {
     }
   }
 
-  /** Undefined when there is no quota for it: the cursor stays as it is. */
+  /** Undefined when there is no quota for it, by the day or by the minute: the cursor stays as it is. */
   async #read(cursor: Cursor): Promise<ReadPage | undefined> {
     const reader = this.#readers.get(cursor.kind) as Reader;
     const reading = this.box.readingFor(cursor);
@@ -125,8 +128,9 @@ export class PageLoop {
     } catch (error) {
       if (error instanceof YouTubeError)
         return { cursor, hasFailed: true, result: await this.#onError(reader, cursor, error, reading) };
-      if (!(error instanceof QuotaSpent)) throw error;
-      if (!this.#spent || error.resumeAt < this.#spent.resumeAt) this.#spent = error;
+      if (error instanceof TooSoon) this.#tooSoon = error;
+      else if (!(error instanceof QuotaSpent)) throw error;
+      else if (!this.#spent || error.resumeAt < this.#spent.resumeAt) this.#spent = error;
       return undefined;
     }
   }

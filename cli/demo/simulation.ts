@@ -61,6 +61,7 @@ export class Simulation {
     await emptyWarehouse((await openSession(scope)).db);
     const engine = await startEngine(scope, (context) => admitChannels(context, [{ kind: 'id', value: channel.id }]), {
       now: () => new Date(now()),
+      rate: { windowMs: 0 },
       recordsChats: true,
     });
     return new Simulation(engine, channel, sandbox, clock);

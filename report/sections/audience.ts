@@ -16,12 +16,12 @@ export async function audience(db: Db, channelId: string) {
   }));
   const hours = dailyChart('Hours watched by day', watching, 'bar', { hours: 'Hours' });
   const minutes = dailyChart('Average view length by day', watching, 'line', { minutes: 'Minutes' }, { tick: decimal });
-  const clickRate = dailyChart('Click-through by day', clicks, 'line', { rate: 'Rate' }, { tick: decimal });
+  const clickRate = dailyChart('Click-through by day', clicks, 'line', { rate: 'Rate' }, { tick: percent });
   const ageAndGender = ages.length > 0 && chart('Audience by age and gender', ages, genders, { tick: percent });
   return section('Watch time and audience', [
     card('Watch time', 'Hours, by Pacific day.', hours),
     card('Average view', 'Minutes, weighted by views.', minutes),
-    card('Click-through', "Weighted by impressions, in the report's own unit.", clickRate),
+    card('Click-through', 'Clicks per impression of a thumbnail.', clickRate),
     card('Traffic sources', 'Share of views.', shares(sources)),
     card('Devices', 'Share of views.', shares(devices)),
     card('Age and gender', 'Share of the views for which YouTube gives them.', ageAndGender),

@@ -6,8 +6,8 @@ import { holdingsOf } from '../../warehouse/reporting/status.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
-async function reportingWorld() {
-  const world = await openWorld({ channels: [{ videos: 3, threads: 10 }], owner: true });
+async function reportingWorld(options) {
+  const world = await openWorld({ channels: [{ videos: 3, threads: 10 }], owner: true, ...options });
   const { channel } = world;
   const publish = (id, lines, { day = '2026-06-01', ageMs = HOUR, typeId = 'channel_basic_a3' } = {}) =>
     channel.reports.push({ id, typeId, day, createdAt: world.now() - ageMs, csv: () => [`${lines.join('\n')}\n`] });
@@ -158,4 +158,74 @@ test.each([
   expect((await world.sync()).status).toBe('done');
   await expectMirror(world, world.channel);
   expect(await world.value("select state from reporting.freshness where resource = 'reports'")).toBe('skipped');
+});
+
+const publishDays = (world, count) => {
+  for (let day = 1; day <= count; day++) {
+    const date = `2026-05-${String(day).padStart(2, '0')}`;
+    world.publish(date, ['date,views', `${date.replaceAll('-', '')},1`], { day: date });
+  }
+};
+
+test("a first load keeps to the project's rate, and ends only when it has every file", async () => {
+  const world = await reportingWorld({ rate: { requests: 15, windowMs: 1500 } });
+  publishDays(world, 30);
+  const served = [];
+  world.sandbox.intercept = ({ name, at }) => void (name.includes('v1/') && served.push(at));
+  expect((await world.syncReports()).status).toBe('done');
+  expect(await world.days()).toHaveLength(30);
+  // Two lists, five new jobs, their lists of reports with one second page, and the files: nothing is asked twice.
+  expect(served).toHaveLength(2 + 5 + 6 + 30);
+  expect(served.at(-1) - served[0]).toBeGreaterThan(2 * 1000);
+});
+
+test('a 429 is waited out, and leaves no gap', async () => {
+  const world = await reportingWorld();
+  publishDays(world, 20);
+  let refusedUntil;
+  world.sandbox.intercept = ({ name, at }) => {
+    if (name.includes('media')) refusedUntil ??= at + 500;
+    return at < refusedUntil
+      ? refuse(429, 'rateLimitExceeded', "The limit 'Free requests per minute' is passed.")
+      : undefined;
+  };
+  await world.syncReports();
+  expect([(await world.days()).length, await world.count('pipeline.gaps')]).toEqual([20, 0]);
+});
+
+test('a 429 that never ends becomes a gap, and not a run that never does', async () => {
+  const world = await reportingWorld();
+  await world.rows('update pipeline.request_windows set refusals = 8, closed_until = now()');
+  world.sandbox.intercept = ({ name }) => (name.includes('v1/') ? refuse(429, 'rateLimitExceeded') : undefined);
+  expect((await world.syncReports()).status).toBe('done');
+  expect(await world.column('select reason from reporting.open_gaps')).toEqual(['rateLimitExceeded']);
+});
+
+test('an expired job gives its last files and is replaced, and one that will expire is kept', async () => {
+  const world = await reportingWorld();
+  world.channel.jobs.push(
+    { id: 'expired', typeId: 'channel_basic_a3', createdAt: world.now() - 200 * DAY, expiresAt: world.now() - DAY },
+    { id: 'expiring', typeId: 'channel_device_os_a3', createdAt: world.now(), expiresAt: world.now() + 9 * DAY },
+  );
+  world.publish('last', ['date,views', '20260401,4'], { day: '2026-04-01' });
+  await world.syncReports();
+  expect(await world.days()).toEqual(['2026-04-01 4']);
+  const ids = world.channel.jobs.map(({ id }) => id).sort();
+  expect(ids).toEqual(expect.arrayContaining(['expiring', 'job-channel_basic_a3']));
+  expect([ids.length, await world.column('select job_id from pipeline.report_jobs order by 1')]).toEqual([5, ids]);
+  world.pass(3 * DAY);
+  publishReports(world.channel, world.now());
+  await world.syncReports();
+  expect(await world.count("pipeline.report_days where report_type = 'channel_basic'")).toBeGreaterThan(30);
+});
+
+test('a job that is refused is a gap until it can be made', async () => {
+  const world = await reportingWorld();
+  world.sandbox.intercept = ({ name }) => (name === 'POST v1/jobs' ? refuse(403, 'forbidden') : undefined);
+  await world.syncReports();
+  expect(await world.count('reporting.open_gaps')).toBe(5);
+  world.sandbox.intercept = () => {};
+  world.channel.jobs.push({ id: 'theirs', typeId: 'channel_basic_a3', createdAt: world.now() });
+  await world.syncReports();
+  expect([await world.count('reporting.open_gaps'), world.channel.jobs.length]).toEqual([0, 5]);
 });

@@ -136,6 +136,7 @@ export async function openWorld({
   realTime,
   embedded,
   startAt = START,
+  rate = { requests: 10_000, windowMs: 200 },
   whenFinished = onTestFinished,
 } = {}) {
   const world = new World(realTime || embedded ? undefined : startAt);
@@ -166,7 +167,7 @@ export async function openWorld({
   if (embedded) return world;
   world.session = await openSession(world.scope);
   world.db = world.session.db;
-  world.context = await openContext(world.session, { now: () => new Date(world.now()), retryPauseMs: 1 });
+  world.context = await openContext(world.session, { now: () => new Date(world.now()), retryPauseMs: 1, rate });
   world.context.pacing = { load: { ...PACING.load, pausesMs: [1, 1] }, chat: { ...PACING.chat } };
   return world;
 }

@@ -2,7 +2,10 @@ import { expect, test } from 'vitest';
 import { HOUR } from '../../common/time.ts';
 import { readBriefing } from '../../warehouse/pipeline/briefing.ts';
 import { balanceOf, closeBucket, reserveUnits, TIER } from '../../warehouse/pipeline/ledger.ts';
+import { pacerOf } from '../../warehouse/pipeline/request-windows.ts';
 import { Wallet } from '../../warehouse/pipeline/wallet.ts';
+import { sortRefusal } from '../../youtube/errors.ts';
+import { RATES, TooSoon } from '../../youtube/pace.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import { openWorld } from '../support/world.ts';
 
@@ -118,3 +121,17 @@ test.each([
     expect(await readBriefing(world.db, lease, now)).toMatchObject({ allowance });
   },
 );
+
+test("workers share a minute's requests, and Google's refusal holds them all back", async () => {
+  const { db, rows } = await openWorld({ channels: [] });
+  const turn = () => pacerOf(db, 'reporting', RATES.reporting)(async () => {});
+  const turns = await Promise.allSettled(Array.from({ length: 100 }, turn));
+  expect(turns.filter(({ status }) => status === 'fulfilled')).toHaveLength(60);
+  expect(turns.filter(({ reason }) => reason instanceof TooSoon)).toHaveLength(40);
+  await rows("update pipeline.request_windows set sent_at = array(select unnest(sent_at) - interval '62 s')");
+  await turn();
+  const refused = () => Promise.reject(sortRefusal(429, 'Slow down'));
+  await expect(pacerOf(db, 'reporting', RATES.reporting)(refused)).rejects.toMatchObject({ waitMs: 62_000 });
+  await expect(turn()).rejects.toThrow('60 requests a minute');
+  await pacerOf(db, 'analytics', RATES.analytics)(async () => {});
+});

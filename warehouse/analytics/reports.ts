@@ -1,6 +1,6 @@
 import type { ReportType } from '../../schema/report.ts';
 import type { Db, Tables } from '../database.ts';
-import { insertRows, selectFor } from '../queries.ts';
+import { deleteFor, insertRows, selectFor } from '../queries.ts';
 
 /** The report that each loaded day of a type came from. */
 export async function loadedDays(db: Db, channelId: string, type: ReportType) {
@@ -8,5 +8,12 @@ export async function loadedDays(db: Db, channelId: string, type: ReportType) {
   return new Map(days.map(({ day, version, created_at }) => [day, { version, createdAt: created_at.toISOString() }]));
 }
 
-export const noteReportJobs = (db: Db, jobs: Tables['pipeline.report_jobs'][]) =>
-  insertRows(db, 'pipeline.report_jobs', jobs);
+export async function noteReportJobs(
+  db: Db,
+  channelId: string,
+  living: Tables['pipeline.report_jobs'][],
+  expiredIds: string[],
+) {
+  await deleteFor(db, 'pipeline.report_jobs', channelId, { job_id: expiredIds }).execute();
+  await insertRows(db, 'pipeline.report_jobs', living);
+}

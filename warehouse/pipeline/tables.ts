@@ -61,6 +61,7 @@ export interface PipelineTables {
   'pipeline.quota_ledger': Text<'day'> &
     Counter<'units'> &
     MaybeTime<'closed_until' | 'paced_until'> & { bucket: Bucket };
+  'pipeline.request_windows': Text<'api'> & Counter<'refusals'>;
   'pipeline.quota_usage': OfChannel<'day' | 'resource' | 'method'> & { bucket: Bucket; calls: number; units: number };
   'pipeline.schedules': OfChannel &
     Record<'time_zone' | 'revision', Generated<string>> &
