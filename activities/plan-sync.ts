@@ -12,6 +12,7 @@ import { resumeRun, takeRequests } from '../warehouse/pipeline/runs.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { NO_OWNER } from './channels/owners.ts';
 import type { Context } from './context.ts';
+import { loadAnalytics } from './load-analytics/index.ts';
 import { loadBroadcasts } from './load-broadcasts.ts';
 import { loadCaptions } from './load-captions.ts';
 import { loadChannel } from './load-channel.ts';
@@ -40,6 +41,7 @@ export const LOADERS = {
   loadCaptions,
   loadComments,
   loadHeldComments,
+  loadAnalytics,
 };
 
 export const CAPTIONS_OFF = 'Off, since it costs 50 units a video: run `tubewell channels set --captions tracks`.';
@@ -77,8 +79,14 @@ async function beginRequest(context: Context, trx: Db, channel: RegisteredChanne
   const refused = await claimRefused(trx, channelId, whole, request.kind === 'backfill', now);
   await openCursors(trx, channelId, [...refused, ...cursors]);
 
-  const skipped = { started_at: now, next_poll_at: null, is_due: false };
-  await noteResource(trx, channelId, whole, { started_at: now, skip_reason: null, error: null, is_due: true });
+  const skipped = { started_at: now, next_poll_at: null, notice: null, is_due: false };
+  await noteResource(trx, channelId, whole, {
+    started_at: now,
+    skip_reason: null,
+    notice: null,
+    error: null,
+    is_due: true,
+  });
   await noteResource(trx, channelId, unowned, { ...skipped, skip_reason: NO_OWNER });
   await noteResource(trx, channelId, turnedOff, { ...skipped, skip_reason: CAPTIONS_OFF });
   if (turnedOff.length > 0) await dropCursors(trx, channelId, { resource: 'captions' });

@@ -37,14 +37,21 @@ function live(channel, rates, from, to) {
   const { random } = channel;
   lagCounts(channel);
   const threads = channel.threads.filter(isThreadShown);
+  const deletedIn = ({ threads }) =>
+    threads.flatMap((thread) => [thread, ...thread.replies]).filter(({ isHidden }) => isHidden).length;
+  const deleted = new Map(channel.videos.map((video) => [video, deletedIn(video)]));
   const times = (perDay, happen) =>
     Array.from({ length: random.round((perDay * (to - from)) / DAY) }, () => happen(random.pick(threads)));
   evolve(channel, from, to);
   times(rates.lateReplies, ({ video }) => addLateReply(channel, video, random.between(from, to)));
   times(rates.held, ({ video }) => addHeldThread(channel, video, random.between(from, to)));
   times(rates.deletions, (thread) => Object.assign(thread, { isHidden: true }));
+  // A deletion on the same video may cancel a reply out, so that no count moves.
+  const mayCancel = ({ video }) => deletedIn(video) > deleted.get(video);
   const lateIn = (thread) =>
-    thread.replies.filter(({ publishedAt }) => publishedAt >= from).map((reply) => ({ ...reply, thread }));
+    thread.replies
+      .filter(({ publishedAt }) => publishedAt >= from)
+      .map((reply) => ({ ...reply, thread, mayCancel: mayCancel(thread) }));
   return threads.flatMap(lateIn);
 }
 
@@ -76,7 +83,7 @@ const month = (rates, step) =>
     await sync();
     const [firstLoad, end] = [sandbox.units, clock.now + MONTH];
     const hours = [];
-    let [awaited, units] = [[], 0];
+    let [awaited, units, worstAloneHours] = [[], 0, 0];
     while (clock.now < end || awaited.length > 0) {
       assert(clock.now < end + MONTH, 'A reply was not found within a month.');
       clock.now += step;
@@ -87,9 +94,10 @@ const month = (rates, step) =>
         awaited.map(({ id }) => id),
       ]);
       const found = new Set(rows.map(({ comment_id }) => comment_id));
-      hours.push(
-        ...awaited.filter(({ id }) => found.has(id)).map(({ publishedAt }) => (clock.now - publishedAt) / HOUR),
-      );
+      for (const { publishedAt, mayCancel } of awaited.filter(({ id }) => found.has(id))) {
+        hours.push((clock.now - publishedAt) / HOUR);
+        if (!mayCancel) worstAloneHours = Math.max(worstAloneHours, hours.at(-1));
+      }
       awaited = awaited.filter(({ id, thread }) => !found.has(id) && isThreadShown(thread));
     }
     hours.sort((a, b) => a - b);
@@ -102,6 +110,7 @@ const month = (rates, step) =>
       lateReplies: hours.length,
       medianHours,
       p95Hours,
+      worstAloneHours,
       worstHours: hours.at(-1),
     };
   });

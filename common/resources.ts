@@ -7,6 +7,7 @@ export const OWNER_RESOURCES = [
   'captions',
   'reports',
   'held_comments',
+  'analytics',
 ] as const;
 
 /** What a sync can be limited to with `--only`. */

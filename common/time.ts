@@ -6,3 +6,9 @@ export const DAY = 24 * HOUR;
 
 /** The time that many milliseconds later, or earlier for a negative number. */
 export const plus = (time: Date, milliseconds: number): Date => new Date(time.getTime() + milliseconds);
+
+/** The date that many days later, both as YYYY-MM-DD. */
+export const addDays = (day: string, days: number): string =>
+  plus(new Date(day), days * DAY)
+    .toISOString()
+    .slice(0, 10);

@@ -52,6 +52,7 @@ const variables = z.object({
     .default(20),
   YOUTUBE_API_URL: address('https://youtube.googleapis.com'),
   YOUTUBE_REPORTING_URL: address('https://youtubereporting.googleapis.com'),
+  YOUTUBE_ANALYTICS_URL: address('https://youtubeanalytics.googleapis.com'),
   YOUTUBE_GRPC_ADDRESS: z
     .string()
     .regex(/^[^/\s]+:\d+$/, 'must be host:port')

@@ -58,6 +58,7 @@ export async function openContext(session: Session, options: ContextOptions = {}
     apiKey: config.YOUTUBE_API_KEY,
     apiUrl: config.YOUTUBE_API_URL,
     reportingUrl: config.YOUTUBE_REPORTING_URL,
+    analyticsUrl: config.YOUTUBE_ANALYTICS_URL,
     grpcAddress: config.YOUTUBE_GRPC_ADDRESS,
   };
   const {

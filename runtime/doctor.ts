@@ -1,13 +1,17 @@
 import { checkCredentials } from '../activities/channels/admit.ts';
 import { withYouTube } from '../activities/channels/resolve.ts';
 import type { Context } from '../activities/context.ts';
+import { revenueNotice } from '../activities/load-analytics/index.ts';
 import { messageOf } from '../common/errors.ts';
+import { addDays } from '../common/time.ts';
 import { listGrants } from '../warehouse/credentials/grants.ts';
 import { describeServer } from '../warehouse/database.ts';
 import { balanceOf } from '../warehouse/pipeline/ledger.ts';
-import { QuotaSpent } from '../youtube/errors.ts';
-import { featuresOf } from '../youtube/methods.ts';
+import { queryAnalytics, type Report } from '../youtube/analytics.ts';
+import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
+import { allows, featuresOf } from '../youtube/methods.ts';
 import type { Owner } from '../youtube/owner.ts';
+import { quotaDay } from '../youtube/quota-day.ts';
 import { openContext } from './context.ts';
 import type { Scope } from './scope.ts';
 import { openSession, type Session } from './session.ts';
@@ -71,6 +75,37 @@ async function key(context: Context): Promise<Finding> {
 const grant = async (owner: Owner): Promise<Finding> =>
   `It stands, for ${featuresOf(await owner.scopes()).join(', ') || 'nothing that Tubewell reads'}.`;
 
+/** The Analytics API is enabled apart from the others, and a sync does without it, so its trouble is a warning. */
+async function analytics(context: Context, channelId: string, owner: Owner): Promise<Finding> {
+  const { day: until } = quotaDay(context.now());
+  const ask = (report: Report) =>
+    withYouTube(context, channelId, (youtube) =>
+      queryAnalytics(youtube, context.pacers.analytics, channelId, { report, from: addDays(until, -7), until }),
+    ).then(
+      () => undefined,
+      (error: unknown) => error,
+    );
+  const trouble = await ask('channel_days');
+  if (trouble) return { warning: messageOf(trouble) };
+  const isGranted = allows(await owner.scopes(), 'revenue');
+  const refusal = isGranted ? await ask('channel_revenue') : undefined;
+  if (refusal && !hasRemedy(refusal, 'skip')) return { warning: messageOf(refusal) };
+  const reason = hasRemedy(refusal, 'skip') ? refusal.reason : null;
+  return `The Analytics API answers. ${revenueNotice(isGranted ? { outcome: 'read', reason } : undefined) ?? 'It allows revenue too.'}`;
+}
+
+/** Checks a grant, and then the Analytics API if the grant stands and is for it. */
+async function grantChecks(context: Context, name: string, open: () => Owner): Promise<Check[]> {
+  const standing = await check(name, async () => grant(open()));
+  const owner = standing.outcome === 'ok' ? open() : undefined;
+  if (!owner || owner.contentOwner || !allows(await owner.scopes(), 'reports')) return [standing];
+  const identify = () => withYouTube(context, undefined, ({ payer }) => context.owners.environmentChannel(payer));
+  const channelId = owner.channelId ?? (await identify().catch(() => undefined));
+  return channelId
+    ? [standing, await check(`analytics for ${channelId}`, () => analytics(context, channelId, owner))]
+    : [standing];
+}
+
 async function quota({ warehouse, now }: Context): Promise<Finding> {
   const { budget, left, closed_until } = await balanceOf(warehouse.db, 'shared', now());
   if (closed_until)
@@ -91,8 +126,8 @@ export async function examine(scope: Scope): Promise<Check[]> {
   const { owners } = context;
   const { environment } = owners;
   checks.push(await check('Temporal', () => temporal(session, context)), await check('API key', () => key(context)));
-  if (environment) checks.push(await check('YOUTUBE_REFRESH_TOKEN', () => grant(environment)));
+  if (environment) checks.push(...(await grantChecks(context, 'YOUTUBE_REFRESH_TOKEN', () => environment)));
   for (const stored of await listGrants(session.db))
-    checks.push(await check(`grant for ${stored.channel_id}`, async () => grant(owners.open(stored))));
+    checks.push(...(await grantChecks(context, `grant for ${stored.channel_id}`, () => owners.open(stored))));
   return [...checks, await check('quota', () => quota(context))];
 }

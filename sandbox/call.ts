@@ -11,6 +11,8 @@ export interface Quirks {
   threadsDepth?: number;
   /** Pinned threads lead the channel-wide listing too. */
   pinsChannelWide?: boolean;
+  /** A reply of the Analytics API ends after this many rows, without saying so. */
+  analyticsRows?: number;
   /** Raising it makes every page token that was given out expire. */
   tokenEpoch: number;
   pollingIntervalMs: number;
@@ -41,7 +43,7 @@ export interface Call {
 
 export interface Method {
   cost: number;
-  bucket?: 'statistics';
+  bucket?: 'statistics' | 'analytics';
   /** An API key will do. */
   isPublic?: boolean;
   scopes: string[];

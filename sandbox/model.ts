@@ -73,6 +73,8 @@ export interface Video extends Item {
   unlisted: number;
   /** The comment count that is given in place of the true one. */
   staleCount?: number | undefined;
+  /** Views that YouTube has since added to a Pacific day, or taken off it. */
+  revisions?: Record<string, number>;
   pinned?: Thread;
   threads: Thread[];
   captions: Caption[];
@@ -132,6 +134,8 @@ export interface Channel extends Item {
   subscribers: number | null;
   /** The video count that is given in place of the true one. */
   staleCount?: number | undefined;
+  /** How the Analytics API answers for revenue, if the channel is outside the Partner Program. */
+  revenue?: 'refused' | 'zeros' | undefined;
   random: Random;
   viewers: Person[];
   videos: Video[];

@@ -1,8 +1,8 @@
-import { DateTime } from 'luxon';
 import { type Grant, iso } from './call.ts';
 import type { Json } from './model.ts';
 import { find, Refusal } from './refusal.ts';
-import { PACIFIC, REPORTS } from './reports.ts';
+import { REPORTS } from './reports.ts';
+import { startOf } from './watching.ts';
 
 const REPORTS_PER_PAGE = 25;
 
@@ -50,7 +50,7 @@ export function answerReporting({ verb, url, body, grant, now, typeIds }: Report
   const from = Number(url.searchParams.get('pageToken'));
   const reports = all.slice(from, from + REPORTS_PER_PAGE).map((report) => ({
     id: report.id,
-    startTime: iso(DateTime.fromISO(report.day, { zone: PACIFIC }).toMillis()),
+    startTime: iso(startOf(report.day)),
     createTime: iso(report.createdAt),
     downloadUrl: `${url.origin}/v1/media/${report.id}?alt=media`,
   }));

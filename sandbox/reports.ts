@@ -1,11 +1,8 @@
-import { DateTime } from 'luxon';
-import { DAY } from '../common/time.ts';
-import { viewsAt } from './changes.ts';
+import { addDays, DAY } from '../common/time.ts';
 import { type Channel, isShown } from './model.ts';
 import { Random } from './random.ts';
+import { COUNTRY_SHARES, dayOf, startOf, watchedOn } from './watching.ts';
 
-export const PACIFIC = 'America/Los_Angeles';
-const VIDEOS_PER_REPORT = 15;
 const SLICE = 'live_or_on_demand,subscribed_status,country_code';
 const WATCHING = 'views,watch_time_minutes,average_view_duration_seconds';
 
@@ -25,7 +22,7 @@ export const REPORTS: Record<string, { header: string; lines: Lines }> = {
   channel_basic_a3: {
     header: `${SLICE},${WATCHING},likes,subscribers_gained`,
     lines: (views, seconds) =>
-      split({ US: 0.6, IN: 0.25, DE: 0.15 }, (country, share) => [
+      split(COUNTRY_SHARES, (country, share) => [
         slice(country),
         ...watching(views * share, seconds),
         Math.round(views * share * 0.04),
@@ -74,19 +71,13 @@ export const REPORTS: Record<string, { header: string; lines: Lines }> = {
   playlist_basic_a2: { header: 'playlist_id,playlist_starts', lines: (views) => [['', Math.round(views / 50)]] },
 };
 
-function* csvOf(channel: Channel, typeId: string, start: DateTime): Iterable<string> {
+function* csvOf(channel: Channel, typeId: string, day: string): Iterable<string> {
   const { header, lines } = REPORTS[typeId] ?? { header: 'views', lines: () => [] };
-  const date = start.toFormat('yyyyMMdd');
-  const gains = channel.videos
-    .filter(isShown)
-    .map((video) => ({ video, views: viewsAt(video, start.toMillis() + DAY) - viewsAt(video, start.toMillis()) }));
+  const date = day.replaceAll('-', '');
   yield `date,channel_id,video_id,${header}\n`;
-  for (const { video, views } of gains
-    .filter((gain) => gain.views > 0)
-    .sort((a, b) => b.views - a.views)
-    .slice(0, VIDEOS_PER_REPORT)) {
-    const random = new Random(video.id + date);
-    const seconds = Math.round(video.seconds * random.between(0.3, 0.5));
+  for (const { video, activity } of watchedOn(channel.videos.filter(isShown), day)) {
+    const { views, estimatedMinutesWatched } = activity;
+    const [seconds, random] = [Math.round((60 * estimatedMinutesWatched) / views), new Random(video.id + date)];
     yield lines(views, seconds, random)
       .map((line) => `${[date, channel.id, video.id, ...line].join(',')}\n`)
       .join('');
@@ -100,13 +91,10 @@ export function publishReports(channel: Channel, now: number): void {
     ({ createdAt, expiresAt = Infinity }) => now - createdAt >= 2 * DAY && now < expiresAt,
   );
   for (const { typeId, createdAt } of working) {
-    const first = DateTime.fromMillis(createdAt - 30 * DAY, { zone: PACIFIC }).startOf('day');
-    for (let start = first; start.toMillis() + 2 * DAY <= now; start = start.plus({ days: 1 })) {
-      const day = start.toISODate() ?? '';
-      const id = `${typeId}-${day}`;
-      const from = start;
+    for (let next = dayOf(createdAt - 30 * DAY); startOf(next) + 2 * DAY <= now; next = addDays(next, 1)) {
+      const [id, day] = [`${typeId}-${next}`, next];
       if (!made.has(id))
-        channel.reports.push({ id, typeId, day, createdAt: now, csv: () => csvOf(channel, typeId, from) });
+        channel.reports.push({ id, typeId, day, createdAt: now, csv: () => csvOf(channel, typeId, day) });
     }
   }
 }

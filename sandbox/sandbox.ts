@@ -4,12 +4,14 @@ import type { Fault } from './faults.ts';
 import type { Channel } from './model.ts';
 import { Refusal } from './refusal.ts';
 import { OFFERED_TYPES } from './reporting-api.ts';
-import { PACIFIC } from './reports.ts';
+import { PACIFIC } from './watching.ts';
 
 export const API_KEY = 'sandbox-api-key';
 export const CLIENT = { id: 'sandbox-client', secret: 'sandbox-client-secret' };
 export const SCOPE_PREFIX = 'https://www.googleapis.com/auth/';
 export const READING_SCOPES = ['youtube.readonly', 'youtube.channel-memberships.creator', 'yt-analytics.readonly'];
+
+export const REVENUE_SCOPES = [...READING_SCOPES, 'yt-analytics-monetary.readonly'];
 
 export interface LoggedCall {
   /** Such as `GET videos`. */
@@ -30,7 +32,7 @@ export class Sandbox {
     streamMs: 10_000,
     isAllowListed: true,
   };
-  readonly budgets = { shared: Infinity, statistics: 10_000 };
+  readonly budgets = { shared: Infinity, statistics: 10_000, analytics: 100_000 };
   readonly calls: LoggedCall[] = [];
   /** Units charged, by Pacific day and bucket, such as `2026-03-31 shared`. */
   readonly charged = new Map<string, number>();
@@ -104,7 +106,7 @@ export class Sandbox {
     const units = (this.charged.get(key) ?? 0) + cost;
     if (cost > 0 && units > this.budgets[bucket ?? 'shared']) {
       throw bucket
-        ? new Refusal(429, 'rateLimitExceeded', "Quota exceeded for the limit 'Batch Get Stats calls per day'.")
+        ? new Refusal(429, 'rateLimitExceeded', `Quota exceeded for the limit '${bucket} calls per day'.`)
         : new Refusal(403, 'quotaExceeded', 'The request is over your <a href="/quota">quota</a>.');
     }
     if (cost > 0) this.charged.set(key, units);

@@ -5,6 +5,7 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ANALYTICS_METHODS } from './analytics-api.ts';
 import { serveChatStream } from './chat-grpc.ts';
 import { CHAT_METHODS } from './chat-methods.ts';
 import { sendJson } from './faults.ts';
@@ -14,7 +15,7 @@ import { found, Refusal } from './refusal.ts';
 import { answerReporting } from './reporting-api.ts';
 import { API_KEY, CLIENT, type LoggedCall, type Sandbox, SCOPE_PREFIX } from './sandbox.ts';
 
-const METHODS = { ...PUBLIC_METHODS, ...OWNER_METHODS, ...CHAT_METHODS };
+const METHODS = { ...PUBLIC_METHODS, ...OWNER_METHODS, ...CHAT_METHODS, ...ANALYTICS_METHODS };
 const REPORTING = { cost: 0, scopes: ['yt-analytics.readonly', 'yt-analytics-monetary.readonly'] };
 
 function answerOAuth(sandbox: Sandbox, path: string, form: URLSearchParams): [status: number, body: unknown] {
@@ -89,6 +90,7 @@ export async function serveSandbox(sandbox: Sandbox): Promise<SandboxServer> {
       YOUTUBE_API_KEY: API_KEY,
       YOUTUBE_API_URL: url,
       YOUTUBE_REPORTING_URL: url,
+      YOUTUBE_ANALYTICS_URL: url,
       YOUTUBE_GRPC_ADDRESS: grpc.address,
       GOOGLE_AUTH_URL: `${url}/auth`,
       GOOGLE_TOKEN_URL: `${url}/token`,

@@ -1,5 +1,6 @@
 import type { Resource } from '../common/resources.ts';
 import type { Rejection } from '../schema/page.ts';
+import { mergeFigures, type TableFigures } from './analytics/figures.ts';
 import type { Db } from './database.ts';
 import { ForgottenAuthors } from './pipeline/forgotten-authors.ts';
 import { type Gap, recordGap, recordRejections } from './pipeline/gaps.ts';
@@ -10,6 +11,7 @@ import { upsert } from './youtube/upsert.ts';
 /** What reading one page leads to in the warehouse. */
 export interface Changes {
   rows?: { [Name in TableName]?: Rows[Name][] } | undefined;
+  figures?: TableFigures | undefined;
   rejected?: Rejection[] | undefined;
   gap?: Gap | undefined;
   /** How far the resource has now been read. */
@@ -34,7 +36,8 @@ export async function writeChanges(
 
   let changed = 0;
   for (const table of TABLE_NAMES) changed += await writeTable(table);
-  for (const { resource, rejected = [], gap, note, write } of pages) {
+  for (const { resource, figures, rejected = [], gap, note, write } of pages) {
+    if (figures) changed += await mergeFigures(trx, channelId, figures);
     const storable = rejected.filter(({ item }) => !forgotten.isNamedIn(item));
     await recordRejections(trx, channelId, resource, storable, now);
     if (gap) await recordGap(trx, channelId, gap, now);

@@ -2,12 +2,13 @@ import { Kysely, PostgresDialect, type PostgresPoolClient, sql } from 'kysely';
 import pg from 'pg';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { sha256 } from '../common/hash.ts';
+import type { AnalyticsTables } from './analytics/tables.ts';
 import type { CredentialTables } from './credentials/tables.ts';
 import type { PipelineTables } from './pipeline/tables.ts';
 import type { ReportingTables } from './reporting/tables.ts';
 import type { YouTubeTables } from './youtube/tables.ts';
 
-export type Tables = YouTubeTables & PipelineTables & CredentialTables & ReportingTables;
+export type Tables = YouTubeTables & AnalyticsTables & PipelineTables & CredentialTables & ReportingTables;
 
 /** A connection pool or a transaction. */
 export type Db = Kysely<Tables>;

@@ -1,7 +1,9 @@
-import { sql } from 'kysely';
+import { type Expression, sql } from 'kysely';
 import type { Resource } from '../common/resources.ts';
+import { VIDEO_REPORTS } from '../youtube/analytics.ts';
+import { KEYS } from './analytics/tables.ts';
 import type { Db } from './database.ts';
-import { type ChannelTable, deleteFor, selectFor, updateFor } from './queries.ts';
+import { anyOf, type ChannelTable, deleteFor, selectFor, updateFor } from './queries.ts';
 import { noteCommentsLost } from './youtube/comment-counts.ts';
 import { refreshVideoDays } from './youtube/statistics.ts';
 import { NEVER, noteVideosLost, updateChecks } from './youtube/videos.ts';
@@ -59,6 +61,16 @@ async function forgetListing(trx: Db, { channel_id, table, parents }: Loss, now:
   await readWhole.where('read_whole_at', '<', limit).execute();
 }
 
+/** A query under way would note as read the days that it began before, so it is dropped. */
+async function forgetAnalytics(trx: Db, channelIds: string[], ended: Expression<unknown>): Promise<void> {
+  const isGone = sql<boolean>`report = ${anyOf(VIDEO_REPORTS)} and not exists (select from youtube.videos where video_id = subject)`;
+  await updateFor(trx, 'pipeline.channels', channelIds).set({ leases: sql`leases - 'analytics'` }).execute();
+  await deleteFor(trx, 'pipeline.cursors', channelIds, { resource: 'analytics' }).execute();
+  await deleteFor(trx, 'pipeline.analytics_reads', channelIds)
+    .where(sql<boolean>`(channel_id in ${ended} or ${isGone})`)
+    .execute();
+}
+
 /** Forgets that the deleted rows were read, so that a sync fetches again what it can. */
 export async function forgetReadings(trx: Db, losses: Loss[], now: Date, limit: Date): Promise<void> {
   for (const loss of losses) await forgetListing(trx, loss, now, limit);
@@ -66,6 +78,8 @@ export async function forgetReadings(trx: Db, losses: Loss[], now: Date, limit: 
     losses.filter((each) => each.table === table).map((each) => each.channel_id);
   const checks = 'pipeline.video_checks';
   const ended = trx.selectFrom('pipeline.channels').select('channel_id').where('grant_ended_at', 'is not', null);
+  const withFigures = losses.filter(({ table }) => table in KEYS).map(({ channel_id }) => channel_id);
+  await forgetAnalytics(trx, withFigures, ended);
   for (const statement of [
     deleteFor(trx, checks, channelsOf('youtube.videos')).where(
       sql<boolean>`read_at <> ${NEVER} and not exists (select from youtube.videos as v where v.video_id = video_checks.video_id)`,

@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { OWNER_RESOURCES } from '../common/resources.ts';
 import { DAY, plus } from '../common/time.ts';
+import { VIDEO_TABLES } from './analytics/tables.ts';
 import type { Db } from './database.ts';
 import { anyOf, rehearsable, rowsOf } from './queries.ts';
 import { forgetReadings, type Loss, parentIfCurrent } from './refetch.ts';
@@ -88,6 +89,7 @@ async function rulesAt(db: Db, now: Date): Promise<Rule[]> {
     'youtube.video_versions': sql`${superseded('youtube.video_versions', 'video_id')} or ${orphan('youtube.videos', 'video_id')}`,
     'youtube.channel_versions': superseded('youtube.channel_versions', 'channel_id'),
     'youtube.video_statistics': sql`not ${hasGrant} and ${superseded('youtube.video_statistics', 'video_id')} or ${orphan('youtube.videos', 'video_id')}`,
+    ...Object.fromEntries(VIDEO_TABLES.map((table) => [table, orphan('youtube.videos', 'video_id')])),
     'youtube.channel_statistics': sql`not ${hasGrant} and ${superseded('youtube.channel_statistics', 'channel_id')}`,
     'youtube.live_viewer_samples': sql`not ${hasGrant} and ${old('t.observed_at')}`,
     'pipeline.rejected_items': old('t.rejected_at'),

@@ -9,8 +9,8 @@ import { Alarm, isHistoryFull } from './waiting.ts';
 
 const { planSync, finishRun } = proxyLocalActivities<Activities>(BOOKKEEPING);
 const { loadChannel, loadSections, loadPlaylists, loadVideos, loadComments } = proxyActivities<Activities>(LOAD);
-const { loadSuperChats, loadMembers, loadBroadcasts, loadStreams, loadCaptions, loadReports, loadHeldComments } =
-  proxyActivities<Activities>(LOAD);
+const { loadSuperChats, loadMembers, loadBroadcasts, loadStreams, loadCaptions } = proxyActivities<Activities>(LOAD);
+const { loadHeldComments, loadReports, loadAnalytics } = proxyActivities<Activities>(LOAD);
 
 /** The order of a sync. A resource that fails or runs out of quota holds up only what depends on it. */
 async function loadInOrder(load: Load, { backfilling }: Plan): Promise<void> {
@@ -31,6 +31,8 @@ async function loadInOrder(load: Load, { backfilling }: Plan): Promise<void> {
 
   const videos = load('videos', loadVideos);
   const captions = async () => (await videos) && load('captions', loadCaptions);
+  // It has a bucket of its own, so it goes on with the videos that are known if the rest wait for quota.
+  const analytics = async () => load('analytics', loadAnalytics, (await videos) ? 'all' : 'history');
   // Late replies show as a difference between a video's count and its comments, so the counts must be in first.
   const comments = async () => {
     if (backfilling.includes('comments') && !(await load('comments', loadComments, 'history'))) return;
@@ -45,6 +47,7 @@ async function loadInOrder(load: Load, { backfilling }: Plan): Promise<void> {
     load('broadcasts', loadBroadcasts),
     load('streams', loadStreams),
     load('reports', loadReports),
+    analytics(),
   ]);
 
   // Spare quota reads again what has gone unread for weeks.

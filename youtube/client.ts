@@ -11,6 +11,7 @@ export interface Google {
   http: Http;
   apiUrl: string;
   reportingUrl: string;
+  analyticsUrl: string;
   grpcAddress: string;
   apiKey: string | undefined;
   /** The pause before the first retry. */
@@ -40,7 +41,7 @@ export interface CallOptions {
 /** A page, and whether it was read with the channel's own grant. Only such a page can show that something private is gone. */
 export type ViewedPage = Page & { isOwnView: boolean };
 
-/** The Data API. Every attempt is paid for before it is sent. */
+/** The Data API and the Analytics API. Every attempt is paid for before it is sent. */
 export class YouTube {
   constructor(
     readonly google: Google,
@@ -128,7 +129,8 @@ export class YouTube {
   }
 
   #url(method: MethodName, params: Params, suffix?: string): URL {
-    const url = new URL(this.google.apiUrl + methodOf(method).path + (suffix ? `/${encodeURIComponent(suffix)}` : ''));
+    const root = method === 'reports.query' ? this.google.analyticsUrl : this.google.apiUrl;
+    const url = new URL(root + methodOf(method).path + (suffix ? `/${encodeURIComponent(suffix)}` : ''));
     for (const [name, value] of Object.entries(params))
       if (value !== undefined) url.searchParams.set(name, String(value));
     return url;

@@ -51,7 +51,7 @@ function readBody(body: string) {
 const CONSOLE = 'https://console.cloud.google.com/apis';
 const BAD_KEY = `Google does not accept the API key. Set YOUTUBE_API_KEY to a current key from ${CONSOLE}/credentials.`;
 const RESTRICTED_KEY = `The API key's restrictions block this call. Allow the YouTube Data API and this machine at ${CONSOLE}/credentials.`;
-const DISABLED = `The API is not enabled for this Google Cloud project. Enable it at ${CONSOLE}/library (YouTube Data API v3, or YouTube Reporting API for reports).`;
+const DISABLED = `The API is not enabled for this Google Cloud project. Enable it at ${CONSOLE}/library (YouTube Data API v3, YouTube Analytics API for analytics, or YouTube Reporting API for reports).`;
 
 const NEEDS_A_PERSON: Record<string, string> = {
   keyInvalid: BAD_KEY,
@@ -133,6 +133,8 @@ export function sortRefusal(status: number, body: string, retryAfter?: string): 
   if (!isDaily && /per minute/i.test(said)) return new YouTubeError('retry', 'rateLimitExceeded', message, wait);
   if (isDaily || given.includes('quotaExceeded') || given.includes('dailyLimitExceeded'))
     return new YouTubeError('quota', reason, message);
+  // The Analytics API refuses revenue like this, to a token that is good.
+  if (status === 401 && /insufficient permission/i.test(said)) return skip('insufficientPermissions', MISSING_SCOPE);
   if (status === 401)
     return new YouTubeError(
       'person',

@@ -14,6 +14,7 @@ export const FEATURE_SCOPES = {
   read: SCOPES.readonly,
   members: SCOPES.members,
   reports: SCOPES.analytics,
+  revenue: SCOPES.revenue,
   comments: SCOPES.forceSsl,
   captions: SCOPES.forceSsl,
   write: SCOPES.manage,
@@ -25,6 +26,7 @@ const ACCEPTED_SCOPES: Record<Feature, string[]> = {
   read: [SCOPES.readonly, SCOPES.manage, SCOPES.forceSsl, SCOPES.partner],
   members: [SCOPES.members],
   reports: [SCOPES.analytics, SCOPES.revenue],
+  revenue: [SCOPES.revenue],
   comments: [SCOPES.forceSsl],
   captions: [SCOPES.forceSsl, SCOPES.partner],
   write: [SCOPES.manage, SCOPES.forceSsl],
@@ -39,7 +41,8 @@ export const featuresOf = (scopes: string[]): Feature[] =>
     feature === 'write' ? scopes.includes(FEATURE_SCOPES.write) : allows(scopes, feature),
   );
 
-export type Bucket = 'shared' | 'statistics';
+export const BUCKETS = ['shared', 'statistics', 'analytics'] as const;
+export type Bucket = (typeof BUCKETS)[number];
 
 export interface Method {
   path: string;
@@ -82,6 +85,7 @@ export const METHODS = {
   'liveStreams.update': { path: v3('liveStreams'), verb: 'PUT', cost: 50, feature: 'write', onBehalfOf: 'channel' },
   'watermarks.set': { ...WRITE, path: `/upload${v3('watermarks/set')}`, onBehalfOf: 'owner' },
   'watermarks.unset': { ...WRITE, path: v3('watermarks/unset'), onBehalfOf: 'owner' },
+  'reports.query': { path: '/v2/reports', cost: 1, bucket: 'analytics', feature: 'reports' },
 } satisfies Record<string, Method>;
 export type MethodName = keyof typeof METHODS;
 

@@ -1,11 +1,15 @@
+import { addDays, DAY } from '../../common/time.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
 import { parseThreads } from '../../schema/comment.ts';
 import { type Page, parseItems } from '../../schema/page.ts';
 import { playlistSchema, uploadSchema } from '../../schema/playlist.ts';
 import { videoCountsSchema } from '../../schema/video.ts';
+import { FIRST_DAY } from '../../youtube/analytics.ts';
 import type { Params, YouTube } from '../../youtube/client.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
 import { IDS_PER_CALL, type MethodName } from '../../youtube/methods.ts';
+import { quotaDay } from '../../youtube/quota-day.ts';
+import { periodsOf, REVISED_FOR_DAYS, VIDEO_DAYS_PER_QUERY } from '../load-analytics/due.ts';
 import { THREAD_PAGE } from '../load-comments/replies.ts';
 
 const LISTABLE_VIDEOS = 20_000;
@@ -80,4 +84,14 @@ export async function estimateFirstLoad(youtube: YouTube, channel: ChannelRow): 
     other: 3 + Math.max(1, pages(playlists, 50)) + Math.round(itemCalls),
   };
   return { videos, comments, playlists, units: { ...units, total: sum(Object.values(units)) } };
+}
+
+/** The queries of the Analytics API for a channel's whole past, if its videos are spread evenly over its life. */
+export function estimateQueries(videos: number, { published_at }: ChannelRow, now: Date): number {
+  const { day: today } = quotaDay(now);
+  const first = published_at?.slice(0, 10) ?? FIRST_DAY;
+  const videoDays = (videos * (now.getTime() - Date.parse(first))) / DAY / 2;
+  const periods = periodsOf(first, today, addDays(today, -REVISED_FOR_DAYS)).length;
+  // Totals, revenue, traffic sources and countries are a query each, and so is each video's curve.
+  return 4 + periods + pages(videoDays, VIDEO_DAYS_PER_QUERY) + pages(videos, IDS_PER_CALL) + videos;
 }

@@ -18,10 +18,11 @@ const FEATURES: Partial<Record<Resource, Feature>> = {
   captions: 'captions',
   reports: 'reports',
   held_comments: 'comments',
+  analytics: 'reports',
 } satisfies Record<OwnerResource, Feature>;
 
 /** These answer for the account that signed in, whichever channel is meant, and so would be stored under the wrong one. */
-const ONLY_OWN: Resource[] = ['members', 'super_chats', 'reports', 'held_comments'];
+const ONLY_OWN: Resource[] = ['members', 'super_chats', 'reports', 'held_comments', 'analytics'];
 const NOT_FOR_PARTNERS =
   'Google gives this only to the channel itself: run `tubewell auth login` without --content-owner.';
 

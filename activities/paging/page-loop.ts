@@ -23,6 +23,7 @@ export class PageLoop {
   readonly #taken = new Set<string>();
   readonly #unsettled = new Set<Promise<void>>();
   readonly #readers: Map<string, Reader>;
+  readonly #mostUnsettled: number;
   #reading = 0;
   #failuresInARow = 0;
   #hasOverflowed = false;
@@ -36,6 +37,7 @@ export class PageLoop {
     readers: Reader[],
   ) {
     this.#readers = new Map(readers.map((reader) => [reader.kind, reader]));
+    this.#mostUnsettled = Math.min(...readers.map(({ mostAtOnce = Infinity }) => mostAtOnce));
   }
 
   /** Returns when every cursor is finished and committed. Otherwise it throws why not. */
@@ -73,7 +75,8 @@ export class PageLoop {
 
   #launch(): void {
     const isHealthy = () => !this.#fatal && !this.#tooSoon && this.#failuresInARow < FAILURES_IN_A_ROW;
-    while (isHealthy() && this.#reading < CALLS_AT_ONCE && this.box.hasTime() && this.box.canAfford(this.#reading)) {
+    const hasRoom = () => this.#reading < CALLS_AT_ONCE && this.#unsettled.size < this.#mostUnsettled;
+    while (isHealthy() && hasRoom() && this.box.hasTime() && this.box.canAfford(this.#reading)) {
       const cursor = this.#queue.shift();
       if (!cursor) return;
       this.#reading += 1;
@@ -81,7 +84,10 @@ export class PageLoop {
         .catch((error: unknown) => {
           this.#fatal ??= error;
         })
-        .finally(() => this.#unsettled.delete(work));
+        .finally(() => {
+          this.#unsettled.delete(work);
+          this.#launch();
+        });
       this.#unsettled.add(work);
     }
   }
@@ -140,7 +146,7 @@ export class PageLoop {
     context.log.warn({ channelId, cursor: keyOf(cursor), reason: error.reason }, error.message);
     if (error.remedy === 'person' && !reader.isOptional) throw error;
     const failures = cursor.failures + 1;
-    if (error.remedy !== 'retry' || reader.isOptional || failures >= givesUpAfter(error))
+    if (error.remedy !== 'retry' || reader.isOptional || failures >= (reader.givesUpAfter ?? givesUpAfter(error)))
       return giveUp(reader, cursor, error, reading);
     this.#failuresInARow += 1;
     this.#trouble = error;

@@ -35,6 +35,10 @@ export interface ReaderSpec<State> {
   kind: string;
   resource: Resource;
   rank?: number;
+  /** The most cursors that its loop may have read and not yet committed. */
+  mostAtOnce?: number;
+  /** Failed rounds of retries after which its cursor becomes a gap, if that is sooner than others'. */
+  givesUpAfter?: number;
   /** No failure of it may fail or hold up the run. */
   isOptional?: boolean;
   read(cursor: Cursor<State>, reading: Reading): Promise<PageResult<State>>;

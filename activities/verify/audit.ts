@@ -1,4 +1,5 @@
 import type { Resource } from '../../common/resources.ts';
+import type { AnalyticsTable } from '../../warehouse/analytics/tables.ts';
 import type { ForgottenAuthors } from '../../warehouse/pipeline/forgotten-authors.ts';
 import { compareRows } from '../../warehouse/youtube/samples.ts';
 import { type Rows, specOf, type TableName } from '../../warehouse/youtube/tables.ts';
@@ -10,7 +11,8 @@ export type Fault = 'missing' | 'stale' | 'wrongly_marked';
 
 export interface Difference {
   resource: Resource;
-  table: TableName;
+  /** In `youtube`, unless it names its schema. */
+  table: TableName | AnalyticsTable;
   id: string;
   fault: Fault;
   /** It is older than the last sync, which should therefore have left none. Any other may have come about since. */
@@ -39,6 +41,8 @@ export class Audit {
   readonly #rows = new Map<string, Difference | undefined>();
   /** Work that gives few rows for a unit, and so waits until a sampler has nothing better to do. */
   readonly deferred: AsyncGenerator<void>[] = [];
+  /** Its samplers end before they have seen all. */
+  isSampleOnly = false;
 
   constructor(
     readonly resource: Resource,
@@ -58,9 +62,9 @@ export class Audit {
     return [...this.#rows.values()].filter((each) => each !== undefined);
   }
 
-  has = (table: TableName, id: string): boolean => this.#rows.has(`${table} ${id}`);
+  has = (table: Difference['table'], id: string): boolean => this.#rows.has(`${table} ${id}`);
 
-  agree(table: TableName, id: string): void {
+  agree(table: Difference['table'], id: string): void {
     if (!this.has(table, id)) this.#rows.set(`${table} ${id}`, undefined);
   }
 

@@ -7,7 +7,9 @@ import { Wallet } from '../../warehouse/pipeline/wallet.ts';
 import type { Payer } from '../../youtube/client.ts';
 import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
 import { bucketOf, IDS_PER_CALL, methodOf } from '../../youtube/methods.ts';
+import { TooSoon } from '../../youtube/pace.ts';
 import type { Context } from '../context.ts';
+import { sampleAnalytics } from './analytics.ts';
 import { Audit, type Difference, type Fault, type Sampler } from './audit.ts';
 import { upperBound } from './bound.ts';
 import { COMMENT_SAMPLERS } from './comments.ts';
@@ -22,6 +24,7 @@ const SAMPLERS: Partial<Record<Resource, Sampler[]>> = {
   sections: [sampleSections],
   members: [sampleMembers],
   super_chats: [sampleSuperChats],
+  analytics: [sampleAnalytics],
 };
 
 /** With fewer units than this, a channel's sample would say too little to be worth them. */
@@ -97,8 +100,11 @@ async function verifyChannel(context: Context, channelId: string, units: number)
     for (let turn = turns[0]; turn; turn = turns[0]) {
       const { audit, sampling } = turn;
       const step = await sampling.next().catch((error) => {
-        if (!hasRemedy(error, 'skip')) throw error;
-        if (!EMPTY.includes(error.reason) || audit.checked > 0) refusals.set(audit, error.message);
+        // The Analytics API's limits are its own, and stop no other sample.
+        const isOwnLimit = audit.resource === 'analytics' && (error instanceof TooSoon || error instanceof QuotaSpent);
+        if (isOwnLimit) refusals.set(audit, error.message);
+        else if (!hasRemedy(error, 'skip')) throw error;
+        else if (!EMPTY.includes(error.reason) || audit.checked > 0) refusals.set(audit, error.message);
       });
       turns.shift();
       if (step && !step.done) turns.push(turn);
@@ -110,7 +116,11 @@ async function verifyChannel(context: Context, channelId: string, units: number)
     await wallet.close();
   }
   const resources = audits.map((audit) =>
-    verdictOf(audit, !refusals.has(audit) && !turns.some((turn) => turn.audit === audit), refusals.get(audit) ?? null),
+    verdictOf(
+      audit,
+      !audit.isSampleOnly && !refusals.has(audit) && !turns.some((turn) => turn.audit === audit),
+      refusals.get(audit) ?? null,
+    ),
   );
   return {
     channel_id: channelId,

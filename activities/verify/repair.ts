@@ -1,9 +1,12 @@
 import type { Resource } from '../../common/resources.ts';
+import { tableOf } from '../../warehouse/analytics/tables.ts';
+import { forgetReads } from '../../warehouse/pipeline/analytics-reads.ts';
 import { openCursors } from '../../warehouse/pipeline/cursors.ts';
 import { lockChannel } from '../../warehouse/pipeline/lease.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { addRequests } from '../../warehouse/pipeline/runs.ts';
 import { noteCommentsLost } from '../../warehouse/youtube/comment-counts.ts';
+import { REPORTS, type Report } from '../../youtube/analytics.ts';
 import type { Context } from '../context.ts';
 import { lookUpThreads } from '../load-comments/lookups.ts';
 import { lookUpVideos } from '../load-videos/lookups.ts';
@@ -23,13 +26,20 @@ export async function queueRepairs(
   // Where a sample finds a comment missing, its video probably lacks more.
   const incomplete = of('comments').filter(({ fault, is_old }) => is_old && fault === 'missing');
   const resources = [...new Set(differences.map(({ resource }) => resource))];
-  const listed = resources.filter((resource) => resource !== 'videos' && resource !== 'comments');
+  const listed = resources.filter((resource) => !['videos', 'comments', 'analytics'].includes(resource));
+  // Where a sample finds a settled figure wrong, others of its table probably are.
+  const tables = of('analytics')
+    .filter(({ is_old }) => is_old)
+    .map(({ table }) => table);
+  const reports = (Object.keys(REPORTS) as Report[]).filter((report) => tables.includes(tableOf(report)));
   await warehouse.db.transaction().execute(async (trx) => {
     if (!(await lockChannel(trx, channel_id).executeTakeFirst())) return;
     await openCursors(trx, channel_id, cursors);
     await noteCommentsLost(trx, distinct(incomplete.map(({ video_id }) => video_id)), now());
     if (cursors.length > 0)
       await addRequests(trx, [channel_id], { kind: 'sync', only: ['channel', 'videos', 'comments'] });
+    await forgetReads(trx, channel_id, reports);
+    if (resources.includes('analytics')) await addRequests(trx, [channel_id], { kind: 'sync', only: ['analytics'] });
     if (listed.length > 0) await addRequests(trx, [channel_id], { kind: 'backfill', only: listed });
   });
 }

@@ -20,6 +20,7 @@ interface LoginOptions {
   channel?: string;
   client?: string;
   features?: Feature[];
+  revenue?: boolean;
   implicit?: boolean;
   contentOwner?: string;
   port?: number;
@@ -27,7 +28,10 @@ interface LoginOptions {
 }
 
 export const login: Handler<LoginOptions> = async (scope, options) => {
-  const { features = ['read', 'reports'] } = options;
+  const asked = options.features ?? ['read', 'reports'];
+  // Revenue is one metric among the analytics, which its scope alone may not open.
+  const hasRevenue = options.revenue || asked.includes('revenue');
+  const features = [...new Set<Feature>(hasRevenue ? [...asked, 'reports', 'revenue'] : asked)];
   const channel = options.channel === undefined ? undefined : parseChannelReference(options.channel);
   const client = await signInClient(scope.config, options.client);
   const session = await openSession(scope);
@@ -52,7 +56,7 @@ export const login: Handler<LoginOptions> = async (scope, options) => {
       ...(declined.length > 0 ? [`Not granted: ${declined.join(', ')}.`] : []),
       options.implicit
         ? 'The token lasts an hour, so run `tubewell sync` now.'
-        : 'Run `tubewell sync` now: reports reach back only 30 days from the first one.',
+        : "Run `tubewell sync` now. It loads the channel's past, and starts the daily reports, which reach back only 30 days.",
       ...(options.implicit ? [] : ['If the OAuth app is in Testing, Google ends this grant after 7 days.']),
     ],
   };

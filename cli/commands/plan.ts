@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { checkCredentials } from '../../activities/channels/admit.ts';
-import { estimateFirstLoad } from '../../activities/channels/estimate.ts';
+import { estimateFirstLoad, estimateQueries } from '../../activities/channels/estimate.ts';
 import { resolveChannels, withYouTube } from '../../activities/channels/resolve.ts';
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { distinctBy } from '../../common/lists.ts';
@@ -11,7 +11,7 @@ import { QuotaSpent } from '../../youtube/errors.ts';
 import { type ChannelOptions, namedChannels } from '../choose-channels.ts';
 import { EXIT, exitCodeOf, type Handler } from '../run.ts';
 import { table } from '../table.ts';
-import { counted, figure } from '../words.ts';
+import { counted, figure, nameOf } from '../words.ts';
 
 export const plan: Handler<ChannelOptions> = async (scope, options) => {
   const named = await namedChannels(scope, options);
@@ -26,7 +26,12 @@ export const plan: Handler<ChannelOptions> = async (scope, options) => {
   const estimates = await withYouTube(context, undefined, (youtube) =>
     pLimit(4).map(distinct, (channel) =>
       estimateFirstLoad(youtube, channel).then(
-        (estimate) => [{ channel_id: channel.channel_id, title: channel.title, ...estimate }],
+        async (estimate) => {
+          const { channel_id, title } = channel;
+          const mayOwn = await context.owners.mayOwn(context.warehouse.db, channel_id);
+          const analytics_queries = mayOwn ? estimateQueries(estimate.videos, channel, context.now()) : null;
+          return [{ channel_id, title, ...estimate, analytics_queries }];
+        },
         (error: unknown) => {
           errors.push(error);
           return [];
@@ -57,6 +62,11 @@ export const plan: Handler<ChannelOptions> = async (scope, options) => {
       ...table(['channel', 'videos', 'comments', 'playlists', 'units'], rows),
       '',
       `A first load costs about ${counted(units, 'unit')}. ${outlook}`,
+      ...channels.flatMap(({ analytics_queries: queries, ...channel }) =>
+        queries
+          ? `With its owner's grant, the past of ${nameOf(channel)} takes about ${figure(queries)} queries of the Analytics API, which has a bucket of its own.`
+          : [],
+      ),
       'Comments are scaled up from the newest 50 videos and 400 threads, so take their part as rough.',
     ],
     exitCode: errors.length > 0 ? exitCodeOf(errors[0]) : EXIT.done,

@@ -41,6 +41,7 @@ async function statusOf(db: Db, names: string[], now: Date) {
       last_run: status ? { status, started_at, resume_at, units, error } : null,
       next_run_at: schedule ? nextRunAt(schedule, now) : null,
       units_today: unitsOn(),
+      analytics_days: held?.analytics_days ?? null,
       first_reports_at: held?.first_reports_at ?? null,
       resources: (freshness.get(channel_id) ?? []).map((each) => ({
         ...each,
@@ -55,7 +56,7 @@ async function statusOf(db: Db, names: string[], now: Date) {
 }
 
 function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string[] {
-  const { last_run: run, resources, gaps } = channel;
+  const { last_run: run, resources, gaps, analytics_days: days } = channel;
   const rows = resources.map((each) => [
     each.resource,
     each.state === 'current' || each.state === 'skipped'
@@ -78,6 +79,7 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
       ? table(['resource', 'state', 'synced', 'rows', "YouTube's count", 'units today', 'gaps', 'rejected'], rows)
       : []),
     ...skipLines(resources),
+    ...(days ? [`Analytics cover ${days.first} to ${days.last}. YouTube gives a day two or three days late.`] : []),
     ...(channel.first_reports_at
       ? [
           `Reporting jobs exist. YouTube makes the first reports about two days later, around ${moment(channel.first_reports_at)}.`,

@@ -42,7 +42,12 @@ function describe(channel: Verification & { title: string | null }): string[] {
     ...resources.flatMap(({ resource, skip_reason }) =>
       skip_reason ? `Could not check all of ${resource}. ${skip_reason}` : [],
     ),
-    ...old.slice(0, MOST_SHOWN).map(({ table, id, fault }) => `youtube.${table} ${id} is ${fault.replace('_', ' ')}.`),
+    ...old
+      .slice(0, MOST_SHOWN)
+      .map(
+        ({ table, id, fault }) =>
+          `${table.includes('.') ? '' : 'youtube.'}${table} ${id} is ${fault.replace('_', ' ')}.`,
+      ),
     ...(old.length > MOST_SHOWN ? [`${figure(old.length - MOST_SHOWN)} more are listed with --json.`] : []),
   ];
   return [`${nameOf(channel)}: checked for ${counted(units, 'unit')}.`, ...details.map((line) => `  ${line}`), ''];

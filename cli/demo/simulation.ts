@@ -11,7 +11,7 @@ import { evolve } from '../../sandbox/evolve.ts';
 import { generateChannel } from '../../sandbox/generate.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import type { Channel } from '../../sandbox/model.ts';
-import { Sandbox } from '../../sandbox/sandbox.ts';
+import { REVENUE_SCOPES, Sandbox } from '../../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
 import { emptyWarehouse } from '../../warehouse/migrate.ts';
 import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
@@ -49,7 +49,7 @@ export class Simulation {
     const scope = new Scope(
       parseConfig({
         ...server.env,
-        ...ownerEnv(sandbox.grant(channel)),
+        ...ownerEnv(sandbox.grant(channel, REVENUE_SCOPES)),
         TEMPORAL_CLI_PATH,
         TUBEWELL_HOME: join(TUBEWELL_HOME, 'demo'),
       }),

@@ -20,7 +20,7 @@ export async function audience(db: Db, channelId: string) {
   const ageAndGender = ages.length > 0 && chart('Audience by age and gender', ages, genders, { tick: percent });
   return section('Watch time and audience', [
     card('Watch time', 'Hours, by Pacific day.', hours),
-    card('Average view', 'Minutes, weighted by views.', minutes),
+    card('Average view', 'Minutes, weighted by engaged views.', minutes),
     card('Click-through', 'Clicks per impression of a thumbnail.', clickRate),
     card('Traffic sources', 'Share of views.', shares(sources)),
     card('Devices', 'Share of views.', shares(devices)),

@@ -6,15 +6,15 @@ import { DAY, HOUR } from '../../common/time.ts';
 import { addDiscussion, addMember, addReply, addSuperChat, addThread, addVideo } from '../../sandbox/changes.ts';
 import { addHeldThread, catchUp, lagCounts } from '../../sandbox/habits.ts';
 import { isShown } from '../../sandbox/model.ts';
-import { READING_SCOPES } from '../../sandbox/sandbox.ts';
+import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
 import { ownerEnv } from '../../sandbox/server.ts';
 import { forgetAuthor, forgetChannel } from '../../warehouse/forget.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
-import { everything, expectMirror } from '../support/mirror.ts';
+import { everything, expectAnalytics, expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
-const SCOPES = [...READING_SCOPES, 'youtube.force-ssl'];
+const SCOPES = [...REVENUE_SCOPES, 'youtube.force-ssl'];
 const at = (list, index) => list[index % list.length];
 
 /** What the test knows apart from the warehouse. */
@@ -228,6 +228,7 @@ async function play(world, steps) {
   );
   await syncAfter(22);
   await expectMirror(world, channel, [...model.forgotten]);
+  await expectAnalytics(world);
   const everywhere = await everything(world);
   expect([...model.forgotten].filter((id) => everywhere.includes(id))).toEqual([]);
   expect(await world.rows('select subject, reason from reporting.open_gaps')).toEqual([]);

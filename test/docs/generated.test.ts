@@ -1,6 +1,7 @@
 // These pages are made from the product itself. `npm run docs` rewrites them.
 import { expect, test } from 'vitest';
 import { createProgram } from '../../cli/program/index.ts';
+import { KEYS } from '../../warehouse/analytics/tables.ts';
 import { openWorld } from '../support/world.ts';
 
 const cell = (text) => text.replaceAll('|', '\\|');
@@ -19,7 +20,9 @@ test('every table, view and column for analysts is described, and the data dicti
     select oid::regproc || '(' || replace(pg_get_function_arguments(oid), 'timestamp with time zone', 'timestamptz') || ')' as name, obj_description(oid) as about
     from pg_proc where pronamespace = 'reporting'::regnamespace order by proname`);
   const inSchema = (wanted) => relations.filter(({ schema }) => schema === wanted);
-  const described = [...inSchema('reporting'), ...inSchema('youtube')];
+  const isQueried = ({ name }) => name in KEYS;
+  const queried = relations.filter(isQueried);
+  const described = [...inSchema('reporting'), ...inSchema('youtube'), ...queried];
   expect(
     described.filter(
       ({ about, columns }) => !about?.startsWith('One row per') || columns.some(([, , meaning]) => !meaning),
@@ -46,8 +49,13 @@ test('every table, view and column for analysts is described, and the data dicti
     '## youtube',
     ...inSchema('youtube').map(inFull),
     '## analytics',
+    ...queried.map(inFull),
+    '### Tables of the Reporting API',
     "Columns have the reports' own names, and `date` is a Pacific day. Other report types get a table when they are first loaded.",
-    inBrief('Table', inSchema('analytics')),
+    inBrief(
+      'Table',
+      inSchema('analytics').filter((table) => !isQueried(table)),
+    ),
     '## pipeline',
     "Tubewell's own bookkeeping. Build on `reporting` instead where you can.",
     inBrief('Table', inSchema('pipeline')),

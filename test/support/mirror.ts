@@ -1,5 +1,7 @@
 import { expect } from 'vitest';
+import { addDays } from '../../common/time.ts';
 import { isShown, isThreadShown } from '../../sandbox/model.ts';
+import { dayOf, daysWithin, watchedOn } from '../../sandbox/watching.ts';
 
 const sorted = (rows) => rows.map((row) => JSON.stringify(row)).sort();
 
@@ -48,6 +50,54 @@ export async function expectMirror({ session }, channel, except = []) {
       extra: [...stored].filter((row) => !wanted.has(row)).slice(0, 5),
     };
     expect(differences, select).toEqual({ missing: [], extra: [] });
+  }
+}
+
+/** What each video had on each day that YouTube has told, by the sandbox's own truth. */
+export const factsOf = ({ channel, now }) =>
+  [...daysWithin(channel, '2005-01-01', addDays(dayOf(now()), -3))].flatMap((day) =>
+    watchedOn(channel.videos, day).map(({ video, activity }) => ({ day, video, ...activity })),
+  );
+
+/** The days of the channel and of its videos are those of the sandbox. Revenue comes a day later, and holds videos back. */
+export async function expectAnalytics(world, { hasRevenue = true } = {}) {
+  const facts = factsOf(world);
+  const lastPaid = addDays(dayOf(world.now()), -4);
+  const counts = [
+    'views',
+    'engagedViews',
+    'estimatedMinutesWatched',
+    'likes',
+    'comments',
+    'shares',
+    'subscribersGained',
+    'subscribersLost',
+    'mills',
+  ];
+  const columns = `views, engaged_views, watch_time_minutes, likes, comments, shares, subscribers_gained, subscribers_lost, (estimated_revenue * 1000)::bigint`;
+  const lineOf = (key, group) => {
+    const isKnown = (name) => name !== 'mills' || (hasRevenue && group[0].day <= lastPaid);
+    return [key, ...counts.filter(isKnown).map((name) => group.reduce((sum, fact) => sum + fact[name], 0))].join(' ');
+  };
+  const days = new Map();
+  for (const fact of facts) days.set(fact.day, [...(days.get(fact.day) ?? []), fact]);
+  const ofVideos = facts.filter(({ video, day }) => isShown(video) && (!hasRevenue || day <= lastPaid));
+  const expected = {
+    [`day, ${columns}) from analytics.channel_days`]: [...days].map(([day, group]) => lineOf(day, group)),
+    [`day, video_id, ${columns}) from analytics.video_days join youtube.videos using (video_id) where removed_at is null and ${hasRevenue ? `day <= '${lastPaid}'` : 'true'}`]:
+      ofVideos.map((fact) => lineOf(`${fact.day} ${fact.video.id}`, [fact])),
+    'day) from analytics.traffic_source_days group by day': [...days.keys()],
+    "to_char(month, 'YYYY-MM')) from analytics.country_months group by month": [...days.keys()].map((day) =>
+      day.slice(0, 7),
+    ),
+  };
+  for (const [select, lines] of Object.entries(expected)) {
+    const [stored, wanted] = [new Set(await world.column(`select concat_ws(' ', ${select}`)), new Set(lines)];
+    const lacking = (these, those) => [...these].filter((line) => !those.has(line)).slice(0, 5);
+    expect({ missing: lacking(wanted, stored), extra: lacking(stored, wanted) }, select).toEqual({
+      missing: [],
+      extra: [],
+    });
   }
 }
 

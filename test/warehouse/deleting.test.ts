@@ -24,7 +24,9 @@ test('forgetting a channel leaves no trace of it, and the other channel whole', 
   expect(await forgetChannel(world.db, first.id, true)).toEqual(rehearsed);
   expect(await everything(world)).not.toMatch(new RegExp([first.id, ...first.videos.map(({ id }) => id)].join('|')));
   await expectMirror(world, second);
-  expect(await world.value('select sum(units)::int from pipeline.quota_usage')).toBe(world.sandbox.units);
+  expect(await world.value("select sum(units)::int from pipeline.quota_usage where bucket = 'shared'")).toBe(
+    world.sandbox.units,
+  );
 });
 
 test('a forgotten author is erased everywhere, is not loaded again, and is not taken for missed replies', async () => {

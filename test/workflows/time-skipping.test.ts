@@ -110,7 +110,7 @@ test('a backfill sleeps across quota days, one of them 23 hours long, and tells 
   const { error, history } = await execute('syncChannel', world.channel.id, activitiesOf(world));
   expect(error).toBeUndefined();
   await expectMirror(world, world.channel);
-  expect([...world.sandbox.charged].slice(0, 3)).toEqual(
+  expect([...world.sandbox.charged].filter(([key]) => key.endsWith('shared')).slice(0, 3)).toEqual(
     ['06', '07', '08'].map((day) => [`2026-03-${day} shared`, 25]),
   );
   expect(

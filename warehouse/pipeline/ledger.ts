@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { HOUR } from '../../common/time.ts';
-import type { Bucket } from '../../youtube/methods.ts';
+import { BUCKETS, type Bucket } from '../../youtube/methods.ts';
 import { fractionOfDayLeft, quotaDay } from '../../youtube/quota-day.ts';
 import type { Db } from '../database.ts';
 import { rowsOf } from '../queries.ts';
@@ -9,7 +9,8 @@ import { rowsOf } from '../queries.ts';
 export const TIER = { fresh: 0, backfill: 1, sweep: 2 } as const;
 export type Tier = (typeof TIER)[keyof typeof TIER];
 
-const STATISTICS_BUDGET = 10_000;
+/** Google's defaults. The shared bucket's budget is a setting. */
+const BUDGETS = { statistics: 10_000, analytics: 100_000 };
 /** batchGetStats allows 600 calls a minute: a burst of 100 and then 8 a second stays under that in any minute. */
 const STATISTICS_PACE = { msPerCall: 125, burst: 100 };
 const msPerUnitOf = (bucket: Bucket) => (bucket === 'statistics' ? STATISTICS_PACE.msPerCall : 0);
@@ -44,8 +45,7 @@ function reserveShare({ bucket, tier }: Claim, now: Date) {
 export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Grant> {
   const { bucket, least, most } = claim;
   const { day, resetsAt } = quotaDay(now);
-  const budget =
-    bucket === 'shared' ? sql`(select daily_quota from pipeline.settings)` : sql`${STATISTICS_BUDGET}::int`;
+  const budget = bucket === 'shared' ? sql`(select daily_quota from pipeline.settings)` : sql`${BUDGETS[bucket]}::int`;
   const msPerUnit = msPerUnitOf(bucket);
   const [row] = await rowsOf(
     db,
@@ -125,11 +125,11 @@ export async function balanceOf(db: Db, bucket: Bucket, now: Date): Promise<Bala
     .leftJoin('pipeline.quota_ledger', (join) => join.on('day', '=', quotaDay(now).day).on('bucket', '=', bucket))
     .select(['daily_quota', 'units', 'closed_until'])
     .executeTakeFirstOrThrow();
-  const budget = bucket === 'shared' ? row.daily_quota : STATISTICS_BUDGET;
+  const budget = bucket === 'shared' ? row.daily_quota : BUDGETS[bucket];
   const spent = row.units ?? 0;
   const closed_until = row.closed_until && row.closed_until > now ? row.closed_until : null;
   return { bucket, budget, spent, left: Math.max(0, budget - spent), closed_until };
 }
 
 export const balances = (db: Db, now: Date): Promise<Balance[]> =>
-  Promise.all([balanceOf(db, 'shared', now), balanceOf(db, 'statistics', now)]);
+  Promise.all(BUCKETS.map((bucket) => balanceOf(db, bucket, now)));

@@ -1,6 +1,7 @@
 import type { Generated } from 'kysely';
 import type { Resource } from '../../common/resources.ts';
 import type { ReportType } from '../../schema/report.ts';
+import type { Report } from '../../youtube/analytics.ts';
 import type { Bucket } from '../../youtube/methods.ts';
 import type { ChannelReference } from '../../youtube/references.ts';
 import type { Counter, Flag, MaybeText, MaybeTime, OfChannel, Text } from '../columns.ts';
@@ -46,7 +47,7 @@ export interface PipelineTables {
     MaybeTime<
       'started_at' | 'synced_at' | 'read_whole_at' | 'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at'
     > &
-    MaybeText<'skip_reason' | 'feed_token' | 'error'> &
+    MaybeText<'skip_reason' | 'feed_token' | 'error' | 'notice'> &
     Flag<'is_due' | 'is_own_view'> & { resource: Resource; unlisted_count: number | null };
   'pipeline.video_checks': OfChannel<'video_id'> &
     MaybeTime<'counted_at' | 'walked_at' | 'base_at' | 'retry_at' | 'captions_read_at' | 'doubted_at'> &
@@ -74,6 +75,13 @@ export interface PipelineTables {
     Counter<'lease'> & { transport: Transport; interval_seconds: number | null; status: Status; started_at: Date };
   'pipeline.actions': OfChannel<'method' | 'description' | 'requested_by'> &
     Counter<'action_id'> & { requested_at: Date; outcome: 'started' | 'done' | 'failed'; error: string | null };
+  'pipeline.analytics_reads': OfChannel<'subject'> &
+    MaybeText<'read_until' | 'reason'> & {
+      report: Report;
+      read_at: Date;
+      outcome: 'read' | 'empty' | 'refused';
+      refusals: number;
+    };
   'pipeline.report_jobs': OfChannel<'job_id' | 'report_type_id'> & { created_at: Date };
   'pipeline.report_days': OfChannel<'report_type' | 'day'> & { version: number; created_at: Date };
 }

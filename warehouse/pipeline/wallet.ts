@@ -3,7 +3,7 @@ import { Mutex } from 'async-mutex';
 import { sql } from 'kysely';
 import type { Payer } from '../../youtube/client.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
-import { type Bucket, bucketOf, type MethodName, methodOf } from '../../youtube/methods.ts';
+import { BUCKETS, type Bucket, bucketOf, type MethodName, methodOf } from '../../youtube/methods.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Db } from '../database.ts';
 import { type Row, selectFor } from '../queries.ts';
@@ -24,7 +24,7 @@ class Purse {
 export class Wallet {
   /** Shared units spent since it was opened. */
   spent = 0;
-  readonly #purses: Record<Bucket, Purse> = { shared: new Purse(), statistics: new Purse() };
+  readonly #purses: Record<Bucket, Purse> = { shared: new Purse(), statistics: new Purse(), analytics: new Purse() };
   readonly #usage = new Map<string, Row<'pipeline.quota_usage'>>();
 
   constructor(
@@ -107,8 +107,7 @@ export class Wallet {
   }
 
   async close(): Promise<void> {
-    await this.#giveBack('shared');
-    await this.#giveBack('statistics');
+    for (const bucket of BUCKETS) await this.#giveBack(bucket);
     await this.recordUsage();
   }
 }

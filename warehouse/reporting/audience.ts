@@ -1,6 +1,6 @@
 import { type Expression, type SelectQueryBuilder, sql } from 'kysely';
 import type { Db, Tables } from '../database.ts';
-import { selectFor } from '../queries.ts';
+import { firstValue, selectFor } from '../queries.ts';
 
 const shareOf = (column: Expression<unknown>) =>
   sql<number>`(sum(${column}) / sum(sum(${column})) over ())::float8`.as('value');
@@ -8,14 +8,19 @@ const shareOf = (column: Expression<unknown>) =>
 const average = (column: Expression<unknown>, weight: Expression<unknown>) =>
   sql<string | null>`sum(${column} * ${weight}) / nullif(sum(${weight}) filter (where ${column} is not null), 0)`;
 
-/** What the owner's reports say of the last `days` that they cover. */
+/** What the owner's reports and analytics say of the last `days` that they cover. */
 export async function audienceOf(db: Db, channelId: string, days: number) {
-  const lastDay = selectFor(db, 'pipeline.report_days', channelId).select(({ fn }) => fn.max('day').as('day'));
-  const isRecent = sql<boolean>`day > ${lastDay} - ${days}::int`;
+  const lastOf = (table: 'pipeline.report_days' | 'analytics.channel_days') =>
+    selectFor(db, table, channelId).select(({ fn }) => fn.max('day').as('day'));
+  const lastDay = sql<string | null>`greatest(${lastOf('pipeline.report_days')}, ${lastOf('analytics.channel_days')})`;
+  // As a value, the day reaches into each part of a view.
+  const isRecent = sql<boolean>`day > ${await firstValue(db.selectNoFrom(lastDay.as('day')))}::date - ${days}::int`;
   const watching = selectFor(db, 'reporting.watch_time_daily', channelId).select(({ fn, ref }) => [
     'day',
     sql<string | null>`${fn.sum('watch_time_minutes')} / 60`.as('hours'),
-    sql<string | null>`${average(ref('average_view_duration_seconds'), ref('views'))} / 60`.as('minutes'),
+    sql<string | null>`${average(ref('average_view_duration_seconds'), fn.coalesce('engaged_views', 'views'))} / 60`.as(
+      'minutes',
+    ),
   ]);
   const clicks = selectFor(db, 'reporting.click_through', channelId).select(({ ref }) => [
     'day',

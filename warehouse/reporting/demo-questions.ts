@@ -4,6 +4,8 @@ export const DEMO_QUESTIONS = {
     'select title, view_count, round(views_vs_median::numeric, 1) as times_median from video_performance order by 3 desc nulls last limit 3',
   'What did Super Chats bring in?':
     'select currency, sum(amount) as amount, sum(super_chats) as bought from super_chat_daily group by 1 order by 3 desc',
+  'What has the channel earned each year, in US dollars?':
+    'select extract(year from month) as year, round(sum(estimated_revenue)) as revenue, round(sum(estimated_revenue) * 1000 / sum(views), 2) as per_thousand_views from revenue_monthly group by 1 order by 1',
   'What did later syncs find?':
     "select count(*) filter (where c.removed_at is not null) as deleted_comments, count(*) filter (where c.published_at > t.published_at + interval '30 days') as late_replies from comments c left join comments t on t.comment_id = c.parent_id",
 };

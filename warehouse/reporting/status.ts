@@ -14,7 +14,7 @@ async function byChannel<Row extends { channel_id: string }>(query: { execute():
 
 export async function freshnessOf(db: Db, channelIds: string[]) {
   const query = selectFor(db, 'reporting.freshness', channelIds)
-    .select(['channel_id', 'resource', 'state', 'synced_at', 'skip_reason'])
+    .select(['channel_id', 'resource', 'state', 'synced_at', 'skip_reason', 'notice'])
     .select((eb) => eb.cast<number>('open_cursors', 'integer').as('open_cursors'))
     .select((eb) => eb.cast<number>('open_gaps', 'integer').as('open_gaps'))
     .select((eb) => eb.cast<number>('rejected_items', 'integer').as('rejected_items'));
@@ -42,6 +42,8 @@ export interface Holdings {
   stored: Partial<Record<Resource, number>>;
   /** YouTube's own count, where it gives one. */
   counted: Partial<Record<Resource, number | null>>;
+  /** The days that the Analytics API has given. */
+  analytics_days: { first: string; last: string } | null;
   /** When the first reports are due, while none has come. */
   first_reports_at: Date | null;
 }
@@ -58,8 +60,11 @@ export async function holdingsOf(db: Db, channelIds: string[]): Promise<Map<stri
         'playlists', ${rows('playlists')}, 'members', ${rows('members', 'left_at is null')},
         'super_chats', ${rows('super_chat_events', 'true')}, 'broadcasts', ${rows('live_broadcasts')},
         'streams', ${rows('live_streams')}, 'captions', ${rows('caption_tracks')}, 'held_comments', ${rows('held_comments')},
-        'reports', (select coalesce(sum(row_count), 0) from pipeline.report_days as d where d.channel_id = c.channel_id)
+        'reports', (select coalesce(sum(row_count), 0) from pipeline.report_days as d where d.channel_id = c.channel_id),
+        'analytics', (select count(*) from analytics.video_days as d where d.channel_id = c.channel_id)
       ) as stored,
+      (select json_build_object('first', min(day), 'last', max(day)) from analytics.channel_days as d
+        where d.channel_id = c.channel_id having count(*) > 0) as analytics_days,
       json_build_object(
         'videos', video_count,
         'comments', (select sum(comment_count) from youtube.videos as v where v.channel_id = c.channel_id and removed_at is null)

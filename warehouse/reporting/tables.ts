@@ -27,14 +27,17 @@ export interface ReportingTables {
     messages_per_minute: number | null;
     revenue: Record<string, number>;
   };
-  'reporting.watch_time_daily': View<'day', 'views' | 'watch_time_minutes' | 'average_view_duration_seconds'>;
+  'reporting.watch_time_daily': View<
+    'day',
+    'views' | 'engaged_views' | 'watch_time_minutes' | 'average_view_duration_seconds'
+  >;
   'reporting.click_through': View<'day', 'impressions' | 'click_through_rate'>;
   'reporting.traffic_sources': View<'day' | 'traffic_source', 'views'>;
   'reporting.devices': View<'day' | 'device', 'views'>;
   'reporting.audience': View<'day', 'age_group' | 'gender' | 'estimated_views'>;
   'reporting.open_gaps': View<'resource' | 'subject' | 'reason' | 'detail'> & { noticed_at: Date };
   'reporting.quota_daily': View<'day' | 'bucket' | 'units'>;
-  'reporting.freshness': View<'open_cursors' | 'open_gaps' | 'rejected_items', 'skip_reason'> & {
+  'reporting.freshness': View<'open_cursors' | 'open_gaps' | 'rejected_items', 'skip_reason' | 'notice'> & {
     resource: Resource;
     state: 'current' | 'backfilling' | 'syncing' | 'skipped';
     synced_at: Date | null;

@@ -1,0 +1,69 @@
+import { forgetReads, readsOf, reportsRefusedSince } from '../../warehouse/pipeline/analytics-reads.ts';
+import { dropCursors } from '../../warehouse/pipeline/cursors.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { REPORTS, type Report } from '../../youtube/analytics.ts';
+import { allows } from '../../youtube/methods.ts';
+import { quotaDay } from '../../youtube/quota-day.ts';
+import type { Loader } from '../paging/loader.ts';
+import type { TimeBox } from '../paging/time-box.ts';
+import { type Asking, dueQueries } from './due.ts';
+import { analyticsQuery, gapSubjectOf, type QueryState } from './query.ts';
+
+const NOT_GRANTED = 'Revenue is left out, as the grant does not cover it: run `tubewell auth login --revenue`.';
+
+/** Why there is no revenue, from how the channel's was last asked for. Null if there is. */
+export function revenueNotice(read: { outcome: string; reason: string | null } | undefined): string | null {
+  if (!read || read.reason === 'insufficientPermissions' || read.reason === 'grantRefused') return NOT_GRANTED;
+  if (read.reason === 'forbidden')
+    return 'Revenue is left out: YouTube gives it only to channels in its Partner Program.';
+  if (read.outcome === 'empty')
+    return 'Revenue is left out: YouTube reports none, as it does outside its Partner Program.';
+  return read.reason && `Revenue is left out, as YouTube refused it (${read.reason}). The next sync asks again.`;
+}
+
+async function askingOf(box: TimeBox): Promise<Asking> {
+  const { db, channelId, context, briefing } = box;
+  const owner = await box.readingFor({ tier: TIER.fresh, resource: 'analytics' }).youtube.findOwner('reports.query');
+  const { day: today, startsAt: dayAt } = quotaDay(context.now());
+  const mayAskRevenue = allows(await owner.scopes(), 'revenue');
+  return { db, channelId, today, dayAt, syncAt: briefing.startedAt ?? dayAt, mayAskRevenue };
+}
+
+async function nextQueries(asking: Asking): Promise<QueryState[]> {
+  for await (const queries of dueQueries(asking)) if (queries.length > 0) return queries;
+  return [];
+}
+
+// None of it perishes, so it gives way to what does.
+const cursorOf = (query: QueryState) =>
+  analyticsQuery.cursor(TIER.backfill, query, `${query.report} ${query.videoIds?.[0] ?? query.from}`);
+
+async function finish(box: TimeBox, { db, channelId, dayAt, mayAskRevenue }: Asking): Promise<void> {
+  const reads = await readsOf(db, channelId, ['channel_days', 'channel_revenue']);
+  const refused = await reportsRefusedSince(db, channelId, dayAt);
+  if (refused.includes('channel_days')) return box.finish();
+  const revenue = mayAskRevenue ? reads.find(({ report }) => report === 'channel_revenue') : undefined;
+  const filled = (Object.keys(REPORTS) as Report[]).filter((report) => !refused.includes(report)).map(gapSubjectOf);
+  await box.finish({ filled, note: { notice: revenueNotice(revenue) } });
+}
+
+/** The owner's figures for the channel's whole past. Until all the videos are in, it is asked for `history` and stays due. */
+export const loadAnalytics: Loader = {
+  resource: 'analytics',
+  async begin({ db, channel, rereads }) {
+    if (rereads) await forgetReads(db, channel.channel_id);
+    // Queries that were left over are planned again, behind the newest days.
+    await dropCursors(db, channel.channel_id, { resource: 'analytics' });
+    return [];
+  },
+  async load(box) {
+    const asking = await askingOf(box);
+    for (;;) {
+      await box.read(analyticsQuery);
+      const queries = await nextQueries(asking);
+      if (queries.length === 0) break;
+      await box.commit({ open: queries.map(cursorOf) });
+    }
+    if (box.part === 'all') await finish(box, asking);
+  },
+};

@@ -1,0 +1,117 @@
+import { distinctBy } from '../../common/lists.ts';
+import { addDays } from '../../common/time.ts';
+import type { Figures } from '../../schema/analytics.ts';
+import type { Rejection } from '../../schema/page.ts';
+import type { TableFigures } from '../../warehouse/analytics/figures.ts';
+import { tableOf } from '../../warehouse/analytics/tables.ts';
+import { noteReads } from '../../warehouse/pipeline/analytics-reads.ts';
+import { type Query, queryAnalytics, REPORTS, type Report } from '../../youtube/analytics.ts';
+import { type Reading, reader } from '../paging/reader.ts';
+
+/** Google names no limit on a reply's rows. None is taken to be lower than this. */
+export const LOWEST_ROW_LIMIT = 100;
+
+/** How Google refuses revenue to a grant without its scope, and to a channel outside the Partner Program. */
+export const NO_REVENUE = ['insufficientPermissions', 'grantRefused', 'forbidden'];
+
+export const gapSubjectOf = (report: Report) => `analytics ${report}`;
+
+export interface QueryState extends Query {
+  /** The last day for which YouTube is known to have figures. */
+  horizon: string;
+  /** An earlier reply had rows, and this query asks whether more follow. */
+  isFollowUp?: boolean;
+}
+
+/** A stream is counted as live and later as on demand, so a video can have several types. The most viewed is its own. */
+const mainTypes = (rows: Figures[]) =>
+  distinctBy(
+    rows
+      .filter(({ content_type }) => !/unspecified/.test(String(content_type)))
+      .sort((a, b) => Number(a.views) - Number(b.views)),
+    ({ video_id }) => video_id,
+  ).map(({ video_id, content_type }) => ({ video_id, content_type }));
+
+/** Asks for a report, and gives its rows as their table takes them. */
+export async function fetchFigures(
+  { youtube, context, channelId }: Reading,
+  query: Query,
+): Promise<TableFigures & { rejected: Rejection[] }> {
+  const { report, from, until, videoIds } = query;
+  const { rows, rejected } = await queryAnalytics(youtube, context.pacers.analytics, channelId, query);
+  const table = tableOf(report);
+  if (report === 'audience_retention')
+    return { table, rejected, rows: rows.map((row) => ({ ...row, video_id: videoIds?.[0] })) };
+  if (report === 'search_terms')
+    return { table, rejected, rows: rows.map((row) => ({ ...row, period_start: from, period_end: until })) };
+  const asked = videoIds ? rows.filter(({ video_id }) => videoIds.includes(String(video_id))) : rows;
+  return { table, rejected, rows: report === 'video_types' ? mainTypes(asked) : asked };
+}
+
+/** A reply that ends early may have been cut, so it is asked again from its last day, until that brings nothing more. */
+function nextStart({ report, from, horizon, isFollowUp }: QueryState, rows: Figures[]): string | undefined {
+  const { series } = REPORTS[report];
+  if (!series || rows.length === 0) return undefined;
+  const last = [...new Set(rows.map((row) => String(row[series])))].sort().at(-1) ?? from;
+  const after = series === 'day' ? addDays(last, 1) : `${addDays(last, 31).slice(0, 7)}-01`;
+  const mayBeCut = rows.length >= LOWEST_ROW_LIMIT;
+  if (last > from && (after <= horizon || (isFollowUp && mayBeCut))) return last;
+  return last === from && after <= horizon && mayBeCut ? after : undefined;
+}
+
+const subjectsOf = ({ report, videoIds, from }: Query) => videoIds ?? [report === 'search_terms' ? from : ''];
+
+/** One query of any report. What is to be asked, and when, is in due.ts. */
+export const analyticsQuery = reader<QueryState>({
+  kind: 'analyticsQuery',
+  resource: 'analytics',
+  rank: 1,
+  // A reply can be a hundred times the size of a page of comments.
+  mostAtOnce: 3,
+  // Google answers some queries with an internal error for good, and one of those must not hold up the rest.
+  givesUpAfter: 2,
+  async read(cursor, reading) {
+    const { state } = cursor;
+    const { report, horizon, isFollowUp } = state;
+    const { table, rows, rejected } = await fetchFigures(reading, state);
+    // Outside the Partner Program a channel is refused, or else given zeros, which are no more its revenue.
+    const isBlank = report === 'channel_revenue' && !isFollowUp && rows.every((row) => !row.estimated_revenue);
+    const figures = { table, rows: isBlank ? [] : rows };
+    const from = nextStart(state, figures.rows);
+    if (from) return { figures, rejected, next: { ...cursor, state: { ...state, from, isFollowUp: true } } };
+
+    // An empty reply proves nothing, so its days are asked for again.
+    const hasRows = figures.rows.length > 0;
+    const read_until = hasRows ? horizon : isFollowUp ? state.from : null;
+    const outcome = read_until ? 'read' : 'empty';
+    const reports: Report[] = report === 'video_revenue' && read_until ? [report, 'video_days'] : [report];
+    return {
+      figures,
+      rejected,
+      write: (trx, read_at) =>
+        noteReads(trx, reading.channelId, reports, subjectsOf(state), { outcome, read_until, reason: null, read_at }),
+    };
+  },
+  async giveUp({ state }, { reason, message }, { channelId }) {
+    const { report } = state;
+    const isExpected = report === 'channel_revenue' && NO_REVENUE.includes(reason);
+    return {
+      gap: isExpected
+        ? undefined
+        : {
+            resource: 'analytics',
+            subject: gapSubjectOf(report),
+            reason,
+            detail: `Could not read ${report}. ${message}`,
+          },
+      note: report === 'channel_days' ? { skip_reason: message } : undefined,
+      write: (trx, read_at) =>
+        noteReads(trx, channelId, [report], subjectsOf(state), {
+          outcome: 'refused',
+          read_until: null,
+          reason,
+          read_at,
+        }),
+    };
+  },
+});

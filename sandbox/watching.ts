@@ -1,0 +1,88 @@
+// How a channel has been watched: the truth that the Analytics API and the Reporting API both tell.
+
+import { DateTime } from 'luxon';
+import { addDays } from '../common/time.ts';
+import { viewsAt } from './changes.ts';
+import type { Channel, Video } from './model.ts';
+
+export const PACIFIC = 'America/Los_Angeles';
+
+export const SOURCE_SHARES = {
+  SUBSCRIBER: 0.38,
+  RELATED_VIDEO: 0.27,
+  YT_SEARCH: 0.19,
+  EXT_URL: 0.08,
+  NOTIFICATION: 0.05,
+  PLAYLIST: 0.03,
+};
+export const COUNTRY_SHARES = { US: 0.6, IN: 0.25, DE: 0.15 };
+const TERMS = [
+  'hand pump',
+  'drill a well',
+  'foot valve',
+  'pompe à main',
+  '井戸 ポンプ',
+  'well "casing"',
+  '=water table',
+  'ram pump',
+].flatMap((subject) => ['', ' repair', ' diy', ', how to'].map((ending) => subject + ending));
+export const TERM_SHARES = Object.fromEntries(TERMS.map((term, place) => [term, 0.04 / (place + 1)]));
+
+const midnights = new Map<string, number>();
+
+/** When a Pacific day begins. */
+export function startOf(day: string): number {
+  const known = midnights.get(day) ?? DateTime.fromISO(day, { zone: PACIFIC }).toMillis();
+  midnights.set(day, known);
+  return known;
+}
+
+export const dayOf = (time: number): string => DateTime.fromMillis(time, { zone: PACIFIC }).toISODate() ?? '';
+
+export const contentTypeOf = ({ live, seconds }: Video): string =>
+  live ? 'liveStream' : seconds < 60 ? 'shorts' : 'videoOnDemand';
+
+/** The share of a video's views that reach each place in it. Many leave at its sponsor's message. */
+export function retentionOf({ reach, seconds }: Video, ratio: number): number {
+  const sponsorAt = 0.1 + (reach % 40) / 100;
+  const staying = 1.05 * Math.exp(-ratio * (0.5 + (seconds % 7) / 10)) * (0.8 + 0.2 * Math.exp(-ratio * 12));
+  return Number((staying * (ratio >= sponsorAt ? 0.8 : 1)).toFixed(4));
+}
+
+/** The average length of a view. */
+export const secondsWatched = ({ seconds }: Video): number => Math.round(seconds * (0.6 - (seconds % 7) / 35));
+
+/** Whole numbers that add up, so revenue is in thousandths of a dollar. */
+export function activityOf(video: Video, views: number) {
+  const part = (divisor: number) => Math.floor(views / divisor);
+  const engagedViews = video.seconds < 60 ? Math.ceil(views * 0.6) : views;
+  return {
+    views,
+    engagedViews,
+    estimatedMinutesWatched: Math.round((engagedViews * secondsWatched(video)) / 60),
+    likes: part(25),
+    dislikes: part(900),
+    comments: part(330),
+    shares: part(140),
+    subscribersGained: part(110),
+    subscribersLost: part(700),
+    mills: video.seconds < 60 ? part(10) : views * 4,
+  };
+}
+export type Activity = ReturnType<typeof activityOf>;
+
+/** The videos that were watched on a Pacific day, each with what it had. */
+export function watchedOn(videos: Video[], day: string): { video: Video; activity: Activity }[] {
+  const [from, until] = [startOf(day), startOf(addDays(day, 1))];
+  return videos.flatMap((video) => {
+    const views =
+      video.publishedAt < until ? viewsAt(video, until) - viewsAt(video, from) + (video.revisions?.[day] ?? 0) : 0;
+    return views > 0 ? { video, activity: activityOf(video, views) } : [];
+  });
+}
+
+/** The days on which a channel can have been watched, within a range. */
+export function* daysWithin({ videos }: Channel, from: string, until: string): Iterable<string> {
+  const first = dayOf(videos[0]?.publishedAt ?? startOf(until));
+  for (let day = [from, first].sort()[1] ?? from; day <= until; day = addDays(day, 1)) yield day;
+}

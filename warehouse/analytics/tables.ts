@@ -1,0 +1,33 @@
+import type { Report } from '../../youtube/analytics.ts';
+import type { MaybeText, OfChannel } from '../columns.ts';
+
+/** The tables that the Analytics API fills. Those of the Reporting API take their columns from its files. */
+export interface AnalyticsTables {
+  'analytics.channel_days': OfChannel<'day'> & MaybeText<'views' | 'estimated_revenue'>;
+  'analytics.video_days': OfChannel<'video_id' | 'day'>;
+  'analytics.video_types': OfChannel<'video_id' | 'content_type'>;
+  'analytics.audience_retention': OfChannel<'video_id' | 'elapsed_ratio'>;
+  'analytics.search_terms': OfChannel<'period_start' | 'period_end' | 'term'>;
+  'analytics.traffic_source_days': OfChannel<'day' | 'source_type'>;
+  'analytics.country_months': OfChannel<'month' | 'country_code'>;
+}
+export type AnalyticsTable = keyof AnalyticsTables;
+
+export const KEYS: { [Name in AnalyticsTable]: (keyof AnalyticsTables[Name])[] } = {
+  'analytics.channel_days': ['channel_id', 'day'],
+  'analytics.video_days': ['video_id', 'day'],
+  'analytics.video_types': ['video_id'],
+  'analytics.audience_retention': ['video_id', 'elapsed_ratio'],
+  'analytics.search_terms': ['channel_id', 'period_start', 'term'],
+  'analytics.traffic_source_days': ['channel_id', 'day', 'source_type'],
+  'analytics.country_months': ['channel_id', 'month', 'country_code'],
+};
+
+export const VIDEO_TABLES = (Object.keys(KEYS) as AnalyticsTable[]).filter((table) => KEYS[table][0] === 'video_id');
+
+export const tableOf = (report: Report): AnalyticsTable =>
+  report === 'channel_revenue'
+    ? 'analytics.channel_days'
+    : report === 'video_revenue'
+      ? 'analytics.video_days'
+      : `analytics.${report}`;

@@ -1,0 +1,113 @@
+import { sql } from 'kysely';
+import type { Report } from '../../youtube/analytics.ts';
+import type { Db } from '../database.ts';
+import { countOf, deleteFor, type Row, selectFor, valuesOf } from '../queries.ts';
+
+export type AnalyticsRead = Row<'pipeline.analytics_reads'>;
+const READS = 'pipeline.analytics_reads';
+
+/** When the Pacific day began, and the sync. */
+export interface Occasion {
+  dayAt: Date;
+  syncAt: Date;
+}
+
+export async function noteReads(
+  db: Db,
+  channel_id: string,
+  reports: Report[],
+  subjects: string[],
+  how: Pick<AnalyticsRead, 'outcome' | 'read_until' | 'reason' | 'read_at'>,
+): Promise<void> {
+  const refusals = how.outcome === 'refused' ? 1 : 0;
+  await db
+    .insertInto(READS)
+    .values(reports.flatMap((report) => subjects.map((subject) => ({ ...how, channel_id, report, subject, refusals }))))
+    .onConflict((conflict) =>
+      conflict.columns(['channel_id', 'report', 'subject']).doUpdateSet({
+        ...how,
+        read_until: sql`coalesce(excluded.read_until, analytics_reads.read_until)`,
+        refusals: refusals && sql`analytics_reads.refusals + 1`,
+      }),
+    )
+    .execute();
+}
+
+export const readsOf = (db: Db, channelId: string, reports: Report[]) =>
+  selectFor(db, READS, channelId, { report: reports }).selectAll().execute();
+
+/** What is forgotten is read again from the first day. */
+export const forgetReads = (db: Db, channelId: string, report?: Report[]) =>
+  deleteFor(db, READS, channelId, report && { report }).execute();
+
+export const reportsRefusedSince = (db: Db, channelId: string, since: Date) =>
+  valuesOf(
+    selectFor(db, READS, channelId, { outcome: 'refused' }).select('report').distinct().where('read_at', '>=', since),
+  );
+
+export const countReadsSince = (db: Db, channelId: string, report: Report, since: Date) =>
+  countOf(selectFor(db, READS, channelId, { report }).where('read_at', '>=', since));
+
+const withReads = (db: Db, channelId: string, report: Report) =>
+  db
+    .selectFrom('youtube.videos as v')
+    .leftJoin(`${READS} as r`, (join) =>
+      join.on('r.channel_id', '=', channelId).on('r.report', '=', report).onRef('r.subject', '=', 'v.video_id'),
+    )
+    .where('v.channel_id', '=', channelId)
+    .where('v.removed_at', 'is', null);
+
+/** A first refusal is tried again at the next sync, and one that repeats once a day. */
+const isOwed = ({ dayAt, syncAt }: Occasion) =>
+  sql<boolean>`(r.read_at is null or r.refusals = 1 and r.read_at < ${syncAt} or r.refusals > 0 and r.read_at < ${dayAt})`;
+const isDaily = (occasion: Occasion) => sql<boolean>`(${isOwed(occasion)} or r.read_at < ${occasion.dayAt})`;
+const hasDaysAfter = (day: unknown) =>
+  sql<boolean>`exists (select from analytics.video_days as d where d.video_id = v.video_id and d.day > coalesce(${day}, '-infinity'::date))`;
+
+/** Videos whose days are due, with those that are read from the same day side by side. */
+export const videosDueDays = (db: Db, channelId: string, report: Report, occasion: Occasion, limit: number) =>
+  withReads(db, channelId, report)
+    .select(['v.video_id', 'v.published_at', 'r.read_until'])
+    .where(isDaily(occasion))
+    .where(sql<boolean>`(r.outcome = 'empty' and v.view_count = 0) is not true`)
+    .orderBy('r.read_until', 'desc')
+    .orderBy('v.published_at', 'desc')
+    .limit(limit)
+    .execute();
+
+export const videosDueTypes = (db: Db, channelId: string, occasion: Occasion, limit: number) =>
+  valuesOf(
+    withReads(db, channelId, 'video_types')
+      .select('v.video_id')
+      .where(isDaily(occasion))
+      .where(hasDaysAfter(null))
+      .where(sql<boolean>`not exists (select from analytics.video_types as t where t.video_id = v.video_id)`)
+      .limit(limit),
+  );
+
+const curves = (db: Db, channelId: string, limit: number) =>
+  withReads(db, channelId, 'audience_retention')
+    .select('v.video_id')
+    .where(hasDaysAfter(sql`r.read_until`))
+    .limit(limit);
+
+export const videosOwedCurves = (db: Db, channelId: string, occasion: Occasion, limit: number) =>
+  valuesOf(curves(db, channelId, limit).where(isOwed(occasion)).orderBy('v.published_at', 'desc'));
+
+/** A curve settles as its video ages, so it rests for a quarter of that age, and at most 30 days. */
+export function videosWithOldCurves(db: Db, channelId: string, { dayAt }: Occasion, limit: number) {
+  const dueAt = sql<Date>`r.read_at + least(greatest(r.read_at - v.published_at, '0') / 4, '30 days')`;
+  return valuesOf(curves(db, channelId, limit).where(dueAt, '<', dayAt).orderBy('v.published_at', 'desc'));
+}
+
+/** Videos at random whose report has been read, with how far. */
+export const sampleReads = (db: Db, channelId: string, report: Report, limit: number) =>
+  withReads(db, channelId, report)
+    .select(['v.video_id', 'r.read_until'])
+    .where('r.read_until', 'is not', null)
+    .orderBy(sql`random()`)
+    .limit(limit)
+    .execute();
+
+export const countVideos = (db: Db, channelId: string) =>
+  countOf(selectFor(db, 'youtube.videos', channelId, { removed_at: null }));
