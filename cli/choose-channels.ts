@@ -40,7 +40,9 @@ export async function registeredChannels(db: Db, names: string[]): Promise<Liste
   const find = (name: string) => {
     const channel = known.get(referenceKey(parseChannelReference(name)));
     if (!channel)
-      throw new SetupError(`${name} is not a registered channel's id or handle. \`tubewell channels\` lists them.`);
+      throw new SetupError(
+        `${name} is not a registered channel's id or handle. \`tubewell channels\` lists them, and \`tubewell channels add\` adds one.`,
+      );
     return channel;
   };
   return [...new Set(names.map(find))];

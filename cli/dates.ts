@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon';
 import { SetupError } from '../common/errors.ts';
+import { DAY, SECOND } from '../common/time.ts';
 
 function instant(option: string, text: string | undefined, zone: string, daysAfter: number): string | undefined {
   if (text === undefined) return undefined;
@@ -20,4 +21,13 @@ export function parseRange(
   const until = instant('--until', options.until, zone, 1);
   if (since && until && since >= until) throw new SetupError('--since must come before --until.');
   return { ...(since && { since }), ...(until && { until }) };
+}
+
+/** The moment that a file was made. A day means its last second, or now if it is today. */
+export function parseAsOf(text: string, zone: string, now: Date): Date {
+  const [start, end] = [0, 1].map((daysAfter) => Date.parse(instant('--as-of', text, zone, daysAfter) ?? ''));
+  // Somewhere it is already tomorrow.
+  if (Number(start) > now.getTime() + DAY)
+    throw new SetupError(`--as-of ${text} is in the future. Give the day of the export.`);
+  return new Date(Math.min(Number(end) - (start === end ? 0 : SECOND), now.getTime()));
 }

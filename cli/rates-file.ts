@@ -1,7 +1,7 @@
-import { DateTime } from 'luxon';
 import { SetupError } from '../common/errors.ts';
 import type { Rate } from '../warehouse/reporting/exchange-rates.ts';
 import { csvRows } from './csv-file.ts';
+import { type DateReader, dateReader } from './spreadsheet-dates.ts';
 
 const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
 const NUMBER = /^\d*[.,]?\d+(e[-+]?\d{1,2})?$/i;
@@ -11,28 +11,6 @@ const ALWAYS = '2000-01-01';
 export const isCurrency = (text: string): boolean => CURRENCIES.has(text.toUpperCase());
 
 const isDateLike = (cell: string) => /\d/.test(cell) && !NUMBER.test(cell);
-const DATE_FORMATS = ['yyyy M d', 'd MMM yyyy', 'MMM d yyyy', 'd M yyyy', 'M d yyyy'];
-
-type DateReader = (cell: string) => string | undefined;
-
-/** Reads dates as spreadsheets save them. One whose day and month could be swapped is read only if the others show which is which. */
-function dateReader(cells: string[]): DateReader {
-  const read = (cell: string, format: string) =>
-    DateTime.fromFormat(cell.replace(/[ T]\d\d?:.*/, '').replace(/[-/., ]+/g, ' '), format, {
-      locale: 'en',
-      zone: 'utc',
-    }).toISODate();
-  const distinct = [...new Set(cells)];
-  const fitting = DATE_FORMATS.filter((format) => distinct.every((cell) => read(cell, format)));
-  const readOne: DateReader = (cell) => {
-    const [date, ...others] = new Set(
-      (fitting.length > 0 ? fitting : DATE_FORMATS).flatMap((format) => read(cell, format) ?? []),
-    );
-    return others.length === 0 ? date : undefined;
-  };
-  const dates = new Map(distinct.map((cell) => [cell, readOne(cell)]));
-  return (cell) => dates.get(cell);
-}
 
 function rateIn(cells: string[], to: string, isCommaSeparated: boolean, dateIn: DateReader): Rate | string {
   const [currency = '', target = to, ...others] = cells.filter(isCurrency).map((cell) => cell.toUpperCase());

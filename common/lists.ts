@@ -3,6 +3,12 @@ export const distinctBy = <Item>(items: Item[], keyOf: (item: Item) => unknown):
   ...new Map(items.map((item) => [keyOf(item), item])).values(),
 ];
 
+export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
+  return groups;
+}
+
 export const sumOf = <Item>(items: Item[], amountOf: (item: Item) => number): number =>
   items.reduce((sum, item) => sum + amountOf(item), 0);
 

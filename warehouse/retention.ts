@@ -5,6 +5,7 @@ import { VIDEO_TABLES } from './analytics/tables.ts';
 import type { Db } from './database.ts';
 import { anyOf, rehearsable, rowsOf } from './queries.ts';
 import { forgetReadings, type Loss, parentIfCurrent } from './refetch.ts';
+import { FILE_LEVEL } from './youtube/members.ts';
 
 export const RETENTION_DAYS = 30;
 
@@ -49,6 +50,13 @@ export async function tablesWithChannelId(db: Db, schemas: string[]): Promise<st
   );
   return rows.map(({ name }) => name);
 }
+
+/** What the owner brought in a file is no data of the API's, and could not be brought again. */
+const IMPORTED: Record<string, RawBuilder<unknown>> = {
+  'youtube.members': sql`t.source = 'file'`,
+  'youtube.member_levels': sql`t.spell_id in (select spell_id from youtube.members)`,
+  'youtube.membership_levels': sql`starts_with(t.level_id, ${FILE_LEVEL})`,
+};
 
 async function rulesAt(db: Db, now: Date): Promise<Rule[]> {
   const limit = plus(now, -RETENTION_DAYS * DAY);
@@ -133,7 +141,7 @@ export async function applyRetention(db: Db, now: Date, shouldDelete: boolean): 
       const counts = await rowsOf(
         trx,
         sql<{ channel_id: string; rows: number; parents: string[] | null }>`
-        with deleted as (delete from ${sql.table(table)} as t where ${where} returning channel_id, ${parentIfCurrent(table)} as parent)
+        with deleted as (delete from ${sql.table(table)} as t where (${where}) and not ${IMPORTED[table] ?? sql`false`} returning channel_id, ${parentIfCurrent(table)} as parent)
         select channel_id, count(*)::int as rows, array_agg(distinct parent) filter (where parent is not null) as parents
         from deleted group by 1 order by 1
       `,

@@ -1,7 +1,8 @@
 import { memberSchema, membershipLevelSchema } from '../../schema/member.ts';
 import { parseItems } from '../../schema/page.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
-import { closeEarlierSpells, hasMoreMembersThan } from '../../warehouse/youtube/members.ts';
+import { closeEarlierSpells, hasMoreMembersThan, mergeFileLevels } from '../../warehouse/youtube/members.ts';
+import type { Rows } from '../../warehouse/youtube/tables.ts';
 import { hasReason, skip, type YouTubeError } from '../../youtube/errors.ts';
 import type { Loader } from '../paging/loader.ts';
 import { reader, refusalOf } from '../paging/reader.ts';
@@ -22,11 +23,18 @@ const levels = snapshot({
   table: 'membership_levels',
   schema: membershipLevelSchema,
   toRows: ofChannel,
+  follow: async (rows, _page, _cursor, { channelId }) => ({ write: (trx) => mergeFileLevels(trx, channelId, rows) }),
 });
+
+const levelsIn = (spells: Rows['members'][]) =>
+  spells.map(({ level_id, level_name }) => ({ level_id, name: level_name }));
 
 const notAllowListed = (error: YouTubeError) =>
   error.reason === 'forbidden'
-    ? skip(error.reason, 'Google lists members only for projects that a YouTube Partner Manager has allow-listed.')
+    ? skip(
+        error.reason,
+        'Google lists members only for projects that a YouTube Partner Manager has allow-listed. `tubewell members import` needs none.',
+      )
     : error;
 
 const members = snapshot({
@@ -37,6 +45,9 @@ const members = snapshot({
   table: 'members',
   schema: memberSchema,
   toRows: (parsed, { state }, channelId, db) => toSpells(db, parsed, channelId, state.seen),
+  follow: async (rows, _page, _cursor, { channelId }) => ({
+    write: (trx) => mergeFileLevels(trx, channelId, levelsIn(rows)),
+  }),
   lacksIds: true,
   spare: ({ items }, rejected, { db, channelId }) => spellsOfRejected(db, channelId, items, rejected),
   onRefusal: async (cursor, error) => refusalOf(cursor, notAllowListed(error)),
@@ -63,7 +74,10 @@ const memberUpdates = reader<{ token: string | undefined; pages: number }>({
       rows: { members: spells },
       rejected,
       note: { feed_token: page.nextToken ?? null },
-      write: (trx, now) => closeEarlierSpells(trx, spellIds, now),
+      async write(trx, now) {
+        await mergeFileLevels(trx, channelId, levelsIn(spells));
+        await closeEarlierSpells(trx, spellIds, now);
+      },
       next: hasMore ? { ...cursor, state: { token: page.nextToken, pages: pages + 1 } } : undefined,
     };
   },

@@ -1,9 +1,11 @@
 import type { z } from 'zod';
 import { sha256 } from '../../common/hash.ts';
+import { groupBy } from '../../common/lists.ts';
+import { SECOND } from '../../common/time.ts';
 import { memberCluesSchema, type memberSchema } from '../../schema/member.ts';
 import type { Rejection } from '../../schema/page.ts';
 import type { Db } from '../../warehouse/database.ts';
-import { currentSpellsOf, spellsBegunWithin } from '../../warehouse/youtube/members.ts';
+import { currentSpellsOf, type Spell, spellsBegunWithin, spellsOf } from '../../warehouse/youtube/members.ts';
 
 type Member = z.output<typeof memberSchema>;
 
@@ -22,15 +24,31 @@ async function withKnownDates(db: Db, channelId: string, members: Member[]): Pro
 }
 
 /** A member has no id. A spell is known by who and since when; those without a profile who joined together are numbered. */
+export function newSpellId(channelId: string, who: string | null, since: number, taken: Set<string>): string {
+  const idFor = (name: string | number) => sha256(`${channelId} ${name} ${since}`).slice(0, 24);
+  let spellId = idFor(who ?? 0);
+  for (let twin = 1; !who && taken.has(spellId); twin++) spellId = idFor(twin);
+  return spellId;
+}
+
+/** An export may only estimate when a spell began, so the API's date can differ for the same spell. */
+function isSameSpell({ member_channel_id, member_since }: Member, spell: Spell): boolean {
+  const since = Date.parse(member_since ?? '');
+  if (Math.abs(since - Number(spell.member_since)) < SECOND) return true;
+  return member_channel_id !== null && spell.source === 'file' && !spell.left_at && !(since > Number(spell.changed_at));
+}
+
+/** The rows of the API's members. One whom an export has had stays in that spell. */
 export async function toSpells(db: Db, members: Member[], channel_id: string, earlier: string[] = []) {
   const taken = new Set(earlier);
+  const people = members.flatMap(({ member_channel_id }) => member_channel_id ?? []);
+  const exported = groupBy(await spellsOf(db, channel_id, people), (spell) => spell.member_channel_id);
   return (await withKnownDates(db, channel_id, members)).map((member) => {
-    const idFor = (who: string | number) =>
-      sha256(`${channel_id} ${who} ${Date.parse(member.member_since ?? '')}`).slice(0, 24);
-    let spell_id = idFor(member.member_channel_id ?? 0);
-    for (let twin = 1; !member.member_channel_id && taken.has(spell_id); twin++) spell_id = idFor(twin);
+    const { member_channel_id: who, member_since } = member;
+    const known = exported.get(who)?.find((spell) => isSameSpell(member, spell) && (who || !taken.has(spell.spell_id)));
+    const spell_id = known?.spell_id ?? newSpellId(channel_id, who, Date.parse(member_since ?? ''), taken);
     taken.add(spell_id);
-    return { ...member, spell_id, channel_id };
+    return { ...member, spell_id, channel_id, source: 'api' as const };
   });
 }
 

@@ -42,6 +42,7 @@ async function statusOf(db: Db, names: string[], now: Date) {
       next_run_at: schedule ? nextRunAt(schedule, now) : null,
       units_today: unitsOn(),
       analytics_days: held?.analytics_days ?? null,
+      members_imported_at: held?.members_imported_at ?? null,
       first_reports_at: held?.first_reports_at ?? null,
       resources: (freshness.get(channel_id) ?? []).map((each) => ({
         ...each,
@@ -80,6 +81,9 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
       : []),
     ...skipLines(resources),
     ...(days ? [`Analytics cover ${days.first} to ${days.last}. YouTube gives a day two or three days late.`] : []),
+    ...(channel.members_imported_at
+      ? [`Members were imported from an export of ${moment(channel.members_imported_at)}.`]
+      : []),
     ...(channel.first_reports_at
       ? [
           `Reporting jobs exist. YouTube makes the first reports about two days later, around ${moment(channel.first_reports_at)}.`,

@@ -31,6 +31,17 @@ const write = (parent: Command, name: 'set' | 'unset' | 'update' | 'close', desc
 export function declareOwner(program: Command): void {
   declareAuth(program);
 
+  const members = program.command('members').description("import a channel's members from YouTube Studio");
+  commandsOf(members, () => import('../commands/members.ts'))(
+    'import',
+    "import Studio's list of members, with no sign-in",
+  )
+    .argument('<file>', 'the CSV that Studio exports, in any language, or - for stdin')
+    .requiredOption('--channel <channel>', 'the id or @handle of the registered channel that it is from')
+    .option('--as-of <date>', 'the day or time of the export; now by default')
+    .option('--force', 'import a file that seems older, or lacks many members')
+    .option('--dry-run', 'show what would change');
+
   const watermark = program.command('watermark').description("set or unset the watermark on a channel's videos");
   write(watermark, 'set', 'upload a watermark, for 50 units')
     .argument('<image>', 'a JPEG or PNG of up to 10 MB')

@@ -44,7 +44,7 @@ describe('the order', () => {
       ['Broadcasts', 'Comments history', 'Members', 'Playlists', 'Reports', 'Sections', 'Streams', 'Videos'].map(
         (name) => `load${name}`,
       ),
-      ['loadComments'],
+      ['loadAnalytics', 'loadComments'],
     ]);
     keepHistory('sync-of-an-owner', history);
   });

@@ -82,6 +82,7 @@ export interface PipelineTables {
       outcome: 'read' | 'empty' | 'refused';
       refusals: number;
     };
+  'pipeline.member_imports': OfChannel<'digest'> & { as_of: Date; members: number };
   'pipeline.report_jobs': OfChannel<'job_id' | 'report_type_id'> & { created_at: Date };
   'pipeline.report_days': OfChannel<'report_type' | 'day'> & { version: number; created_at: Date };
 }

@@ -44,6 +44,8 @@ export interface Holdings {
   counted: Partial<Record<Resource, number | null>>;
   /** The days that the Analytics API has given. */
   analytics_days: { first: string; last: string } | null;
+  /** The date of the latest export of members that was imported. */
+  members_imported_at: Date | null;
   /** When the first reports are due, while none has come. */
   first_reports_at: Date | null;
 }
@@ -69,6 +71,7 @@ export async function holdingsOf(db: Db, channelIds: string[]): Promise<Map<stri
         'videos', video_count,
         'comments', (select sum(comment_count) from youtube.videos as v where v.channel_id = c.channel_id and removed_at is null)
       ) as counted,
+      (select max(as_of) from pipeline.member_imports as i where i.channel_id = c.channel_id) as members_imported_at,
       (select min(created_at) + interval '48 hours' from pipeline.report_jobs as j
         where j.channel_id = c.channel_id and not exists (select from pipeline.report_days as d where d.channel_id = c.channel_id)) as first_reports_at
     from youtube.channels as c where channel_id = any (${channelIds}::text[])

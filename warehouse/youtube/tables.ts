@@ -25,7 +25,13 @@ export interface Rows {
   playlists: OfChannel<z.output<typeof playlistSchema>>;
   playlist_items: OfChannel<z.output<typeof playlistItemSchema>> & { playlist_id: string };
   membership_levels: OfChannel<z.output<typeof membershipLevelSchema>>;
-  members: OfChannel<z.output<typeof memberSchema>> & { spell_id: string };
+  members: OfChannel<z.output<typeof memberSchema>> & {
+    spell_id: string;
+    source: 'api' | 'file';
+    exact_months?: number | null;
+    last_event?: string | null;
+    last_event_at?: string | null;
+  };
   super_chat_events: OfChannel<z.output<typeof superChatEventSchema>>;
   live_broadcasts: OfChannel<z.output<typeof liveBroadcastSchema>>;
   live_streams: OfChannel<z.output<typeof liveStreamSchema>>;
