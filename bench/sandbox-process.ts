@@ -1,10 +1,10 @@
 // The sandbox in a process of its own, so that making its answers takes none of the worker's time or memory.
 import { generateChannel } from '../sandbox/generate.ts';
 import { listedComments } from '../sandbox/model.ts';
-import { Sandbox } from '../sandbox/sandbox.ts';
+import { REVENUE_SCOPES, Sandbox } from '../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../sandbox/server.ts';
 
-const { channels, latencyMs = 0, reportRows } = JSON.parse(process.argv[2]);
+const { channels, latencyMs = 0, reportRows, isOwned = reportRows > 0 } = JSON.parse(process.argv[2]);
 const sandbox = new Sandbox(channels.map((options, index) => generateChannel({ seed: index + 1, ...options })));
 sandbox.latencyMs = latencyMs;
 const { env } = await serveSandbox(sandbox);
@@ -19,7 +19,7 @@ if (reportRows) first.reports.push({ id: 'large', typeId: 'channel_basic_a3', da
 process.on('message', () => process.send({ units: sandbox.units, times: sandbox.calls.map(({ at }) => at) }));
 process.on('disconnect', () => process.exit());
 process.send({
-  env: { ...env, ...(reportRows && ownerEnv(sandbox.grant(first))) },
+  env: { ...env, ...(isOwned && ownerEnv(sandbox.grant(first, REVENUE_SCOPES))) },
   ids: sandbox.channels.map(({ id }) => id),
   comments: sandbox.channels.reduce((sum, { threads }) => sum + listedComments(threads).length, 0),
 });

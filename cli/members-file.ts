@@ -8,6 +8,16 @@ import { timeReader } from './spreadsheet-dates.ts';
 
 /** The name, the link, the level, the months at it and in all, the last event, and its time. Any after those are left. */
 const COLUMNS = 7;
+/** In the languages whose headings are known, the columns may also have been moved. */
+const HEADINGS = [
+  /^(member|miembro|membros?)$/i,
+  /^(link|enlace|vínculo) /i,
+  /^(current level|nivel actual|nível atual)$/i,
+  / (level|nivel|nível) \(/i,
+  / (member|miembro|assinante) \(/i,
+  /^(last update|última actualización|última atualização)$/i,
+  /^(last update timestamp|marca de tiempo de la última actualización|carimbo de data\/hora da última atualização)$/i,
+];
 const LINK =
   /^(?:=HYPERLINK\(")?(?:https?:\/\/)?(?:\w+\.)?youtube\.com\/(?:channel\/(UC[\w-]{22})|@[^\s/,;"]+)\/?(?:["?#].*)?$|^(UC[\w-]{22})$/i;
 /** Memberships began in 2017. */
@@ -17,6 +27,8 @@ const HAS_OFFSET = /:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)$/;
 const WHERE_FROM = 'In YouTube Studio, open Earn, Memberships, See your members, and download the list.';
 const refusal = (cause: string, cure = WHERE_FROM) => new SetupError(`${cause} Nothing was imported. ${cure}`);
 const cutShort = (sign: string) => refusal(`The file seems cut short: ${sign}.`, 'Download it again.');
+const otherKind = () =>
+  refusal(`This is not Studio's list of members, which has ${COLUMNS} columns or more, with the link second.`);
 const altered = (cause: string) => refusal(cause, "A spreadsheet may have changed it: import Studio's own file.");
 
 /** Every row counts, even one that begins with #, since a row that is missed is a member who left. */
@@ -63,6 +75,20 @@ function tableOf(text: string): { rows: CsvRow[]; linkAt: number } {
   );
 }
 
+/** The rows with their cells in Studio's order. */
+function inOrder(rows: CsvRow[], linkAt: number): CsvRow[] {
+  const placesIn = ({ cells }: CsvRow) => HEADINGS.map((heading) => cells.findIndex((cell) => heading.test(cell)));
+  const named = rows
+    .slice(0, 20)
+    .map(placesIn)
+    .find((places) => !places.includes(-1));
+  if (!named && linkAt === 0) throw otherKind();
+  return rows.map(({ line, cells }) => ({
+    line,
+    cells: named ? named.flatMap((place) => cells[place] ?? []) : cells.slice(linkAt - 1),
+  }));
+}
+
 function monthsIn(cell: string, line: number): number | null {
   const months = Number(cell.replace(',', '.'));
   if (!(months >= 0 && months <= MOST_MONTHS))
@@ -86,17 +112,16 @@ function withoutRepeats(members: (ExportedMember & { line: number })[]): Exporte
 /** Reads Studio's list of members by the places of its columns, so its language does not matter. One bad row refuses it. */
 export function parseMembers(text: string): ExportedMember[] {
   const { rows: all, linkAt } = tableOf(text);
-  const rows = all.map(({ line, cells }) => ({ line, cells: cells.slice(Math.max(0, linkAt - 1)) }));
+  const rows = inOrder(all, linkAt);
   const isMember = ({ cells }: CsvRow) => LINK.test(cells[1] ?? '') || /\d{4}/.test(cells[6] ?? '');
   const first = rows.findIndex(isMember);
   const header = rows[first - 1]?.cells;
-  if (linkAt === 0 || (header ?? rows[first]?.cells ?? []).length < COLUMNS)
-    throw refusal(`This is not Studio's list of members, which has ${COLUMNS} columns or more, with the link second.`);
+  if ((header ?? rows[first]?.cells ?? []).length < COLUMNS) throw otherKind();
   if (!header) throw cutShort('it has no row of headings');
 
   const body = rows.slice(first).filter(({ cells }) => cells.join() !== header.join());
   const short = body.find(({ cells }) => cells.length < COLUMNS);
-  if (short) throw cutShort(`line ${short.line} has ${short.cells.length} of the ${COLUMNS} columns`);
+  if (short) throw cutShort(`line ${short.line} lacks some of a member's ${COLUMNS} columns`);
   // What has no link, level or time is a line of totals.
   const listed = body.filter((row) => isMember(row) || row.cells[1] || row.cells[2]);
   const times = listed.map(({ cells }) => cells[6] ?? '');

@@ -9,6 +9,8 @@ export interface ChannelOptions {
   title?: string;
   handle?: string;
   videos?: number;
+  /** Between uploads. */
+  daysApart?: number;
   threads?: number;
   playlists?: number;
   members?: number;
@@ -20,10 +22,8 @@ const SRT =
 
 const sortedTimes = (count: number, draw: () => number) => Array.from({ length: count }, draw).sort((a, b) => a - b);
 
-function addUploads(channel: Channel, count: number, now: number): void {
+function addUploads(channel: Channel, count: number, daysApart: number, now: number): void {
   const { random } = channel;
-  // About twice a week, mostly in the afternoon, and never further back than ten years.
-  const daysApart = Math.min(3.5, 3650 / Math.max(1, count));
   const midnight = now - (now % DAY);
   const times = Array.from(
     { length: count },
@@ -65,6 +65,8 @@ export function generateChannel(options: ChannelOptions = {}): Channel {
     seed = 1,
     now = Date.now(),
     videos = 60,
+    // About twice a week, and never further back than ten years.
+    daysApart = Math.min(3.5, 3650 / Math.max(1, videos)),
     threads = 500,
     playlists = 3,
     members = 20,
@@ -96,7 +98,7 @@ export function generateChannel(options: ChannelOptions = {}): Channel {
     jobs: [],
     reports: [],
   };
-  addUploads(channel, videos, now);
+  addUploads(channel, videos, daysApart, now);
   addComments(channel, threads, now);
   for (let index = 0; index < playlists; index++) {
     const items = channel.videos

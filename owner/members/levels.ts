@@ -8,7 +8,7 @@ interface Level {
   name: string | null;
 }
 
-const keyOf = (name: string | null) => name?.normalize('NFC').trim().toLowerCase();
+const keyOf = (name: string | null) => name?.normalize('NFKC').replace(/\s+/g, ' ').trim().toLowerCase();
 
 /** The id of each level that an export names, and the levels that are new or have a new name. */
 export function identifyLevels(channel_id: string, matches: Match[], offered: Level[], spells: Spell[]) {
