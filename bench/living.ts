@@ -32,13 +32,14 @@ function channelOf({ videos, threads, evergreen }, now) {
   return channel;
 }
 
+const deletedIn = ({ threads }) =>
+  threads.flatMap((thread) => [thread, ...thread.replies]).filter(({ isHidden }) => isHidden).length;
+
 /** The time between two syncs. The counts show none of it until the next. */
 function live(channel, rates, from, to) {
   const { random } = channel;
   lagCounts(channel);
   const threads = channel.threads.filter(isThreadShown);
-  const deletedIn = ({ threads }) =>
-    threads.flatMap((thread) => [thread, ...thread.replies]).filter(({ isHidden }) => isHidden).length;
   const deleted = new Map(channel.videos.map((video) => [video, deletedIn(video)]));
   const times = (perDay, happen) =>
     Array.from({ length: random.round((perDay * (to - from)) / DAY) }, () => happen(random.pick(threads)));
@@ -46,12 +47,10 @@ function live(channel, rates, from, to) {
   times(rates.lateReplies, ({ video }) => addLateReply(channel, video, random.between(from, to)));
   times(rates.held, ({ video }) => addHeldThread(channel, video, random.between(from, to)));
   times(rates.deletions, (thread) => Object.assign(thread, { isHidden: true }));
-  // A deletion on the same video may cancel a reply out, so that no count moves.
-  const mayCancel = ({ video }) => deletedIn(video) > deleted.get(video);
   const lateIn = (thread) =>
     thread.replies
       .filter(({ publishedAt }) => publishedAt >= from)
-      .map((reply) => ({ ...reply, thread, mayCancel: mayCancel(thread) }));
+      .map((reply) => ({ ...reply, thread, deletedBefore: deleted.get(thread.video) }));
   return threads.flatMap(lateIn);
 }
 
@@ -94,9 +93,10 @@ const month = (rates, step) =>
         awaited.map(({ id }) => id),
       ]);
       const found = new Set(rows.map(({ comment_id }) => comment_id));
-      for (const { publishedAt, mayCancel } of awaited.filter(({ id }) => found.has(id))) {
+      for (const { publishedAt, thread, deletedBefore } of awaited.filter(({ id }) => found.has(id))) {
         hours.push((clock.now - publishedAt) / HOUR);
-        if (!mayCancel) worstAloneHours = Math.max(worstAloneHours, hours.at(-1));
+        // A deletion on the same video can cancel a reply out, so that its count never shows it.
+        if (deletedIn(thread.video) === deletedBefore) worstAloneHours = Math.max(worstAloneHours, hours.at(-1));
       }
       awaited = awaited.filter(({ id, thread }) => !found.has(id) && isThreadShown(thread));
     }

@@ -39,6 +39,8 @@ export async function withRig({ checkout = '.', ...sandboxOptions }, work) {
   });
   const [{ env, ids, comments }] = await once(sandbox, 'message');
   Object.assign(env, { TUBEWELL_HOME: join(folder, 'home'), YOUTUBE_DAILY_QUOTA: '1000000' });
+  // The sandbox takes its time to add up ten years of a large channel.
+  env.TUBEWELL_HTTP_TIMEOUT_SECONDS = '300';
   const scope = new Scope(parseConfig(env));
   const start = (args) =>
     spawn(

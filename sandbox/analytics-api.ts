@@ -89,11 +89,22 @@ function checked(call: Call) {
 type Asked = ReturnType<typeof checked>;
 type Group = { keys: (string | number)[]; total: Activity; video: Video };
 
+function addTo(total: Activity, more: Activity): void {
+  for (const name in more) total[name as keyof Activity] += more[name as keyof Activity];
+}
+
+function addedUp([first, ...others]: ReturnType<typeof watchedOn>) {
+  if (!first) return [];
+  for (const { activity } of others) addTo(first.activity, activity);
+  return [first];
+}
+
 /** The activity, added up by the dimensions that a video and a day have. */
 function groupsOf({ dimensions, videos, days }: Asked): Group[] {
   const groups = new Map<string, Group>();
   for (const day of days) {
-    for (const { video, activity } of watchedOn(videos, day)) {
+    const all = watchedOn(videos, day);
+    for (const { video, activity } of dimensions.includes('video') ? all : addedUp(all)) {
       const known: Record<string, string> = {
         day,
         month: day.slice(0, 7),
@@ -102,7 +113,7 @@ function groupsOf({ dimensions, videos, days }: Asked): Group[] {
       };
       const keys = dimensions.flatMap((name) => known[name] ?? []);
       const group = groups.get(keys.join());
-      if (group) for (const name in activity) group.total[name as keyof Activity] += activity[name as keyof Activity];
+      if (group) addTo(group.total, activity);
       else groups.set(keys.join(), { keys, total: activity, video });
     }
   }
