@@ -6,6 +6,7 @@ import { parse } from 'yaml';
 import { DAY } from '../../common/time.ts';
 import { parseConfig, VARIABLE_NAMES } from '../../runtime/config.ts';
 import { evolve } from '../../sandbox/evolve.ts';
+import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
 import { METRICS } from '../../warehouse/pipeline/metrics.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
 import { openWorld } from '../support/world.ts';
@@ -19,7 +20,7 @@ const pages = [
 ];
 
 test('every example query runs as the analyst, and finds rows', async () => {
-  const world = await openWorld({ channels: [{ videos: 20, threads: 400 }], owner: true });
+  const world = await openWorld({ channels: [{ videos: 20, threads: 400 }], owner: REVENUE_SCOPES });
   await world.register();
   await world.rows("update pipeline.channels set report_types = '{channel_basic}'");
   for (const days of [0, 2]) {
