@@ -9,7 +9,8 @@ import { PACIFIC } from './watching.ts';
 export const API_KEY = 'sandbox-api-key';
 export const CLIENT = { id: 'sandbox-client', secret: 'sandbox-client-secret' };
 export const SCOPE_PREFIX = 'https://www.googleapis.com/auth/';
-export const READING_SCOPES = ['youtube.readonly', 'youtube.channel-memberships.creator', 'yt-analytics.readonly'];
+export const DATA_SCOPES = ['youtube.readonly', 'youtube.channel-memberships.creator'];
+export const READING_SCOPES = [...DATA_SCOPES, 'yt-analytics.readonly'];
 
 export const REVENUE_SCOPES = [...READING_SCOPES, 'yt-analytics-monetary.readonly'];
 

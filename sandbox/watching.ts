@@ -37,6 +37,14 @@ export function startOf(day: string): number {
   return known;
 }
 
+const successors = new Map<string, string>();
+
+function dayAfter(day: string): string {
+  const known = successors.get(day) ?? addDays(day, 1);
+  successors.set(day, known);
+  return known;
+}
+
 export const dayOf = (time: number): string => DateTime.fromMillis(time, { zone: PACIFIC }).toISODate() ?? '';
 
 export const contentTypeOf = ({ live, seconds }: Video): string =>
@@ -73,7 +81,7 @@ export type Activity = ReturnType<typeof activityOf>;
 
 /** The videos that were watched on a Pacific day, each with what it had. */
 export function watchedOn(videos: Video[], day: string): { video: Video; activity: Activity }[] {
-  const [from, until] = [startOf(day), startOf(addDays(day, 1))];
+  const [from, until] = [startOf(day), startOf(dayAfter(day))];
   return videos.flatMap((video) => {
     const views =
       video.publishedAt < until ? viewsAt(video, until) - viewsAt(video, from) + (video.revisions?.[day] ?? 0) : 0;
@@ -84,5 +92,5 @@ export function watchedOn(videos: Video[], day: string): { video: Video; activit
 /** The days on which a channel can have been watched, within a range. */
 export function* daysWithin({ videos }: Channel, from: string, until: string): Iterable<string> {
   const first = dayOf(videos[0]?.publishedAt ?? startOf(until));
-  for (let day = [from, first].sort()[1] ?? from; day <= until; day = addDays(day, 1)) yield day;
+  for (let day = [from, first].sort()[1] ?? from; day <= until; day = dayAfter(day)) yield day;
 }

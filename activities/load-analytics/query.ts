@@ -12,7 +12,7 @@ import { type Reading, reader } from '../paging/reader.ts';
 export const LOWEST_ROW_LIMIT = 100;
 
 /** How Google refuses revenue to a grant without its scope, and to a channel outside the Partner Program. */
-export const NO_REVENUE = ['insufficientPermissions', 'grantRefused', 'forbidden'];
+const NO_REVENUE = ['insufficientPermissions', 'grantRefused', 'forbidden'];
 
 export const gapSubjectOf = (report: Report) => `analytics ${report}`;
 

@@ -5,7 +5,7 @@ import { DAY, HOUR } from '../../common/time.ts';
 import { addMember, addReply, addThread } from '../../sandbox/changes.ts';
 import { refuse } from '../../sandbox/faults.ts';
 import { addHeldThread } from '../../sandbox/habits.ts';
-import { CLIENT, READING_SCOPES, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
+import { CLIENT, DATA_SCOPES, READING_SCOPES, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
 import { ownerEnv } from '../../sandbox/server.ts';
 import { saveGrant } from '../../warehouse/credentials/grants.ts';
 import { migrate } from '../../warehouse/migrate.ts';
@@ -14,7 +14,7 @@ import { rewind } from '../support/rewind.ts';
 import { openWorld } from '../support/world.ts';
 
 const SMALL = { videos: 6, threads: 60 };
-const WITH_COMMENTS = [...READING_SCOPES, 'youtube.force-ssl'];
+const WITH_COMMENTS = [...DATA_SCOPES, 'youtube.force-ssl'];
 const NO_GRANT = { YOUTUBE_REFRESH_TOKEN: '' };
 
 async function signIn(world, credential = { refreshToken: world.sandbox.grant(world.channel) }) {

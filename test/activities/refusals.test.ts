@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { DAY, HOUR } from '../../common/time.ts';
 import { addReply } from '../../sandbox/changes.ts';
 import { refuse } from '../../sandbox/faults.ts';
-import { READING_SCOPES } from '../../sandbox/sandbox.ts';
+import { DATA_SCOPES } from '../../sandbox/sandbox.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
@@ -25,7 +25,7 @@ describe('a refusal that passes', () => {
   ])('of %s is tried again at the next sync, which closes its gap', async (_name, isRefused) => {
     const world = await openWorld({
       channels: [{ videos: 60, threads: 600 }],
-      owner: [...READING_SCOPES, 'youtube.force-ssl'],
+      owner: [...DATA_SCOPES, 'youtube.force-ssl'],
     });
     await world.register();
     await world.rows("update pipeline.channels set captions = 'text'");

@@ -113,6 +113,17 @@ test('a later sign-in adds to the earlier grant', async () => {
   expect(world.consent.asked.map(({ scopes }) => scopes.length)).toEqual([2, 2, 3]);
 });
 
+test('revenue is asked for only when it is wanted, and then loads', async () => {
+  const world = await signInWorld();
+  await world.login([]);
+  expect((await world.login(['--revenue'])).stdout).toContain('revenue');
+  const asksMoney = ({ scopes }) => scopes.includes('yt-analytics-monetary.readonly');
+  const { asked } = world.consent;
+  expect([asksMoney(asked[0]), asksMoney(asked.at(-1))]).toEqual([false, true]);
+  await world.sync({ only: ['channel', 'videos', 'analytics'] });
+  expect(await world.count('analytics.channel_days where estimated_revenue > 0')).toBeGreaterThan(0);
+});
+
 test("the implicit flow takes an hour's token from the fragment, and leaves it out of the browser's address", async () => {
   const world = await signInWorld();
   const { code, page } = await world.login(['--implicit', '--features', 'read']);

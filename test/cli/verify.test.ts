@@ -4,12 +4,13 @@ import { verifyChannels } from '../../activities/verify/index.ts';
 import { queueRepairs } from '../../activities/verify/repair.ts';
 import { DAY, HOUR } from '../../common/time.ts';
 import { addMember, addReply, addSuperChat, addThread, addVideo } from '../../sandbox/changes.ts';
+import { DATA_SCOPES } from '../../sandbox/sandbox.ts';
 import { forgetAuthor } from '../../warehouse/forget.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
 async function synced(options = {}, channels = [{ videos: 20, threads: 300 }]) {
-  const world = await openWorld({ channels, owner: true, ...options });
+  const world = await openWorld({ channels, owner: DATA_SCOPES, ...options });
   for (const channel of world.sandbox.channels) await world.sync({}, channel);
   world.verify = async (units = 50) => (await verifyChannels(world.context, [world.channel.id], units))[0];
   return world;

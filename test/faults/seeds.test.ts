@@ -5,13 +5,13 @@ import { expect, inject, test } from 'vitest';
 import { openSession } from '../../runtime/session.ts';
 import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { Random } from '../../sandbox/random.ts';
+import { DATA_SCOPES } from '../../sandbox/sandbox.ts';
 import { signalProcess } from '../../servers/processes.ts';
 import { TABLE_NAMES } from '../../warehouse/youtube/tables.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { runningServers, stateOf } from '../support/servers-of.ts';
 import { openWorld } from '../support/world.ts';
 
-const SCOPES = ['youtube.readonly', 'youtube.channel-memberships.creator'];
 const FAULT_CHANCE = 0.08;
 /** Past the heartbeat's timeout, so that Temporal gives the work to another. */
 const FREEZE_MS = 13_000;
@@ -59,7 +59,7 @@ async function survive(seed, { onTestFinished: whenFinished }) {
   const channels = [{ seed, now: Date.now(), videos: 60, threads: 2000 }];
   const world = await openWorld({
     channels,
-    owner: SCOPES,
+    owner: DATA_SCOPES,
     embedded: true,
     whenFinished,
     env: { TUBEWELL_HTTP_TIMEOUT_SECONDS: '2' },
@@ -111,7 +111,7 @@ async function survive(seed, { onTestFinished: whenFinished }) {
   for (const { child, ended } of [run.worker ?? [], run.others].flat()) await (child.kill() && ended);
 
   world.session = await openSession(world.scope);
-  const faultFree = await openWorld({ channels, owner: SCOPES, realTime: true, whenFinished });
+  const faultFree = await openWorld({ channels, owner: DATA_SCOPES, realTime: true, whenFinished });
   await faultFree.sync();
   await expectMirror(world, channel);
   expect(await contentsOf(world)).toEqual(await contentsOf(faultFree));

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { DAY, HOUR } from '../../common/time.ts';
 import { addReply } from '../../sandbox/changes.ts';
 import { publishReports } from '../../sandbox/reports.ts';
+import { DATA_SCOPES } from '../../sandbox/sandbox.ts';
 import { forgetAuthor, forgetChannel } from '../../warehouse/forget.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { applyRetention } from '../../warehouse/retention.ts';
@@ -92,7 +93,7 @@ test("a revoked grant puts the owner's data up for deletion, and not the public 
 });
 
 test.each(['sync', 'backfill'])('what retention deletes in the middle of a %s is fetched again', async (kind) => {
-  const world = await openWorld({ channels: [{ videos: 120, threads: 1500, members: 2500 }], owner: true });
+  const world = await openWorld({ channels: [{ videos: 120, threads: 1500, members: 2500 }], owner: DATA_SCOPES });
   await world.sync();
   for (const units of [14, 22, 30]) {
     world.pass(31 * DAY);
