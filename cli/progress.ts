@@ -1,5 +1,6 @@
+import { printable } from '../common/printable.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
-import { printable, say, whileShowingProgress } from './terminal.ts';
+import { say, whileShowingProgress } from './terminal.ts';
 import { counted, moment, nameOf } from './words.ts';
 
 const PLAIN_EVERY_MS = 5000;

@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { printable } from './terminal.ts';
+import { printable } from '../common/printable.ts';
 
 /** A longer cell runs over instead of widening its whole column. Nothing is cut. */
 const WIDEST = 60;

@@ -6,10 +6,13 @@ import { connect, type Warehouse } from './database.ts';
 import { readSettings } from './pipeline/settings.ts';
 
 const ROWS_PER_READ = 2000;
+const WHAT_THERE_IS = 'docs/data-dictionary.md lists the tables and views.';
 
 export interface Column {
   name: string;
   typeId: number;
+  /** What the type was declared with, such as a numeric's precision and scale, or -1. */
+  modifier: number;
 }
 
 /** Values are as Postgres prints them, so none is rounded. */
@@ -18,31 +21,50 @@ export interface RowBatch {
   rows: (string | null)[][];
 }
 
+/** A result with more rows is refused before any is given. */
+export interface RowLimit {
+  rows: number;
+  refusal: string;
+}
+
+const NAME = String.raw`([\p{L}_][\p{L}\d_$]*|"([^"]|"")+")`;
+
+/** The name of a table or view stands for all its rows. */
+export const statementFor = (source: string): string =>
+  new RegExp(`^${NAME}(\\.${NAME})?$`, 'u').test(source.trim()) ? `select * from ${source}` : source;
+
 /** Connects as the analyst role. Without one the owner will do, unless it could write outside a transaction. */
-async function connectReader(warehouse: Warehouse, vault: Vault): Promise<pg.Client> {
+async function connectReader(warehouse: Warehouse, vault: Vault): Promise<{ client: pg.Client; isOwner: boolean }> {
   const access = await analystAccess(warehouse, vault);
   const analyst = 'url' in access ? await connect(access.url, 'tubewell query').catch(() => undefined) : undefined;
-  if (analyst) return analyst;
+  if (analyst) return { client: analyst, isOwner: false };
   const owner = await connect(warehouse.url, 'tubewell query');
   const { rowCount } = await owner.query(
     "select where pg_has_role('pg_write_server_files', 'member') or pg_has_role('pg_execute_server_program', 'member')",
   );
-  if (!rowCount) return owner;
+  if (!rowCount) return { client: owner, isOwner: true };
   await owner.end();
   throw new SetupError(
     'Cannot sign in as the analyst role, and a superuser cannot be kept from writing. Set TUBEWELL_SECRET_KEY to the key that the workers use, or run `tubewell analyst --rotate`.',
   );
 }
 
+/** The owner may read anything, so what it has read is checked: each table stays locked until the transaction ends. */
+async function refuseSecrets(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ name: string }>(`
+    select relnamespace::regnamespace || '.' || relname as name
+    from pg_catalog.pg_locks join pg_catalog.pg_class on pg_class.oid = relation
+    where pid = pg_catalog.pg_backend_pid() and relkind = 'r'
+      and (relnamespace = 'credentials'::regnamespace or relation = 'pipeline.forgotten_authors'::regclass)`);
+  if (rows[0]) throw new SetupError(`permission denied for table ${rows[0].name}. ${WHAT_THERE_IS}`);
+}
+
 function explain(error: unknown): unknown {
   const code = codeOf(error) ?? '';
-  if (code === '25006') return new SetupError(`query only reads: ${messageOf(error)}.`);
-  if (/multiple commands/.test(messageOf(error))) return new SetupError('query takes one statement at a time.');
+  if (code === '25006') return new SetupError(`This command only reads: ${messageOf(error)}.`);
+  if (/multiple commands/.test(messageOf(error))) return new SetupError('Give one statement at a time.');
   if (!/^(42|22|21|0A|3F|25|2D)/.test(code)) return error;
-  const hint =
-    error instanceof pg.DatabaseError && error.hint
-      ? error.hint
-      : 'docs/data-dictionary.md lists the tables and views.';
+  const hint = (error instanceof pg.DatabaseError && error.hint) || WHAT_THERE_IS;
   return new SetupError(`${messageOf(error)}. ${hint}`);
 }
 
@@ -50,9 +72,14 @@ function explain(error: unknown): unknown {
  * Runs one statement and streams its rows. It cannot write: the role may not, the transaction is read-only and is never
  * committed, and the extended protocol refuses a second statement.
  */
-export async function* readOnlyQuery(warehouse: Warehouse, vault: Vault, statement: string): AsyncGenerator<RowBatch> {
+export async function* readOnlyQuery(
+  warehouse: Warehouse,
+  vault: Vault,
+  statement: string,
+  limit?: RowLimit,
+): AsyncGenerator<RowBatch> {
   const { time_zone } = await readSettings(warehouse.db);
-  const client = await connectReader(warehouse, vault);
+  const { client, isOwner } = await connectReader(warehouse, vault);
   try {
     // A long statement then ends with the command. Servers on Windows cannot do it.
     await client.query("set client_connection_check_interval = '1s'").catch(() => {});
@@ -64,13 +91,21 @@ export async function* readOnlyQuery(warehouse: Warehouse, vault: Vault, stateme
     );
     // A cursor can be declared only for a query, which keeps out DO, CALL and COPY. EXPLAIN and SHOW are harmless.
     const isUtility = /^\s*(explain|show)\b/i.test(statement);
-    if (!isUtility) await declare(client, statement);
+    if (!isUtility) await declare(client, statement, limit);
+    if (isOwner) await refuseSecrets(client);
     const text = isUtility ? statement : `fetch ${ROWS_PER_READ} from answer`;
     const types = { getTypeParser: () => (value: string) => value };
     for (let isFull = true; isFull; ) {
       const { rows, fields } = await client.query({ name: 'rows', text, rowMode: 'array', types });
       isFull = !isUtility && rows.length === ROWS_PER_READ;
-      yield { rows, columns: fields.map(({ name, dataTypeID }) => ({ name, typeId: dataTypeID })) };
+      // A function can name a table in a string, and so reach it only now.
+      if (isOwner) await refuseSecrets(client);
+      const columns = fields.map(({ name, dataTypeID: typeId, dataTypeModifier: modifier }) => ({
+        name,
+        typeId,
+        modifier,
+      }));
+      yield { rows, columns };
     }
   } catch (error) {
     throw explain(error);
@@ -79,14 +114,20 @@ export async function* readOnlyQuery(warehouse: Warehouse, vault: Vault, stateme
   }
 }
 
-async function declare(client: pg.Client, statement: string): Promise<void> {
+async function declare(client: pg.Client, statement: string, limit?: RowLimit): Promise<void> {
   if (
     /^\s*(insert|update|delete|merge|drop|create|alter|truncate|grant|revoke|copy|do|call|set|commit|begin|vacuum)\b/i.test(
       statement,
     )
   ) {
-    throw new SetupError('query only reads. Give it one SELECT, WITH, VALUES, TABLE, EXPLAIN or SHOW statement.');
+    throw new SetupError(
+      'This command only reads. Give it one SELECT, WITH, VALUES, TABLE, EXPLAIN or SHOW statement.',
+    );
   }
   // Naming a statement makes pg use the extended protocol.
-  await client.query({ name: 'answer', text: `declare answer no scroll cursor for ${statement}` });
+  await client.query({ name: 'answer', text: `declare answer ${limit ? '' : 'no'} scroll cursor for ${statement}` });
+  if (!limit) return;
+  const { rowCount } = await client.query(`move forward ${limit.rows + 1} in answer`);
+  if ((rowCount ?? 0) > limit.rows) throw new SetupError(limit.refusal);
+  await client.query('move absolute 0 in answer');
 }

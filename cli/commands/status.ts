@@ -60,9 +60,9 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
   const { last_run: run, resources, gaps, analytics_days: days } = channel;
   const rows = resources.map((each) => [
     each.resource,
-    each.state === 'current' || each.state === 'skipped'
-      ? each.state
-      : `${each.state}, ${figure(each.open_cursors)} to read`,
+    each.state === 'backfilling' || each.state === 'syncing'
+      ? `${each.state}, ${figure(each.open_cursors)} to read`
+      : each.state,
     each.synced_at && ago(each.synced_at),
     ...[each.rows, each.counted_by_youtube, each.units_today, each.open_gaps, each.rejected_items].map((count) =>
       figure(count || null),
@@ -78,6 +78,9 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
       : 'Next run: none is scheduled.',
     ...(rows.length > 0
       ? table(['resource', 'state', 'synced', 'rows', "YouTube's count", 'units today', 'gaps', 'rejected'], rows)
+      : []),
+    ...(resources.some(({ state }) => state === 'stale')
+      ? ['What is stale has not been synced for days. Run `tubewell sync`, or keep `tubewell up` running.']
       : []),
     ...skipLines(resources),
     ...(days ? [`Analytics cover ${days.first} to ${days.last}. YouTube gives a day two or three days late.`] : []),

@@ -9,6 +9,12 @@ export function declareAnalysis(program: Command): void {
     // SQL may begin with a comment, which looks like an option.
     .allowUnknownOption();
 
+  commandsOf(program, () => import('../commands/export.ts'))('export', 'write a query, table or view to a file')
+    .argument('<source>', 'one statement, the name of a table or view, or - for stdin')
+    .requiredOption('--out <file>', 'a name that ends in .csv, .jsonl, .parquet or .xlsx')
+    .option('--exact', 'write a CSV unaltered, for programs, and not made safe for spreadsheets')
+    .allowUnknownOption();
+
   commandsOf(program, () => import('../commands/report.ts'))('report', 'write a report as one HTML file')
     .argument('[channels...]', REGISTERED)
     .option('--out <file>', 'where to write it', 'tubewell-report.html');

@@ -65,7 +65,7 @@ describe('the analyst', () => {
     expect(await queryAt(fresh.url, 'select 1 as one')).toEqual([{ one: 1 }]);
   });
 
-  test('where roles may not be created, that is said, and query still only reads', async () => {
+  test('where roles may not be created, that is said, and query still only reads, and no credentials', async () => {
     const url = new URL(await createDatabase(onTestFinished, { isEmpty: true }));
     const name = url.pathname.slice(1);
     await queryAt(url.href, `create role ${name} login password 'test'; alter database ${name} owner to ${name}`);
@@ -77,6 +77,14 @@ describe('the analyst', () => {
       { count: 0 },
     ]);
     for (const statement of WRITES) await expect(query(statement, 'json', managed), statement).rejects.toThrow();
+    for (const statement of [
+      'table credentials.grants',
+      'select (select count(*) from credentials.analyst)',
+      "select query_to_xml('table credentials.' || 'grants', true, true, '')",
+      'explain analyze table credentials.grants',
+      'table pipeline.forgotten_authors',
+    ])
+      await expect(query(statement, 'json', managed), statement).rejects.toThrow('permission denied');
   });
 });
 

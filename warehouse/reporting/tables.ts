@@ -39,7 +39,7 @@ export interface ReportingTables {
   'reporting.quota_daily': View<'day' | 'bucket' | 'units'>;
   'reporting.freshness': View<'open_cursors' | 'open_gaps' | 'rejected_items', 'skip_reason' | 'notice'> & {
     resource: Resource;
-    state: 'current' | 'backfilling' | 'syncing' | 'skipped';
+    state: 'current' | 'stale' | 'backfilling' | 'syncing' | 'skipped';
     synced_at: Date | null;
   };
 }

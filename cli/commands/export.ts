@@ -1,0 +1,32 @@
+import { stat } from 'node:fs/promises';
+import { formatOf } from '../../export/index.ts';
+import { openSession } from '../../runtime/session.ts';
+import { readOnlyQuery, statementFor } from '../../warehouse/read-only-query.ts';
+import { replaceFile } from '../output-file.ts';
+import { createProgress } from '../progress.ts';
+import type { Handler } from '../run.ts';
+import { counted } from '../words.ts';
+import { givenStatement } from './query.ts';
+
+const exportRows: Handler<{ source: string; out: string; exact?: boolean }> = async (scope, { source, out, exact }) => {
+  const format = formatOf(out, exact);
+  const statement = statementFor(await givenStatement(source));
+  const progress = createProgress();
+  let rows = 0;
+
+  async function* batches() {
+    const session = await openSession(scope);
+    for await (const batch of readOnlyQuery(session, session.vault, statement, format.limit)) {
+      scope.signal.throwIfAborted();
+      if (rows > 0) progress.show([`${counted(rows, 'row')} written`]);
+      rows += batch.rows.length;
+      yield batch;
+    }
+  }
+
+  const path = await replaceFile(out, (draft) => format.write(batches(), draft)).finally(progress.clear);
+  const { size: bytes } = await stat(path);
+  return { value: { path, format: format.name, rows, bytes }, lines: [`Wrote ${counted(rows, 'row')} to ${path}`] };
+};
+
+export { exportRows as export };
