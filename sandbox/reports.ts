@@ -51,11 +51,12 @@ export const REPORTS: Record<string, { header: string; lines: Lines }> = {
   },
   channel_demographics_a1: {
     header: `${SLICE},age_group,gender,views_percentage`,
-    lines: () =>
+    // The percentages of a video's day add up to 100 across its slices. Longer videos draw more men.
+    lines: (_views, seconds) =>
       Object.entries({ AGE_18_24: 12, AGE_25_34: 29, AGE_35_44: 25, AGE_45_54: 17, AGE_55_64: 11, AGE_65_: 6 }).flatMap(
-        ([age, percent]) =>
-          split({ MALE: 0.66, FEMALE: 0.34 }, (gender, share) => [
-            slice('US'),
+        ([age, percent], index) =>
+          split(seconds > 60 ? { MALE: 0.7, FEMALE: 0.3 } : { MALE: 0.5, FEMALE: 0.5 }, (gender, share) => [
+            slice(index < 2 ? 'IN' : 'US'),
             age,
             gender,
             (percent * share).toFixed(2),

@@ -148,3 +148,21 @@ test('members by level, and retention of the spells that are old enough to tell'
     await lines('cohort_month, months_since_joining, members, retained from reporting.member_retention order by 2'),
   ).toEqual(['2026-01-01 0 3 3', '2026-01-01 1 3 3', '2026-01-01 2 2 1']);
 });
+
+test("a stream's rate leaves out what was not recorded, and an upgrade is no new member", async () => {
+  const { insert, lines, rows } = await warehouse();
+  const said = (minute, more) => ({
+    message_id: minute,
+    type: 'newSponsorEvent',
+    published_at: at(`01-01T12:${minute}`),
+    ...more,
+  });
+  await insert('youtube.live_chat_messages', said('00'), said('01', { is_upgrade: true }), said('51'), said('52'));
+  await rows(`
+    insert into pipeline.live_captures (video_id, channel_id, live_chat_id, transport, status, started_at) values ('v', 'c', '', 'poll', 'done', now());
+    insert into pipeline.gaps (channel_id, resource, subject, reason, detail, missed_from, missed_until, noticed_at)
+    values ('c', 'live_chat', 'v from 1', 'joinedLate', '', '2026-01-01 11:00Z', '2026-01-01 12:00Z', now()),
+      ('c', 'live_chat', 'v from 2', 'interrupted', '', '2026-01-01 12:01Z', '2026-01-01 12:51Z', now())`);
+  expect(await lines('messages_per_minute, new_members from reporting.stream_summary')).toEqual(['2 3']);
+  expect(await lines('sum(new_members) from reporting.stream_timeline')).toEqual(['3']);
+});

@@ -1,21 +1,26 @@
 import { expect, test } from 'vitest';
+import { HOUR } from '../../common/time.ts';
 import { migrate } from '../../warehouse/migrate.ts';
 import { setTimeZone } from '../../warehouse/pipeline/settings.ts';
 import { recordChannelCounts } from '../../warehouse/youtube/statistics.ts';
 import { at, warehouse } from '../support/few-rows.ts';
 import { rewind } from '../support/rewind.ts';
 
-test('channel_daily compares with the day that is due, not with the row before', async () => {
-  const { db, lines } = await warehouse();
-  const counts = {
-    '01-01': [12_300, 100],
-    '01-02': [12_300, 90],
-    '01-08': [12_500, 160],
-    '01-09': [12_500, 160],
-    '01-31': [null, 400],
-  };
-  for (const [day, [subscriber_count, view_count]] of Object.entries(counts))
-    await recordChannelCounts(db, { channel_id: 'c', subscriber_count, view_count }, at(`${day}T12:00`));
+async function observedChannel(counts) {
+  const world = await warehouse();
+  for (const [time, [subscriber_count, view_count]] of Object.entries(counts))
+    await recordChannelCounts(world.db, { channel_id: 'c', subscriber_count, view_count }, at(time));
+  return world;
+}
+
+test('channel_daily gives a gain only where observations lie around its start', async () => {
+  const { lines } = await observedChannel({
+    '01-01T12:00': [12_300, 100],
+    '01-02T12:00': [12_300, 90],
+    '01-08T12:00': [12_500, 160],
+    '01-09T12:00': [12_500, 160],
+    '01-31T12:00': [null, 400],
+  });
   expect(
     await lines(
       'day, subscriber_rounding, subscribers_gained_7d, views_gained_1d, views_gained_7d, views_gained_30d from reporting.channel_daily order by day',
@@ -23,10 +28,34 @@ test('channel_daily compares with the day that is due, not with the row before',
   ).toEqual([
     '2026-01-01 100 - - - -',
     '2026-01-02 100 - -10 - -',
-    '2026-01-08 100 200 - 60 -',
+    '2026-01-08 100 200 - 65 -',
     '2026-01-09 100 200 0 70 -',
     '2026-01-31 - - - - 300',
   ]);
+});
+
+test('steady growth is steady at any hour of the sync, across a blank reading, and by the hours that a day has', async () => {
+  const times = [
+    '03-24T09:00',
+    '03-25T22:00',
+    '03-26T01:00',
+    '03-27T21:00',
+    '03-28T08:00',
+    '03-29T20:00',
+    '03-30T02:00',
+  ];
+  const hoursIn = (time) => (at(time) - at('03-01T00:00')) / HOUR;
+  const { db, lines } = await observedChannel(
+    Object.fromEntries(
+      [...times, '03-29T03:00']
+        .sort()
+        .map((time) => [time, times.includes(time) ? [10 * hoursIn(time), 1000 * hoursIn(time)] : [null, null]]),
+    ),
+  );
+  const gains = 'views_gained_1d, subscribers_gained_1d from reporting.channel_daily order by day';
+  expect(await lines(gains)).toEqual(['- -', ...Array(6).fill('24000 240')]);
+  await setTimeZone(db, 'Europe/Berlin');
+  expect((await lines(`day, ${gains}`)).slice(-3, -1)).toEqual(['2026-03-28 24000 240', '2026-03-29 23000 230']);
 });
 
 test("video_daily gives gains per real time, marks a redefinition, and follows the warehouse's time zone", async () => {
@@ -107,6 +136,7 @@ test('title_changes has the views before and after', async () => {
   await insert(
     'youtube.video_versions',
     ...['Old', 'New', 'New'].map((title, day) => ({ video_id: 'v', title, observed_at: at(`01-0${day + 1}T00:00`) })),
+    { video_id: 'v', title: null, observed_at: at('01-01T12:00') },
   );
   expect(await lines('old_title, new_title, views_day_before, views_day_after from reporting.title_changes')).toEqual([
     'Old New 20 100',
@@ -132,7 +162,7 @@ test('video_daily keeps a gain across days without statistics, in a warehouse of
   expect(await daily()).toEqual(right);
 });
 
-test("an owner's drafts are no yardstick", async () => {
+test("an owner's drafts and streams that have not begun are no yardstick", async () => {
   const { insert, lines } = await warehouse();
   const drafts = ['private', 'unlisted'].map((privacy_status) => ({
     video_id: privacy_status,
@@ -144,12 +174,40 @@ test("an owner's drafts are no yardstick", async () => {
     { video_id: 'hit', view_count: 200 },
     { video_id: 'usual', view_count: 100 },
     ...drafts,
+    { video_id: 'aired', live_started_at: at('01-01T00:00'), view_count: 400 },
+    { video_id: 'waiting', live_status: 'upcoming', view_count: 0 },
   );
   expect(await lines('video_id, views_vs_median from reporting.video_performance order by 1')).toEqual([
+    'aired -',
     'hit 2',
     'private -',
     'unlisted -',
     'usual 0.5',
+    'waiting -',
   ]);
-  expect(await lines('videos, median_views from reporting.publishing_cadence')).toEqual(['2 150']);
+  expect(await lines('videos, median_views from reporting.publishing_cadence')).toEqual(['3 200']);
+});
+
+test('channel_comparison counts back from the last sync, and has no reply rate until the comments are in', async () => {
+  const { insert, lines, rows } = await warehouse();
+  await insert('youtube.channels', { handle: '@c', subscriber_count: 400 });
+  await insert('pipeline.resources', { resource: 'videos', synced_at: at('04-15T00:00') }, { resource: 'comments' });
+  const recent = { published_at: at('02-01T00:00'), comment_count: 1 };
+  await insert(
+    'youtube.videos',
+    { video_id: 'old', view_count: 9000, like_count: 9000 },
+    { ...recent, video_id: 'v', view_count: 100, like_count: 9 },
+    { ...recent, video_id: 'large', view_count: 900, like_count: 9 },
+    { ...recent, video_id: 'hides likes', view_count: 200 },
+  );
+  await insert(
+    'youtube.comments',
+    ...['answered', 'open', 'notice'].map((comment_id, index) => ({ comment_id, author_channel_id: 'abc'[index] })),
+    ...['r1', 'r2'].map((comment_id) => ({ comment_id, parent_id: 'answered', author_channel_id: 'c' })),
+  );
+  const comparison =
+    'videos, videos_90d, median_views_90d, views_per_subscriber_90d, engagement_rate_90d::float8, reply_rate_90d::float8 from reporting.channel_comparison';
+  expect(await lines(comparison)).toEqual(['4 3 200 0.5 0.02 -']);
+  await rows("update pipeline.resources set synced_at = now() where resource = 'comments'");
+  expect(await lines(comparison)).toEqual(['4 3 200 0.5 0.02 0.5']);
 });

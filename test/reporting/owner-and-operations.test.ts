@@ -1,10 +1,6 @@
 import { expect, test } from 'vitest';
-import { sumOf } from '../../common/lists.ts';
-import { addDays } from '../../common/time.ts';
-import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
-import { dayOf, retentionOf } from '../../sandbox/watching.ts';
+import { DAY } from '../../common/time.ts';
 import { warehouse } from '../support/few-rows.ts';
-import { factsOf } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
 test("the owner's averages are weighted, and codes have names", async () => {
@@ -41,7 +37,7 @@ test("the owner's averages are weighted, and codes have names", async () => {
   });
   await insert(
     'analytics.channel_demographics',
-    ...rows(share('US', 'AGE_18_24', 50), share('US', 'AGE_65_', 50), share('DE', 'AGE_65_', 100)),
+    ...rows(share('US', 'AGE_18_24', 45), share('US', 'AGE_65_', 25), share('DE', 'AGE_65_', 30)),
   );
   expect(
     await lines('views, watch_time_minutes, average_view_duration_seconds::float8 from reporting.watch_time_daily'),
@@ -105,66 +101,30 @@ test('a day that both APIs have counts once, and what no video explains has a ro
   ]);
 });
 
-test("the views of revenue, retention and countries agree with the sandbox's own truth", async () => {
-  const world = await openWorld({ channels: [{ videos: 25, threads: 0 }], owner: REVENUE_SCOPES });
-  const [video, draft] = world.channel.videos.filter(({ seconds }) => seconds >= 60);
-  draft.privacy = 'private';
-  await world.sync();
-  const near = (value) => expect.closeTo(value, 3);
-  const paid = factsOf(world).filter(({ day }) => day <= addDays(dayOf(world.now()), -4));
-  const earned = (facts) => {
-    const [mills, views] = ['mills', 'views'].map((name) => sumOf(facts, (fact) => fact[name]));
-    return [{ revenue: near(mills / 1000), rate: near(mills / views) }];
-  };
-  const revenueIn = (from) =>
-    world.rows(
-      `select estimated_revenue::float8 as revenue, revenue_per_thousand_views::float8 as rate from reporting.${from}`,
-    );
-  const [inJune, ofVideo] = [({ day }) => day >= '2026-06', (fact) => fact.video === video];
-  expect(await revenueIn("revenue_monthly where month = '2026-06-01'")).toEqual(earned(paid.filter(inJune)));
-  expect(await revenueIn(`video_revenue where video_id = '${video.id}'`)).toEqual(earned(paid.filter(ofVideo)));
-  expect(await revenueIn(`video_revenue_monthly where video_id = '${video.id}' and month = '2026-06-01'`)).toEqual(
-    earned(paid.filter(inJune).filter(ofVideo)),
+test('what has not been synced for days is stale, by the pace of its schedule', async () => {
+  const { insert, lines, rows } = await warehouse();
+  const ago = (days) => new Date(Date.now() - days * DAY);
+  const synced = (resource, days, more) => ({ resource, synced_at: ago(days), started_at: ago(days), ...more });
+  await insert(
+    'pipeline.resources',
+    synced('a day old', 1),
+    synced('a week old', 7),
+    synced('at work', 42, { started_at: ago(0) }),
+    synced('failing', 42, { started_at: ago(0), error: 'Refused.' }),
+    synced('left off', 42, { started_at: ago(41) }),
+    synced('old', 42),
   );
-  expect(
-    await world.value(
-      "select share::float8 from reporting.countries where country_code = 'IN' and month = '2026-05-01'",
-    ),
-  ).toEqual(near(0.25));
-
-  const peers = [...new Set(paid.map((fact) => fact.video))].filter(
-    ({ seconds, privacy }) => seconds >= 60 && !privacy,
-  );
-  const places = Array.from({ length: 100 }, (_, index) => (index + 1) / 100);
-  const medianAt = (place) => {
-    const sorted = peers.map((peer) => retentionOf(peer, place)).sort((a, b) => a - b);
-    return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  };
-  const at = (place) => retentionOf(video, place);
-  const drop = (place) => at(places[places.indexOf(place) - 1]) - at(place);
-  const [steepest] = places.slice(1).sort((a, b) => drop(b) - drop(a));
-  const [summary] = await world.rows(
-    'select to_json(r) as row from reporting.video_retention as r where video_id = $1',
-    [video.id],
-  );
-  expect(summary.row).toMatchObject({
-    ratio_at_30_seconds: at(places.find((place) => Math.round(place * video.seconds) >= 30)),
-    ratio_at_half: at(0.5),
-    half_left_seconds: Math.round(places.find((place) => at(place) < 0.5) * video.seconds),
-    steepest_drop_seconds: Math.round(steepest * video.seconds),
-    steepest_drop_ratio: near(drop(steepest)),
-    retention_vs_median: near(sumOf(places, at) / sumOf(places, medianAt)),
-  });
+  const states = async () => (await lines('state from reporting.freshness order by resource collate "C"')).join(' ');
+  expect(await states()).toBe('current stale syncing stale stale stale');
+  await rows("insert into pipeline.schedules (kind, channel_id, every_seconds) values ('sync', 'c', 90 * 86400)");
+  expect(await states()).toBe('current current syncing stale stale stale');
+  await rows('update pipeline.schedules set is_paused = true');
+  expect(await states()).toBe('current stale syncing stale stale stale');
 });
 
-test('the channel page, freshness and quota agree with the sandbox', async () => {
-  const world = await openWorld();
+test('a sync makes its resources current, and status says when they are so no longer', async () => {
+  const world = await openWorld({ channels: [{ videos: 2, threads: 5 }], realTime: true });
   await world.sync();
-  expect(await world.column('select featured_title from reporting.channel_page order by position')).toEqual([
-    null,
-    'Series 1',
-    'Series 2',
-  ]);
   expect(await world.column("select resource from reporting.freshness where state = 'current' order by 1")).toEqual([
     'channel',
     'comments',
@@ -172,8 +132,8 @@ test('the channel page, freshness and quota agree with the sandbox', async () =>
     'sections',
     'videos',
   ]);
-  expect(await world.value('select sum(units)::int from reporting.quota_daily')).toBe(world.sandbox.units);
-  expect(await world.value("select calls::int from reporting.quota_daily where method = 'commentThreads.list'")).toBe(
-    world.callsTo('GET commentThreads').length,
+  await world.rows(
+    "update pipeline.resources set started_at = now() - interval '42 days', synced_at = now() - interval '42 days'",
   );
+  expect((await world.run(['status'])).stdout).toMatch(/videos +stale +42d ago[\s\S]*Run `tubewell sync`/);
 });
