@@ -8,6 +8,8 @@ export interface ChannelOptions {
   now?: number;
   title?: string;
   handle?: string;
+  /** Its videos' reach follows them. */
+  subscribers?: number;
   videos?: number;
   /** Between uploads. */
   daysApart?: number;
@@ -16,6 +18,8 @@ export interface ChannelOptions {
   members?: number;
   superChats?: number;
 }
+
+const USUAL_SUBSCRIBERS = 84_200;
 
 const SRT =
   '1\n00:00:01,000 --> 00:00:04,500\nFirst, prime the pump.\n\n2\n00:00:05,000 --> 00:00:09,000\nThen check the foot valve.\n';
@@ -35,6 +39,7 @@ function addUploads(channel: Channel, count: number, daysApart: number, now: num
   );
   for (const time of times.sort((a, b) => a - b)) {
     const video = addVideo(channel, time);
+    video.reach = Math.round(video.reach * ((channel.subscribers ?? 0) / USUAL_SUBSCRIBERS) ** 0.8);
     video.views = viewsAt(video, now);
     video.likes = random.chance(0.03) ? null : Math.round(video.views * random.between(0.025, 0.06));
     if (random.chance(0.1))
@@ -78,7 +83,7 @@ export function generateChannel(options: ChannelOptions = {}): Channel {
     title: options.title ?? `Sandbox ${seed}`,
     handle: options.handle ?? `@sandbox${seed}`,
     createdAt: now - 4000 * DAY,
-    subscribers: 84_200,
+    subscribers: options.subscribers ?? USUAL_SUBSCRIBERS,
     random,
     viewers: Array.from({ length: Math.max(50, Math.ceil(threads / 4)) }, (_, index) => ({
       id: `UC${random.id(22)}`,

@@ -1,4 +1,4 @@
-// Compiles into dist/, with the files that the code reads, the bundled command and the workflow bundle.
+// Compiles into dist/, with the files that the code reads, the bundled command, the report's page and the workflow bundle.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -11,7 +11,7 @@ const typescript = dirname(createRequire(import.meta.url).resolve('typescript/pa
 execFileSync(process.execPath, [join(typescript, 'bin', 'tsc')], { stdio: 'inherit' });
 
 for (const folder of JSON.parse(readFileSync('tsconfig.json', 'utf8')).include) {
-  const assets = readdirSync(folder, { recursive: true }).filter((file) => /\.(sql|proto|css)$/.test(file));
+  const assets = readdirSync(folder, { recursive: true }).filter((file) => /\.(sql|proto)$/.test(file));
   for (const file of assets) cpSync(join(folder, file), join('dist', folder, file));
 }
 
@@ -30,6 +30,30 @@ await build({
 });
 for (const name of INLINED) cpSync(`node_modules/${name}/LICENSE`, `dist/bin/LICENSE.${name}`);
 chmodSync('dist/bin/tubewell.js', 0o755);
+
+// The report carries its script and its style inside it, with the licences of the libraries in them.
+const IN_REPORT = ['echarts', 'zrender', 'preact', 'fflate'];
+const notices = IN_REPORT.map((name) => {
+  const { version, license } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8'));
+  const files = readdirSync(`node_modules/${name}`).filter((file) => /^(LICENSE|NOTICE)$/.test(file));
+  return [
+    `${name} ${version}, ${license}`,
+    ...files.map((file) => readFileSync(`node_modules/${name}/${file}`, 'utf8')),
+  ];
+});
+await build({
+  entryPoints: ['report/page/main.tsx', 'report/page/style/index.css'].map((path) => ({
+    in: path,
+    out: 'report-page',
+  })),
+  outdir: 'dist',
+  bundle: true,
+  minify: true,
+  target: 'es2023',
+  legalComments: 'none',
+  // A browser turns every line end into \n before it checks a script's hash.
+  footer: { js: `/*\n${notices.flat().join('\n\n').replaceAll('\r', '').replaceAll('*/', '* /')}\n*/` },
+});
 
 // Temporal cannot bundle from inside node_modules, and bundling at each start would take seconds.
 const { code } = await bundleWorkflowCode({

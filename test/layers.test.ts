@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 
 const LAYERS = [
@@ -20,7 +20,7 @@ const LAYERS = [
 
 const files = [...LAYERS, 'sandbox'].flatMap((folder) =>
   readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith('.ts'))
+    .filter((name) => /\.tsx?$/.test(name))
     .map((name) => join(folder, name)),
 );
 const imports = files.flatMap((file) =>
@@ -51,8 +51,22 @@ test('workflows import other layers as types only, but for the lengths of time',
   expect(crossing.filter(({ from, to, isType }) => from === 'workflows' && to !== 'common' && !isType)).toEqual([]);
 });
 
+test("the report's page takes only its model and plain helpers from outside", () => {
+  const page = join('report', 'page');
+  const local = imports.filter(({ file, to }) => to && file.startsWith(page));
+  const outside = local.map(({ file, target }) => join(dirname(file), target)).filter((path) => !path.startsWith(page));
+  expect([...new Set(outside.map((path) => basename(path)))].sort()).toEqual([
+    'figures.ts',
+    'lists.ts',
+    'model.ts',
+    'time.ts',
+  ]);
+});
+
 test('the dependencies are the packages that the source imports', () => {
+  // The report's page is bundled at the build.
   const packages = imports
+    .filter(({ file }) => !file.startsWith(join('report', 'page')))
     .filter(({ target }) => !/^(\.|node:)/.test(target))
     .map(({ target }) => target.match(/^(@[^/]+\/)?[^/]+/)[0]);
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));

@@ -1,3 +1,4 @@
+import { RESOURCES } from '../../common/resources.ts';
 import { renderReport } from '../../report/index.ts';
 import type { Session } from '../../runtime/session.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
@@ -11,6 +12,9 @@ import { costOf, createProgress, runProgress } from '../progress.ts';
 import type { Handler } from '../run.ts';
 import { counted } from '../words.ts';
 import { saveReport } from './report.ts';
+
+/** Analytics can be read afterwards for any day, so the demo saves time by leaving them to its last. */
+const DAILY = RESOURCES.filter((resource) => resource !== 'analytics');
 
 async function answers(session: Session): Promise<string[]> {
   let text = '';
@@ -29,18 +33,19 @@ export const demo: Handler<{ out: string; days: number }> = async (scope, option
   const { session } = simulation.engine;
   const progress = createProgress();
 
-  const backfill = await simulation.sync((runs) => progress.show(runProgress(runs)));
+  const backfill = await simulation.sync({ onProgress: (runs) => progress.show(runProgress(runs)) });
   scope.say(`Backfilled ${simulation.channel.title}: ${costOf(backfill)}.`);
   let latest = backfill;
   for (let day = 1; day <= days; day++) {
     if (day === Math.max(1, days - 4))
       scope.say(`Recorded a live chat of ${counted(await simulation.recordStream(), 'message')}.`);
     simulation.passTimeUntil(days - day);
-    latest = await simulation.sync();
+    latest = await simulation.sync(day < days ? { only: DAILY } : {});
     progress.show([`Simulated day ${day} of ${days}: ${costOf(latest)}`]);
   }
   progress.clear();
   const idle = await simulation.sync();
+  await simulation.addNeighbours();
   await buildAnalysisIndexes(session.db);
   await vacuumIfDue(session.db);
   const page = await renderReport(session.db, await listChannels(session.db), { isSimulated: true });

@@ -1,24 +1,15 @@
 import { writeFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
-import { codeOf, SetupError } from '../../common/errors.ts';
 import { renderReport } from '../../report/index.ts';
 import { openSession } from '../../runtime/session.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { registeredChannels } from '../choose-channels.ts';
+import { replaceFile } from '../output-file.ts';
 import type { Handler } from '../run.ts';
 
-/** Each adds about 200 kB. */
+/** More would make the page slow to open. */
 const MOST_CHANNELS = 25;
 
-export async function saveReport(out: string, page: string): Promise<string> {
-  const path = resolve(out);
-  await writeFile(path, page).catch((error) => {
-    throw new SetupError(
-      `Cannot write ${path} (${codeOf(error)}). Give --out a file in a folder that exists and is yours.`,
-    );
-  });
-  return path;
-}
+export const saveReport = (out: string, page: string) => replaceFile(out, (draft) => writeFile(draft, page));
 
 export const report: Handler<{ channels: string[]; out: string }> = async (scope, options) => {
   const { db } = await openSession(scope);

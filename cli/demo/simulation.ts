@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { admitChannels } from '../../activities/channels/admit.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
+import type { Resource } from '../../common/resources.ts';
 import { DAY } from '../../common/time.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
@@ -17,6 +18,24 @@ import { emptyWarehouse } from '../../warehouse/migrate.ts';
 import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
 
 const SECONDS_PER_POLL = 45;
+const NEIGHBOURS = [
+  {
+    title: 'Rain Barrel Weekly',
+    handle: '@rainbarrelweekly',
+    videos: 70,
+    daysApart: 7,
+    threads: 900,
+    subscribers: 31_500,
+  },
+  {
+    title: 'Off-Grid Water',
+    handle: '@offgridwater',
+    videos: 220,
+    daysApart: 2.2,
+    threads: 1500,
+    subscribers: 212_000,
+  },
+];
 
 /** The real pipeline beside a simulated YouTube, on a clock that can be put forward. */
 export class Simulation {
@@ -67,10 +86,32 @@ export class Simulation {
     return new Simulation(engine, channel, sandbox, clock);
   }
 
-  async sync(onProgress?: (runs: ChannelRun[]) => void): Promise<ChannelRun> {
-    const [run] = await runChannels(this.engine, [this.channel.id], { kind: 'sync' }, onProgress && { onProgress });
+  async sync({
+    only,
+    onProgress,
+  }: {
+    only?: Resource[];
+    onProgress?: (runs: ChannelRun[]) => void;
+  } = {}): Promise<ChannelRun> {
+    const [run] = await runChannels(
+      this.engine,
+      [this.channel.id],
+      { kind: 'sync', ...(only && { only }) },
+      onProgress && { onProgress },
+    );
     if (run?.status !== 'done') throw new Error(`The demo's sync did not finish. ${run?.error ?? ''}`);
     return run;
+  }
+
+  /** Two other channels, read with only the key, to compare with. */
+  async addNeighbours(): Promise<void> {
+    const channels = NEIGHBOURS.map((each) => generateChannel({ ...each, seed: each.handle, now: this.sandbox.now() }));
+    this.sandbox.channels.push(...channels);
+    const { channelIds } = await admitChannels(
+      this.engine.context,
+      channels.map(({ id }) => ({ kind: 'id', value: id })),
+    );
+    await runChannels(this.engine, channelIds, { kind: 'sync' });
   }
 
   /** Moves on to the same time of day, `daysLeft` days ago. */

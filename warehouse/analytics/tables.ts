@@ -6,8 +6,8 @@ export interface AnalyticsTables {
   'analytics.channel_days': OfChannel<'day'> & MaybeText<'views' | 'estimated_revenue'>;
   'analytics.video_days': OfChannel<'video_id' | 'day'>;
   'analytics.video_types': OfChannel<'video_id' | 'content_type'>;
-  'analytics.audience_retention': OfChannel<'video_id' | 'elapsed_ratio'>;
-  'analytics.search_terms': OfChannel<'period_start' | 'period_end' | 'term'>;
+  'analytics.audience_retention': OfChannel<'video_id' | 'elapsed_ratio'> & MaybeText<'audience_watch_ratio'>;
+  'analytics.search_terms': OfChannel<'period_start' | 'period_end' | 'term'> & MaybeText<'views'>;
   'analytics.traffic_source_days': OfChannel<'day' | 'source_type'>;
   'analytics.country_months': OfChannel<'month' | 'country_code'>;
 }

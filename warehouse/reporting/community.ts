@@ -1,57 +1,60 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
 import { anyOf, selectFor } from '../queries.ts';
+import { figure } from './figures.ts';
 
-export async function commentsOf(db: Db, channelId: string) {
-  const days = selectFor(db, 'reporting.comment_activity', channelId)
-    .select(['day', 'threads', 'replies'])
-    .orderBy('day');
-  const fans = selectFor(db, 'reporting.fans', channelId).select(['fan_name', 'comments']).where('comments', '>', '0');
+const LISTED = 8;
+
+/** The start of a comment's text. */
+export const excerpt = sql<string>`case when length(text) > 280 then left(text, 279) || '…' else text end`;
+
+/** Who comments on a channel, is its member, and pays it. */
+export async function communityOf(db: Db, channelId: string) {
+  const comments = selectFor(db, 'reporting.comment_activity', channelId).select(({ ref }) => [
+    'day',
+    figure(ref('threads')).as('threads'),
+    figure(ref('replies')).as('replies'),
+  ]);
+  const fans = selectFor(db, 'reporting.fans', channelId)
+    .select(({ ref }) => ['fan_name as name', figure(ref('comments')).as('comments')])
+    .where('comments', '>', '0');
   const questions = selectFor(db, 'reporting.unanswered_threads', channelId)
-    .select(['text', 'like_count'])
+    .select(['comment_id as id', 'video_id as videoId', 'author_name as author', excerpt.as('text')])
+    .select(({ ref }) => figure(ref('like_count')).as('likes'))
     .where('text', 'like', anyOf(['%?%', '%？%', '%؟%']))
     .orderBy('like_count', (order) => order.desc().nullsLast());
-  return {
-    days: await days.execute(),
-    fans: await fans.orderBy('comments', 'desc').orderBy('fan_name').limit(6).execute(),
-    questions: await questions.orderBy('comment_id').limit(5).execute(),
-  };
-}
-
-export const memberLevelsOf = (db: Db, channelId: string) =>
-  selectFor(db, 'reporting.members_by_level', channelId).selectAll().orderBy('members', 'desc').execute();
-
-export const memberChangesOf = (db: Db, channelId: string) =>
-  selectFor(db, 'reporting.member_changes', channelId)
-    .select((eb) => ['day', 'joins', eb.neg('departures').as('departures')])
-    .orderBy('day')
-    .execute();
-
-export async function superChatsOf(db: Db, channelId: string) {
-  const daily = selectFor(db, 'reporting.super_chat_daily', channelId).select(({ fn }) =>
-    fn.sum<string>('super_chats').as('count'),
-  );
-  const totals = daily
-    .select(({ fn, ref }) => [
+  const levels = selectFor(db, 'reporting.members_by_level', channelId).select(({ ref }) => [
+    'level_name as name',
+    figure(ref('members')).as('members'),
+  ]);
+  const memberChanges = selectFor(db, 'reporting.member_changes', channelId).select(({ ref }) => [
+    'day',
+    figure(ref('joins')).as('joins'),
+    figure(ref('departures')).as('departures'),
+  ]);
+  const superChats = selectFor(db, 'reporting.super_chat_daily', channelId)
+    .select(({ ref }) => [
+      'day',
       'currency',
-      'converted_currency',
-      fn.sum<string>('amount').as('amount'),
-      sql<
-        string | null
-      >`case when every(${ref('converted_amount')} is not null) then ${fn.sum('converted_amount')} end`.as('converted'),
+      'converted_currency as convertedTo',
+      figure(ref('amount')).as('amount'),
+      figure(ref('super_chats')).as('count'),
+      figure(ref('converted_amount')).as('converted'),
     ])
-    .groupBy(['currency', 'converted_currency']);
+    .where('currency', 'is not', null);
   const supporters = selectFor(db, 'reporting.top_supporters', channelId)
-    .selectAll()
-    .where('rank_in_currency', '<=', '2');
+    .select(({ ref }) => ['supporter_name as name', 'currency', figure(ref('amount')).as('amount')])
+    .where('currency', 'is not', null)
+    .where('rank_in_currency', '<=', '2')
+    .orderBy('rank_in_currency')
+    .orderBy('super_chats', 'desc');
   return {
-    days: await daily.select('day').groupBy('day').orderBy('day').execute(),
-    totals: await totals.orderBy('count', 'desc').orderBy('currency').limit(8).execute(),
-    supporters: await supporters
-      .orderBy('rank_in_currency')
-      .orderBy('super_chats', 'desc')
-      .orderBy('currency')
-      .limit(6)
-      .execute(),
+    comments: await comments.orderBy('day').execute(),
+    fans: await fans.orderBy('comments', 'desc').orderBy('name').limit(LISTED).execute(),
+    questions: await questions.orderBy('comment_id').limit(5).execute(),
+    levels: await levels.orderBy('members', 'desc').execute(),
+    memberChanges: await memberChanges.orderBy('day').execute(),
+    superChats: await superChats.orderBy('day').execute(),
+    supporters: await supporters.orderBy('currency').limit(LISTED).execute(),
   };
 }

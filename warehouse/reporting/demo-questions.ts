@@ -1,7 +1,9 @@
 /** What the demo asks, as an analyst would type it. */
 export const DEMO_QUESTIONS = {
   'Which videos most outdid their neighbours?':
-    'select title, view_count, round(views_vs_median::numeric, 1) as times_median from video_performance order by 3 desc nulls last limit 3',
+    "select title, view_count, round(views_vs_median::numeric, 1) as times_median from video_performance where channel_id = (select channel_id from youtube.channels where handle = '@wellworkshop') order by 3 desc nulls last limit 3",
+  'How does it compare with two other channels?':
+    "select handle, videos_90d, median_views_90d, round(100 * reply_rate_90d, 1) as percent_answered from channel_comparison where format = 'long' order by 3 desc",
   'What did Super Chats bring in?':
     'select currency, sum(amount) as amount, sum(super_chats) as bought from super_chat_daily group by 1 order by 3 desc',
   'What has the channel earned each year, in US dollars?':

@@ -1,32 +1,35 @@
 import type { Db } from '../database.ts';
-import { countOf, selectFor } from '../queries.ts';
-import { storedChannel } from '../youtube/videos.ts';
+import { selectFor, valuesOf } from '../queries.ts';
+import { figure, rounded } from './figures.ts';
 
-/** A channel's totals, and its latest days, oldest first. */
-export async function growthOf(db: Db, channelId: string, days: number) {
-  const count = (table: 'youtube.videos' | 'youtube.comments') =>
-    countOf(selectFor(db, table, channelId, { removed_at: null }));
-  const [videos, comments] = await Promise.all([count('youtube.videos'), count('youtube.comments')]);
-  const latest = await selectFor(db, 'reporting.channel_daily', channelId)
-    .selectAll()
-    .orderBy('day', 'desc')
-    .limit(days)
-    .execute();
-  return { channel: await storedChannel(db, channelId), videos, comments, days: latest.reverse() };
-}
+export const viewRedefinitions = (db: Db) => valuesOf(db.selectFrom('reporting.view_redefinitions').select('day'));
 
-export async function videoRankingsOf(db: Db, channelId: string) {
-  const best = (column: 'view_count' | 'views_vs_median', least: number) =>
-    selectFor(db, 'reporting.video_performance', channelId)
-      .select((eb) => ['video_id', 'title', eb.ref(column).$notNull().as('value')])
-      .where(column, '>=', least)
-      .orderBy(column, 'desc')
-      .orderBy('video_id')
-      .limit(6)
-      .execute();
-  const weekdays = await selectFor(db, 'reporting.publishing_cadence', channelId)
-    .select(({ fn }) => ['weekday', fn.sum('videos').as('videos')])
-    .groupBy('weekday')
-    .execute();
-  return { mostViewed: await best('view_count', 0), outliers: await best('views_vs_median', 1.5), weekdays };
+/** What anyone can know of a channel as a whole. */
+export async function growthOf(db: Db, channelId: string) {
+  const totals = selectFor(db, 'youtube.channels', channelId).select(({ ref }) => [
+    figure(ref('subscriber_count')).as('subscribers'),
+    figure(ref('view_count')).as('views'),
+  ]);
+  const counts = selectFor(db, 'reporting.channel_daily', channelId).select(({ ref }) => [
+    'day',
+    figure(ref('subscriber_count')).as('subscribers'),
+    figure(ref('view_count')).as('views'),
+    figure(ref('views_gained_1d')).as('viewsGained'),
+    figure(ref('views_gained_7d')).as('viewsIn7Days'),
+    figure(ref('subscribers_gained_7d')).as('subscribersIn7Days'),
+  ]);
+  const compared = selectFor(db, 'reporting.channel_comparison', channelId).select(({ ref }) => [
+    'format',
+    figure(ref('videos_90d')).as('videos_90d'),
+    rounded(ref('uploads_per_week_90d')).as('uploads_per_week_90d'),
+    'median_views_90d',
+    'views_per_subscriber_90d',
+    rounded(ref('engagement_rate_90d')).as('engagement_rate_90d'),
+    rounded(ref('reply_rate_90d')).as('reply_rate_90d'),
+  ]);
+  return {
+    ...((await totals.executeTakeFirst()) ?? { subscribers: null, views: null }),
+    counts: await counts.orderBy('day').execute(),
+    compared: await compared.execute(),
+  };
 }

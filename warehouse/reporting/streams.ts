@@ -1,12 +1,10 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
 import { rowsOf, selectFor } from '../queries.ts';
-
-export const latestStreamsOf = (db: Db, channelId: string, limit: number) =>
-  selectFor(db, 'reporting.stream_summary', channelId).selectAll().orderBy('started_at', 'desc').limit(limit).execute();
+import { figure, localDay } from './figures.ts';
 
 /** Every minute of a stream's last 24 hours. A minute without a sample has the viewers of the one before. */
-export function timelineOf(db: Db, channelId: string, videoId: string) {
+function timelineOf(db: Db, channelId: string, videoId: string) {
   const query = sql<{ label: string; messages: number | null; viewers: number | null }>`
     with timeline as (select * from reporting.stream_timeline where channel_id = ${channelId} and video_id = ${videoId})
     select to_char(minute at time zone reporting.time_zone(), 'HH24:MI') as label, messages::int,
@@ -14,4 +12,24 @@ export function timelineOf(db: Db, channelId: string, videoId: string) {
     from generate_series((select greatest(min(minute), max(minute) - interval '24 hours') from timeline), (select max(minute) from timeline), '1 minute') as minute
     left join timeline using (minute) order by minute`;
   return rowsOf(db, query);
+}
+
+/** The latest streams whose chat was recorded. */
+export async function streamsOf(db: Db, channelId: string, limit: number) {
+  const streams = await selectFor(db, 'reporting.stream_summary', channelId)
+    .select(({ ref }) => [
+      'video_id as id',
+      'title',
+      'revenue',
+      'messages_per_minute as messagesPerMinute',
+      localDay(ref('started_at')).as('day'),
+      figure(ref('peak_viewers')).as('peakViewers'),
+      figure(ref('super_chats')).as('superChats'),
+      figure(ref('chatters')).as('chatters'),
+      figure(ref('member_share')).as('memberShare'),
+    ])
+    .orderBy('started_at', 'desc')
+    .limit(limit)
+    .execute();
+  return Promise.all(streams.map(async (each) => ({ ...each, minutes: await timelineOf(db, channelId, each.id) })));
 }

@@ -4,32 +4,55 @@ import type { MaybeText, OfChannel } from '../columns.ts';
 /** A view's columns that the code reads. */
 type View<Given extends string, Optional extends string = never> = OfChannel<Given> & MaybeText<Optional>;
 
-type Gains = `${'views' | 'subscribers'}_gained_${1 | 7 | 30}d`;
+type Gains = `${'views' | 'subscribers'}_gained_${1 | 7}d`;
 
 export interface ReportingTables {
   'reporting.exchange_rates': { currency: string; valid_from: string; to_currency: string; rate: string };
-  'reporting.channel_daily': View<'day', 'subscriber_count' | 'view_count' | Gains> & { is_view_redefinition: boolean };
-  'reporting.video_performance': View<'video_id', 'title' | 'view_count'> & { views_vs_median: number | null };
-  'reporting.publishing_cadence': View<'videos'> & { weekday: number };
+  'reporting.view_redefinitions': { day: string };
+  'reporting.channel_daily': View<'day', 'subscriber_count' | 'view_count' | Gains>;
+  'reporting.channel_comparison': View<
+    'format' | 'videos_90d' | 'uploads_per_week_90d',
+    `${'engagement' | 'reply'}_rate_90d`
+  > &
+    Record<'median_views_90d' | 'views_per_subscriber_90d', number | null>;
+  'reporting.video_performance': View<
+    'video_id' | 'format',
+    'title' | 'duration_seconds' | `${'view' | 'like' | 'comment'}_count`
+  > & {
+    published_at: Date;
+    views_vs_median: number | null;
+    is_short: boolean | null;
+    is_watchable: boolean;
+  };
+  'reporting.video_revenue': View<'video_id' | 'estimated_revenue'>;
+  'reporting.countries': View<'month' | 'country_code', 'views'>;
   'reporting.comment_activity': View<'day' | 'threads' | 'replies'>;
   'reporting.fans': View<'comments', 'fan_name'>;
-  'reporting.unanswered_threads': View<'comment_id' | 'text', 'like_count'>;
+  'reporting.unanswered_threads': View<'comment_id' | 'text', 'video_id' | 'author_name' | 'like_count'>;
   'reporting.members_by_level': View<'members', 'level_name'>;
-  'reporting.member_changes': View<'day' | 'joins' | 'departures'>;
+  'reporting.member_changes': View<'day' | 'joins', 'departures'>;
   'reporting.super_chats': View<'currency', 'converted_amount'>;
   'reporting.super_chat_daily': View<
     'day' | 'currency' | 'amount' | 'super_chats',
     `converted_${'amount' | 'currency'}`
   >;
   'reporting.top_supporters': View<'currency' | 'amount' | 'super_chats' | 'rank_in_currency', 'supporter_name'>;
-  'reporting.stream_summary': View<'video_id' | 'chatters', 'title' | 'peak_viewers' | 'member_share'> & {
+  'reporting.stream_summary': View<
+    'video_id' | 'chatters' | 'super_chats',
+    'title' | 'peak_viewers' | 'member_share'
+  > & {
     started_at: Date;
     messages_per_minute: number | null;
     revenue: Record<string, number>;
   };
   'reporting.watch_time_daily': View<
     'day',
-    'views' | 'engaged_views' | 'watch_time_minutes' | 'average_view_duration_seconds'
+    | 'video_id'
+    | 'views'
+    | 'engaged_views'
+    | 'watch_time_minutes'
+    | `average_view_${'duration_seconds' | 'percentage'}`
+    | `subscribers_${'gained' | 'lost'}`
   >;
   'reporting.click_through': View<'day', 'impressions' | 'click_through_rate'>;
   'reporting.traffic_sources': View<'day' | 'traffic_source', 'views'>;

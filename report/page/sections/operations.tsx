@@ -1,0 +1,70 @@
+import { whole } from '../../figures.ts';
+import type { Channel } from '../../model.ts';
+import { TimeCard } from '../charts/time-card.tsx';
+import { Card, Section, type Shown } from '../parts.tsx';
+import { totalOf } from '../periods.ts';
+import { type Column, figures, Table, words } from '../table.tsx';
+
+const RESOURCES: Column<Channel['resources'][number]>[] = [
+  words('Resource', ({ resource }) => resource.replace('_', ' ')),
+  words(
+    'State',
+    ({ state }) => state,
+    ({ state, reason }) => (
+      <span class={`state-${state}`} title={reason ?? undefined}>
+        {state}
+      </span>
+    ),
+  ),
+  { name: 'Synced', value: ({ synced }) => synced, cell: ({ synced }) => synced ?? '–' },
+];
+
+const GAPS: Column<Channel['gaps'][number]>[] = [
+  words('Cause', ({ resource, detail }) => `${resource}: ${detail}`),
+  figures('Gaps', ({ count }) => count, whole),
+];
+
+/** Said at the top, since figures that are old or still loading look like any others. */
+export function Caution({ channel: { resources } }: Shown) {
+  const named = (wanted: string) =>
+    resources.filter(({ state }) => state === wanted).map(({ resource }) => resource.replace('_', ' '));
+  const [stale, loading] = [named('stale'), named('backfilling')];
+  if (stale.length + loading.length === 0) return null;
+  return (
+    <p class="caution">
+      {stale.length > 0 && `Not synced for days: ${stale.join(', ')}. `}
+      {loading.length > 0 && `Not fully loaded yet: ${loading.join(', ')}. `}
+      Run <code>tubewell sync</code>, then make the report again.
+    </p>
+  );
+}
+
+export function Operations({ channel: { resources, gaps, units, lastDay }, range }: Shown) {
+  const hasGaps = gaps.length > 0;
+  return (
+    <Section title="Data">
+      <Card title="Freshness" note={`When each resource was last synced.${hasGaps ? '' : ' No gap is known.'}`}>
+        <Table
+          label="Freshness"
+          rows={resources}
+          columns={RESOURCES}
+          pageSize={20}
+          ifEmpty="The channel has not been synced."
+        />
+      </Card>
+      {hasGaps && (
+        <Card title="Gaps" note="What could not be fetched.">
+          <Table label="Gaps" rows={gaps} columns={GAPS} />
+        </Card>
+      )}
+      <TimeCard
+        title="Quota"
+        note="Shared units spent on this channel. Days are Pacific."
+        rows={units.length > 1 ? units : []}
+        range={range}
+        idleUntil={lastDay}
+        series={[{ name: 'Units', type: 'bar', of: totalOf('units'), show: whole }]}
+      />
+    </Section>
+  );
+}

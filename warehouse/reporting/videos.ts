@@ -1,0 +1,98 @@
+// What the report knows of each video. Every query gives a row for each, however long its history.
+
+import { sql } from 'kysely';
+import type { Db } from '../database.ts';
+import { rowsOf, selectFor } from '../queries.ts';
+import { excerpt } from './community.ts';
+import { figure, localDay, rounded, total, weightedSum, weightOf } from './figures.ts';
+
+/** Newest first. */
+export const videosOf = (db: Db, channelId: string) =>
+  db
+    .selectFrom('reporting.video_performance as p')
+    .innerJoin('youtube.videos as v', 'v.video_id', 'p.video_id')
+    .where('p.channel_id', '=', channelId)
+    .select(({ ref }) => [
+      'p.video_id as id',
+      'p.title',
+      'p.format as formatByLength',
+      localDay(ref('p.published_at')).as('day'),
+      sql<'long' | 'short' | 'live'>`case
+        when ${ref('p.format')} = 'live' then 'live'
+        when coalesce(${ref('p.is_short')}, p.format = 'possible_short') then 'short' else 'long' end`.as('format'),
+      sql<string | null>`case when not ${ref('p.is_watchable')}
+        then coalesce(nullif(${ref('v.privacy_status')}, 'public'), 'upcoming') end`.as('unwatchable'),
+      figure(ref('p.duration_seconds')).as('seconds'),
+      figure(ref('p.view_count')).as('views'),
+      figure(ref('p.like_count')).as('likes'),
+      figure(ref('p.comment_count')).as('comments'),
+      rounded(ref('p.views_vs_median')).as('timesUsual'),
+    ])
+    .orderBy('p.published_at', 'desc')
+    .orderBy('id')
+    .execute();
+
+export const watchingOf = (db: Db, channelId: string) =>
+  selectFor(db, 'reporting.watch_time_daily', channelId)
+    .select(({ fn, ref }) => {
+      const weighted = [ref('average_view_percentage'), fn.coalesce('engaged_views', 'views')] as const;
+      return [
+        'video_id',
+        rounded(sql`${total(ref('watch_time_minutes'))} / 60`).as('hours'),
+        rounded(sql`${weightedSum(...weighted)} / nullif(${weightOf(...weighted)}, 0) / 100`).as('watchedShare'),
+      ];
+    })
+    .groupBy('video_id')
+    .execute();
+
+export const revenueOf = (db: Db, channelId: string) =>
+  selectFor(db, 'reporting.video_revenue', channelId)
+    .select(({ ref }) => ['video_id', figure(ref('estimated_revenue')).as('revenue')])
+    .execute();
+
+export const retentionOf = (db: Db, channelId: string) =>
+  selectFor(db, 'analytics.audience_retention', channelId)
+    .select(({ ref }) => [
+      'video_id',
+      sql<Record<number, number | null>>`json_object_agg(
+        round(${ref('elapsed_ratio')} * 100), round(${ref('audience_watch_ratio')} * 100))`.as('percentages'),
+    ])
+    .groupBy('video_id')
+    .execute();
+
+export function trafficOf(db: Db, channelId: string) {
+  const query = sql<{ video_id: string; traffic: [string, number][] }>`
+    select video_id, json_agg(json_build_array(traffic_source, views) order by views desc) as traffic
+    from (
+      select video_id, traffic_source, sum(views) as views from reporting.traffic_sources
+      where channel_id = ${channelId} and video_id is not null and views > 0 group by 1, 2
+    ) as sources
+    group by video_id`;
+  return rowsOf(db, query);
+}
+
+export interface Remark {
+  id: string;
+  author: string | null;
+  text: string;
+  likes: number | null;
+}
+
+/** How many threads each video has, and the most liked of them. */
+export function threadsOf(db: Db, channelId: string, which: 'all' | 'unanswered', limit: number) {
+  const threads =
+    which === 'all'
+      ? sql`(select * from youtube.comments where parent_id is null and removed_at is null)`
+      : sql`reporting.unanswered_threads`;
+  const query = sql<{ video_id: string; count: number; best: Remark[] }>`
+    select v.video_id, max(count)::int as count,
+      json_agg(json_build_object('id', comment_id, 'author', author_name, 'text', ${excerpt}, 'likes', likes) order by likes desc nulls last, comment_id) as best
+    from youtube.videos as v
+    cross join lateral (
+      select comment_id, author_name, text, like_count as likes, count(*) over () as count from ${threads} as t
+      where t.video_id = v.video_id order by likes desc nulls last, comment_id limit ${limit}
+    ) as best
+    where v.channel_id = ${channelId} and v.removed_at is null
+    group by v.video_id`;
+  return rowsOf(db, query);
+}
