@@ -54,6 +54,7 @@ export async function withRig({ checkout = '.', ...sandboxOptions }, work) {
     );
   try {
     return await work({
+      folder,
       ids,
       comments,
       start,

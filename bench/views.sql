@@ -2,7 +2,8 @@
 select setseed(0.1);
 insert into pipeline.channels (channel_id, added_at, counted_at) values ('UCbench', now(), now());
 insert into youtube.channels (channel_id, title, changed_at) values ('UCbench', 'Bench', now());
-insert into pipeline.resources (channel_id, resource, started_at, synced_at, read_whole_at) values ('UCbench', 'members', now(), now(), now());
+insert into pipeline.resources (channel_id, resource, started_at, synced_at, read_whole_at)
+select 'UCbench', resource, now(), now(), now() from unnest('{members,videos,comments}'::text[]) as resource;
 
 insert into youtube.videos (video_id, channel_id, title, published_at, duration_seconds, view_count, like_count, comment_count, changed_at)
 select left(md5(n::text), 11), 'UCbench', 'Video ' || n, now() - n * interval '4 hours', random() * 900, random() * 1e6, random() * 1e4, 200, now()

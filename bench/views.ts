@@ -2,14 +2,19 @@ import { readFileSync } from 'node:fs';
 import { buildAnalysisIndexes } from '../warehouse/youtube/analysis-indexes.ts';
 import { medianOf, withRig } from './rig.ts';
 
+/** One large channel, written straight into the tables. */
+export async function fillWarehouse({ pool, db }, more = '') {
+  await pool.query(readFileSync('bench/views.sql', 'utf8') + more);
+  await buildAnalysisIndexes(db);
+  await pool.query('vacuum analyze');
+  await pool.query('checkpoint');
+  return pool;
+}
+
 /** The server's time to work out every column of every row of each view, for one channel. */
 export const views = () =>
-  withRig({ channels: [] }, async ({ open, run }) => {
-    const { pool, db } = await open();
-    await pool.query(readFileSync('bench/views.sql', 'utf8'));
-    await buildAnalysisIndexes(db);
-    await pool.query('vacuum analyze');
-    await pool.query('checkpoint');
+  withRig({ channels: [] }, async ({ open }) => {
+    const pool = await fillWarehouse(await open());
     const { rows } = await pool.query(`
       select table_name as name from information_schema.columns join information_schema.views using (table_schema, table_name)
       where table_schema = 'reporting' and column_name = 'channel_id' order by 1`);
@@ -26,5 +31,5 @@ export const views = () =>
         seconds: await medianOf(3, async () => (await explain())['Execution Time'] / 1000),
       };
     }
-    return { ...figures, 'tubewell report': { seconds: (await run('report')).seconds } };
+    return figures;
   });

@@ -17,11 +17,12 @@ const STREAMS = 20;
 const byVideo = async <Row extends { video_id: string | null }>(rows: Promise<Row[]>) =>
   new Map((await rows).map((row) => [row.video_id, row]));
 
-/** The owner's analytics tell a video's past, and syncs the days that those do not reach. */
-function joined(past: Video['growth'] = [], observed: Video['growth'] = []): Video['growth'] {
-  const [lastAge = -1] = past.at(-1) ?? [];
-  return distinctBy([...past, ...observed.filter(([age]) => age > lastAge)], ([age]) => age);
-}
+/**
+ * The owner's analytics tell a video's whole past, but days late, so a new one is better told by the syncs. The two
+ * count a little differently, and one curve made of both would show a step that never was.
+ */
+const growthFrom = (past: Video['growth'] = [], observed: Video['growth'] = []) =>
+  distinctBy(past.length > 3 || past.length >= observed.length ? past : observed, ([age]) => age);
 
 async function gatherVideos(db: Db, channelId: string): Promise<Video[]> {
   const [videos, watching, revenue, retention, traffic, past, observed, threads, unanswered] = await Promise.all([
@@ -43,7 +44,7 @@ async function gatherVideos(db: Db, channelId: string): Promise<Video[]> {
       hours: watching.get(id)?.hours ?? null,
       watchedShare: watching.get(id)?.watchedShare ?? null,
       revenue: revenue.get(id)?.revenue ?? null,
-      growth: joined(past.get(id)?.points, observed.get(id)?.points),
+      growth: growthFrom(past.get(id)?.points, observed.get(id)?.points),
       retention: curve ? Array.from({ length: 100 }, (_, index) => curve[index + 1] ?? null) : [],
       traffic: traffic.get(id)?.traffic ?? [],
       threads: threads.get(id)?.count ?? 0,

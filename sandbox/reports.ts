@@ -1,12 +1,12 @@
 import { addDays, DAY } from '../common/time.ts';
-import { type Channel, isShown } from './model.ts';
+import { type Channel, isShown, type Video } from './model.ts';
 import { Random } from './random.ts';
 import { COUNTRY_SHARES, dayOf, startOf, watchedOn } from './watching.ts';
 
 const SLICE = 'live_or_on_demand,subscribed_status,country_code';
 const WATCHING = 'views,watch_time_minutes,average_view_duration_seconds';
 
-type Lines = (views: number, seconds: number, random: Random) => (string | number)[][];
+type Lines = (views: number, seconds: number, random: Random, video: Video) => (string | number)[][];
 
 const split = (shares: Record<string, number>, line: (key: string, share: number) => (string | number)[]) =>
   Object.entries(shares).map(([key, share]) => line(key, share));
@@ -20,11 +20,12 @@ const slice = (country: string) => `on_demand,not_subscribed,${country}`;
 /** The report types on offer: the columns after date, channel and video, and one video's lines for a day. */
 export const REPORTS: Record<string, { header: string; lines: Lines }> = {
   channel_basic_a3: {
-    header: `${SLICE},${WATCHING},likes,subscribers_gained`,
-    lines: (views, seconds) =>
+    header: `${SLICE},${WATCHING},average_view_duration_percentage,likes,subscribers_gained`,
+    lines: (views, seconds, _random, video) =>
       split(COUNTRY_SHARES, (country, share) => [
         slice(country),
         ...watching(views * share, seconds),
+        ((100 * seconds) / video.seconds).toFixed(2),
         Math.round(views * share * 0.04),
         Math.round((views * share) / 110),
       ]),
@@ -79,7 +80,7 @@ function* csvOf(channel: Channel, typeId: string, day: string): Iterable<string>
   for (const { video, activity } of watchedOn(channel.videos.filter(isShown), day)) {
     const { views, estimatedMinutesWatched } = activity;
     const [seconds, random] = [Math.round((60 * estimatedMinutesWatched) / views), new Random(video.id + date)];
-    yield lines(views, seconds, random)
+    yield lines(views, seconds, random, video)
       .map((line) => `${[date, channel.id, video.id, ...line].join(',')}\n`)
       .join('');
   }

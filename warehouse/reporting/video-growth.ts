@@ -5,8 +5,8 @@ import { rowsOf } from '../queries.ts';
 type Growth = { video_id: string; points: [age: number, views: number][] };
 
 /**
- * Each video's views at each of the ages, in days, that the owner's analytics reach. Those are by Pacific day, so a day
- * counts in part, by the hour at which the video was published.
+ * Each video's views at each of the ages, in days, that the owner's analytics reach, and at their end. Those are by
+ * Pacific day, so a day counts in part, by the hour at which the video was published.
  */
 export function growthInAnalytics(db: Db, channelId: string, ages: number[]) {
   const query = sql<Growth>`
@@ -22,10 +22,15 @@ export function growthInAnalytics(db: Db, channelId: string, ages: number[]) {
       where channel_id = ${channelId}
       group by 1, 2
     ),
+    reach as (select max(day) as last_day from analytics.video_days where channel_id = ${channelId}),
     points as (
       select video_id, age, coalesce(sum(views) filter (where span < place), 0) + coalesce(sum(opening_views) filter (where span = place), 0) as views
       from spans join videos using (video_id), unnest(${ages}::int[]) with ordinality as ages (age, place)
-      where first_day + age <= (select max(day) from analytics.video_days where channel_id = ${channelId})
+      where first_day + age <= (select last_day from reach)
+      group by 1, 2
+      union all
+      select video_id, round(last_day + 1 - first_day - part, 2), sum(views) from spans join videos using (video_id), reach
+      where first_day <= last_day
       group by 1, 2
     )
     select video_id, json_agg(json_build_array(age, round(views)) order by age) as points from points group by 1`;

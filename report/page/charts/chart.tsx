@@ -12,32 +12,30 @@ function useDrawing(drawing: Drawing) {
   const element = useRef<HTMLDivElement>(null);
   const chart = useRef<EChartsType | undefined>(undefined);
   const places = useRef<Place[] | undefined>(undefined);
+  const [size, setSize] = useState<{ width: number; height: number } | undefined>(undefined);
 
-  const settle = () => {
-    places.current = undefined;
-    // This lets print scale it to the paper.
-    const viewBox = `0 0 ${chart.current?.getWidth()} ${chart.current?.getHeight()}`;
-    element.current?.querySelector('svg')?.setAttribute('viewBox', viewBox);
-  };
   useEffect(() => {
     const target = element.current as HTMLDivElement;
-    const drawn = init(target, null, { renderer: 'svg' });
-    chart.current = drawn;
     const sizes = new ResizeObserver(() => {
-      if ([0, Math.round(drawn.getWidth())].includes(target.clientWidth)) return;
-      drawn.resize();
-      settle();
+      const { clientWidth: width, clientHeight: height } = target;
+      if (width > 0 && !matchMedia('print').matches) setSize({ width, height });
     });
     sizes.observe(target);
     return () => {
       sizes.disconnect();
-      drawn.dispose();
+      chart.current?.dispose();
     };
   }, []);
-  useEffect(() => {
-    chart.current?.setOption(optionsOf(drawing), true);
-    settle();
-  }, [drawing]);
+  useLayoutEffect(() => {
+    if (!size) return;
+    chart.current?.clear();
+    chart.current?.resize(size);
+    chart.current ??= init(element.current, null, { renderer: 'svg', ...size });
+    chart.current.setOption(optionsOf(drawing, size.width));
+    places.current = undefined;
+    // This lets print scale it to the paper.
+    element.current?.querySelector('svg')?.setAttribute('viewBox', `0 0 ${size.width} ${size.height}`);
+  }, [drawing, size]);
 
   const placeOf = (x: string | number, index: number): Place => {
     const value = drawing.series.map(({ values }) => values[index] ?? null).find((each) => each !== null) ?? 0;

@@ -96,9 +96,10 @@ function seriesOf(series: Series, index: number, drawing: Drawing) {
   };
 }
 
-export function optionsOf(drawing: Drawing): EChartsCoreOption {
+export function optionsOf(drawing: Drawing, width: number): EChartsCoreOption {
   const { points, series, across, scale, tick } = drawing;
   const axisLabel = { color: 'var(--label)', fontSize: 12, fontFamily: 'system-ui, sans-serif', hideOverlap: true };
+  const labels = Math.max(2, Math.floor(width / (points.length > 7 ? 105 : 40)));
   const lineStyle = { color: 'var(--rule)' };
   const upright = (isRight: boolean) => ({
     type: scale === 'log' ? 'log' : 'value',
@@ -113,13 +114,13 @@ export function optionsOf(drawing: Drawing): EChartsCoreOption {
   return {
     animation: false,
     useUTC: true,
-    grid: { left: 2, right: 10, top: 10, bottom: 2, outerBoundsMode: 'same', outerBoundsContain: 'axisLabel' },
+    grid: { left: 2, right: 10, top: 10, bottom: 6, outerBoundsMode: 'same', outerBoundsContain: 'axisLabel' },
     xAxis: {
       ...(across ?? { type: 'category', data: points.map(({ x }) => x) }),
-      splitNumber: 5,
+      splitNumber: Math.min(labels, 8),
       axisLabel: {
         ...axisLabel,
-        textMargin: [0, points.length > 8 ? 10 : 2],
+        interval: Math.ceil(points.length / labels) - 1,
         ...(across && { formatter: across.tick }),
       },
       axisTick: { show: false },

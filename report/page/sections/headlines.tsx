@@ -1,6 +1,17 @@
 import { sumOf } from '../../../common/lists.ts';
 import { addDays } from '../../../common/time.ts';
-import { change, compact, counted, daySpan, percent, roundDollars, type Show, signed, whole } from '../../figures.ts';
+import {
+  change,
+  compact,
+  counted,
+  daySpan,
+  fullDay,
+  percent,
+  roundDollars,
+  type Show,
+  signed,
+  whole,
+} from '../../figures.ts';
 import type { Channel, Figure } from '../../model.ts';
 import { type Shown, type Tile, Tiles } from '../parts.tsx';
 import { daysIn, median, overlapOf, type Range, ratioOf, spanOf, totalOf, within } from '../periods.ts';
@@ -27,7 +38,9 @@ function totalTile<Row extends { day: string }>(
   const isComparable = before.from >= known.from && now !== null && then !== null && then > 0;
   const note = isComparable
     ? `${change(now / then - 1)} on the ${counted(daysIn(span), 'day')} before`
-    : daySpan(span.from, span.until);
+    : span.until === known.until
+      ? `Since ${fullDay(span.from)}`
+      : daySpan(span.from, span.until);
   return [label, show(now), note];
 }
 
@@ -52,7 +65,7 @@ export function Headlines({ channel, range }: Shown) {
       'Of those videos',
     ],
   ];
-  const uploads: Tile = ['Videos', whole(published.length), 'Published in the range'];
+  const uploads: Tile = ['Videos', whole(published.length), 'New in the range'];
   return (
     <Tiles
       tiles={[

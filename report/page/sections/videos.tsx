@@ -145,7 +145,13 @@ export function Videos(shown: Shown) {
       </Card>
       {channel.videos.some(({ timesUsual }) => timesUsual) && (
         <Card title="Outliers" note="Views over the median of similar videos.">
-          <Ranking items={leaders(published, 'timesUsual')} show={times} />
+          <Ranking
+            items={leaders(
+              published.filter(({ timesUsual }) => (timesUsual ?? 0) > 1),
+              'timesUsual',
+            )}
+            show={times}
+          />
         </Card>
       )}
       <Weekdays videos={published} />

@@ -22,6 +22,16 @@ function typicalOf(figures: Figure[]): Figure {
 
 const viewsAt = ({ growth }: Video, age: number): Figure => growth.find(([at]) => at === age)?.[1] ?? null;
 
+/** The typical views at any age, on the line between the ages at which videos are compared. */
+function typicalCurve(peers: Video[]) {
+  const medians = AGES.map((age) => ({ age, views: typicalOf(peers.map((peer) => viewsAt(peer, age))) }));
+  return (age: number): Figure => {
+    const [before, after] = [medians.findLast((each) => each.age <= age), medians.find((each) => each.age >= age)];
+    if (!before || !after || before.views === null || after.views === null) return null;
+    return before.views + (after.views - before.views) * (ratio(age - before.age, after.age - before.age) ?? 0);
+  };
+}
+
 export function Growth({ video, peers }: Props) {
   const [firstAge = 0] = video.growth[0] ?? [];
   const [lastAge = 0] = video.growth.at(-1) ?? [];
@@ -35,7 +45,7 @@ export function Growth({ video, peers }: Props) {
   const ages = [...new Set([...start, ...compared, ...video.growth.map(([age]) => age)])]
     .filter((age) => age <= until)
     .sort((a, b) => a - b);
-  const typical = ages.map((age) => (AGES.includes(age) ? typicalOf(peers.map((peer) => viewsAt(peer, age))) : null));
+  const typical = ages.map(typicalCurve(peers));
   const hasTypical = typical.some((views) => views !== null);
   const fromNothing = (values: Figure[]) => values.map((views, index) => (ages[index] === 0 ? (views ?? 0) : views));
   const drawing = {
@@ -67,7 +77,8 @@ export function Growth({ video, peers }: Props) {
 
   const hasCurve = video.growth.length > 1 || (video.growth.length > 0 && hasTypical);
   const byDate = [...peers, video].sort((a, b) => b.day.localeCompare(a.day));
-  const neighbours = byDate.filter((_, index) => Math.abs(index - byDate.indexOf(video)) <= NEIGHBOURS);
+  const place = byDate.indexOf(video);
+  const neighbours = byDate.slice(Math.max(0, place - NEIGHBOURS), place + NEIGHBOURS + 1);
   return (
     <>
       {hasCurve && (

@@ -1,0 +1,60 @@
+import { readFileSync, statSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { launchBrowser } from '../test/support/browser.ts';
+import { medianOf, secondsOf, withRig } from './rig.ts';
+import { fillWarehouse } from './views.ts';
+
+const megabytesOf = (path) => statSync(path).size / 1e6;
+
+/** Comments in each format. A tenth of them shows whether memory grows with the rows. */
+export const exported = () =>
+  withRig({ channels: [] }, async ({ open, run, folder }) => {
+    await fillWarehouse(await open());
+    const figures = {};
+    for (const format of ['csv', 'jsonl', 'parquet', 'xlsx'])
+      for (const rows of [100_000, 1_000_000]) {
+        const measured = await run('export', `table youtube.comments limit ${rows}`, '--out', `out.${format}`);
+        figures[`${format}, ${rows}`] = { ...measured, fileMb: megabytesOf(`${folder}/out.${format}`) };
+      }
+    return figures;
+  });
+
+/** The time from each action to the frame that shows its result, with Playwright's own delays. */
+async function usePage(path) {
+  const browser = await launchBrowser();
+  const page = await browser.newPage();
+  const button = (name) => page.getByRole('button', { name, exact: true }).first();
+  const steps = {
+    open: () => page.goto('about:blank').then(() => page.goto(pathToFileURL(path).href)),
+    'a range': () => button('90 days').click(),
+    'all days': () => button('All').click(),
+    'a tooltip': () => page.getByRole('slider', { name: 'Views by publishing date' }).hover(),
+    sort: () => button('Title').click(),
+    search: () => page.getByRole('searchbox').fill('abc'),
+    'a video': () => page.locator('.title a').first().click(),
+  };
+  const drawn = () =>
+    page.evaluate('new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))');
+  const rounds = [];
+  while (rounds.length < 3) {
+    const round = {};
+    for (const [name, step] of Object.entries(steps)) round[name] = await secondsOf(() => step().then(drawn));
+    rounds.push(round);
+  }
+  await browser.close();
+  const figures = {};
+  for (const name of Object.keys(steps)) {
+    const left = [...rounds];
+    figures[name] = { seconds: await medianOf(3, () => left.pop()[name]) };
+  }
+  return figures;
+}
+
+/** The report of an owner's 5,000 videos, whose titles and best comments are long and do not compress. */
+export const report = () =>
+  withRig({ channels: [] }, async ({ open, run, folder }) => {
+    await fillWarehouse(await open(), readFileSync('bench/report.sql', 'utf8'));
+    const path = `${folder}/tubewell-report.html`;
+    const written = await run('report');
+    return { write: { ...written, fileMb: megabytesOf(path) }, ...(await usePage(path)) };
+  });
