@@ -41,7 +41,7 @@ export async function openReport(browser, path, options = {}) {
     card,
     chart: (name) => page.getByRole('slider', { name, exact: true }),
     press: (name, within = page) => within.getByRole('button', { name, exact: true }).click(),
-    tooltip: async () => (await page.getByRole('tooltip').innerText()).replace(/\s+/g, ' '),
+    tooltip: async (name) => (await card(name).getByRole('tooltip').innerText()).replace(/\s+/g, ' '),
     tile: (name) => page.locator(`dt:text-is("${name}") + dd`).last().innerText(),
     /** The cells under a heading of a table. */
     async cells(table, heading) {
