@@ -31,7 +31,7 @@ const NAME = String.raw`([\p{L}_][\p{L}\d_$]*|"([^"]|"")+")`;
 
 /** The name of a table or view stands for all its rows. */
 export const statementFor = (source: string): string =>
-  new RegExp(`^${NAME}(\\.${NAME})?$`, 'u').test(source.trim()) ? `select * from ${source}` : source;
+  new RegExp(`^${NAME}(\\.${NAME})?;?$`, 'u').test(source.trim()) ? `select * from ${source}` : source;
 
 /** Connects as the analyst role. Without one the owner will do, unless it could write outside a transaction. */
 async function connectReader(warehouse: Warehouse, vault: Vault): Promise<{ client: pg.Client; isOwner: boolean }> {

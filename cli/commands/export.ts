@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { SetupError } from '../../common/errors.ts';
 import { formatOf } from '../../export/index.ts';
 import { openSession } from '../../runtime/session.ts';
 import { readOnlyQuery, statementFor } from '../../warehouse/read-only-query.ts';
@@ -18,6 +19,8 @@ const exportRows: Handler<{ source: string; out: string; exact?: boolean }> = as
     const session = await openSession(scope);
     for await (const batch of readOnlyQuery(session, session.vault, statement, format.limit)) {
       scope.signal.throwIfAborted();
+      if (batch.columns.length === 0)
+        throw new SetupError('The statement gives no columns. Name some after SELECT, or *.');
       if (rows > 0) progress.show([`${counted(rows, 'row')} written`]);
       rows += batch.rows.length;
       yield batch;

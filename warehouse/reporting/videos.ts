@@ -85,14 +85,17 @@ export function threadsOf(db: Db, channelId: string, which: 'all' | 'unanswered'
       ? sql`(select * from youtube.comments where parent_id is null and removed_at is null)`
       : sql`reporting.unanswered_threads`;
   const query = sql<{ video_id: string; count: number; best: Remark[] }>`
-    select v.video_id, max(count)::int as count,
-      json_agg(json_build_object('id', comment_id, 'author', author_name, 'text', ${excerpt}, 'likes', likes) order by likes desc nulls last, comment_id) as best
-    from youtube.videos as v
-    cross join lateral (
-      select comment_id, author_name, text, like_count as likes, count(*) over () as count from ${threads} as t
-      where t.video_id = v.video_id order by likes desc nulls last, comment_id limit ${limit}
+    with ranked as (
+      select video_id, count(*)::int as count,
+        (array_agg(comment_id order by like_count desc nulls last, comment_id))[:${limit}::int] as ids
+      from ${threads} as threads
+      where channel_id = ${channelId} and video_id is not null
+      group by video_id
+    )
+    select video_id, count, (
+      select json_agg(json_build_object('id', comment_id, 'author', author_name, 'text', ${excerpt}, 'likes', like_count) order by place)
+      from unnest(ids) with ordinality as best (comment_id, place) join youtube.comments using (comment_id)
     ) as best
-    where v.channel_id = ${channelId} and v.removed_at is null
-    group by v.video_id`;
+    from ranked`;
   return rowsOf(db, query);
 }

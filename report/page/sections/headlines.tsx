@@ -71,7 +71,7 @@ export function Headlines({ channel, range }: Shown) {
       tiles={[
         [
           'Subscribers',
-          subscribers === null ? 'Hidden' : compact(subscribers),
+          subscribers === null && channel.views !== null ? 'Hidden' : compact(subscribers),
           inAWeek(latest?.subscribersIn7Days) || 'Now',
         ],
         ...(ofOwner.some(Boolean)

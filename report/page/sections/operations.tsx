@@ -10,13 +10,14 @@ const RESOURCES: Column<Channel['resources'][number]>[] = [
   words(
     'State',
     ({ state }) => state,
-    ({ state, reason }) => (
-      <span class={`state-${state}`} title={reason ?? undefined}>
-        {state}
-      </span>
-    ),
+    ({ state }) => <span class={`state-${state}`}>{state}</span>,
   ),
   { name: 'Synced', value: ({ synced }) => synced, cell: ({ synced }) => synced ?? '–' },
+  words(
+    'Note',
+    ({ reason }) => reason,
+    ({ reason }) => <span class="note">{reason}</span>,
+  ),
 ];
 
 const GAPS: Column<Channel['gaps'][number]>[] = [
@@ -43,7 +44,11 @@ export function Operations({ channel: { resources, gaps, units, lastDay }, range
   const hasGaps = gaps.length > 0;
   return (
     <Section title="Data">
-      <Card title="Freshness" note={`When each resource was last synced.${hasGaps ? '' : ' No gap is known.'}`}>
+      <Card
+        title="Freshness"
+        note={`When each resource was last synced.${hasGaps ? '' : ' No gap is known.'}`}
+        size="wide"
+      >
         <Table
           label="Freshness"
           rows={resources}
