@@ -6,7 +6,7 @@ import { addReply } from '../../sandbox/changes.ts';
 import { refuse } from '../../sandbox/faults.ts';
 import { DATA_SCOPES } from '../../sandbox/sandbox.ts';
 import { expectMirror } from '../support/mirror.ts';
-import { openWorld } from '../support/world.ts';
+import { openWorld, SOON } from '../support/world.ts';
 
 const openGaps = (world) => world.column('select reason from reporting.open_gaps');
 const refusing = ({ sandbox }, isRefused) => {

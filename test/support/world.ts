@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { inject, onTestFinished } from 'vitest';
 import { admitChannels } from '../../activities/channels/admit.ts';
+import { DAY } from '../../common/time.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { openContext } from '../../runtime/context.ts';
 import { runChannels } from '../../runtime/follow.ts';
@@ -23,6 +24,8 @@ import { sharedEngineOf } from './shared-worker.ts';
 const CLI = resolve('dist/bin/tubewell.js');
 /** Morning in California, so that no test meets a quota reset that it did not ask for. */
 export const START = Date.parse('2026-06-10T16:00:00Z');
+/** That hour when it next comes. Staleness goes by Postgres's own clock, by which START is long ago. */
+export const SOON = START + Math.ceil((Date.now() - START) / DAY) * DAY;
 
 const inherited = Object.fromEntries(
   Object.entries(process.env).filter(

@@ -9,7 +9,7 @@ import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { untrackChannel } from '../../warehouse/pipeline/channels.ts';
 import { keepHistory, stepsIn, workflowOf } from '../support/engine.ts';
 import { expectMirror } from '../support/mirror.ts';
-import { openWorld } from '../support/world.ts';
+import { openWorld, SOON } from '../support/world.ts';
 
 const SMALL = { videos: 6, threads: 40 };
 

@@ -13,7 +13,7 @@ import { migrate } from '../../warehouse/migrate.ts';
 import { engineOf, workflowOf } from '../support/engine.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { rewind } from '../support/rewind.ts';
-import { openWorld } from '../support/world.ts';
+import { openWorld, SOON } from '../support/world.ts';
 
 /** Leaves a workflow of that release asleep for a day. The replay test shows that it makes the same commands. */
 async function leaveAsleep(world, workflow, subject) {
