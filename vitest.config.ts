@@ -2,7 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    include: [mode === 'deployment' ? 'test/deployment/*.test.ts' : 'test/**/*.test.ts'],
+    exclude: mode === 'deployment' ? [] : ['test/deployment/**'],
     globalSetup: 'test/support/servers.ts',
     // Each test has a database and a sandbox of its own, so files can share their imports.
     isolate: false,

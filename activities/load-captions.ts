@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { DAY, plus } from '../common/time.ts';
 import { captionTrackSchema, parseCues } from '../schema/caption.ts';
 import type { Db } from '../warehouse/database.ts';
 import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
@@ -10,16 +11,26 @@ import {
   removeWithdrawnTracks,
   replaceCues,
   tracksWithoutText,
+  unlistedVideos,
   videosWithChangedCaptions,
 } from '../warehouse/youtube/captions.ts';
 import { updateChecks } from '../warehouse/youtube/videos.ts';
 import { skip } from '../youtube/errors.ts';
+import { methodOf } from '../youtube/methods.ts';
 import type { Loader } from './paging/loader.ts';
 import { reader } from './paging/reader.ts';
 import { type Seen, snapshot, unseen } from './paging/snapshot.ts';
 
 /** Behind every listing that costs a single unit. */
 const RANK = 1000;
+
+/** YouTube takes hours to make automatic captions, and a listing before then would be paid for in vain. */
+const AUTOMATIC_WITHIN = DAY;
+
+export const unitsToList = (videos: number): number => videos * methodOf('captions.list').cost;
+
+const leftOutNotice = (videos: number) =>
+  `Captions were not looked for in ${videos} video${videos === 1 ? '' : 's'} for which YouTube shows none, but automatic ones may not count. To list those too, for ${unitsToList(videos).toLocaleString('en')} units, run \`tubewell channels set --caption-videos all\`.`;
 
 async function cuesOf(srt: string) {
   try {
@@ -81,17 +92,25 @@ export const loadCaptions: Loader = {
   /** Lists the tracks of the videos that may have changed, then downloads the tracks that have. */
   async load(box) {
     const { db, channelId, channel } = box;
-    const changed = await videosWithChangedCaptions(db, channelId);
+    const isEveryVideo = channel.caption_videos === 'all';
+    const changed = await videosWithChangedCaptions(
+      db,
+      channelId,
+      isEveryVideo ? plus(box.context.now(), -AUTOMATIC_WITHIN) : undefined,
+    );
+    // What was waiting for quota when the owner chose to list fewer is not paid for.
+    const unflagged = isEveryVideo ? [] : await unlistedVideos(db, channelId);
     await box.commit({
       open: changed.map(({ video_id, signature }) => captionTracks.cursor(TIER.backfill, { signature }, video_id)),
       async write(trx, now) {
         await removeWithdrawnTracks(trx, channelId, now);
+        await dropCursors(trx, channelId, { kind: captionTracks.kind, subject: unflagged });
         if (channel.captions !== 'text') await dropCursors(trx, channelId, { kind: captionText.kind });
       },
     });
     await box.read(captionTracks);
     await box.commit({ open: await downloads(db, channel, false) });
     await box.read(captionText);
-    await box.finish();
+    await box.finish({ note: { notice: unflagged.length > 0 ? leftOutNotice(unflagged.length) : null } });
   },
 };

@@ -3,7 +3,8 @@ import type { Scope } from '../runtime/scope.ts';
 import type { Db } from '../warehouse/database.ts';
 import { channelsByReference, type ListedChannel, listChannels } from '../warehouse/pipeline/channels.ts';
 import { type ChannelReference, parseChannelReference, referenceKey } from '../youtube/references.ts';
-import { readChannelList, readReferences } from './channel-list.ts';
+import { readReferences } from './channel-list/cells.ts';
+import { readChannelList } from './channel-list/index.ts';
 
 export interface ChannelOptions {
   channels: string[];
@@ -23,12 +24,7 @@ export async function namedChannels(
   const listed = file === undefined ? undefined : await readChannelList(file);
   const references = [...given.references, ...(listed?.references ?? [])];
   const problems = [...given.problems, ...(listed?.problems ?? [])];
-  if (listed?.skippedLines.length) {
-    const { skippedLines: lines } = listed;
-    scope.say(
-      `Passed over what names no channel in ${file}: line ${lines.slice(0, 10).join(', ')}${lines.length > 10 ? ` and ${lines.length - 10} more` : ''}.`,
-    );
-  }
+  if (listed) scope.say(listed.account);
   if (references.length === 0 && problems.length > 0) throw new SetupError(problems.slice(0, 5).join(' '));
   return { references, problems: problems.map((problem) => new SetupError(problem)) };
 }

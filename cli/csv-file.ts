@@ -1,32 +1,43 @@
-import { parse } from 'csv-parse/sync';
-
 export interface CsvRow {
   line: number;
   cells: string[];
 }
 
-/** The rows that are not blank or comments. It takes what spreadsheets and people write, ragged rows included. */
-export function csvRows(text: string, delimiter: string[]): CsvRow[] {
-  const read = (quote: boolean) => {
-    const options = {
-      delimiter,
-      quote: quote ? '"' : false,
-      record_delimiter: '\n',
-      relax_quotes: true,
-      relax_column_count: true,
-      ltrim: true,
-      info: true,
-    };
-    return parse(text, options) as unknown as { record: string[]; info: { lines: number } }[];
-  };
-  let records: ReturnType<typeof read>;
-  try {
-    records = read(true);
-  } catch {
-    // A quote that is never closed was only a character.
-    records = read(false);
+/** Told the lines of a row that quotes seem to hold together, each split on its own, it says if they are rows after all. */
+export type AreRows = (lines: string[][]) => boolean;
+
+function cellPatterns(separator: string) {
+  const [mark, space] = [`\\u{${separator.charCodeAt(0).toString(16)}}`, separator === ' ' ? '' : ' *'];
+  const quoted = (inside: string) => `${space}"(${inside}*(?:""${inside}*)*)"${space}(?=${mark}|\\n|$)`;
+  const cell = (inside: string) => new RegExp(`(?:${quoted(inside)}|([^${mark}\\n]*))(${mark}|\\n|$)`, 'uy');
+  return { spanning: cell('[^"]'), withinLine: cell('[^"\\n]') };
+}
+
+function rowAt(text: string, start: number, pattern: RegExp): { cells: string[]; end: number } {
+  const cells: string[] = [];
+  pattern.lastIndex = start;
+  for (;;) {
+    const [, quoted, bare = '', ending] = pattern.exec(text) ?? [];
+    cells.push((quoted?.replaceAll('""', '"') ?? bare).trim());
+    if (!ending || ending === '\n') return { cells, end: pattern.lastIndex };
   }
-  return records
-    .map(({ record, info }) => ({ line: info.lines, cells: record.map((cell) => cell.trim()) }))
-    .filter(({ cells }) => cells.some(Boolean) && !/^(#(\s|$|[^\d])|sep=)/.test(cells[0] ?? ''));
+}
+
+/**
+ * The rows that are not blank, one at a time. A quote that does not enclose a whole cell is only a character. CSV
+ * libraries cannot take that back, and so lose every row up to the next quote.
+ */
+export function* csvRows(text: string, separator: string, areRows: AreRows = () => false): Generator<CsvRow> {
+  const { spanning, withinLine } = cellPatterns(separator);
+  for (let start = 0, line = 1; start < text.length; ) {
+    let row = rowAt(text, start, spanning);
+    let lines = text.slice(start, row.end).replace(/\n$/, '').split('\n');
+    if (lines.length > 1 && areRows(lines.map((each) => rowAt(each, 0, withinLine).cells))) {
+      row = rowAt(text, start, withinLine);
+      lines = lines.slice(0, 1);
+    }
+    if (row.cells.some(Boolean)) yield { line, cells: row.cells };
+    start = row.end;
+    line += lines.length;
+  }
 }

@@ -2,7 +2,7 @@ import pg from 'pg';
 import { spreadsheetCsv } from '../export/csv.ts';
 import { jsonOf, objectsOf } from '../export/json-lines.ts';
 import { type Batches, typeOf } from '../export/values.ts';
-import type { Column } from '../warehouse/read-only-query.ts';
+import type { Column } from '../warehouse/row-stream.ts';
 import { layout } from './table.ts';
 import { counted } from './words.ts';
 

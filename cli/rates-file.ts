@@ -10,6 +10,7 @@ const ALWAYS = '2000-01-01';
 
 export const isCurrency = (text: string): boolean => CURRENCIES.has(text.toUpperCase());
 
+const hasCurrency = (cells: string[]) => cells.some((cell) => isCurrency(cell.replaceAll('"', '')));
 const isDateLike = (cell: string) => /\d/.test(cell) && !NUMBER.test(cell);
 
 function rateIn(cells: string[], to: string, isCommaSeparated: boolean, dateIn: DateReader): Rate | string {
@@ -34,10 +35,12 @@ export function parseRates(text: string, to: string): Rate[] {
   const dataLine =
     text.split('\n').findLast((line) => /\d/.test(line) && line.split(/[^A-Za-z]+/).some(isCurrency)) ?? '';
   const delimiter = ['\t', ';', '|', ','].find((each) => dataLine.includes(each)) ?? ' ';
-  const rows = csvRows(text.normalize('NFKC'), [delimiter]);
+  const rows = [...csvRows(text.normalize('NFKC'), delimiter, (lines) => lines.filter(hasCurrency).length > 1)].filter(
+    ({ cells }) => !/^(#(\s|$|[^\d])|sep=)/.test(cells[0] ?? ''),
+  );
   const first = rows.findIndex(
     ({ cells }) =>
-      cells.some((cell) => NUMBER.test(cell)) || (cells.some(isCurrency) && cells.some((cell) => /\d/.test(cell))),
+      cells.some((cell) => NUMBER.test(cell)) || (hasCurrency(cells) && cells.some((cell) => /\d/.test(cell))),
   );
   if (first < 0)
     throw new SetupError(

@@ -66,7 +66,7 @@ export async function run(load: () => Promise<Handler<never>>, options: { json?:
   let scope: Scope | undefined;
   let exitCode: number;
   try {
-    scope = new Scope(await loadConfig(), say, signal);
+    scope = new Scope(await loadConfig(say), say, signal);
     const result = await Promise.race([(await load())(scope, options as never), interrupted]);
     if (result)
       await write(

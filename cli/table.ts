@@ -5,23 +5,23 @@ import { printable } from '../common/printable.ts';
 const WIDEST = 60;
 const NUMBER = /^-?[\d,]+(\.\d+)?$/;
 
+/** Measuring is slow, and a cell this long is past the widest whatever is in it. */
+const widthOf = (cell: string) => (cell.length > 20 * WIDEST ? cell.length : stringWidth(cell));
+
 type Cell = string | null | undefined;
 
 /** Lays rows out in the columns that `sample` needs, so that later rows can be printed as they come. */
 export function layout(head: string[], sample: Cell[][]): { heading: string[]; line(row: Cell[]): string } {
   const columns = head.map((name, index) => {
     const cells = sample.map((row) => printable(row[index] ?? ''));
-    const widest = cells.reduce(
-      (width, cell) => Math.max(width, Math.min(stringWidth(cell), WIDEST)),
-      stringWidth(name),
-    );
+    const widest = cells.reduce((width, cell) => Math.max(width, Math.min(widthOf(cell), WIDEST)), stringWidth(name));
     return { width: widest, isNumeric: cells.some(Boolean) && cells.every((cell) => !cell || NUMBER.test(cell)) };
   });
   const line = (row: Cell[]) =>
     columns
       .map(({ width, isNumeric }, index) => {
         const cell = printable(row[index] ?? '');
-        const padding = ' '.repeat(Math.max(0, width - stringWidth(cell)));
+        const padding = ' '.repeat(Math.max(0, width - widthOf(cell)));
         return isNumeric ? padding + cell : cell + padding;
       })
       .join('  ')

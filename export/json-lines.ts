@@ -1,5 +1,5 @@
 import { escapeJson } from '../common/printable.ts';
-import type { Column } from '../warehouse/read-only-query.ts';
+import type { Column } from '../warehouse/row-stream.ts';
 import { type Batches, distinctNames, isNumber, isoTime, type Kind, type List, listOf, typeOf } from './values.ts';
 
 /** A number keeps every digit that Postgres gave it. JSON has none for NaN and the infinities, so those are strings. */

@@ -1,6 +1,6 @@
 import { fileWriter, ParquetWriter } from 'hyparquet-writer';
 import { DAY } from '../common/time.ts';
-import type { Column } from '../warehouse/read-only-query.ts';
+import type { Column } from '../warehouse/row-stream.ts';
 import { type Batches, distinctNames, type Kind, type List, listOf, partsOfTime, typeOf, unfit } from './values.ts';
 
 type Element = ConstructorParameters<typeof ParquetWriter>[0]['schema'][number];

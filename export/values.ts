@@ -2,7 +2,7 @@
 
 import pg from 'pg';
 import { SetupError } from '../common/errors.ts';
-import type { Column, RowBatch } from '../warehouse/read-only-query.ts';
+import type { Column, RowBatch } from '../warehouse/row-stream.ts';
 
 export type Batches = AsyncIterable<RowBatch>;
 

@@ -1,5 +1,5 @@
 import { writeXlsxStream } from 'hucre/xlsx';
-import type { Column, RowBatch } from '../warehouse/read-only-query.ts';
+import type { Column, RowBatch } from '../warehouse/row-stream.ts';
 import { jsonOf } from './json-lines.ts';
 import { isNumber, partsOfTime, typeOf, unfit } from './values.ts';
 

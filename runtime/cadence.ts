@@ -1,9 +1,9 @@
 import { crc32 } from 'node:zlib';
 import { CronExpressionParser } from 'cron-parser';
-import { IANAZone } from 'luxon';
+import { DateTime, IANAZone } from 'luxon';
 import parseDuration from 'parse-duration';
 import { messageOf, SetupError } from '../common/errors.ts';
-import { DAY, SECOND } from '../common/time.ts';
+import { DAY, MINUTE, SECOND } from '../common/time.ts';
 import type { Cadence, Schedule } from '../warehouse/pipeline/schedules.ts';
 
 const YEAR_SECONDS = (366 * DAY) / SECOND;
@@ -11,11 +11,21 @@ const YEAR_SECONDS = (366 * DAY) / SECOND;
 /** Spreads channels over their interval, so that they do not all fall due at once. */
 export const offsetSeconds = (channelId: string, everySeconds: number): number => crc32(channelId) % everySeconds;
 
+const UNIT = /^(ms|(millisecond|second|sec|minute|min|hour|hr|day|week|wk|month|year|yr)s?|mo|[smhdwy])$/i;
+
 /** Milliseconds, from a length of time with its unit, such as `90s` or `1h30m`. */
 export function millisecondsIn(text: string, option: string): number {
   const milliseconds = /^(\s*\d+(\.\d+)?\s*[a-z]+)+\s*$/i.test(text) ? parseDuration(text) : null;
-  if (milliseconds === null)
-    throw new SetupError(`${option} needs a length of time with its unit, such as 90s, 6h or 1d, not "${text}".`);
+  const units: string[] = text.match(/[a-z]+/gi) ?? [];
+  const unknown = units.find((unit) => !UNIT.test(unit));
+  if (milliseconds === null || unknown)
+    throw new SetupError(
+      `${option} needs a length of time with its unit, such as 90s, 6h or 1d, not "${text}". The units are s, m, h, d, w and mo.`,
+    );
+  if (units.some((unit, place) => unit === 'M' && !/^h/i.test(units[place - 1] ?? '')))
+    throw new SetupError(
+      `In ${option} ${text}, M could be minutes or months. Write min for minutes, or mo for months.`,
+    );
   return milliseconds;
 }
 
@@ -54,13 +64,48 @@ export function parseCadence({ every, cron, timeZone }: { every?: string; cron?:
   return { every_seconds, cron: null, time_zone };
 }
 
+/** A cron expression as the values that it allows. Temporal is given these, since it reads some of cron in its own way. */
+export function valuesOfCron(cron: string) {
+  const { minute, hour, dayOfMonth, month, dayOfWeek } = CronExpressionParser.parse(cron).fields;
+  const numbers = ({ values }: { values: (number | string)[] }) => values.map(Number);
+  return {
+    minute: numbers(minute),
+    hour: numbers(hour),
+    dayOfMonth: numbers(dayOfMonth),
+    month: numbers(month),
+    dayOfWeek: [...new Set(numbers(dayOfWeek).map((day) => day % 7))],
+  };
+}
+
+/**
+ * Temporal goes by the wall clock, so a time that daylight saving removes is skipped. One that it repeats comes twice
+ * west of Greenwich, and elsewhere only the second time.
+ */
+function nextOfCron(cron: string, zone: string, now: Date): Date {
+  const offsetAt = (time: number) => IANAZone.create(zone).offset(time) * MINUTE;
+  const shift = Math.abs(offsetAt(+now + DAY) - offsetAt(+now - DAY));
+  const wallClock = CronExpressionParser.parse(cron, {
+    tz: 'UTC',
+    currentDate: new Date(+now + offsetAt(+now) - shift),
+  });
+  const found: number[] = [];
+  for (let until = Infinity; ; ) {
+    const wall = wallClock.next().getTime();
+    if (wall > until) return new Date(Math.min(...found));
+    const readings = DateTime.fromMillis(wall, { zone: 'utc' })
+      .setZone(zone, { keepLocalTime: true })
+      .getPossibleOffsets();
+    const times = readings.map(Number).filter((time) => time + offsetAt(time) === wall);
+    const last = Math.max(...times);
+    found.push(...times.filter((time) => time > +now && (time === last || offsetAt(last) < 0)));
+    if (found.length > 0) until = Math.min(until, wall + shift);
+  }
+}
+
 /** When it next falls due, worked out as Temporal does. Null while it is paused. */
 export function nextRunAt({ channel_id, every_seconds, cron, time_zone, is_paused }: Schedule, now: Date): Date | null {
   if (is_paused) return null;
-  if (!every_seconds)
-    return CronExpressionParser.parse(cron ?? '', { tz: time_zone, currentDate: now })
-      .next()
-      .toDate();
+  if (!every_seconds) return nextOfCron(cron ?? '', time_zone, now);
   const offset = offsetSeconds(channel_id, every_seconds);
   return new Date(((Math.floor((now.getTime() / 1000 - offset) / every_seconds) + 1) * every_seconds + offset) * 1000);
 }

@@ -1,10 +1,11 @@
 import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { parseEnv } from 'node:util';
 import { z } from 'zod';
 import { SetupError } from '../common/errors.ts';
+import { wholeNumberIn } from '../common/numbers.ts';
 import { USER_FOLDERS } from '../servers/folders.ts';
+import { parseEnvFile, warnOfNearNames } from './env-file.ts';
 import { readTextFile } from './text-file.ts';
 
 const secret = z
@@ -24,8 +25,8 @@ const variables = z.object({
   YOUTUBE_REFRESH_TOKEN: secret,
   YOUTUBE_DAILY_QUOTA: z
     .string()
-    .regex(/^\d{1,9}$/, 'must be a whole number of units, such as 10000')
-    .transform(Number)
+    .transform(wholeNumberIn)
+    .pipe(z.number('must be a whole number of units, such as 10000'))
     .optional(),
   DATABASE_URL: z
     .string()
@@ -90,8 +91,10 @@ export function parseConfig(environment: Environment): Config {
 }
 
 /** Reads the environment, and `.env` in the current folder for what that leaves unset. */
-export async function loadConfig(): Promise<Config> {
+export async function loadConfig(warn: (line: string) => void): Promise<Config> {
   // A Python virtual environment is often a folder of this name.
   const hasFile = statSync('.env', { throwIfNoEntry: false })?.isDirectory() === false;
-  return parseConfig({ ...(hasFile && parseEnv(await readTextFile('.env', 1))), ...process.env });
+  const inFile = hasFile ? parseEnvFile(await readTextFile('.env', 1), VARIABLE_NAMES, warn) : {};
+  warnOfNearNames(Object.keys(inFile), Object.keys(process.env), VARIABLE_NAMES, warn);
+  return parseConfig({ ...inFile, ...process.env });
 }

@@ -1,11 +1,18 @@
-import { ScheduleAlreadyRunning, ScheduleNotFoundError, type ScheduleOptions } from '@temporalio/client';
+import {
+  type CalendarSpec,
+  DAYS_OF_WEEK,
+  MONTHS,
+  ScheduleAlreadyRunning,
+  ScheduleNotFoundError,
+  type ScheduleOptions,
+} from '@temporalio/client';
 import { SECOND } from '../common/time.ts';
 import type { Db } from '../warehouse/database.ts';
 import { pendingChannels } from '../warehouse/pipeline/channels.ts';
 import { hasFlowingSuperChats, hasRecordingChannels } from '../warehouse/pipeline/polls.ts';
 import { listSchedules, noteInstalled, type Schedule } from '../warehouse/pipeline/schedules.ts';
 import { CHORES_EVERY, SCHEDULE_CATCH_UP, WORKFLOW_TASK_TIMEOUT } from '../workflows/policies.ts';
-import { offsetSeconds } from './cadence.ts';
+import { offsetSeconds, valuesOfCron } from './cadence.ts';
 import type { Temporal } from './temporal.ts';
 
 type Chore = keyof typeof CHORES_EVERY;
@@ -23,13 +30,23 @@ function starting(scheduleId: string, workflowType: string, taskQueue: string, a
   return { scheduleId, action: { type: 'startWorkflow' as const, ...action } };
 }
 
+function calendarOf(cron: string): CalendarSpec {
+  const { month, dayOfWeek, ...others } = valuesOfCron(cron);
+  return {
+    ...others,
+    month: MONTHS.filter((_, index) => month.includes(index + 1)),
+    dayOfWeek: DAYS_OF_WEEK.filter((_, index) => dayOfWeek.includes(index)),
+    comment: cron,
+  };
+}
+
 function userSchedule(temporal: Temporal, schedule: Schedule): ScheduleOptions {
   const { kind, channel_id: channelId, every_seconds, cron, time_zone, is_paused } = schedule;
   return {
     ...starting(temporal.idOf('schedule', kind, channelId), 'runSchedule', temporal.taskQueue, [{ kind, channelId }]),
     spec: every_seconds
       ? { intervals: [{ every: every_seconds * SECOND, offset: offsetSeconds(channelId, every_seconds) * SECOND }] }
-      : { cronExpressions: [cron ?? ''], timezone: time_zone },
+      : { calendars: [calendarOf(cron ?? '')], timezone: time_zone },
     policies: { overlap: 'SKIP', catchupWindow: SCHEDULE_CATCH_UP },
     state: { paused: is_paused },
   };

@@ -39,21 +39,57 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return zerosAt(1) > zerosAt(0) ? 'utf-16le' : 'utf-16be';
 }
 
+interface Decoded {
+  text: string;
+  /** Set if the bytes did not say which encoding they are in. */
+  guessedEncoding?: string;
+}
+
 function readsAsWords(text: string): boolean {
   const foreign = text.replace(/\p{ASCII}/gu, '');
   return !/[\p{Cc}\ufffd]/u.test(foreign) && foreign.replace(/[\p{L}\p{M}]/gu, '').length <= foreign.length / 4;
 }
 
-async function decode(bytes: Buffer): Promise<string> {
+/** Kana and the common kanji begin with bytes that Western text has only singly, as its curly quotes and dashes. */
+function isShiftJis(sample: Buffer): boolean {
+  const wide = sample.toString('latin1').match(/(?:[\x81-\x9f\xe0-\xfc][\x40-\xfc])+/g) ?? [];
+  const leads = wide.flatMap((run) => [...run].filter((_, index) => index % 2 === 0));
+  return wide.some((run) => run.length > 2) && leads.filter((lead) => lead <= '\x98').length >= leads.length * 0.6;
+}
+
+/** The lines that are not plain ASCII, which alone say anything of the encoding. */
+function foreignLines(bytes: Buffer): Buffer {
+  const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 1000);
+  const lines = bytes.toString('latin1', start, start + 2 ** 18).split(/[\r\n]/);
+  const whole = lines.length > 2 && bytes.length > start + 2 ** 18 ? lines.slice(0, -1) : lines;
+  return Buffer.from(
+    whole
+      .filter((line) => /[\x80-\xff]/.test(line))
+      .slice(0, 500)
+      .join('\n'),
+    'latin1',
+  );
+}
+
+async function decode(bytes: Buffer): Promise<Decoded> {
   const wide = wideEncoding(bytes);
-  if (!wide && isUtf8(bytes)) return bytes.toString();
+  if (!wide && isUtf8(bytes)) return { text: bytes.toString() };
   const [{ default: iconv }, { analyse }] = await Promise.all([import('iconv-lite'), import('chardet')]);
-  if (wide) return iconv.decode(bytes, wide);
+  if (wide) return { text: iconv.decode(bytes, wide) };
   // A short list tells the detector little, so its guesses are tried in turn until one reads as words.
-  const guesses = analyse(bytes.subarray(0, 2 ** 20)).map(({ name }) => name);
+  const sample = foreignLines(bytes);
   const fits = (encoding: string) =>
-    iconv.encodingExists(encoding) && !/^UTF/.test(encoding) && readsAsWords(iconv.decode(bytes, encoding));
-  return iconv.decode(bytes, guesses.find(fits) ?? 'windows-1252');
+    iconv.encodingExists(encoding) && !/^UTF/.test(encoding) && readsAsWords(iconv.decode(sample, encoding));
+  const isJapanese = isShiftJis(sample) && !iconv.decode(sample, 'Shift_JIS').includes('\ufffd');
+  // Accented letters inside a Latin word can pass for Chinese too, which then needs more than a guess.
+  const isLatin = !/(?<![A-Za-z\x80-\xff])[\x80-\xff]+(?![A-Za-z\x80-\xff])|[\x80-\xff]{4}/.test(
+    sample.toString('latin1'),
+  );
+  const guesses = analyse(sample).filter(
+    ({ name, confidence }) => !isLatin || confidence > 10 || /^(ISO-8859|windows)/.test(name),
+  );
+  const guessedEncoding = isJapanese ? 'Shift_JIS' : (guesses.map(({ name }) => name).find(fits) ?? 'windows-1252');
+  return { text: iconv.decode(bytes, guessedEncoding), guessedEncoding };
 }
 
 const NOT_TEXT: [magic: string, kind: string][] = [
@@ -63,16 +99,20 @@ const NOT_TEXT: [magic: string, kind: string][] = [
   ['25504446', 'a PDF'],
 ];
 
-/** A text file in any encoding, with its line ends made `\n`. */
-export async function readTextFile(path: string, limitMb: number): Promise<string> {
-  const bytes = await readUserFile(path, limitMb);
+/** The text of a file in any encoding, with its line ends made `\n`. */
+export async function decodeText(bytes: Buffer, path: string): Promise<Decoded> {
   const known = NOT_TEXT.find(([magic]) => bytes.toString('hex', 0, 4).startsWith(magic))?.[1];
-  const text = known ? '' : (await decode(bytes)).replace(/\0+$/, '');
-  if (known || text.includes('\0'))
+  const decoded = known ? { text: '' } : await decode(bytes);
+  const end = decoded.text.indexOf('\0');
+  if (known || (end >= 0 && /[^\0]/.test(decoded.text.slice(end))))
     throw new SetupError(`${path} is ${known ?? 'not text'}. Unpack it, or save it as CSV or plain text.`);
   // Old DOS programs end a file with Ctrl-Z.
-  return text
+  const text = (end < 0 ? decoded.text : decoded.text.slice(0, end))
     .replaceAll('\uFEFF', '')
     .replaceAll('\u001a', '')
     .replace(/\r+\n|[\r\u0085\u2028\u2029]/g, '\n');
+  return { ...decoded, text };
 }
+
+export const readTextFile = async (path: string, limitMb: number): Promise<string> =>
+  (await decodeText(await readUserFile(path, limitMb), path)).text;

@@ -18,6 +18,8 @@ export interface Quirks {
   pollingIntervalMs: number;
   /** How long a gRPC stream stays open. */
   streamMs: number;
+  /** So many of the next gRPC streams are refused for coming too soon. */
+  earlyStreams?: number;
   isAllowListed: boolean;
 }
 

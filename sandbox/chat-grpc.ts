@@ -33,6 +33,7 @@ const CODES: Record<string, status> = {
   liveChatEnded: status.FAILED_PRECONDITION,
   liveChatNotFound: status.NOT_FOUND,
   quotaExceeded: status.RESOURCE_EXHAUSTED,
+  rateLimitExceeded: status.RESOURCE_EXHAUSTED,
   invalidPageToken: status.INVALID_ARGUMENT,
   authError: status.UNAUTHENTICATED,
   badRequest: status.INVALID_ARGUMENT,
@@ -53,6 +54,10 @@ async function streamList(
   const { quirks, channels } = sandbox;
   try {
     const grant = sandbox.admit('streamList', params, METHOD, header('x-goog-api-key'), header('authorization'));
+    if (quirks.earlyStreams) {
+      quirks.earlyStreams -= 1;
+      throw new Refusal(429, 'rateLimitExceeded', 'Resource has been exhausted (e.g. check quota).');
+    }
     const until = Date.now() + quirks.streamMs;
     for (; Date.now() < until && !stream.cancelled; await sleep(PUSH_EVERY_MS)) {
       const page = chatPage({ params, quirks, channels, grant, now: sandbox.now() });

@@ -35,6 +35,8 @@ export interface Caption extends Item {
   language: string;
   updatedAt: number;
   srt: string;
+  /** Made by YouTube, which does not count it when it says whether the video has captions. */
+  isAutomatic?: boolean;
 }
 
 export interface ChatMessage {

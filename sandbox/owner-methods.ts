@@ -129,9 +129,9 @@ function captions(call: Call) {
   const tracks = videos.flatMap((video) => video.captions);
   if (call.rest) return find(tracks, ({ id }) => id === call.rest, 'captionNotFound').srt;
   const video = find(videos, ({ id }) => id === call.params.get('videoId'), 'videoNotFound');
-  return listOf(call, video.captions.filter(isShown), ({ id, language, updatedAt }) => ({
+  return listOf(call, video.captions.filter(isShown), ({ id, language, updatedAt, isAutomatic }) => ({
     id,
-    snippet: { language, lastUpdated: iso(updatedAt), trackKind: 'standard', status: 'serving' },
+    snippet: { language, lastUpdated: iso(updatedAt), trackKind: isAutomatic ? 'asr' : 'standard', status: 'serving' },
   }));
 }
 

@@ -82,7 +82,7 @@ export function renderVideo(video: Video, channel: Channel, now: number): Json {
     contentDetails: {
       duration: phase === 'none' ? `PT${Math.floor(seconds / 60)}M${seconds % 60}S` : 'P0D',
       definition: 'hd',
-      caption: String(video.captions.some(isShown)),
+      caption: String(video.captions.some((track) => isShown(track) && !track.isAutomatic)),
     },
     statistics: statisticsOf(video),
     status: { uploadStatus: 'processed', privacyStatus: video.privacy ?? 'public', embeddable: true },

@@ -45,7 +45,7 @@ const snippetSchema = z.looseObject({
   userBannedDetails: part({ bannedUserDetails: profile, banType: optionalText, banDurationSeconds: optionalCount }),
   pollDetails: part({
     status: optionalText,
-    metadata: part({ questionText: optionalText, options: z.array(pollOption).nullish() }),
+    metadata: part({ status: optionalText, questionText: optionalText, options: z.array(pollOption).nullish() }),
   }),
 });
 
@@ -112,7 +112,7 @@ export const liveChatMessageSchema = z
       ban_type: ban?.banType?.toLowerCase(),
       ban_duration_seconds: ban?.banDurationSeconds,
       poll_question: poll?.metadata?.questionText,
-      poll_status: poll?.status?.toLowerCase(),
+      poll_status: (poll?.status ?? poll?.metadata?.status)?.toLowerCase(),
       poll_options: poll?.metadata?.options?.map((option) => option.optionText ?? ''),
       poll_tallies: poll?.metadata?.options?.map((option) => option.tally ?? null),
       other_details: unknownDetails(snippet),

@@ -1,7 +1,7 @@
 import { Kysely, PostgresDialect, type PostgresPoolClient, sql } from 'kysely';
 import pg from 'pg';
-import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { sha256 } from '../common/hash.ts';
+import { forDriver } from './address.ts';
 import type { AnalyticsTables } from './analytics/tables.ts';
 import type { CredentialTables } from './credentials/tables.ts';
 import type { PipelineTables } from './pipeline/tables.ts';
@@ -30,11 +30,11 @@ pg.types.setTypeParser(pg.types.builtins.DATE, (value) => value);
 
 function openPool(url: string, options: pg.PoolConfig): pg.Pool {
   const pool = new pg.Pool({
-    connectionString: url,
+    connectionString: forDriver(url),
     application_name: 'tubewell',
     keepAlive: true,
-    // A frozen worker must not keep its channel locked for ever.
-    idle_in_transaction_session_timeout: 120_000,
+    // A frozen worker must not keep its channel locked for ever. PgBouncer refuses this as a start-up parameter.
+    onConnect: (client) => client.query("set idle_in_transaction_session_timeout = '120s'"),
     ...options,
   });
   // A lost connection surfaces in the query that needed it; unheard, the event would end the process.
@@ -72,7 +72,7 @@ export function openWarehouse(url: string): Warehouse {
 /** A connection apart from the pools. */
 export async function connect(url: string, application_name = 'tubewell'): Promise<pg.Client> {
   const options = { application_name, keepAlive: true, connectionTimeoutMillis: CONNECT_TIMEOUT_MS };
-  const client = new pg.Client({ connectionString: url, ...options });
+  const client = new pg.Client({ connectionString: forDriver(url), ...options });
   await client.on('error', () => {}).connect();
   return client;
 }
@@ -86,33 +86,6 @@ export async function ensureDatabase(url: string, name: string): Promise<void> {
   } finally {
     await client.end();
   }
-}
-
-const CURES: Record<string, string> = {
-  '28P01': 'Check the user and password in DATABASE_URL.',
-  '28000': "Check the user in DATABASE_URL and the server's pg_hba.conf.",
-  '3D000': 'Create the database, or correct its name in DATABASE_URL.',
-};
-
-/** Fails at once, in one line, if the database cannot be used. One that is only starting is an outage. */
-export async function checkReachable(url: string): Promise<void> {
-  const client = await connect(url).catch((error) => {
-    if (codeOf(error) === '57P03') throw error;
-    const { host, port } = new pg.Client({ connectionString: url });
-    const cure =
-      CURES[codeOf(error) ?? ''] ?? 'Start it or correct DATABASE_URL, or unset that to use the embedded Postgres.';
-    throw new SetupError(`Cannot connect to the database at ${host}:${port}: ${messageOf(error)}. ${cure}`);
-  });
-  const settings =
-    "select current_setting('server_encoding') as encoding, current_setting('server_version_num')::int as version";
-  const [server] = (await client.query<{ encoding: string; version: number }>(settings).finally(() => client.end()))
-    .rows;
-  if (server?.encoding !== 'UTF8')
-    throw new SetupError(
-      `The database's encoding is ${server?.encoding}. Create one with ENCODING 'UTF8' and point DATABASE_URL at it.`,
-    );
-  if (server.version < 150_000)
-    throw new SetupError('Tubewell needs Postgres 15 or newer. Point DATABASE_URL at one, or unset it.');
 }
 
 export async function describeServer(db: Db) {

@@ -4,22 +4,10 @@ import { analystAccess } from './credentials/analyst.ts';
 import type { Vault } from './credentials/vault.ts';
 import { connect, type Warehouse } from './database.ts';
 import { readSettings } from './pipeline/settings.ts';
+import { type RowBatch, rowBatches } from './row-stream.ts';
 
 const ROWS_PER_READ = 2000;
 const WHAT_THERE_IS = 'docs/data-dictionary.md lists the tables and views.';
-
-export interface Column {
-  name: string;
-  typeId: number;
-  /** What the type was declared with, such as a numeric's precision and scale, or -1. */
-  modifier: number;
-}
-
-/** Values are as Postgres prints them, so none is rounded. */
-export interface RowBatch {
-  columns: Column[];
-  rows: (string | null)[][];
-}
 
 /** A result with more rows is refused before any is given. */
 export interface RowLimit {
@@ -45,17 +33,20 @@ async function connectReader(warehouse: Warehouse, vault: Vault): Promise<{ clie
   if (!rowCount) return { client: owner, isOwner: true };
   await owner.end();
   throw new SetupError(
-    'Cannot sign in as the analyst role, and a superuser cannot be kept from writing. Set TUBEWELL_SECRET_KEY to the key that the workers use, or run `tubewell analyst --rotate`.',
+    'Cannot sign in as the analyst role, and a superuser cannot be kept from writing. Set TUBEWELL_SECRET_KEY to the key that the workers use, or run `tubewell analyst --rotate`. A pooler must know that role too.',
   );
 }
 
 /** The owner may read anything, so what it has read is checked: each table stays locked until the transaction ends. */
-async function refuseSecrets(client: pg.Client): Promise<void> {
-  const { rows } = await client.query<{ name: string }>(`
+async function refuseSecrets({ pool }: Warehouse, pid: number): Promise<void> {
+  const { rows } = await pool.query<{ name: string }>(
+    `
     select relnamespace::regnamespace || '.' || relname as name
     from pg_catalog.pg_locks join pg_catalog.pg_class on pg_class.oid = relation
-    where pid = pg_catalog.pg_backend_pid() and relkind = 'r'
-      and (relnamespace = 'credentials'::regnamespace or relation = 'pipeline.forgotten_authors'::regclass)`);
+    where pid = $1 and relkind = 'r'
+      and (relnamespace = 'credentials'::regnamespace or relation = 'pipeline.forgotten_authors'::regclass)`,
+    [pid],
+  );
   if (rows[0]) throw new SetupError(`permission denied for table ${rows[0].name}. ${WHAT_THERE_IS}`);
 }
 
@@ -63,7 +54,7 @@ function explain(error: unknown): unknown {
   const code = codeOf(error) ?? '';
   if (code === '25006') return new SetupError(`This command only reads: ${messageOf(error)}.`);
   if (/multiple commands/.test(messageOf(error))) return new SetupError('Give one statement at a time.');
-  if (!/^(42|22|21|0A|3F|25|2D)/.test(code)) return error;
+  if (!/^(42|22|21|0A|3F|25|2D|54)/.test(code)) return error;
   const hint = (error instanceof pg.DatabaseError && error.hint) || WHAT_THERE_IS;
   return new SetupError(`${messageOf(error)}. ${hint}`);
 }
@@ -85,27 +76,24 @@ export async function* readOnlyQuery(
     await client.query("set client_connection_check_interval = '1s'").catch(() => {});
     await client.query('begin read only');
     // After its first query a transaction can no longer be made writable.
-    await client.query(
-      "select set_config('timezone', $1, true), set_config('search_path', 'reporting, youtube, analytics', true), set_config('datestyle', 'iso', true)",
+    const {
+      rows: [session],
+    } = await client.query<{ pid: number }>(
+      "select pg_backend_pid() as pid, set_config('timezone', $1, true), set_config('search_path', 'reporting, youtube, analytics', true), set_config('datestyle', 'iso', true)",
       [time_zone],
     );
     // A cursor can be declared only for a query, which keeps out DO, CALL and COPY. EXPLAIN and SHOW are harmless.
     const isUtility = /^\s*(explain|show)\b/i.test(statement);
     if (!isUtility) await declare(client, statement, limit);
-    if (isOwner) await refuseSecrets(client);
     const text = isUtility ? statement : `fetch ${ROWS_PER_READ} from answer`;
-    const types = { getTypeParser: () => (value: string) => value };
-    for (let isFull = true; isFull; ) {
-      const { rows, fields } = await client.query({ name: 'rows', text, rowMode: 'array', types });
-      isFull = !isUtility && rows.length === ROWS_PER_READ;
-      // A function can name a table in a string, and so reach it only now.
-      if (isOwner) await refuseSecrets(client);
-      const columns = fields.map(({ name, dataTypeID: typeId, dataTypeModifier: modifier }) => ({
-        name,
-        typeId,
-        modifier,
-      }));
-      yield { rows, columns };
+    for (let count = ROWS_PER_READ; count === ROWS_PER_READ; ) {
+      count = 0;
+      for await (const batch of rowBatches(client, text)) {
+        // A function can name a table in a string, so each batch may have reached a new one.
+        if (isOwner) await refuseSecrets(warehouse, session?.pid ?? 0);
+        if (!isUtility) count += batch.rows.length;
+        yield batch;
+      }
     }
   } catch (error) {
     throw explain(error);

@@ -52,16 +52,14 @@ const AS_HTTP: Record<string, [number, string]> = {
   [status.NOT_FOUND]: [404, 'liveChatNotFound'],
   [status.PERMISSION_DENIED]: [403, 'forbidden'],
   [status.UNAUTHENTICATED]: [401, 'authError'],
+  // Its text says to check the quota, but it is how a request that came too soon is refused.
+  [status.RESOURCE_EXHAUSTED]: [429, 'streamTooSoon'],
   [status.INVALID_ARGUMENT]: [400, 'invalidPageToken'],
 };
 
 function asRefusal(error: unknown): YouTubeError {
   const message = messageOf(error);
-  const code = codeOf(error) ?? '';
-  const isQuota = /quota/i.test(message) && !/per (minute|second)/i.test(message);
-  const exhausted: [number, string] = isQuota ? [403, 'quotaExceeded'] : [429, 'rateLimitExceeded'];
-  const [httpStatus, reason] =
-    code === String(status.RESOURCE_EXHAUSTED) ? exhausted : (AS_HTTP[code] ?? [503, 'backendError']);
+  const [httpStatus, reason] = AS_HTTP[codeOf(error) ?? ''] ?? [503, 'backendError'];
   return sortRefusal(httpStatus, JSON.stringify({ error: { message, errors: [{ reason }] } }));
 }
 

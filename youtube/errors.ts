@@ -74,6 +74,9 @@ const NEEDS_A_PERSON: Record<string, string> = {
 const MISSING_SCOPE =
   'The grant lacks the scope for this. Run `tubewell auth login --features` with the feature added.';
 
+const NO_CHANNEL =
+  'The Google account has no YouTube channel. Run `tubewell auth login` again, and pick the channel or its brand account.';
+
 /** What a refusal means, where Google's own message does not say what to do. */
 const EXPLANATIONS: Record<string, string> = {
   commentsDisabled: 'Comments are turned off.',
@@ -84,8 +87,6 @@ const EXPLANATIONS: Record<string, string> = {
     "The signed-in account may not manage this channel's live streams. Sign in as its owner.",
   insufficientPermissions: MISSING_SCOPE,
   ACCESS_TOKEN_SCOPE_INSUFFICIENT: MISSING_SCOPE,
-  youtubeSignupRequired:
-    'The Google account has no YouTube channel. Sign in again and pick the channel or its brand account.',
   accountDelegationForbidden: 'The account may not act for that content owner. Check --content-owner.',
   liveChatDisabled: 'The stream has its chat turned off.',
 };
@@ -135,6 +136,8 @@ export function sortRefusal(status: number, body: string, retryAfter?: string): 
     return new YouTubeError('quota', reason, message);
   // The Analytics API refuses revenue like this, to a token that is good.
   if (status === 401 && /insufficient permission/i.test(said)) return skip('insufficientPermissions', MISSING_SCOPE);
+  // This too comes to a good token, so a new one would not help.
+  if (given.includes('youtubeSignupRequired')) return skip('youtubeSignupRequired', NO_CHANNEL);
   if (status === 401)
     return new YouTubeError(
       'person',

@@ -47,7 +47,7 @@ const PASSING = ['internal_failure', 'server_error', 'temporarily_unavailable'];
 
 /** The grant cannot be used now. Only `grantDead` says that it has ended; the other is the operator's to cure. */
 export const isGrantTrouble = (error: unknown): error is YouTubeError & { remedy: 'skip' } =>
-  hasReason(error, 'grantDead', 'grantRefused');
+  hasReason(error, 'grantDead', 'grantRefused', 'youtubeSignupRequired');
 
 /** The library's errors hold the whole request, secrets included, so only Google's error code is taken from them. */
 export function asGrantError(error: unknown): YouTubeError {

@@ -37,25 +37,30 @@ function segmentsOf(url: URL): string[] {
   }
 }
 
+const parameterOf = (url: URL, wanted: string) =>
+  [...url.searchParams].find(([name]) => name.toLowerCase() === wanted)?.[1];
+
 function videoIdIn(url: URL): string | undefined {
   const [first = '', second] = segmentsOf(url);
-  const inPath = ['shorts', 'live', 'embed', 'v', 'e', 'watch', 'video'].includes(first) ? second : undefined;
-  const id = url.hostname.endsWith('youtu.be') ? first : (url.searchParams.get('v') ?? inPath);
+  const inPath = ['shorts', 'live', 'embed', 'v', 'e', 'watch', 'video'].includes(first.toLowerCase())
+    ? second
+    : undefined;
+  const id = url.hostname.endsWith('youtu.be') ? first : (parameterOf(url, 'v') ?? inPath);
   return id && VIDEO_ID.test(id) && !['videoseries', 'live_stream'].includes(id) ? id : undefined;
 }
 
 function fromUrl(url: URL, text: string): ChannelReference {
   const [first = '', second = ''] = segmentsOf(url);
+  const kind = first.toLowerCase();
   const videoId = videoIdIn(url);
-  const uploads = url.searchParams.get('list')?.match(/^UU([\w-]{22})$/);
-  const id =
-    first === 'channel' ? second : (url.searchParams.get('channel_id') ?? url.searchParams.get('channel') ?? '');
+  const uploads = parameterOf(url, 'list')?.match(/^UU([\w-]{22})$/);
+  const id = kind === 'channel' ? second : (parameterOf(url, 'channel_id') ?? parameterOf(url, 'channel') ?? '');
   if (first.startsWith('@') && HANDLE.test(first.slice(1))) return { kind: 'handle', value: first.slice(1) };
   if (CHANNEL_ID.test(id)) return { kind: 'id', value: id };
-  if (first === 'user' && second) return { kind: 'username', value: second };
+  if (kind === 'user' && second) return { kind: 'username', value: second };
   if (videoId) return { kind: 'video', value: videoId };
   if (uploads) return { kind: 'id', value: `UC${uploads[1]}` };
-  const isCustom = first === 'c' || (first && !second && !url.search);
+  const isCustom = kind === 'c' || (first && !second && !url.search);
   throw new SetupError(
     `${text} ${isCustom ? 'is a custom address, which the API cannot resolve' : 'does not name a channel'}. ${WHAT_TO_PASTE}`,
   );

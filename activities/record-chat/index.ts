@@ -50,11 +50,19 @@ async function poll(session: Session): Promise<void> {
 
 async function stream({ recorder, youtube, asOwner }: Session): Promise<void> {
   const { streamChat } = await import('../../youtube/chat-stream.ts');
-  const { live_chat_id, page_token } = recorder.capture;
+  const { video_id, live_chat_id, page_token } = recorder.capture;
   const began = Date.now();
-  await streamChat(youtube, { liveChatId: live_chat_id, pageToken: page_token ?? undefined, asOwner }, (page) =>
-    recorder.record(page, 0),
-  );
+  try {
+    const request = { liveChatId: live_chat_id, pageToken: page_token ?? undefined, asOwner };
+    await streamChat(youtube, request, (page) => recorder.record(page, 0));
+  } catch (error) {
+    // A spent quota may look the same, and only a REST call can tell. If it is not that, the retry backs off.
+    if (hasReason(error, 'streamTooSoon'))
+      await fetchVideo(youtube, video_id, asOwner).catch(
+        (answer) => answer instanceof QuotaSpent && Promise.reject(answer),
+      );
+    throw error;
+  }
   await sleep(Math.max(0, began + SHORTEST_STREAM_MS - Date.now()), undefined, { signal: youtube.signal });
 }
 

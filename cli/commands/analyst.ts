@@ -1,5 +1,6 @@
 import { SetupError } from '../../common/errors.ts';
 import { openSession } from '../../runtime/session.ts';
+import { forOtherTools } from '../../warehouse/address.ts';
 import { analystAccess, analystGrants } from '../../warehouse/credentials/analyst.ts';
 import { EXIT, type Handler } from '../run.ts';
 
@@ -8,7 +9,8 @@ export const analyst: Handler<{ rotate?: boolean }> = async (scope, { rotate }) 
   const access = await analystAccess(session, session.vault, rotate);
   if ('url' in access) {
     if (!scope.config.DATABASE_URL) scope.say('The embedded Postgres answers while `tubewell up` is running.');
-    return { value: access, lines: [access.url] };
+    const url = forOtherTools(access.url);
+    return { value: { url }, lines: [url] };
   }
   if (access.obstacle === 'otherKey') {
     throw new SetupError(

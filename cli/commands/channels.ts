@@ -1,4 +1,5 @@
 import { admitChannels, checkCredentials } from '../../activities/channels/admit.ts';
+import { unitsToList } from '../../activities/load-captions.ts';
 import { SetupError } from '../../common/errors.ts';
 import { openContext } from '../../runtime/context.ts';
 import { outlasting } from '../../runtime/outage.ts';
@@ -10,6 +11,7 @@ import {
   type ReportType,
   splitReportTypeId,
 } from '../../schema/report.ts';
+import type { Db } from '../../warehouse/database.ts';
 import {
   type ListedChannel,
   listChannels,
@@ -17,10 +19,14 @@ import {
   untrackChannel,
   updateChannels,
 } from '../../warehouse/pipeline/channels.ts';
+import { readSettings } from '../../warehouse/pipeline/settings.ts';
+import { unlistedVideos } from '../../warehouse/youtube/captions.ts';
+import { methodOf } from '../../youtube/methods.ts';
 import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
 import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
 import { table } from '../table.ts';
-import { counted, moment } from '../words.ts';
+import { type Consent, confirm } from '../terminal.ts';
+import { counted, figure, moment, nameOf } from '../words.ts';
 
 function listing(channels: ListedChannel[]): Result {
   const rows = channels.map((each) => [
@@ -28,7 +34,7 @@ function listing(channels: ListedChannel[]): Result {
     each.handle,
     each.title,
     each.is_tracked ? 'yes' : 'no',
-    each.captions,
+    each.captions !== 'off' && each.caption_videos === 'all' ? `${each.captions}, of all videos` : each.captions,
     each.live_chat,
     each.report_types ? each.report_types.join(',') || 'none' : 'default',
   ]);
@@ -71,21 +77,48 @@ function reportTypesIn(text: string): ReportType[] | null {
   return [...new Set(types)];
 }
 
-interface SetOptions extends ChannelOptions {
+/** Listing every video can take many days of quota, so the cost is agreed to first. */
+async function captionsCost(db: Db, channels: ListedChannel[], captions: SetOptions['captions']): Promise<string[]> {
+  const { daily_quota } = await readSettings(db);
+  const lines = [];
+  for (const channel of channels) {
+    if ((captions ?? channel.captions) === 'off')
+      throw new SetupError(`Captions are off for ${nameOf(channel)}. Add --captions tracks, or --captions text.`);
+    const { length } = await unlistedVideos(db, channel.channel_id);
+    const [units, perTrack] = [unitsToList(length), methodOf('captions.download').cost];
+    const text =
+      (captions ?? channel.captions) === 'text' ? ` Their text costs about ${figure(length * perTrack)} more.` : '';
+    lines.push(
+      `${nameOf(channel)}: listing the captions of ${counted(length, 'more video')} costs ${counted(units, 'unit')}.${text}`,
+    );
+  }
+  return [
+    ...lines,
+    `Each video that is synced later costs ${unitsToList(1)} units too. The daily budget is ${figure(daily_quota)}.`,
+  ];
+}
+
+interface SetOptions extends ChannelOptions, Consent {
+  captionVideos?: RegisteredChannel['caption_videos'];
   captions?: RegisteredChannel['captions'];
   liveChat?: RegisteredChannel['live_chat'];
   reports?: string;
 }
 
-export const set: Handler<SetOptions> = async (scope, { channels, captions, liveChat, reports }) => {
+export const set: Handler<SetOptions> = async (scope, options) => {
+  const { channels, captions, captionVideos, liveChat, reports } = options;
   const values = {
     ...(captions && { captions }),
+    ...(captionVideos && { caption_videos: captionVideos }),
     ...(liveChat && { live_chat: liveChat }),
     ...(reports !== undefined && { report_types: reportTypesIn(reports) }),
   };
-  if (Object.keys(values).length === 0) throw new SetupError('Give --captions, --live-chat or --reports.');
+  if (Object.keys(values).length === 0)
+    throw new SetupError('Give --captions, --caption-videos, --live-chat or --reports.');
   const { db } = await openSession(scope);
-  const ids = (await registeredChannels(db, channels)).map((channel) => channel.channel_id);
+  const chosen = await registeredChannels(db, channels);
+  if (captionVideos === 'all') await confirm(await captionsCost(db, chosen, captions), options);
+  const ids = chosen.map((channel) => channel.channel_id);
   await updateChannels(db, ids, values);
   return listing(await registeredChannels(db, ids));
 };

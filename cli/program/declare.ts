@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { wholeNumberIn } from '../../common/numbers.ts';
 import type { Handler } from '../run.ts';
 
 /**
@@ -39,9 +40,8 @@ export const numberFrom = (least: number, most: number) => (text: string) => {
   return Number(text);
 };
 
-/** A whole number, whose thousands may be set apart: 10000, 10,000 or 10_000. */
 export const unitsFrom = (least: number) => (text: string) => {
-  const units = /^(\d{1,9}|\d{1,3}([,_]\d{3}){1,2})$/.test(text.trim()) ? Number(text.replace(/[,_]/g, '')) : -1;
+  const units = wholeNumberIn(text) ?? -1;
   if (units < least) throw new InvalidArgumentError(`Give a whole number of units, from ${least} to 999,999,999.`);
   return units;
 };
@@ -49,5 +49,5 @@ export const unitsFrom = (least: number) => (text: string) => {
 export const port = (text: string): number => Math.floor(numberFrom(0, 65_535)(text));
 
 export const CHANNEL = 'an id, an @handle, or the address of a channel or video';
-export const FILE = 'a text or CSV file that lists channels, or - for stdin';
+export const FILE = 'a text, CSV or .xlsx file that lists channels, or - for stdin';
 export const REGISTERED = 'ids or @handles; all channels if none is named';

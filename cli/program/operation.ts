@@ -34,6 +34,10 @@ function declareChannels(program: Command): void {
   channels('set', 'opt channels in to what costs extra')
     .argument('<channels...>', 'ids or @handles')
     .addOption(oneOf('--captions <what>', captionsCost, 'off', 'tracks', 'text'))
+    .addOption(
+      oneOf('--caption-videos <which>', 'all finds automatic captions too, for 50 units a video', 'flagged', 'all'),
+    )
+    .option('-y, --yes', 'do not ask about the cost')
     .addOption(oneOf('--live-chat <transport>', 'have `up` record its streams', 'off', 'poll', 'stream'))
     .option('--reports <types>', 'Reporting API report types, or default, all or none');
   channels('remove', 'stop syncing channels, and keep their data').argument('<channels...>', 'ids or @handles');

@@ -5,8 +5,9 @@ import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { pacedIntervalMs, unitsPerHour } from '../../activities/record-chat/pace.ts';
 import { ChatRecorder } from '../../activities/record-chat/recorder.ts';
 import { HOUR, MINUTE } from '../../common/time.ts';
-import { PASSING_FAULTS } from '../../sandbox/faults.ts';
+import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
+import { liveChatMessageSchema } from '../../schema/live-chat-message.ts';
 import { readCapture } from '../../warehouse/pipeline/captures.ts';
 import { PACING } from '../../workflows/policies.ts';
 import { openWorld } from '../support/world.ts';
@@ -134,6 +135,49 @@ test('streaming over gRPC reconnects with its token, and pays for each call', as
   expect(await world.value("select units from pipeline.quota_usage where method = 'liveChatMessages.streamList'")).toBe(
     5 * calls.length,
   );
+});
+
+describe('a stream that is refused as exhausted', () => {
+  const isClosed = (world) => world.count('pipeline.quota_ledger where closed_until is not null');
+
+  test('is opened again after growing pauses, and closes no bucket', async () => {
+    const world = await liveWorld({ transport: 'stream', interval: null });
+    Object.assign(world.sandbox.quirks, { earlyStreams: 2, streamMs: 100 });
+    const pauses = [];
+    for (const failures of [0, 1]) {
+      const attempt = new Attempt(new AbortController().signal, PACING.chat, { pages: 0, rows: 0, failures });
+      pauses.push(
+        await recordChat(world.context, world.video.id, attempt).catch(
+          (error) => attempt.failureFor(error).nextRetryDelay,
+        ),
+      );
+    }
+    world.pass(MINUTE);
+    await world.record(1);
+    expect([pauses, await isClosed(world), await world.value('select status from pipeline.live_captures')]).toEqual([
+      [1000, 2000],
+      0,
+      'running',
+    ]);
+    expect(await world.count('youtube.live_chat_messages')).toBeGreaterThan(0);
+  });
+
+  test('pauses the recording if a REST call then finds the quota spent', async () => {
+    const world = await liveWorld({ transport: 'stream', interval: null });
+    world.sandbox.quirks.earlyStreams = 1;
+    world.sandbox.intercept = () => refuse(403, 'quotaExceeded');
+    await world.record(1);
+    expect([await isClosed(world), await world.value('select status from pipeline.live_captures')]).toEqual([
+      1,
+      'paused',
+    ]);
+  });
+});
+
+test("a poll's status is read in both of the places where it may stand", () => {
+  const statusOf = (pollDetails) =>
+    liveChatMessageSchema.parse({ id: 'p', snippet: { publishedAt: '2026-01-01T00:00:00Z', pollDetails } }).poll_status;
+  expect([statusOf({ status: 'active' }), statusOf({ metadata: { status: 'CLOSED' } })]).toEqual(['active', 'closed']);
 });
 
 test('a video with no open chat is refused with the reason', async () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { addMember, addSuperChat } from '../../sandbox/changes.ts';
+import { refuse } from '../../sandbox/faults.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { CLIENT, READING_SCOPES, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
 import { saveGrant } from '../../warehouse/credentials/grants.ts';
@@ -207,4 +208,54 @@ test('captions are opt-in, are fetched only for videos that have them, and only 
   Object.assign(track, { updatedAt: world.now(), srt: '1\n00:00:01,000 --> 00:00:02,000\nRevised\n' });
   expect(await cost('text', { kind: 'backfill', only: ['captions'] })).toBe(250);
   expect(await world.column('select text from youtube.caption_cues')).toEqual(['Revised']);
+});
+
+test('automatic captions are said to be left out, are listed once their cost is agreed to, and stay after that', async () => {
+  const world = await openWorld({
+    channels: [{ videos: 4, threads: 0 }],
+    owner: ['youtube.readonly', 'youtube.force-ssl'],
+    realTime: true,
+  });
+  const { videos, handle } = world.channel;
+  const track = (id, isAutomatic) => ({ id, isAutomatic, language: 'en', updatedAt: world.now() - DAY, srt: '' });
+  for (const [index, video] of videos.entries()) video.captions = [track(`auto${index}`, true)];
+  videos[0].captions.push(track('own', false));
+  await world.register();
+  await world.rows("update pipeline.channels set captions = 'tracks'");
+  const state = async () => {
+    const { calls } = await world.sync({ only: ['channel', 'videos', 'captions'] });
+    return [
+      calls.filter(({ name }) => name === 'GET captions').length,
+      await world.count('youtube.caption_tracks where removed_at is null'),
+      await world.value("select notice from reporting.freshness where resource = 'captions'"),
+    ];
+  };
+  expect(await state()).toEqual([1, 2, expect.stringMatching(/in 3 videos .* 150 units, .*--caption-videos all/)]);
+
+  const choose = ['channels', 'set', handle, '--caption-videos', 'all'];
+  expect(await world.run(choose)).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/3 more videos costs 150 units.*--yes/s),
+  });
+  await world.json([...choose, '--yes']);
+  expect([await state(), await state()]).toEqual([
+    [3, 5, null],
+    [0, 5, null],
+  ]);
+
+  await world.rows("update pipeline.channels set caption_videos = 'flagged'");
+  videos[0].captions[1].isHidden = true;
+  expect(await state()).toEqual([0, 4, expect.stringContaining('in 1 video ')]);
+});
+
+test('an account without a channel is told so, and its grant is not taken for ended', async () => {
+  const world = await openWorld({ channels: [{ videos: 2, threads: 0 }], owner: true });
+  await world.sync({ only: ['channel', 'members'] });
+  world.sandbox.intercept = ({ name }) => (name === 'GET members' ? refuse(401, 'youtubeSignupRequired') : undefined);
+  const { status, calls } = await world.sync({ only: ['members'] });
+  expect([status, calls.filter(({ name }) => name === 'GET members').length]).toEqual(['done', 1]);
+  expect(await world.value("select skip_reason from reporting.freshness where resource = 'members'")).toContain(
+    'has no YouTube channel',
+  );
+  expect(await world.value('select grant_ended_at from pipeline.channels')).toBeNull();
 });

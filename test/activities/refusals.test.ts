@@ -58,7 +58,7 @@ describe('a refusal that passes', () => {
 });
 
 test('a refusal that stays is asked about less and less, and its gap closes when its subject goes', async () => {
-  const world = await openWorld({ channels: [{ videos: 20, threads: 0, playlists: 1 }] });
+  const world = await openWorld({ channels: [{ videos: 20, threads: 0, playlists: 1 }], startAt: SOON });
   refusing(world, isPlaylistWalk);
   const asked = [];
   for (let day = 0; day <= 8; day++, world.pass(DAY + HOUR))
@@ -72,7 +72,7 @@ test('a refusal that stays is asked about less and less, and its gap closes when
 });
 
 test('a channel without playlists has no gap, and one that deletes its last has it marked', async () => {
-  const world = await openWorld({ channels: [{ videos: 20, threads: 0, playlists: 1 }] });
+  const world = await openWorld({ channels: [{ videos: 20, threads: 0, playlists: 1 }], startAt: SOON });
   await world.sync();
   world.channel.playlists = [];
   await world.sync();

@@ -42,7 +42,7 @@ async function membersWorld(options) {
     levels: () => world.column("select level_name || ' ' || members from reporting.members_by_level order by 1"),
     changes: () =>
       world.value(
-        "select concat_ws(' ', sum(joins), sum(departures), sum(level_changes)) from reporting.member_changes",
+        "select concat_ws(' ', sum(joins), coalesce(sum(departures), 0), coalesce(sum(level_changes), 0)) from reporting.member_changes",
       ),
     stored: () => everything(world, ['youtube']),
     /** The sandbox's members, as Studio has them. */

@@ -39,11 +39,16 @@ describe('schedules', () => {
     expect(nextRunAt(schedule, new Date('2026-03-28T12:00Z'))).toEqual(new Date('2026-03-29T02:30Z'));
   });
 
-  test('an interval has its unit', () =>
-    expect(parseCadence({ every: '1h30m', timeZone: 'UTC' }).every_seconds).toBe(5400));
+  test.each(['1h30m', '1H30M', '90 minutes', '1.5h', '1 hour 30 min'])('%s is an hour and a half', (every) =>
+    expect(parseCadence({ every, timeZone: 'UTC' }).every_seconds).toBe(5400),
+  );
 
   test.each([
     [{ every: '6' }, 'with its unit'],
+    [{ every: '1M' }, 'minutes or months'],
+    [{ every: '1d2M' }, 'minutes or months'],
+    [{ every: '1h30x' }, 'The units are'],
+    [{ every: '2 fortnights 1s' }, 'The units are'],
     [{}, 'either --every'],
     [{ cron: '* * *' }, 'has 3 fields'],
     [{ cron: '61 * * * *' }, 'cannot be read'],
@@ -63,6 +68,35 @@ test("a range is in the warehouse's time zone, and includes its last day", () =>
   expect(() => parseRange({ since: '2026-02-30' }, 'UTC')).toThrow('--since needs a date');
   expect(() => parseRange({ since: '2026-02-02', until: '2026-01-01' }, 'UTC')).toThrow('must come before');
 });
+
+test.each([
+  '2026-3-31',
+  '2026/03/31',
+  '31 Mar 2026',
+  'March 31st, 2026',
+  '31.03.2026',
+  '3/31/2026',
+  '20260331',
+  '2026年3月31日',
+])('%s can mean only one day', (day) =>
+  expect(parseRange({ since: day, until: day }, 'Europe/Berlin')).toEqual({
+    since: '2026-03-30T22:00:00.000Z',
+    until: '2026-03-31T22:00:00.000Z',
+  }),
+);
+
+test.each(['2026-03-31 9:00', '2026-03-31T09:00', '31 Mar 2026 9:00 AM', '2026/3/31 07:00Z', '2026-03-31T09'])(
+  '%s is a moment',
+  (until) => expect(parseRange({ until }, 'Europe/Berlin')).toEqual({ until: '2026-03-31T07:00:00.000Z' }),
+);
+
+test.each([
+  ['03/04/2026', 'could be swapped'],
+  ['31/03/26', 'needs a date'],
+  ['45000', 'needs a date'],
+  ['2026-03', 'needs a date'],
+  ['2026-03-31 25:00', 'needs a date'],
+])('%s is not guessed at', (since, message) => expect(() => parseRange({ since }, 'UTC')).toThrow(message));
 
 test.each([
   ['YOUTUBE_API_KEY', 'hush hush'],

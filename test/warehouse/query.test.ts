@@ -114,6 +114,16 @@ describe('formats', () => {
     await batches.return();
   });
 
+  test('wide rows come in batches of a few megabytes, and one that is too large is refused', async () => {
+    const wide = "select n, repeat('x', 60000) from generate_series(1, 400) as n";
+    const sizes = [];
+    for await (const { rows } of readOnlyQuery(world.session, world.session.vault, wide)) sizes.push(rows.length);
+    expect([sizes.reduce((sum, size) => sum + size), Math.max(...sizes) < 100]).toEqual([400, true]);
+    await expect(query("select 1 as n, 'a' union all select 2, repeat('x', 40000000)")).rejects.toThrow(
+      'limit of 32 MB',
+    );
+  });
+
   test('CSV keeps text as text and numbers as numbers', async () => {
     const csv = await query(
       `select unnest(array['=1+1', '-abc', '+1', '@handle', ' =x', '007', '1e5', '井戸', E'a,"b"\\nc']) as "=t", -5 as n`,

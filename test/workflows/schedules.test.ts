@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createPlanner } from '../../activities/plan-sync.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
-import { HOUR, MINUTE } from '../../common/time.ts';
+import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import { runChannels } from '../../runtime/follow.ts';
 import { reconcile } from '../../runtime/reconciler.ts';
@@ -67,6 +67,43 @@ test('Temporal follows Postgres: it agrees on the next run, gets back a lost sch
   await expect
     .poll(() => install().then(() => Promise.all([exists(backfill), exists(retention)])))
     .toEqual([true, false]);
+});
+
+test("the times that are predicted are the server's own, across changes of the clock", async () => {
+  const world = await openWorld({ channels: [] });
+  const { temporal } = await engineOf(world);
+  const cases = [
+    ['30 4 * * 1-7', 'UTC', '2027-03-01'],
+    ['0 9 * * 5-7', 'Asia/Kolkata', '2027-03-01'],
+    ['0 9 * * 7', 'UTC', '2027-03-01'],
+    ['5/20 3 */2 mar *', 'UTC', '2027-03-25'],
+    ['30 2 * * *', 'Europe/Berlin', '2027-03-25'],
+    ['30 2 * * *', 'Europe/Berlin', '2027-10-28'],
+    ['*/30 1-3 * * SUN', 'America/New_York', '2027-03-10'],
+    ['*/30 0-2 * * SUN', 'America/New_York', '2027-11-03'],
+    ['30 1 * * *', 'Europe/London', '2027-10-28'],
+    ['30 1 * * *', 'America/New_York', '2027-11-03'],
+    ['30 2 * * *', 'Australia/Sydney', '2027-04-01'],
+    ['@daily', 'America/Santiago', '2027-09-01'],
+  ];
+  const counts = [];
+  for (const [cron, timeZone, day] of cases) {
+    await setSchedules(world.db, 'retention', [''], parseCadence({ cron, timeZone }));
+    await reconcileSchedules(world.db, temporal, rethrow);
+    const [schedule] = await listSchedules(world.db);
+    const [from, until] = [Date.parse(day) + MINUTE, Date.parse(day) + MINUTE + 7 * DAY];
+    const predicted = [];
+    for (let at = nextRunAt(schedule, new Date(from)); at < until; at = nextRunAt(schedule, at)) predicted.push(at);
+    const { startTime } = await temporal.client.workflowService.listScheduleMatchingTimes({
+      namespace: temporal.namespace,
+      scheduleId: temporal.idOf('schedule', 'retention', ''),
+      startTime: { seconds: from / 1000 },
+      endTime: { seconds: until / 1000 },
+    });
+    expect(predicted, `${cron} in ${timeZone}`).toEqual(startTime.map(({ seconds }) => new Date(seconds * 1000)));
+    counts.push(predicted.length);
+  }
+  expect(counts).toEqual([7, 3, 1, 12, 6, 7, 4, 8, 7, 8, 7, 6]);
 });
 
 test('runs that are asked for at once do the work once, and two warehouses share a namespace', async () => {

@@ -72,7 +72,7 @@ describe('the order', () => {
   });
 
   test('lets what needs no shared units go on when they are spent', async () => {
-    const world = await openWorld({ channels: [SMALL], owner: true });
+    const world = await openWorld({ channels: [SMALL], owner: true, startAt: SOON });
     await world.sync();
     await world.rows('update pipeline.settings set daily_quota = 0');
     world.pass(HOUR);
@@ -85,7 +85,7 @@ describe('the order', () => {
 
 describe('a request during a backfill', () => {
   test('gets its new video and Super Chat while the backfill is still in one call', async () => {
-    const world = await openWorld({ channels: [{ videos: 6, threads: 400 }], owner: true });
+    const world = await openWorld({ channels: [{ videos: 6, threads: 400 }], owner: true, startAt: SOON });
     const release = hold(world, ({ name, params }) => name === 'GET commentThreads' && params.has('pageToken'));
     const backfill = world.sync();
     await expect.poll(() => statesOf(world)).toMatchObject({ videos: 'current', comments: 'backfilling' });
@@ -118,7 +118,7 @@ describe('a failure', () => {
   const failureOf = async (world) => (await (await workflowOf(world)).result().catch((error) => error)).cause;
 
   test('is retried by Temporal, then fails the workflow by name, and the other resources finish', async () => {
-    const world = await openWorld({ channels: [SMALL], owner: true });
+    const world = await openWorld({ channels: [SMALL], owner: true, startAt: SOON });
     world.sandbox.intercept = ({ name }) => (name === 'GET playlists' ? PASSING_FAULTS.backendError : undefined);
     const run = await world.sync();
     expect(run).toMatchObject({

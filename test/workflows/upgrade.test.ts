@@ -54,6 +54,7 @@ test('a backfill that was paused for quota hands over, and reads no page again',
   const world = await openWorld({
     channels: [{ threads: 3000 }],
     owner: true,
+    startAt: SOON,
     env: { YOUTUBE_DAILY_QUOTA: '25' },
   });
   expect((await world.sync({ only: PUBLIC_RESOURCES })).status).toBe('paused');

@@ -2,6 +2,7 @@ import { createHash, createHmac, pbkdf2Sync, randomBytes } from 'node:crypto';
 import { sql } from 'kysely';
 import pg from 'pg';
 import { codeOf } from '../../common/errors.ts';
+import { forDriver } from '../address.ts';
 import type { Db, Warehouse } from '../database.ts';
 import { readSettings } from '../pipeline/settings.ts';
 import type { Vault } from './vault.ts';
@@ -72,7 +73,8 @@ export async function analystAccess({ db, url }: Warehouse, vault: Vault, rotate
 
 function asUser(url: string, user: string, password: string): string {
   const address = new URL(url);
-  if (address.pathname.length <= 1) address.pathname = `/${new pg.Client({ connectionString: url }).database}`;
+  if (address.pathname.length <= 1)
+    address.pathname = `/${new pg.Client({ connectionString: forDriver(url) }).database}`;
   address.searchParams.delete('user');
   address.searchParams.delete('password');
   if (address.host) Object.assign(address, { username: user, password });

@@ -72,7 +72,16 @@ export async function untrackChannel(db: Db, channelId: string, now: Date): Prom
 }
 
 const listed = (db: Db) =>
-  registered(db).select(['c.channel_id', 'title', 'handle', 'is_tracked', 'captions', 'live_chat', 'report_types']);
+  registered(db).select([
+    'c.channel_id',
+    'title',
+    'handle',
+    'is_tracked',
+    'captions',
+    'caption_videos',
+    'live_chat',
+    'report_types',
+  ]);
 
 export const listChannels = (db: Db) => listed(db).execute();
 

@@ -51,8 +51,11 @@ export const countCursors = (db: Db, channelId: string) =>
     .groupBy(['resource', 'tier'])
     .execute();
 
-export const dropCursors = (db: Db, channelId: string, which: Partial<Pick<Cursor, 'resource' | 'kind' | 'tier'>>) =>
-  deleteFor(db, 'pipeline.cursors', channelId, which).execute();
+export const dropCursors = (
+  db: Db,
+  channelId: string,
+  which: Partial<Pick<Cursor, 'resource' | 'kind' | 'tier'>> & { subject?: string[] },
+) => deleteFor(db, 'pipeline.cursors', channelId, which).execute();
 
 const insertion = (channelId: string, cursors: Cursor[]) => sql`
   insert into pipeline.cursors as stored

@@ -29,6 +29,8 @@ export interface PipelineTables {
       added_at: Date;
       is_tracked: Generated<boolean>;
       captions: Generated<'off' | 'tracks' | 'text'>;
+      /** Those that YouTube says have captions, or all. */
+      caption_videos: Generated<'flagged' | 'all'>;
       live_chat: Generated<'off' | Transport>;
       report_types: ReportType[] | null;
       lease: Generated<number>;

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import type { Db, Tables } from '../database.ts';
 import { insertRows, selectFor, updateFor, valuesOf } from '../queries.ts';
 import { remove } from './upsert.ts';
@@ -11,24 +12,49 @@ const captioned = (db: Db, channelId: string) =>
 
 /** Has every video's tracks listed again. No video has this signature. */
 export const expireCaptions = (db: Db, channelId: string) =>
-  listed(db, channelId).set({ captions_signature: 'expired' }).execute();
+  listed(db, channelId).set('captions_signature', sql`'expired ' || captions_signature`).execute();
 
-/** Removes the tracks of videos that are gone, or say that they have none. */
+/** Marks the signature of a video that was listed although it says that it has no captions. */
+const UNFLAGGED = ' unflagged';
+
+/** Removes the tracks of videos that are gone. A video that has stopped saying that it has captions may still have automatic ones. */
 export async function removeWithdrawnTracks(trx: Db, channelId: string, now: Date): Promise<void> {
-  const bare = listed(trx, channelId)
-    .set({ captions_signature: null })
-    .where('video_id', 'not in', captioned(trx, channelId));
-  await remove(trx, 'caption_tracks', 'video_id', await valuesOf(bare.returning('video_id')), now);
+  const unlisting = listed(trx, channelId).set({ captions_signature: null }).returning('video_id');
+  const gone = await valuesOf(unlisting.where('video_id', 'not in', currentVideos(trx, channelId).select('video_id')));
+  await remove(trx, 'caption_tracks', 'video_id', gone, now);
+  const bare = await valuesOf(
+    unlisting
+      .where('video_id', 'not in', captioned(trx, channelId))
+      .where('captions_signature', 'not like', `%${UNFLAGGED}`),
+  );
+  const tracks = selectFor(trx, 'youtube.caption_tracks', channelId, { video_id: bare }).select('caption_id');
+  const automatic = await valuesOf(tracks.where('track_kind', 'ilike', 'asr'));
+  await remove(trx, 'caption_tracks', 'video_id', bare, now, automatic);
 }
 
 /** The API has no cheap sign of an edited track. A video's length changing, or its captions returning, is the nearest. */
-export function videosWithChangedCaptions(db: Db, channelId: string) {
+function changedVideos(db: Db, channelId: string) {
+  const signature = sql<string>`concat(v.duration_seconds, case when v.has_captions is not true then ${UNFLAGGED}::text end)`;
   return checkedVideos(db, channelId)
-    .select((eb) => ['v.video_id', eb.fn<string>('concat', ['v.duration_seconds']).as('signature')])
-    .where('v.video_id', 'in', captioned(db, channelId))
-    .where('c.captions_signature', 'is distinct from', (eb) => eb.fn('concat', ['v.duration_seconds']))
-    .execute();
+    .where('v.video_id', 'in', currentVideos(db, channelId).select('video_id'))
+    .where('c.captions_signature', 'is distinct from', signature)
+    .select(['v.video_id', signature.as('signature')]);
 }
+
+/** With `unflaggedBefore`, those published until then count too, though they say that they have no captions. */
+export const videosWithChangedCaptions = (db: Db, channelId: string, unflaggedBefore?: Date) =>
+  changedVideos(db, channelId)
+    .where((eb) =>
+      eb.or([
+        eb('v.has_captions', '=', true),
+        ...(unflaggedBefore ? [eb('v.published_at', '<', unflaggedBefore)] : []),
+      ]),
+    )
+    .execute();
+
+/** The videos that say that they have no captions, and whose tracks have not been listed to see. */
+export const unlistedVideos = (db: Db, channelId: string) =>
+  valuesOf(changedVideos(db, channelId).clearSelect().select('v.video_id').where('v.has_captions', 'is not', true));
 
 /** Published tracks whose text is missing, or older than they are. */
 export const tracksWithoutText = (db: Db, channelId: string) =>

@@ -1,0 +1,55 @@
+// What one cell, or one line of notes, says of a channel.
+
+import { messageOf } from '../../common/errors.ts';
+import { type ChannelReference, looksLikeReference, parseChannelReference } from '../../youtube/references.ts';
+
+export interface Found {
+  references: ChannelReference[];
+  /** What was meant as a channel and cannot be resolved. */
+  problems: string[];
+}
+
+/** Every reference has one of these. Looking for them first keeps a large file quick. */
+const SIGN = /[@＠]|UC[\w-]{16}|[Yy][Oo][Uu][Tt][Uu]/;
+const WORD = /(?:\?v=|&v=|channel_id=|list=|[^\s[\]()"=,;|，、；])+/gi;
+/** A link as a spreadsheet's formula, or as Markdown. */
+const LINK = /^=\w+\("([^"]+)".*\)$|^\[.*\]\((\S+)\)$/;
+
+/** What people write where a channel has no handle, and a few of them are somebody's handle. */
+const PLACEHOLDER =
+  /^[@#]?([^\p{L}]*|[a-z]\.?[a-z]?\.?|n\/a|nan|nil|none|null|undefined|unknown|empty|blank|missing|pending|later|soon|private|deleted|closed|inactive|todo|to-do|tb[acd]|x+|yes|true|false|no[-_]?(channel|handle|account|ne)|not[-_]?(found|available|applicable|set|yet)|keine[rs]?|nein|unbekannt|aucune?|non|inconnue?|ningun[oa]|desconocido|nenhuma?|não|nessuno|geen|brak|yok|нет|なし|無し?|无|没有|不明|未定|없음|(name|value|ref|error)[?!])$/iu;
+
+export function readReferences(texts: string[]): Found {
+  const found: Found = { references: [], problems: [] };
+  for (const text of texts) {
+    try {
+      found.references.push(parseChannelReference(text));
+    } catch (error) {
+      found.problems.push(messageOf(error));
+    }
+  }
+  return found;
+}
+
+/** The reference that is all of a cell. Only a column of handles may leave out the @. */
+export function wholeCell(cell: string, mayBeBare = false): string | undefined {
+  if (!mayBeBare && !SIGN.test(cell)) return undefined;
+  const [, inFormula, inMarkdown] = cell.match(LINK) ?? [];
+  const text = inFormula ?? inMarkdown ?? cell;
+  if (looksLikeReference(text))
+    return /^[@＠](n\/?a|none|null|tb[acd]|[^\p{L}\p{N}]*)$/iu.test(text) ? undefined : text;
+  return mayBeBare && /^[\p{L}\p{N}\p{M}_.·-]+$/u.test(text) && !PLACEHOLDER.test(text) ? text : undefined;
+}
+
+/** Other sites have handles too, but an id or an address can only be YouTube's. */
+export const isCertain = (reference: string): boolean => !/^\W*[@＠]/.test(reference) && SIGN.test(reference);
+
+/** The references that stand among words, as in `1. Name (@handle)`. */
+export function amongWords(text: string): string[] {
+  if (!SIGN.test(text)) return [];
+  const words = text.match(WORD) ?? [];
+  const references = words.flatMap((word) => wholeCell(word) ?? []);
+  if (references.length === words.length) return references;
+  const usable = references.filter((word) => /\/c\//i.test(word) || readReferences([word]).references.length > 0);
+  return usable.some(isCertain) ? usable.filter(isCertain) : usable;
+}

@@ -1,0 +1,37 @@
+// What a column's heading says of it. Headings that are not known say nothing, and the cells decide.
+
+const YOUTUBE = /you ?tube|(?<![a-z])yt(?![a-z])|ютуб|ютьюб|ユーチューブ|유튜브|油管|يوتيوب|यूट्यूब/giu;
+const HANDLE = /handles?|identificador|identifiant|alias|псевдоним|ハンドル名?|핸들|@(?![\p{L}\p{N}])/giu;
+const CHANNEL =
+  /channels?|kanal|kanäle|kanaal|kanał|canale?s?|canais|cha[iî]nes?|каналы?|チャンネル|채널|频道|頻道|قناة/giu;
+const ADDRESS =
+  /(?<![a-z])(ids?|urls?|links?|address|adresse|lien|enlace|account|profile|page|de|del|do|du|la|of|the)(?![a-z])|ссылка|リンク|링크|链接|の/giu;
+const OTHER_SITE =
+  /twitter|instagram|tik ?tok|facebook|threads|bluesky|bsky|mastodon|twitch|telegram|discord|snapchat|pinterest|linkedin|github|reddit|patreon|medium|substack|e-?mail|ツイッター|インスタ|트위터|인스타|(?<![a-z])(x|ig|insta|fb|tw|tt)(?![a-z])/iu;
+
+export interface Heading {
+  text: string;
+  namesYouTube: boolean;
+  namesOtherSite: boolean;
+  isHandles: boolean;
+  /** It says no more than that channels are here, as "Channel URL" does and "Similar channel" does not. */
+  isPlain: boolean;
+}
+
+export function headingOf(text: string): Heading {
+  const words = text
+    .normalize('NFKC')
+    .replace(/you ?tube/gi, ' youtube ')
+    .replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ');
+  const has = (pattern: RegExp) => words.search(pattern) >= 0;
+  const rest = [YOUTUBE, HANDLE, CHANNEL, ADDRESS].reduce((left, pattern) => left.replace(pattern, ' '), words);
+  const namesYouTube = has(YOUTUBE);
+  const isPlain = /\p{L}/u.test(words) && !/[\p{L}\p{N}]/u.test(rest);
+  return {
+    text,
+    namesYouTube,
+    namesOtherSite: !namesYouTube && has(OTHER_SITE),
+    isHandles: (isPlain || namesYouTube) && (has(HANDLE) || (namesYouTube && has(/user ?name/i))),
+    isPlain,
+  };
+}

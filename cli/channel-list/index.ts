@@ -1,0 +1,98 @@
+import { SetupError } from '../../common/errors.ts';
+import { decodeText, readUserFile } from '../../runtime/text-file.ts';
+import { type AreRows, type CsvRow, csvRows } from '../csv-file.ts';
+import { counted } from '../words.ts';
+import { amongWords, wholeCell } from './cells.ts';
+import { headingOf } from './headings.ts';
+import { byMerit, layoutOf } from './layout.ts';
+import { type ChannelList, MOST_BLANK_ROWS, readNotes, readTable } from './rows.ts';
+
+const LIMIT_MB = 20;
+const SEPARATORS = [',', ';', '\t', '|', '，', '、', '；'];
+/** A file's layout is judged by its start. */
+const SAMPLE = { characters: 200_000, rows: 500 };
+const ZIP = '504b0304';
+
+/** Lines with the same number of cells, of which several have a channel in one column, are no text of one cell. */
+const areRows: AreRows = (lines) =>
+  lines.every((cells) => cells.length === lines[0]?.length || !cells.some(Boolean)) &&
+  (lines[0] ?? []).some((_, place) => {
+    // A quote's own column holds its text, so only another may have handles without their @.
+    const mayBeBare = !lines.some((cells) => cells[place]?.includes('"'));
+    return lines.filter((cells) => wholeCell(cells[place] ?? '', mayBeBare)).length > 1;
+  });
+
+/** Without a separator, an empty cell cannot be told from a missing one. */
+function refuseLinedUp(start: string): void {
+  const headings = (start.trimStart().split('\n')[0] ?? '').split(/ +/).map(headingOf);
+  const isOnlyHeadings =
+    headings.length < 12 && / {2}/.test(start) && amongWords(headings.map(({ text }) => text).join(' ')).length === 0;
+  if (isOnlyHeadings && !start.trimStart().startsWith('#') && headings.some(({ namesOtherSite }) => namesOtherSite))
+    throw new SetupError("The file's columns are lined up with spaces, and one is of another site. Save it as CSV.");
+}
+
+function* linesOf(text: string): Generator<CsvRow> {
+  let line = 0;
+  for (const [words] of text.matchAll(/^.*$/gm)) {
+    line += 1;
+    if (words.trim()) yield { line, cells: [words.trim()] };
+  }
+}
+
+/** A file has one separator: the one that it declares, or else the one that makes the best table of it. */
+export function parseChannelList(given: string): ChannelList {
+  const [declaration = '', declared] = given.match(/^"?sep=(.)"?[,;]*$/im) ?? [];
+  const text = declared && given.startsWith(declaration) ? given.slice(declaration.length) : given;
+  const start = text.length > SAMPLE.characters ? text.slice(0, text.lastIndexOf('\n', SAMPLE.characters) + 1) : text;
+  const present = SEPARATORS.filter((separator) => start.includes(separator));
+  const tables = (text !== given && declared ? [declared] : present.length > 0 ? present : [',']).flatMap(
+    (separator) => {
+      const layout = layoutOf([...csvRows(start, separator, areRows)].slice(0, SAMPLE.rows));
+      return layout ? { ...layout, separator } : [];
+    },
+  );
+  const [table] = tables.sort(byMerit);
+  if (table) return readTable(csvRows(text, table.separator, areRows), table);
+  refuseLinedUp(start);
+  return readNotes(linesOf(text));
+}
+
+const namesAny = ({ references, problems }: ChannelList) => references.length + problems.length > 0;
+
+async function listIn(path: string): Promise<{ list: ChannelList; source: string; remark?: string }> {
+  const bytes = await readUserFile(path, LIMIT_MB);
+  if (bytes.toString('hex', 0, 4) !== ZIP) {
+    const { text, guessedEncoding } = await decodeText(bytes, path);
+    return {
+      list: parseChannelList(text),
+      source: guessedEncoding ? `${path}, taken to be in ${guessedEncoding}` : path,
+    };
+  }
+  const sheets = (await (await import('./workbook.ts')).sheetsOf(bytes, path)).map(({ name, rows }) => {
+    const layout = layoutOf(rows.slice(0, SAMPLE.rows));
+    return { name, list: layout ? readTable(rows, layout) : readNotes(rows) };
+  });
+  const [first = sheets[0], ...others] = sheets.filter(({ list }) => namesAny(list));
+  return {
+    list: first?.list ?? readNotes([]),
+    source: `the sheet "${first?.name}" of ${path}`,
+    ...(others.length > 0 && {
+      remark: `Only that sheet was read, though channels are in ${others.map(({ name }) => `"${name}"`).join(' and ')} too.`,
+    }),
+  };
+}
+
+/** The channels of a text, CSV or .xlsx file, with sentences that say how it was read. */
+export async function readChannelList(path: string): Promise<ChannelList & { account: string }> {
+  const { list, source, remark } = await listIn(path);
+  const { references, columns, skippedLines: lines } = list;
+  const place = `${columns.length > 0 ? `the column${columns.length > 1 ? 's' : ''} ${columns.join(' and ')} of ` : ''}${source}`;
+  if (!namesAny(list))
+    throw new SetupError(
+      `Found no channel in ${lines.length >= MOST_BLANK_ROWS ? `the first ${counted(MOST_BLANK_ROWS, 'row')} of ` : ''}${place}. List ids (UC…), addresses or handles, one to a line or in a column. A handle needs its @, unless its column is headed "YouTube handle".`,
+    );
+  const more = lines.length > 10 ? ` and ${lines.length - 10} more` : '';
+  const skipped = lines.length > 0 ? `: line ${lines.slice(0, 10).join(', ')}${more}` : '';
+  const account = `Read ${counted(references.length, 'channel')} from ${place}. ${counted(lines.length, 'row')} named no channel${skipped}.`;
+  return { ...list, account: remark ? `${account} ${remark}` : account };
+}
