@@ -99,6 +99,14 @@ const NOT_TEXT: [magic: string, kind: string][] = [
   ['25504446', 'a PDF'],
 ];
 
+/** Old DOS programs end a file with Ctrl-Z. */
+const tidied = (text: string) =>
+  text
+    .replaceAll('\uFEFF', '')
+    .replaceAll('\u001a', '')
+    .split(/\r+\n|[\r\u0085\u2028\u2029]/)
+    .join('\n');
+
 /** The text of a file in any encoding, with its line ends made `\n`. */
 export async function decodeText(bytes: Buffer, path: string): Promise<Decoded> {
   const known = NOT_TEXT.find(([magic]) => bytes.toString('hex', 0, 4).startsWith(magic))?.[1];
@@ -106,11 +114,9 @@ export async function decodeText(bytes: Buffer, path: string): Promise<Decoded> 
   const end = decoded.text.indexOf('\0');
   if (known || (end >= 0 && /[^\0]/.test(decoded.text.slice(end))))
     throw new SetupError(`${path} is ${known ?? 'not text'}. Unpack it, or save it as CSV or plain text.`);
-  // Old DOS programs end a file with Ctrl-Z.
-  const text = (end < 0 ? decoded.text : decoded.text.slice(0, end))
-    .replaceAll('\uFEFF', '')
-    .replaceAll('\u001a', '')
-    .replace(/\r+\n|[\r\u0085\u2028\u2029]/g, '\n');
+  // Replacing millions of line ends at once would take many times the text's own memory.
+  const pieces = (end < 0 ? decoded.text : decoded.text.slice(0, end)).match(/.{1,50000}(?:(?<=\r)\r*\n?)?/gs) ?? [];
+  const text = pieces.map(tidied).join('');
   return { ...decoded, text };
 }
 

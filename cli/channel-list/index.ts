@@ -4,7 +4,7 @@ import { type AreRows, type CsvRow, csvRows } from '../csv-file.ts';
 import { counted } from '../words.ts';
 import { amongWords, wholeCell } from './cells.ts';
 import { headingOf } from './headings.ts';
-import { byMerit, layoutOf } from './layout.ts';
+import { byMerit, isHeadedTable, layoutOf } from './layout.ts';
 import { type ChannelList, MOST_BLANK_ROWS, readNotes, readTable } from './rows.ts';
 
 const LIMIT_MB = 20;
@@ -32,11 +32,18 @@ function refuseLinedUp(start: string): void {
 }
 
 function* linesOf(text: string): Generator<CsvRow> {
-  let line = 0;
-  for (const [words] of text.matchAll(/^.*$/gm)) {
-    line += 1;
-    if (words.trim()) yield { line, cells: [words.trim()] };
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const end = text.indexOf('\n', start) + 1 || text.length;
+    const words = text.slice(start, end).trim();
+    if (words) yield { line, cells: [words] };
+    start = end;
   }
+}
+
+function firstOf(rows: Iterable<CsvRow>, count: number): CsvRow[] {
+  const first: CsvRow[] = [];
+  for (const row of rows) if (first.push(row) === count) break;
+  return first;
 }
 
 /** A file has one separator: the one that it declares, or else the one that makes the best table of it. */
@@ -45,16 +52,20 @@ export function parseChannelList(given: string): ChannelList {
   const text = declared && given.startsWith(declaration) ? given.slice(declaration.length) : given;
   const start = text.length > SAMPLE.characters ? text.slice(0, text.lastIndexOf('\n', SAMPLE.characters) + 1) : text;
   const present = SEPARATORS.filter((separator) => start.includes(separator));
-  const tables = (text !== given && declared ? [declared] : present.length > 0 ? present : [',']).flatMap(
-    (separator) => {
-      const layout = layoutOf([...csvRows(start, separator, areRows)].slice(0, SAMPLE.rows));
-      return layout ? { ...layout, separator } : [];
-    },
-  );
-  const [table] = tables.sort(byMerit);
+  const separators = text !== given && declared ? [declared] : present.length > 0 ? present : [','];
+  const splits = separators.map((separator) => ({
+    separator,
+    rows: firstOf(csvRows(start, separator, areRows), SAMPLE.rows),
+  }));
+  const [table] = splits
+    .flatMap(({ separator, rows }) => [layoutOf(rows) ?? []].flat().map((layout) => ({ ...layout, separator })))
+    .sort(byMerit);
   if (table) return readTable(csvRows(text, table.separator, areRows), table);
   refuseLinedUp(start);
-  return readNotes(linesOf(text));
+  return readNotes(
+    linesOf(text),
+    splits.some(({ rows }) => isHeadedTable(rows)),
+  );
 }
 
 const namesAny = ({ references, problems }: ChannelList) => references.length + problems.length > 0;
@@ -70,7 +81,7 @@ async function listIn(path: string): Promise<{ list: ChannelList; source: string
   }
   const sheets = (await (await import('./workbook.ts')).sheetsOf(bytes, path)).map(({ name, rows }) => {
     const layout = layoutOf(rows.slice(0, SAMPLE.rows));
-    return { name, list: layout ? readTable(rows, layout) : readNotes(rows) };
+    return { name, list: layout ? readTable(rows, layout) : readNotes(rows, isHeadedTable(rows)) };
   });
   const [first = sheets[0], ...others] = sheets.filter(({ list }) => namesAny(list));
   return {

@@ -113,3 +113,14 @@ export function layoutOf(rows: CsvRow[]): Layout | undefined {
     merit: [Number(isHeaded && fitting > 1), best?.count ?? 0, fitting],
   };
 }
+
+/** Whether the rows are a table of something, with headings, even if no column of it has channels. */
+export function isHeadedTable([first, ...body]: CsvRow[]): boolean {
+  const fitting = body.filter(({ cells }) => cells.length === first?.cells.length);
+  return (
+    first !== undefined &&
+    filled(first) > 1 &&
+    amongWords(first.cells.join(' ')).length === 0 &&
+    fitting.length > body.length * 0.8
+  );
+}

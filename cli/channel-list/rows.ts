@@ -5,6 +5,8 @@ import { amongWords, type Found, isCertain, readReferences, wholeCell } from './
 import { type Column, type Layout, referencesIn } from './layout.ts';
 
 const MOST_CHANNELS = 100_000;
+/** Room for all of them on one line. */
+const LONGEST_LINE = 60 * MOST_CHANNELS;
 /** So many rows with no channel at a file's start show that it is the wrong one, however long it goes on. */
 export const MOST_BLANK_ROWS = 10_000;
 
@@ -70,10 +72,11 @@ export function readTable(rows: Iterable<CsvRow>, layout: Layout): ChannelList {
   return { ...list, columns: [...used].map(nameOf) };
 }
 
-/** Lines of free text. A # begins a comment, unless it numbers the line. */
-export const readNotes = (rows: Iterable<CsvRow>): ChannelList =>
+/** Lines of free text. A # begins a comment, unless it numbers the line. In a table's text, an @ only mentions someone. */
+export const readNotes = (rows: Iterable<CsvRow>, isTable = false): ChannelList =>
   collect(rows, ({ cells }) => {
     const text = cells.join(' ');
+    if (text.length > LONGEST_LINE) return readReferences([]);
     if (/^#(?!\d)/.test(text)) return amongWords(text).length > 0 ? readReferences([]) : undefined;
-    return readReferences(amongWords(text.replace(/\s#\s.*/s, '')));
+    return readReferences(amongWords(text.replace(/\s#\s.*/s, '')).filter((each) => !isTable || isCertain(each)));
   });

@@ -230,6 +230,7 @@ describe('a file', () => {
   test.each([
     ['an empty one', '', 'Found no channel'],
     ["one with only another site's handles", 'Name,Twitter\nA,@no', 'Found no channel'],
+    ['a table whose text mentions someone', 'id,note\n1,thanks @shop', 'Found no channel'],
     ['one whose handles may be names', 'Name,YouTube\nA,Baker', 'A handle needs its @'],
     ['a long one of something else', `id,email\n${'1,a@example.com\n'.repeat(20_000)}2,@late`, 'the first 10,000 rows'],
     ['another archive', 'PK\u0003\u0004rest', 'save it as CSV'],
