@@ -11,13 +11,14 @@ export interface Found {
 
 /** Every reference has one of these. Looking for them first keeps a large file quick. */
 const SIGN = /[@＠]|UC[\w-]{16}|[Yy][Oo][Uu][Tt][Uu]/;
-const WORD = /(?:\?v=|&v=|channel_id=|list=|[^\s[\]()"=,;|，、；])+/gi;
+/** An address, with its query, or else what stands between spaces, brackets and separators. */
+const WORD = /[\w:/.]{0,30}youtu[^\s[\]()"<>,;|，、；]*|[^\s[\]()"=,;|，、；]+/gi;
 /** A link as a spreadsheet's formula, or as Markdown. */
 const LINK = /^=\w+\("([^"]+)".*\)$|^\[.*\]\((\S+)\)$/;
 
 /** What people write where a channel has no handle, and a few of them are somebody's handle. */
 const PLACEHOLDER =
-  /^[@#]?([^\p{L}]*|[a-z]\.?[a-z]?\.?|n\/a|nan|nil|none|null|undefined|unknown|empty|blank|missing|pending|later|soon|private|deleted|closed|inactive|todo|to-do|tb[acd]|x+|yes|true|false|no[-_]?(channel|handle|account|ne)|not[-_]?(found|available|applicable|set|yet)|keine[rs]?|nein|unbekannt|aucune?|non|inconnue?|ningun[oa]|desconocido|nenhuma?|não|nessuno|geen|brak|yok|нет|なし|無し?|无|没有|不明|未定|없음|(name|value|ref|error)[?!])$/iu;
+  /^[@#]?([^\p{L}]*|[a-z]\.?[a-z]?\.?|n\/a|nan|nil|none|null|undefined|unknown|empty|blank|missing|pending|later|soon|private|deleted|closed|inactive|todo|to-do|t\.?b\.?[acd]\.?|coming[-_]?soon|x+|yes|true|false|no[-_]?(channel|handle|account|ne)|not[-_]?(found|available|applicable|set|yet)|keine[rs]?|nein|unbekannt|aucune?|non|inconnue?|ningun[oa]|desconocido|nenhuma?|não|nessuno|geen|brak|yok|нет|なし|無し?|无|没有|不明|未定|없음|(name|value|ref|error)[?!])$/iu;
 
 export function readReferences(texts: string[]): Found {
   const found: Found = { references: [], problems: [] };
@@ -47,9 +48,13 @@ export const isCertain = (reference: string): boolean => !/^\W*[@＠]/.test(refe
 /** The references that stand among words, as in `1. Name (@handle)`. */
 export function amongWords(text: string): string[] {
   if (!SIGN.test(text)) return [];
-  const words = text.match(WORD) ?? [];
+  const words = (text.match(WORD) ?? [])
+    .map((word) => word.replace(/[.!?:]$/, ''))
+    .filter((word) => /[\p{L}\p{N}]/u.test(word));
   const references = words.flatMap((word) => wholeCell(word) ?? []);
   if (references.length === words.length) return references;
   const usable = references.filter((word) => /\/c\//i.test(word) || readReferences([word]).references.length > 0);
-  return usable.some(isCertain) ? usable.filter(isCertain) : usable;
+  // In a sentence about a channel, a handle beside its address is likely another site's.
+  const isSentence = words.length >= 2 * usable.length;
+  return isSentence && usable.some(isCertain) ? usable.filter(isCertain) : usable;
 }

@@ -14,13 +14,14 @@ const SAMPLE = { characters: 200_000, rows: 500 };
 const ZIP = '504b0304';
 
 /** Lines with the same number of cells, of which several have a channel in one column, are no text of one cell. */
-const areRows: AreRows = (lines) =>
-  lines.every((cells) => cells.length === lines[0]?.length || !cells.some(Boolean)) &&
-  (lines[0] ?? []).some((_, place) => {
-    // A quote's own column holds its text, so only another may have handles without their @.
-    const mayBeBare = !lines.some((cells) => cells[place]?.includes('"'));
-    return lines.filter((cells) => wholeCell(cells[place] ?? '', mayBeBare)).length > 1;
+const areRows: AreRows = (lines) => {
+  const alike = lines.filter((cells) => cells.length === lines[0]?.length);
+  return (lines[0] ?? []).some((_, place) => {
+    // Any word could be a handle without its @, so those count only outside the quotes' column, and if all lines are alike.
+    const mayBeBare = alike.length === lines.length && !lines.some((cells) => cells[place]?.includes('"'));
+    return alike.filter((cells) => wholeCell(cells[place] ?? '', mayBeBare)).length > 1;
   });
+};
 
 /** Without a separator, an empty cell cannot be told from a missing one. */
 function refuseLinedUp(start: string): void {

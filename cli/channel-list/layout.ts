@@ -66,50 +66,62 @@ function rate(place: number, heading: Heading | undefined, body: CsvRow[]) {
   const sureness = texts.map(surenessOf).sort()[texts.length >> 1] ?? 0;
   const count = readReferences(texts).references.length;
   const standing = [Number(count > 0 && sureness > 0), Number(heading?.isPlain ?? false)];
-  return { place, heading, texts, count, sureness, standing, merit: [...standing, count, sureness] };
+  const isBlank = body.every(({ cells }) => !cells[place]);
+  return { place, heading, texts, count, sureness, isBlank, standing, merit: [...standing, count, sureness] };
 }
+type Rated = ReturnType<typeof rate>;
 
-/** Undefined if the rows are no table with a column of channels. */
-export function layoutOf(rows: CsvRow[]): Layout | undefined {
+function shapeOf(rows: CsvRow[]) {
   const header = headerOf(rows);
   const body = rows.filter(({ line }) => line > (header?.line ?? 0));
-  const widths = [...groupBy(body, ({ cells }) => cells.length)].sort(([, a], [, b]) => b.length - a.length);
-  const width = header && filled(header) > 1 ? header.cells.length : (widths[0]?.[0] ?? 0);
-  // One cell above several columns is a title, unless it is plainly a heading.
-  const isTitle = (heading: Heading) =>
-    header && filled(header) === 1 && width > 1 && !(heading.isPlain && header.cells.length === width);
-  const headings = (header?.cells ?? []).map(headingOf).map((each) => (each.text && !isTitle(each) ? each : undefined));
+  const [commonest = []] = [...groupBy(body, ({ cells }) => cells.length).values()].sort((a, b) => b.length - a.length);
+  const [usualWidth, headings] = [commonest[0]?.cells.length ?? 0, (header?.cells ?? []).map(headingOf)];
+  const isPlain = headings.some((heading) => heading.isPlain);
+  // A line above the table that does not fit it is a title, whatever its words.
+  const fits =
+    header &&
+    (filled(header) > 1 ? isPlain || usualWidth > 1 : headings.length === usualWidth && (isPlain || usualWidth === 1));
+  const width = fits ? headings.length : usualWidth;
+  return { header, body, width, headings: fits ? headings.map((each) => (each.text ? each : undefined)) : [] };
+}
+
+/** Without headings, rows are notes if they are ragged, all channels, or have their one channel now here and now there. */
+function areNotes(body: CsvRow[], width: number, columns: Rated[]): boolean {
+  const channelsIn = ({ cells }: CsvRow) => cells.filter((cell) => wholeCell(cell)).length;
+  return (
+    body.filter(({ cells }) => cells.length === width).length <= body.length / 2 ||
+    body.every((row) => channelsIn(row) === filled(row)) ||
+    (columns.filter(({ count }) => count > 0).length > 1 && body.every((row) => channelsIn(row) <= 1))
+  );
+}
+
+const rivals = (best: Rated) => (other: Rated) =>
+  `${other.standing} ${other.sureness}` === `${best.standing} ${best.sureness}` &&
+  2 * other.count >= best.count &&
+  !other.texts.every((text) => best.texts.includes(text));
+
+/** Undefined if the rows are no table of channels. */
+export function layoutOf(rows: CsvRow[]): Layout | undefined {
+  const { header, body, width, headings } = shapeOf(rows);
   const all = Array.from({ length: Math.min(width, MOST_COLUMNS) }, (_, place) => rate(place, headings[place], body));
-  const named = all.filter(({ heading, texts }) => heading?.namesYouTube && (heading.isPlain || texts.length > 0));
+  const named = all.filter(
+    ({ heading, texts, isBlank }) => heading?.namesYouTube && (heading.isPlain || isBlank || texts.length > 0),
+  );
   const unnamed = all.filter(({ heading, texts }) => texts.length > 0 && !heading?.namesOtherSite);
   const [best, ...others] = (named.length > 0 ? named : unnamed).sort(byMerit);
-  const isHeaded =
-    width > 1 && all.some(({ heading }) => heading?.isPlain || heading?.namesYouTube || heading?.namesOtherSite);
-  const isOnlyChannels = !isHeaded && body.every(({ cells }) => cells.every((cell) => !cell || wholeCell(cell)));
-  if (!best?.heading?.isHandles && (width < 2 || isOnlyChannels)) return undefined;
-  // Without headings, a table must also look like one.
-  const isEven = body.filter(({ cells }) => cells.length === width).length > body.length / 2;
-  if (!isHeaded && width > 1 && !isEven) return undefined;
+  const isHeaded = width > 1 && headings.some((each) => each?.isPlain || each?.namesYouTube || each?.namesOtherSite);
+  if (!isHeaded && !best?.heading?.isHandles && (width < 2 || areNotes(body, width, all))) return undefined;
   if (!best && !all.some(({ heading, texts }) => heading?.namesOtherSite && texts.length > 0)) return undefined;
 
-  const standIns = others.filter(({ heading, sureness }) => heading?.isPlain && sureness > 0);
-  const rival = others.find(
-    ({ standing, sureness, count, texts }) =>
-      best &&
-      `${standing} ${sureness}` === `${best.standing} ${best.sureness}` &&
-      2 * count >= best.count &&
-      !texts.every((text) => best.texts.includes(text)),
-  );
-  const columns = best ? [best, ...standIns] : [];
+  const columns = best ? [best, ...others.filter(({ heading, sureness }) => heading?.isPlain && sureness > 0)] : [];
+  const unread = all.filter((column) => !columns.includes(column));
   const fitting = rows.filter(({ cells }) => width > 1 && cells.length === width).length;
   return {
     width,
     header,
     columns,
-    rival,
-    hasOtherHandles: all.some(
-      (column) => !columns.includes(column) && (column.heading?.namesOtherSite || column.texts.length > 0),
-    ),
+    rival: best && others.find(rivals(best)),
+    hasOtherHandles: unread.some(({ heading, texts }) => heading?.namesOtherSite || texts.length > 0),
     merit: [Number(isHeaded && fitting > 1), best?.count ?? 0, fitting],
   };
 }

@@ -78,5 +78,7 @@ export const readNotes = (rows: Iterable<CsvRow>, isTable = false): ChannelList 
     const text = cells.join(' ');
     if (text.length > LONGEST_LINE) return readReferences([]);
     if (/^#(?!\d)/.test(text)) return amongWords(text).length > 0 ? readReferences([]) : undefined;
-    return readReferences(amongWords(text.replace(/\s#\s.*/s, '')).filter((each) => !isTable || isCertain(each)));
+    const uncommented = amongWords(text.replace(/\s#.*/s, ''));
+    const references = uncommented.length > 0 ? uncommented : amongWords(text.replace(/\s#\s.*/s, ''));
+    return readReferences(references.filter((each) => !isTable || isCertain(each)));
   });

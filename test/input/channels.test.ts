@@ -92,6 +92,9 @@ describe('a list', () => {
     ],
     ['lists joined together', 'Name,Handle\nA,baker\nName,Handle\nB,potter'],
     ['notes with a comma in one line', '@baker\n2. Pots, pans (@potter)'],
+    ['a title that names another site', 'Twitter is gone, so here is YouTube:\n@baker\n@potter'],
+    ['the channel now first and now last', 'Bakery,@baker\n@potter,Pots'],
+    ['comments and full stops', 'See @baker. #food, like @no\nAnd @potter!'],
     ['notes with another handle', 'Bakery youtube.com/@baker (on Twitter @no)\n@potter'],
   ])('with %s', (_name, text) =>
     expect(parseChannelList(text)).toMatchObject({
