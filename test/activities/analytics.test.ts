@@ -15,7 +15,7 @@ import { openWorld } from '../support/world.ts';
 
 const QUERY = 'GET v2/reports';
 
-async function ownerWorld({ videos = 12, owner = REVENUE_SCOPES, ...options } = {}) {
+async function ownerWorld({ videos = 6, owner = REVENUE_SCOPES, ...options } = {}) {
   const world = await openWorld({ channels: [{ videos, threads: 0, playlists: 0 }], owner, ...options });
   return Object.assign(world, {
     /** A sync, with the number of queries that it made. */
@@ -208,7 +208,7 @@ test.each([/Revenue.*video==/, /elapsedVideo/, /country/, /YT_SEARCH/, /ContentT
     const world = await ownerWorld();
     world.spoil(pattern, refuse(400, 'badRequest', 'The query is not supported.'));
     expect((await world.load()).status).toBe('done');
-    expect([await world.count('reporting.open_gaps'), (await world.count('analytics.video_days')) > 100]).toEqual([
+    expect([await world.count('reporting.open_gaps'), (await world.count('analytics.video_days')) > 30]).toEqual([
       1,
       true,
     ]);

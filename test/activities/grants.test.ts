@@ -5,7 +5,7 @@ import { DAY, HOUR } from '../../common/time.ts';
 import { addMember, addReply, addThread } from '../../sandbox/changes.ts';
 import { refuse } from '../../sandbox/faults.ts';
 import { addHeldThread } from '../../sandbox/habits.ts';
-import { CLIENT, DATA_SCOPES, READING_SCOPES, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
+import { CLIENT, DATA_SCOPES, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
 import { ownerEnv } from '../../sandbox/server.ts';
 import { saveGrant } from '../../warehouse/credentials/grants.ts';
 import { migrate } from '../../warehouse/migrate.ts';
@@ -17,8 +17,8 @@ const SMALL = { videos: 6, threads: 60 };
 const WITH_COMMENTS = [...DATA_SCOPES, 'youtube.force-ssl'];
 const NO_GRANT = { YOUTUBE_REFRESH_TOKEN: '' };
 
-async function signIn(world, credential = { refreshToken: world.sandbox.grant(world.channel) }) {
-  const scopes = READING_SCOPES.map((scope) => SCOPE_PREFIX + scope);
+async function signIn(world, credential = { refreshToken: world.sandbox.grant(world.channel, DATA_SCOPES) }) {
+  const scopes = DATA_SCOPES.map((scope) => SCOPE_PREFIX + scope);
   const grant = {
     channelId: world.channel.id,
     credential: { clientId: CLIENT.id, clientSecret: CLIENT.secret, ...credential },
@@ -113,7 +113,7 @@ describe('the end of a grant', () => {
 
 describe('what is private', () => {
   async function withPrivate(options) {
-    const world = await openWorld({ channels: [{ videos: 70, threads: 300 }], owner: WITH_COMMENTS, ...options });
+    const world = await openWorld({ channels: [{ videos: 56, threads: 120 }], owner: WITH_COMMENTS, ...options });
     const { threads, playlists } = world.channel;
     for (const item of [threads[0].video, playlists[0]]) item.privacy = 'private';
     return world;

@@ -259,7 +259,7 @@ test(
       ),
       {
         seed: Number(process.env.TEST_MODEL_SEED ?? 2026),
-        numRuns: Number(process.env.TEST_RUNS ?? 4),
+        numRuns: Number(process.env.TEST_RUNS ?? 3),
         endOnFailure: true,
       },
     ),

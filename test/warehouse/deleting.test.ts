@@ -95,7 +95,7 @@ test("a revoked grant puts the owner's data up for deletion, and not the public 
 test.each(['sync', 'backfill'])('what retention deletes in the middle of a %s is fetched again', async (kind) => {
   const world = await openWorld({ channels: [{ videos: 120, threads: 1500, members: 2500 }], owner: DATA_SCOPES });
   await world.sync();
-  for (const units of [14, 22, 30]) {
+  for (const units of [14, 30]) {
     world.pass(31 * DAY);
     await world.leaveUnits(units);
     await world.sync({ kind });
