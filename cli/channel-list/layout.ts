@@ -20,6 +20,8 @@ export interface Layout {
   columns: Column[];
   /** Another column that could as well be meant. */
   rival: Column | undefined;
+  /** A column that says which site each row is of, or -1. */
+  siteAt: number;
   /** Whether some other column has handles, so that one in the wrong place cannot be trusted. */
   hasOtherHandles: boolean;
   /** Of the ways in which a file can be split, the one that is highest here is right. Earlier figures count first. */
@@ -40,8 +42,8 @@ function headerOf(rows: CsvRow[]): CsvRow | undefined {
       const headings = row.cells.map(headingOf);
       const says = [
         filled(row) > 1,
+        headings.some((each) => each.isPlain),
         headings.some((each) => each.isPlain || each.namesYouTube || each.namesOtherSite),
-        headings.some((each) => each.isPlain && each.namesYouTube),
       ];
       return { row, merit: [...says.map(Number), filled(row)] };
     });
@@ -120,6 +122,7 @@ export function layoutOf(rows: CsvRow[]): Layout | undefined {
     width,
     header,
     columns,
+    siteAt: all.findIndex(({ place }) => body.some(({ cells }) => /^(you ?tube|yt)$/i.test(cells[place] ?? ''))),
     rival: best && others.find(rivals(best)),
     hasOtherHandles: unread.some(({ heading, texts }) => heading?.namesOtherSite || texts.length > 0),
     merit: [Number(isHeaded && fitting > 1), best?.count ?? 0, fitting],

@@ -2,6 +2,7 @@ import { SetupError } from '../../common/errors.ts';
 import { type ChannelReference, referenceKey } from '../../youtube/references.ts';
 import type { CsvRow } from '../csv-file.ts';
 import { amongWords, type Found, isCertain, readReferences, wholeCell } from './cells.ts';
+import { headingOf } from './headings.ts';
 import { type Column, type Layout, referencesIn } from './layout.ts';
 
 const MOST_CHANNELS = 100_000;
@@ -18,6 +19,8 @@ export interface ChannelList extends Found {
 }
 
 const nameOf = ({ heading, place }: Column) => (heading ? `"${heading.text.slice(0, 60)}"` : String(place + 1));
+
+const certainIn = (cell: string) => [wholeCell(cell) ?? []].flat().filter(isCertain);
 
 function collect(rows: Iterable<CsvRow>, foundIn: (row: CsvRow) => Found | undefined): ChannelList {
   const references = new Map<string, ChannelReference>();
@@ -46,7 +49,7 @@ function inShiftedRow(cells: string[], { hasOtherHandles, header }: Layout): Fou
 }
 
 export function readTable(rows: Iterable<CsvRow>, layout: Layout): ChannelList {
-  const { columns, header, width, rival } = layout;
+  const { columns, header, width, rival, siteAt } = layout;
   if (columns[0] && rival)
     throw new SetupError(
       `The columns ${nameOf(columns[0])} and ${nameOf(rival)} could both be the channels'. Put the heading YouTube on only the right one.`,
@@ -55,6 +58,8 @@ export function readTable(rows: Iterable<CsvRow>, layout: Layout): ChannelList {
   const list = collect(rows, ({ line, cells }) => {
     const isComment = cells[0]?.startsWith('#') && cells.length < width && !cells.some((cell) => wholeCell(cell));
     if (line <= (header?.line ?? 0) || isComment || cells.join() === header?.cells.join()) return undefined;
+    if (siteAt >= 0 && headingOf(cells[siteAt] ?? '').namesOtherSite)
+      return readReferences(cells.flatMap(certainIn).slice(0, 1));
     if (cells.slice(width).some(Boolean) || (cells.length > width && layout.hasOtherHandles))
       return inShiftedRow(cells, layout);
     const each = columns.map((column) => ({
@@ -64,10 +69,7 @@ export function readTable(rows: Iterable<CsvRow>, layout: Layout): ChannelList {
     const found =
       each.find(({ references }) => references.length > 0) ?? each.find(({ problems }) => problems.length > 0);
     if (found) used.add(found.column);
-    return (
-      found ??
-      readReferences(cells.length < width ? cells.flatMap((cell) => wholeCell(cell) ?? []).filter(isCertain) : [])
-    );
+    return found ?? readReferences(cells.length < width ? cells.flatMap(certainIn) : []);
   });
   return { ...list, columns: [...used].map(nameOf) };
 }

@@ -73,6 +73,7 @@ describe('a list', () => {
       'a title above the headings',
       'My YouTube channels,,\n\nName,TikTok,Link\nA,@no,youtube.com/@baker\nB,@no,youtube.com/@potter',
     ],
+    ['a row for each site', 'Name,Site,Handle\nA,YouTube,baker\nA,Twitter,no\nB,YouTube,@potter\nB,TikTok,@no'],
     ['names that begin with #', '#,Name,Url\n#1,A,youtube.com/@baker\n# a comment\n#Pottery,B,youtube.com/@potter'],
     ['a quote that never closes', 'Name,Handle\n"Best bakery,baker\nPots,potter'],
     ['two stray quotes', 'Name,Channel\n"Best,@baker\nPots 12",@potter'],
