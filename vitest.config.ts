@@ -1,9 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
+/** These would take `npm test` past six minutes on two cores, so `npm run test:slow` has them. */
+const SLOW = ['test/deployment/*.test.ts', 'test/activities/changing.test.ts', 'test/cli/{auth,verify}.test.ts'];
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [mode === 'deployment' ? 'test/deployment/*.test.ts' : 'test/**/*.test.ts'],
-    exclude: mode === 'deployment' ? [] : ['test/deployment/**'],
+    include: mode === 'slow' ? SLOW : ['test/**/*.test.ts'],
+    exclude: mode === 'slow' ? [] : SLOW,
     globalSetup: 'test/support/servers.ts',
     // Each test has a database and a sandbox of its own, so files can share their imports.
     isolate: false,
