@@ -4,6 +4,7 @@ import type { Context } from '../activities/context.ts';
 import { revenueNotice } from '../activities/load-analytics/index.ts';
 import { messageOf } from '../common/errors.ts';
 import { addDays } from '../common/time.ts';
+import { programOf } from '../servers/shared-server.ts';
 import { listGrants } from '../warehouse/credentials/grants.ts';
 import { describeServer } from '../warehouse/database.ts';
 import { balanceOf } from '../warehouse/pipeline/ledger.ts';
@@ -58,6 +59,13 @@ async function temporal(session: Session, { log }: Context): Promise<Finding> {
   return pollers.length > 0
     ? `${found} Workers seen lately: ${pollers.length}.`
     : { warning: `${found} No worker is running, so no schedule is: start \`tubewell up\`.` };
+}
+
+async function program(home: string, server: string): Promise<Finding> {
+  const found = programOf(home, server);
+  if (!found) return { warning: 'An earlier release started it. Stop `tubewell up` and ask again.' };
+  const detail = `From ${found.origin}: ${found.path}.`;
+  return found.betterCourse ? { warning: `${detail} ${found.betterCourse}` } : detail;
 }
 
 async function key(context: Context): Promise<Finding> {
@@ -125,7 +133,13 @@ export async function examine(scope: Scope): Promise<Check[]> {
   const context = await openContext(session);
   const { owners } = context;
   const { environment } = owners;
-  checks.push(await check('Temporal', () => temporal(session, context)), await check('API key', () => key(context)));
+  const { DATABASE_URL, TEMPORAL_ADDRESS, TUBEWELL_HOME } = scope.config;
+  if (!DATABASE_URL) checks.push(await check("Postgres's program", () => program(TUBEWELL_HOME, 'postgres')));
+  const orchestrator = await check('Temporal', () => temporal(session, context));
+  checks.push(orchestrator);
+  if (!TEMPORAL_ADDRESS && orchestrator.outcome !== 'failed')
+    checks.push(await check("Temporal's program", () => program(TUBEWELL_HOME, 'temporal')));
+  checks.push(await check('API key', () => key(context)));
   if (environment) checks.push(...(await grantChecks(context, 'YOUTUBE_REFRESH_TOKEN', () => environment)));
   for (const stored of await listGrants(session.db))
     checks.push(...(await grantChecks(context, `grant for ${stored.channel_id}`, () => owners.open(stored))));

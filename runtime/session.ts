@@ -26,7 +26,7 @@ export interface Session extends Warehouse {
 async function databaseUrl(scope: Scope): Promise<string> {
   const { DATABASE_URL, TUBEWELL_HOME } = scope.config;
   if (DATABASE_URL) return outlasting(scope, () => checkReachable(DATABASE_URL)).then(() => DATABASE_URL);
-  const { server, url } = embeddedPostgres(TUBEWELL_HOME);
+  const { server, url } = embeddedPostgres(TUBEWELL_HOME, scope);
   scope.defer(() => server.release());
   await server.acquire();
   return url();

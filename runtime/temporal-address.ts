@@ -11,7 +11,7 @@ export interface TemporalAddress {
 export async function temporalAddress(scope: Scope): Promise<TemporalAddress> {
   const { TEMPORAL_ADDRESS, TEMPORAL_CLI_PATH, TUBEWELL_HOME } = scope.config;
   if (TEMPORAL_ADDRESS) return { address: TEMPORAL_ADDRESS };
-  const { server, address, uiUrl } = embeddedTemporal(TUBEWELL_HOME, TEMPORAL_CLI_PATH, scope.say);
+  const { server, address, uiUrl } = embeddedTemporal(TUBEWELL_HOME, TEMPORAL_CLI_PATH, scope);
   scope.defer(() => server.release());
   await server.acquire();
   return { address: address(), uiUrl: uiUrl() };

@@ -5,8 +5,10 @@ import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { codeOf, SetupError } from '../common/errors.ts';
 import { ensureDatabase } from '../warehouse/database.ts';
-import { type Account, isOpenToAll, postgresAccount, postgresPrograms } from './postgres-binaries.ts';
+import { type Account, isOpenToAll, postgresAccount } from './postgres-account.ts';
+import { postgresProgram } from './postgres-program.ts';
 import { LOOPBACK, type ProcessId, signalProcess } from './processes.ts';
+import type { Waiter } from './programs.ts';
 import { secretIn } from './secret-file.ts';
 import { SharedServer, serverEnvironment } from './shared-server.ts';
 
@@ -84,23 +86,23 @@ async function hasDatabase(url: string): Promise<boolean> {
 }
 
 /** The home's own Postgres. `url` holds once it is acquired. */
-export function embeddedPostgres(home: string): { server: SharedServer; url(): string } {
+export function embeddedPostgres(home: string, waiter: Waiter): { server: SharedServer; url(): string } {
   const data = join(home, 'postgres');
   const password = () => secretIn(join(home, 'postgres.password'));
   const urlOf = ([port]: number[], database: string) =>
     `postgresql://${NAME}:${password()}@${LOOPBACK}:${port}/${database}?sslmode=disable`;
-  const server = new SharedServer(home, {
+  const server = new SharedServer(home, waiter, {
     name: 'postgres',
     portCount: 1,
     async prepare(_failures, previous) {
       const account = postgresAccount();
-      const programs = await postgresPrograms(account);
-      if (!fs.existsSync(data)) await initialise(data, programs, password(), account);
+      const program = await postgresProgram(account, waiter);
+      if (!fs.existsSync(data)) await initialise(data, dirname(program.path), password(), account);
       clearStaleLock(data, previous);
       const { path, options } = onFolder(data, account);
       const settings = SETTINGS.flatMap((setting) => ['-c', setting]);
       return {
-        command: join(programs, 'postgres'),
+        program,
         args: ([port]) => ['-D', path, '-p', String(port), ...settings],
         options,
       };
@@ -108,7 +110,14 @@ export function embeddedPostgres(home: string): { server: SharedServer; url(): s
     isReady: (ports) => hasDatabase(urlOf(ports, 'postgres')),
     async stop(running) {
       if (process.platform !== 'win32') signalProcess(running, 'SIGINT');
-      else spawnSync(join(await postgresPrograms(undefined), 'pg_ctl'), ['stop', '-D', data, '-m', 'fast']);
+      else
+        spawnSync(join(dirname((await postgresProgram(undefined, waiter)).path), 'pg_ctl'), [
+          'stop',
+          '-D',
+          data,
+          '-m',
+          'fast',
+        ]);
     },
   });
   return { server, url: () => urlOf(server.ports, NAME) };

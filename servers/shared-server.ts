@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { withLock } from './lock.ts';
 import { freePort, identify, isRunning, type ProcessId } from './processes.ts';
+import type { Program, Waiter } from './programs.ts';
 
 const START_ATTEMPTS = 4;
 /** Recovery after a crash replays the log, which can take a while. */
@@ -14,7 +15,7 @@ const STOP_WITHIN_MS = 60_000;
 const WATCH_EVERY_MS = 1000;
 
 export interface Launch {
-  command: string;
+  program: Program;
   args(ports: number[]): string[];
   options: SpawnOptions;
 }
@@ -30,6 +31,7 @@ export interface ServerSpec {
 
 interface State {
   server?: ProcessId;
+  program?: Program;
   /** Kept between runs, so that a saved connection string goes on working. */
   ports: number[];
   users: (ProcessId & { use: number })[];
@@ -48,6 +50,7 @@ export class SharedServer {
 
   constructor(
     private readonly home: string,
+    private readonly waiter: Waiter,
     private readonly spec: ServerSpec,
   ) {
     this.#stateFile = join(home, `${spec.name}.json`);
@@ -109,13 +112,16 @@ export class SharedServer {
   }
 
   async #start(state: State, failures: number): Promise<void> {
-    const { command, args, options } = await this.spec.prepare(failures, state.server);
+    const { program, args, options } = await this.spec.prepare(failures, state.server);
+    if (program.betterCourse && program.origin !== state.program?.origin)
+      this.waiter.say(`The embedded ${this.spec.name} server runs from ${program.origin}. ${program.betterCourse}`);
+    state.program = program;
     state.ports = await Promise.all(
       Array.from({ length: this.spec.portCount }, (_, index) => freePort(state.ports[index])),
     );
     const log = openSync(this.#logFile, failures > 0 ? 'a' : 'w', 0o600);
     // In a group of its own, so that Ctrl-C reaches only the command, which then stops things in order.
-    const child = spawn(command, args(state.ports), {
+    const child = spawn(program.path, args(state.ports), {
       ...options,
       detached: true,
       windowsHide: true,
@@ -123,7 +129,7 @@ export class SharedServer {
     });
     closeSync(log);
     child.unref();
-    if (!child.pid) throw new SetupError(`Cannot run ${command}: ${messageOf((await once(child, 'error'))[0])}.`);
+    if (!child.pid) throw new SetupError(`Cannot run ${program.path}: ${messageOf((await once(child, 'error'))[0])}.`);
     state.server = identify(child.pid);
     this.#write(state);
   }
@@ -159,6 +165,11 @@ export class SharedServer {
     writeFileSync(`${this.#stateFile}.new`, JSON.stringify(state));
     renameSync(`${this.#stateFile}.new`, this.#stateFile);
   }
+}
+
+/** The program with which a home's server was last started. Earlier releases kept no record. */
+export function programOf(home: string, name: string): Program | undefined {
+  return (JSON.parse(readFileSync(join(home, `${name}.json`), 'utf8')) as State).program;
 }
 
 /** A server needs none of the command's variables, some of which are secrets and some of which it would obey. */

@@ -1,12 +1,6 @@
-import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { programFromRelease } from '../../servers/temporal-binary.ts';
-import { cachedProgram } from '../../servers/wheel.ts';
+import { expect, test } from 'vitest';
 import { queryAt } from '../support/database.ts';
 import { runningServers } from '../support/servers-of.ts';
 import { openWorld } from '../support/world.ts';
@@ -45,33 +39,4 @@ test('up serves its addresses and other commands, and Ctrl-C during a sync stops
     "select sum(units)::int as units from pipeline.quota_ledger where bucket = 'shared'",
   ]);
   expect(units).toBeGreaterThanOrEqual(world.sandbox.units);
-});
-
-test('a cache that several want at once is filled once, and a failure leaves nothing in it', async () => {
-  const { folder } = await openWorld({ channels: [], embedded: true });
-  const path = join(folder, 'cache', 'program');
-  await expect(cachedProgram(path, () => Promise.reject(new Error('offline')))).rejects.toThrow('offline');
-  let fetches = 0;
-  await Promise.all([1, 2, 3].map(() => cachedProgram(path, async () => Buffer.from(`fetch ${++fetches}`))));
-  expect([readFileSync(path, 'utf8'), fetches, readdirSync(join(folder, 'cache'))]).toEqual([
-    'fetch 1',
-    1,
-    ['program'],
-  ]);
-});
-
-test("a release's archive is unpacked only if its hash is right", async () => {
-  const { folder } = await openWorld({ channels: [], embedded: true });
-  writeFileSync(join(folder, 'temporal'), 'the program');
-  const archive = execFileSync('tar', ['-czf', '-', 'temporal'], { cwd: folder });
-  let hash = createHash('sha256').update(archive).digest('hex');
-  const name = `temporal_cli_1.9.1_${process.platform}_${process.arch.replace('x64', 'amd64')}.tar.gz`;
-  const server = createServer(({ url }, response) => response.end(url.endsWith(name) ? archive : `${hash}  ${name}\n`));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
-  mkdirSync(join(folder, 'out'));
-  const fetchIt = () => programFromRelease(`http://127.0.0.1:${server.address().port}`, join(folder, 'out'));
-  expect(String(await fetchIt())).toBe('the program');
-  hash = '0'.repeat(64);
-  await expect(fetchIt()).rejects.toThrow('expected SHA-256');
 });

@@ -69,7 +69,7 @@ async function startPgBouncer(account) {
 beforeAll(async () => {
   chmodSync(folder, 0o755);
   scope.defer(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
-  const { server, url } = embeddedPostgres(scope.config.TUBEWELL_HOME);
+  const { server, url } = embeddedPostgres(scope.config.TUBEWELL_HOME, scope);
   scope.defer(() => server.release());
   await server.acquire();
   ports.direct = new URL(url()).port;

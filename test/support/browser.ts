@@ -9,11 +9,12 @@ const PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
-/** An installed Chrome, or else the one inside @sparticuz/chromium. */
-export async function browserPath() {
-  return (
-    process.env.CHROME_PATH ?? PLACES.find(existsSync) ?? (await import('@sparticuz/chromium')).default.executablePath()
-  );
+/** An installed Chrome or Chromium. The last resort is the one inside @sparticuz/chromium. */
+export async function browserPath(say = () => {}) {
+  const installed = process.env.CHROME_PATH ?? PLACES.find(existsSync);
+  if (installed) return installed;
+  say("No Chrome or Chromium is installed, so the tests use a third party's build, from @sparticuz/chromium.");
+  return (await import('@sparticuz/chromium')).default.executablePath();
 }
 
 export async function launchBrowser() {

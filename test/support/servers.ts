@@ -11,7 +11,7 @@ import { migrate } from '../../warehouse/migrate.ts';
 import { browserPath } from './browser.ts';
 
 async function startPostgres(scope) {
-  const { server, url } = embeddedPostgres(scope.config.TUBEWELL_HOME);
+  const { server, url } = embeddedPostgres(scope.config.TUBEWELL_HOME, scope);
   scope.defer(() => server.release());
   await server.acquire();
   const admin = openWarehouse(url());
@@ -33,7 +33,7 @@ export default async function setUp({ provide }) {
     const [serverUrl, { address }] = await Promise.all([
       process.env.TEST_DATABASE_URL ?? startPostgres(scope),
       temporalAddress(scope),
-      browserPath(),
+      browserPath(console.error),
     ]);
     const template = `template_${process.pid}`;
     const admin = openWarehouse(serverUrl);
