@@ -1,0 +1,47 @@
+import { expect } from 'vitest';
+import { MINUTE } from '../../common/time.ts';
+import { addLiveStream } from '../../sandbox/live-stream.ts';
+
+/** An answer takes a moment to reach its recorder, which dates a gap from then. */
+const TRANSIT_MS = 1000;
+
+/** A busy chat on another channel, whose recording shares the servers, the budget and the blows with the sync. */
+export function beginRecording(world, run) {
+  const { id, live } = addLiveStream(world.sandbox.channels[1], Date.now(), 5 * MINUTE, 4000);
+  world.sandbox.quirks.pollingIntervalMs = 500;
+  const codes = [];
+  const isRunning = () => run.capture?.child.exitCode === null && !run.capture.child.signalCode;
+
+  /** Runs the command again after a kill or a pause, as an operator would. */
+  async function resume() {
+    if (isRunning()) return;
+    if (run.capture) {
+      const { code, stderr } = await run.capture.ended;
+      expect([75, null], stderr).toContain(code);
+      expect(codes.push(code)).toBeLessThan(12);
+    }
+    run.capture = world.start(['live', 'capture', id, '--interval', '1']);
+  }
+
+  return {
+    resume,
+    async end() {
+      const polls = () => world.callsTo('GET liveChat/messages').length;
+      const before = polls();
+      while (polls() < before + 2) await Promise.all([resume(), new Promise((later) => setTimeout(later, 200))]);
+      live.endsAt = Date.now();
+      live.messages = live.messages.filter(({ at }) => at <= live.endsAt);
+      while ((await run.capture.ended).code !== 0) await resume();
+    },
+    /** From the first message that was stored, each is either stored or inside a gap. */
+    async check() {
+      const stored = new Set(await world.column('select message_id from youtube.live_chat_messages'));
+      const gaps = await world.rows("select * from pipeline.gaps where resource = 'live_chat'");
+      const isInGap = ({ at }) => gaps.some((gap) => at >= gap.missed_from - TRANSIT_MS && at <= gap.missed_until);
+      const due = live.messages.slice(live.messages.findIndex((message) => stored.has(message.id)));
+      expect(stored.has(live.messages.at(-1).id)).toBe(true);
+      expect(due.filter((message) => !stored.has(message.id) && !isInGap(message))).toEqual([]);
+      if (world.sandbox.quirks.tokenEpoch === 0) expect(due.filter((message) => !stored.has(message.id))).toEqual([]);
+    },
+  };
+}
