@@ -1,12 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
-/** These would take `npm test` past six minutes on two cores, so `npm run test:slow` has them. */
-const SLOW = ['test/deployment/*.test.ts', 'test/activities/changing.test.ts', 'test/cli/{auth,verify}.test.ts'];
+/** These would take `npm test` past six minutes on two cores, so each mode has a script of its own. */
+const APART = {
+  slow: ['test/deployment/*.test.ts', 'test/activities/changing.test.ts', 'test/cli/{auth,verify}.test.ts'],
+  cluster: ['test/cluster/*.test.ts'],
+};
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: mode === 'slow' ? SLOW : ['test/**/*.test.ts'],
-    exclude: mode === 'slow' ? [] : SLOW,
+    include: APART[mode] ?? ['test/**/*.test.ts'],
+    exclude: mode in APART ? [] : Object.values(APART).flat(),
     globalSetup: 'test/support/servers.ts',
     // Each test has a database and a sandbox of its own, so files can share their imports.
     isolate: false,
