@@ -27,6 +27,8 @@ export interface RunningWorker {
 export async function startWorker(scope: Scope, temporal: Temporal, context: Context, taskQueues: string[]) {
   // Left alone, V8 lets the garbage of a long load grow to several times what is in use.
   setFlagsFromString('--heap-growing-percent=150');
+  // Helper threads would wait for cores that Postgres is using.
+  setFlagsFromString('--no-parallel-scavenge');
   const stopping = new AbortController();
   // Every activity listens to it.
   setMaxListeners(0, stopping.signal);
