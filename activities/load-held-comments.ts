@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { heldThreadSchema } from '../schema/held-comment.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
 import { threadsHeldBut } from '../warehouse/youtube/threads.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { playlistItemSchema, playlistSchema } from '../schema/playlist.ts';
 import { type Cursor, keyOf } from '../warehouse/pipeline/cursors.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';

@@ -39,7 +39,7 @@ const firstLoad = (size) =>
       const tableMb = (await session.pool.query("select pg_total_relation_size('youtube.comments') / 2 ^ 20 as mb"))
         .rows[0].mb;
       await session.pool.query(
-        'drop index youtube.comments_search, youtube.comments_by_channel, youtube.comments_by_owner, youtube.comments_by_time, youtube.comments_by_author',
+        'drop index youtube.comments_search, youtube.comments_by_channel, youtube.comments_by_video, youtube.comments_by_owner, youtube.comments_by_time, youtube.comments_by_author',
       );
       return {
         comments,
@@ -113,13 +113,32 @@ export async function reports() {
   return { '100,000 rows': await load(100_000), '1,000,000 rows': await load(1_000_000) };
 }
 
-export const channels = () =>
-  withRig({ channels: Array(200).fill({ videos: 50, threads: 100, playlists: 1 }) }, async ({ ids, run, calls }) => {
-    const first = await run('sync', ...ids);
-    const { units } = await calls();
-    const idle = await run('sync');
-    return {
-      '200 channels': { ...first, units },
-      'again, nothing new': { ...idle, units: (await calls()).units - units },
+/** The same load twice: into an empty warehouse, and then with every index to keep up. */
+export async function second() {
+  const channel = { videos: 500, threads: Math.round(100_000 * THREADS_PER_COMMENT) };
+  const pair = () =>
+    withRig({ channels: [channel, channel] }, async ({ ids, run }) => {
+      const first = (await run('sync', ids[0])).seconds;
+      await run('migrate');
+      const second = (await run('sync', ids[1])).seconds;
+      return { first, second, ratio: second / first };
+    });
+  return [await pair(), await pair(), await pair()];
+}
+
+/** What a command takes when the servers are already running. */
+export const up = () =>
+  withRig({ channels: [{ videos: 500, threads: 70_000 }] }, async ({ ids, start, run }) => {
+    await run('sync', ...ids);
+    await run('migrate');
+    const running = start(['up']);
+    running.stderr.resume();
+    await sleep(8000);
+    const timed = async (...args) => ({ seconds: await medianOf(9, async () => (await run(...args)).seconds) });
+    const figures = {
+      status: await timed('status'),
+      query: await timed('query', 'select title from youtube.videos order by view_count desc limit 5'),
     };
+    await Promise.all([once(running, 'close'), running.kill()]);
+    return figures;
   });

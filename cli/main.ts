@@ -2,6 +2,9 @@
 import { CommanderError } from 'commander';
 import { createProgram } from './program/index.ts';
 
+// Node 20 lacks it, and pg would then load all of Node's fetch to find out where it is running.
+if (!('navigator' in globalThis)) Object.assign(globalThis, { navigator: { userAgent: 'Node.js/20' } });
+
 try {
   await createProgram().parseAsync();
 } catch (error) {

@@ -5,6 +5,7 @@ import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import type { Freshness } from '../warehouse/reporting/status.ts';
 import { costOf } from './progress.ts';
 import { EXIT, exitCodeOf, type Result } from './run.ts';
+import { skipLines } from './skip-lines.ts';
 import { counted, moment, nameOf } from './words.ts';
 
 export interface SyncOutcome {
@@ -12,15 +13,6 @@ export interface SyncOutcome {
   /** Channels that could not be read or found. */
   problems: Error[];
   admission: Admission;
-}
-
-/** A line for each reason, with the resources that it kept out, and for each notice. */
-export function skipLines(resources: Freshness[]): string[] {
-  const reasons = new Set(resources.flatMap(({ skip_reason }) => skip_reason ?? []));
-  const skippedFor = (reason: string) =>
-    resources.filter(({ skip_reason }) => skip_reason === reason).map(({ resource }) => resource);
-  const notices = resources.flatMap(({ notice }) => notice ?? []);
-  return [...[...reasons].map((reason) => `Skipped ${skippedFor(reason).join(', ')}. ${reason}`), ...notices];
 }
 
 function describe(run: SyncOutcome['runs'][number], unsaid: string[]): string[] {

@@ -5,8 +5,8 @@ import { printable } from '../common/printable.ts';
 const WIDEST = 60;
 const NUMBER = /^-?[\d,]+(\.\d+)?$/;
 
-/** Measuring is slow, and a cell this long is past the widest whatever is in it. */
-const widthOf = (cell: string) => (cell.length > 20 * WIDEST ? cell.length : stringWidth(cell));
+/** Measuring is slow. A rule needs none, and a cell this long is past the widest whatever is in it. */
+const widthOf = (cell: string) => (cell.length > 20 * WIDEST || /^─*$/.test(cell) ? cell.length : stringWidth(cell));
 
 type Cell = string | null | undefined;
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { SetupError } from '../common/errors.ts';
 import { wholeNumberIn } from '../common/numbers.ts';
 import { USER_FOLDERS } from '../servers/folders.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { id, text } from './fields.ts';
 
 /** The Analytics API's dimensions and metrics, by the columns that they fill. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { cleanText, description, flag, id, label, optionalText, optionalTime } from './fields.ts';
 
 export const captionTrackSchema = z

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { description, id, integer, label, optionalText, part, text } from './fields.ts';
 
 const KNOWN_TYPES = [

@@ -1,5 +1,5 @@
 import { parse as parseIsoDuration } from 'tinyduration';
-import { z } from 'zod';
+import * as z from 'zod';
 import { DAY, HOUR, MINUTE, SECOND } from '../common/time.ts';
 
 /** Postgres refuses NUL and lone surrogates. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { commentSnippet, textOf } from './comment.ts';
 import { id, label, optionalId, part } from './fields.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { duration, flag, id, integer, optionalCount, optionalId, optionalText, part, profile, time } from './fields.ts';
 
 const payment = {

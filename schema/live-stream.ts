@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { description, flag, id, label, optionalText, optionalTime, part } from './fields.ts';
 
 const SECRET_FIELD = /ingestion(?!Type)|streamName/i;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { part } from './fields.ts';
 
 /** A list response. One with no sign of being a list is refused, or it would pass for a finished, empty listing. */

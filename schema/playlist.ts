@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { description, id, integer, label, optionalId, optionalText, optionalTime, part, thumbnail } from './fields.ts';
 
 export const playlistSchema = z

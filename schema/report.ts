@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { id, time } from './fields.ts';
 
 /** The Reporting API's report types, without their versions. Each loads into the `analytics` table of its name. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, flag, id, integer, optionalText, part, profile, text, time } from './fields.ts';
 
 export const superChatEventSchema = z

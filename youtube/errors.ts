@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { cleanText } from '../schema/fields.ts';
 
 /** Who must act: p-retry now, the quota's reset, nobody (the resource is left out), or a person. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { HOUR } from '../common/time.ts';
 import { hasReason, skip, YouTubeError } from './errors.ts';
 import { SCOPES } from './methods.ts';

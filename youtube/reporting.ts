@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { z } from 'zod';
+import * as z from 'zod';
 import { jobSchema, reportSchema, reportTypeSchema } from '../schema/report.ts';
 import type { Google } from './client.ts';
 import { skip } from './errors.ts';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pRetry from 'p-retry';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { chatPageSchema } from '../schema/live-chat-message.ts';
 import { hasRemedy, YouTubeError } from './errors.ts';
 

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { sha256 } from '../../common/hash.ts';
 import { groupBy } from '../../common/lists.ts';
 import { SECOND } from '../../common/time.ts';

@@ -6,6 +6,7 @@ import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
 import { recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
 import { noteVideosRead, privateAmong, removeVideos, videosAfter } from '../../warehouse/youtube/videos.ts';
+import type { YouTube } from '../../youtube/client.ts';
 import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
 import { IDS_PER_CALL, inLookups } from '../../youtube/methods.ts';
 import { merge, reader } from '../paging/reader.ts';
@@ -59,30 +60,49 @@ interface StatisticsState {
   suspects?: string[];
 }
 
-/** Refreshes the counts of every stored video, 50 at a time. */
+/** The first call goes alone, to learn whether the method works. So does each that the shared bucket pays for. */
+const callsAtOnce = ({ after, isFallback }: StatisticsState) => (after && !isFallback ? 10 : 1);
+
+/** The counts of up to 50 videos, and the ids of those that have vanished or come back. Undefined calls for the fallback. */
+async function countsOf(youtube: YouTube, stored: Awaited<ReturnType<typeof videosAfter>>, isFallback = false) {
+  const params = { part: 'id,statistics', id: stored.map((video) => video.video_id).join(',') };
+  const page = await youtube.list(isFallback ? 'videos.list' : 'videos.batchGetStats', params).catch((error) => {
+    if (isFallback || !(error instanceof QuotaSpent || hasRemedy(error, 'skip', 'person', 'retry'))) throw error;
+  });
+  if (!page) return undefined;
+  const returned = new Set(page.items.map(idOf));
+  const suspects = stored
+    .filter((video) => page.isOwnView || video.privacy_status !== 'private' || returned.has(video.video_id))
+    .filter((video) => returned.has(video.video_id) === (video.removed_at !== null))
+    .map((video) => video.video_id);
+  return { ...parseItems(videoCountsSchema, page.items), suspects, lastId: stored.at(-1)?.video_id };
+}
+
+/** Refreshes the counts of every stored video. */
 export const statistics = reader<StatisticsState>({
   kind: 'statistics',
   resource: 'videos',
   async read(cursor, { db, youtube, channelId }) {
     const { after = '', isFallback, suspects = [] } = cursor.state;
-    const stored = await videosAfter(db, channelId, after, IDS_PER_CALL);
-    const last = stored.at(-1);
-    if (!last) return { open: lookUpVideos(TIER.fresh, suspects) };
+    const stored = await videosAfter(db, channelId, after, callsAtOnce(cursor.state) * IDS_PER_CALL);
+    if (stored.length === 0) return { open: lookUpVideos(TIER.fresh, suspects) };
 
-    const params = { part: 'id,statistics', id: stored.map((video) => video.video_id).join(',') };
-    const page = await youtube.list(isFallback ? 'videos.list' : 'videos.batchGetStats', params).catch((error) => {
-      if (isFallback || !(error instanceof QuotaSpent || hasRemedy(error, 'skip', 'person', 'retry'))) throw error;
-    });
-    if (!page) return { next: { ...cursor, state: { ...cursor.state, isFallback: true } } };
-
-    const { rows, rejected } = parseItems(videoCountsSchema, page.items);
-    const returned = new Set(page.items.map(idOf));
-    const visible = stored.filter(
-      (video) => page.isOwnView || video.privacy_status !== 'private' || returned.has(video.video_id),
-    );
-    const changed = visible.filter((video) => returned.has(video.video_id) === (video.removed_at !== null));
-    const ids = changed.map((video) => video.video_id);
-    const state = { ...cursor.state, after: last.video_id, suspects: [...suspects, ...ids] };
-    return { rejected, write: (trx, now) => recordVideoCounts(trx, rows, now), next: { ...cursor, state } };
+    const calls = inLookups(stored).map((some) => countsOf(youtube, some, isFallback));
+    // None may be left running when one throws, or it would spend units after the wallet has closed.
+    await Promise.allSettled(calls);
+    const answers = await Promise.all(calls);
+    const firstMissed = answers.indexOf(undefined);
+    const read = answers.slice(0, firstMissed < 0 ? undefined : firstMissed).filter((answer) => answer !== undefined);
+    const rows = read.flatMap((answer) => answer.rows);
+    const state = {
+      after: read.at(-1)?.lastId ?? after,
+      isFallback: isFallback || firstMissed >= 0,
+      suspects: [...suspects, ...read.flatMap((answer) => answer.suspects)],
+    };
+    return {
+      rejected: read.flatMap((answer) => answer.rejected),
+      write: (trx, now) => recordVideoCounts(trx, rows, now),
+      next: { ...cursor, state },
+    };
   },
 });

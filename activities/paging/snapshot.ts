@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { DAY, plus } from '../../common/time.ts';
 import { idsOf, parseItems, type Rejection } from '../../schema/page.ts';
 import type { Db } from '../../warehouse/database.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { shuffled } from '../../common/lists.ts';
 import { channelSectionSchema } from '../../schema/channel-section.ts';
 import { memberSchema } from '../../schema/member.ts';

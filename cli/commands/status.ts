@@ -7,7 +7,7 @@ import { listSchedules } from '../../warehouse/pipeline/schedules.ts';
 import { freshnessOf, gapsOf, holdingsOf, unfinishedCapturesOf, usageOf } from '../../warehouse/reporting/status.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
-import { skipLines } from '../sync-summary.ts';
+import { skipLines } from '../skip-lines.ts';
 import { table } from '../table.ts';
 import { ago, counted, figure, moment } from '../words.ts';
 

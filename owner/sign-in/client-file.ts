@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SetupError } from '../../common/errors.ts';
 import type { Config } from '../../runtime/config.ts';
 import { readTextFile } from '../../runtime/text-file.ts';

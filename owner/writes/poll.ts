@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fetchVideo } from '../../activities/record-chat/open-capture.ts';
 import { SetupError } from '../../common/errors.ts';
 import { liveChatMessageSchema } from '../../schema/live-chat-message.ts';

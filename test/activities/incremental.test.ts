@@ -42,6 +42,19 @@ describe('with nothing new', () => {
         sandbox.budgets.statistics = 1;
       },
     ],
+    [
+      'spent part of the way',
+      ({ sandbox }) => {
+        sandbox.budgets.statistics = 3;
+      },
+    ],
+    [
+      'refused for one call among several',
+      ({ sandbox, callsTo }) => {
+        sandbox.intercept = (call) =>
+          call === callsTo('GET videos:batchGetStats')[2] ? refuse(403, 'forbidden') : undefined;
+      },
+    ],
   ])('counts come from videos.list when batchGetStats is %s', async (_name, spoil) => {
     const world = await loaded({ videos: 160, threads: 50 });
     spoil(world);

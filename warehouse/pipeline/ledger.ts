@@ -31,7 +31,8 @@ export interface Claim {
   most: number;
 }
 
-export type Grant = { units: number; waitMs: number } | { units: 0; resumeAt: Date };
+/** `waitMs` is how long the last unit must wait. Each one before it is due `msPerUnit` sooner. */
+export type Grant = { units: number; waitMs: number; msPerUnit: number } | { units: 0; resumeAt: Date };
 
 function reserveShare({ bucket, tier }: Claim, now: Date) {
   if (bucket !== 'shared' || tier === TIER.fresh) return sql`0`;
@@ -78,7 +79,7 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Gra
   // Units that are only held in reserve come free as the day goes on.
   if (row.granted === 0) return { units: 0, resumeAt: row.unspent >= least ? nextLook(now) : resetsAt };
   const ahead = row.paced_until.getTime() - now.getTime() - STATISTICS_PACE.burst * msPerUnit;
-  return { units: row.granted, waitMs: msPerUnit > 0 ? Math.max(0, ahead) : 0 };
+  return { units: row.granted, waitMs: msPerUnit > 0 ? Math.max(0, ahead) : 0, msPerUnit };
 }
 
 export async function returnUnits(db: Db, bucket: Bucket, day: string, units: number): Promise<void> {

@@ -18,6 +18,8 @@ class Purse {
   day = '';
   units = 0;
   nextClaim = 1;
+  /** When the last unit held may be spent, by `performance.now()`, and the time between two. */
+  pace = { lastAt: 0, msPerUnit: 0 };
 }
 
 /** Units reserved from the ledger a few at a time, to spare a round trip for each call. Close it to give back the rest. */
@@ -54,9 +56,11 @@ export class Wallet {
         if ('resumeAt' in grant) throw new QuotaSpent(grant.resumeAt);
         purse.units += grant.units;
         purse.nextClaim = Math.min(purse.nextClaim * 2, MOST_HELD);
-        if (grant.waitMs > 0) await sleep(grant.waitMs);
+        purse.pace = { lastAt: performance.now() + grant.waitMs, msPerUnit: grant.msPerUnit };
       }
       purse.units -= cost;
+      const waitMs = purse.pace.lastAt - purse.units * purse.pace.msPerUnit - performance.now();
+      if (waitMs > 0) await sleep(waitMs);
       return today;
     });
     const key = day + resource + method;

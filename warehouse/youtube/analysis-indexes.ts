@@ -4,11 +4,13 @@ import type { ChannelRun } from '../pipeline/runs.ts';
 import { rowsOf } from '../queries.ts';
 
 /**
- * Indexes on comments that only analysis needs. No migration makes them, because building them after a first load
+ * Indexes on comments that a first load does not need. No migration makes them, because building them after a first load
  * costs a fraction of keeping them up during one. Queries give the same answers without them.
  */
 const INDEXES = {
   comments_by_channel: '(channel_id)',
+  // Each sync counts every video's comments, and with this one it need not read them.
+  comments_by_video: '(video_id, published_at) where removed_at is null',
   comments_by_owner:
     '(parent_id) where author_channel_id = channel_id and parent_id is not null and removed_at is null',
   comments_search: "using gin (to_tsvector('simple', reporting.searchable(text)))",

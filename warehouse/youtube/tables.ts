@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { captionTrackSchema } from '../../schema/caption.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
 import type { channelSectionSchema } from '../../schema/channel-section.ts';
