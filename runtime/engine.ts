@@ -28,13 +28,15 @@ export async function startEngine<Prepared>(
   const starting = temporalAddress(scope);
   starting.catch(() => {});
   const [{ openSession }, { openContext }] = await Promise.all([import('./session.ts'), import('./context.ts')]);
+  const loading = Promise.all([import('./temporal.ts'), import('./worker.ts')]);
+  loading.catch(() => {});
   const session = await openSession(scope);
   const context = await openContext(session, options);
   const prepared = await outlasting(scope, () => prepare(context, session));
-  const [{ connectTemporal }, { startWorker }] = await Promise.all([import('./temporal.ts'), import('./worker.ts')]);
+  const [{ connectTemporal }, { startWorker }] = await loading;
   const server = await starting;
   const temporal = await connectTemporal(session, server, context.log);
   const taskQueues = [temporal.taskQueue, ...(options.recordsChats ? [temporal.chatQueue] : [])];
-  const worker = await startWorker(scope, temporal, context, taskQueues);
+  const worker = startWorker(scope, temporal, context, taskQueues);
   return { session, context, temporal, worker, uiUrl: server.uiUrl, prepared };
 }

@@ -16,6 +16,8 @@ const WORKFLOW_TASKS_AT_ONCE = 6;
 export const workflowBundle = () => ({ codePath: createRequire(import.meta.url).resolve('#workflow-bundle') });
 
 export interface RunningWorker {
+  /** That takes half a second, in which workflows can already be started. */
+  started: Promise<unknown>;
   isRunning(): boolean;
   /** Resolves when a run or a recording may next have ended or paused. */
   nextSettling(): Promise<void>;
@@ -24,7 +26,7 @@ export interface RunningWorker {
 }
 
 /** Works on these task queues until the scope closes. Activities then commit what they have and give back their units. */
-export async function startWorker(scope: Scope, temporal: Temporal, context: Context, taskQueues: string[]) {
+export function startWorker(scope: Scope, temporal: Temporal, context: Context, taskQueues: string[]) {
   // Left alone, V8 lets the garbage of a long load grow to several times what is in use.
   setFlagsFromString('--heap-growing-percent=150');
   // Helper threads would wait for cores that Postgres is using.
@@ -61,10 +63,15 @@ export async function startWorker(scope: Scope, temporal: Temporal, context: Con
     stopping.abort();
     return Promise.allSettled(running);
   });
-  const workers = await Promise.all(creating);
+  let workers: Worker[] = [];
+  const started = Promise.all(creating).then((created) => {
+    workers = created;
+  });
+  started.catch(() => {});
+  const isRunning = () => workers.length > 0 && workers.every((worker) => worker.getState() === 'RUNNING');
   const nextSettling = () =>
     new Promise<void>((resolve) => {
       onSettled = resolve;
     });
-  return { nextSettling, isRunning: () => workers.every((worker) => worker.getState() === 'RUNNING'), ended };
+  return { started, isRunning, nextSettling, ended };
 }

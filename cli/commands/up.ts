@@ -27,6 +27,7 @@ async function serve(
   // Not fatal: an owner may sign in later, and analysts need the database meanwhile.
   const prepare = (context: Context) => checkCredentials(context).catch(messageOf);
   const engine = await startEngine(scope, prepare, { log, recordsChats: true });
+  await engine.worker.started;
   if (engine.prepared) log.warn(engine.prepared);
   const monitoringUrl = await serveMonitoring(engine, host, port);
   reconcile(engine);

@@ -7,7 +7,7 @@ import { startWorker } from '../../runtime/worker.ts';
 export async function engineOf({ session, context, scope, env }, { queues = ['taskQueue'] } = {}) {
   const temporal = await connectTemporal(session, { address: env.TEMPORAL_ADDRESS }, context.log);
   const taskQueues = queues.map((name) => temporal[name]);
-  return { session, context, temporal, worker: await startWorker(scope, temporal, context, taskQueues) };
+  return { session, context, temporal, worker: startWorker(scope, temporal, context, taskQueues) };
 }
 
 /** With TEST_SAVE_HISTORIES set to a version, keeps a history for the replay test. */
