@@ -34,9 +34,10 @@ export async function medianOf(count, measure) {
 /** Gives `work` a new home and a sandbox of these channels. Commands run as a user's do, embedded servers included. */
 export async function withRig({ checkout = '.', ...sandboxOptions }, work) {
   const folder = mkdtempSync(join(tmpdir(), 'tubewell-bench-'));
-  const sandbox = fork('bench/sandbox-process.ts', [JSON.stringify(sandboxOptions)], {
+  const sandbox = fork('bench/sandbox-process.ts', {
     execArgv: [...process.execArgv, '--max-old-space-size=4096'],
   });
+  sandbox.send(sandboxOptions);
   const [{ env, ids, comments }] = await once(sandbox, 'message');
   Object.assign(env, { TUBEWELL_HOME: join(folder, 'home'), YOUTUBE_DAILY_QUOTA: '1000000' });
   // The sandbox takes its time to add up ten years of a large channel.

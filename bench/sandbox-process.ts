@@ -1,10 +1,11 @@
 // The sandbox in a process of its own, so that making its answers takes none of the worker's time or memory.
+import { once } from 'node:events';
 import { generateChannel } from '../sandbox/generate.ts';
 import { listedComments } from '../sandbox/model.ts';
 import { REVENUE_SCOPES, Sandbox } from '../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../sandbox/server.ts';
 
-const { channels, latencyMs = 0, reportRows, isOwned = reportRows > 0 } = JSON.parse(process.argv[2]);
+const [{ channels, latencyMs = 0, reportRows, isOwned = reportRows > 0 }] = await once(process, 'message');
 const sandbox = new Sandbox(channels.map((options, index) => generateChannel({ seed: index + 1, ...options })));
 sandbox.latencyMs = latencyMs;
 const { env } = await serveSandbox(sandbox);
