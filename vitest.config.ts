@@ -2,7 +2,13 @@ import { defineConfig } from 'vitest/config';
 
 /** These would take `npm test` past six minutes on two cores, so each mode has a script of its own. */
 const APART = {
-  slow: ['test/deployment/*.test.ts', 'test/activities/changing.test.ts', 'test/cli/{auth,verify}.test.ts'],
+  slow: [
+    'test/deployment/*.test.ts',
+    'test/faults/seeds.test.ts',
+    'test/activities/changing.test.ts',
+    'test/cli/{auth,verify}.test.ts',
+  ],
+  soak: ['test/faults/seeds.test.ts'],
   cluster: ['test/cluster/*.test.ts'],
 };
 

@@ -4,11 +4,9 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import copy from 'pg-copy-streams';
-import { medianOf, secondsOf, withRig } from './rig.ts';
+import { medianOf, secondsOf, threadsFor, withRig } from './rig.ts';
 
 const LATENCY_MS = 100;
-/** The sandbox gives a thread about 0.36 replies. */
-const THREADS_PER_COMMENT = 1 / 1.36;
 
 /** The baseline: the same rows into the same table, with nothing in between. */
 async function rawCopySeconds({ pool }) {
@@ -26,14 +24,11 @@ async function rawCopySeconds({ pool }) {
 
 const firstLoad = (size) =>
   withRig(
-    { channels: [{ videos: size / 200, threads: Math.round(size * THREADS_PER_COMMENT) }] },
+    { channels: [{ videos: size / 200, threads: threadsFor(size) }] },
     async ({ ids, comments, run, calls, open }) => {
       const { seconds, peakMb } = await run('sync', ...ids);
       const { units } = await calls();
       const indexSeconds = (await run('migrate')).seconds;
-      // Syncs that follow each other at once would wait for the statistics bucket's limit per minute.
-      const idleSeconds = await medianOf(3, () => sleep(size / 100).then(async () => (await run('sync')).seconds));
-      const idleUnits = ((await calls()).units - units) / 3;
       const session = await open();
       assert.equal((await session.pool.query('select count(*)::int from youtube.comments')).rows[0].count, comments);
       const tableMb = (await session.pool.query("select pg_total_relation_size('youtube.comments') / 2 ^ 20 as mb"))
@@ -50,8 +45,6 @@ const firstLoad = (size) =>
         peakMb,
         tableMb,
         indexSeconds,
-        idleSeconds,
-        idleUnits,
       };
     },
   );
@@ -115,7 +108,7 @@ export async function reports() {
 
 /** The same load twice: into an empty warehouse, and then with every index to keep up. */
 export async function second() {
-  const channel = { videos: 500, threads: Math.round(100_000 * THREADS_PER_COMMENT) };
+  const channel = { videos: 500, threads: threadsFor(100_000) };
   const pair = () =>
     withRig({ channels: [channel, channel] }, async ({ ids, run }) => {
       const first = (await run('sync', ids[0])).seconds;

@@ -19,6 +19,9 @@ const inherited = Object.fromEntries(
 const REPORT_PEAK_MEMORY = `import { writeSync } from 'node:fs'; import { isMainThread } from 'node:worker_threads';
   if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS / 1024)));`;
 
+/** The sandbox gives a thread about 0.36 replies. */
+export const threadsFor = (comments) => Math.round(comments / 1.36);
+
 export async function secondsOf(work) {
   const began = performance.now();
   await work();

@@ -170,5 +170,14 @@ export const heldIn = (thread: Thread): Comment[] =>
     ? []
     : [thread, ...thread.replies].filter(({ isHeld, isHidden }) => isHeld && !isHidden);
 
-export const commentCountOf = ({ threads, unlisted }: Video): number =>
-  listedComments(threads).length + threads.flatMap(heldIn).length + unlisted;
+/** Those that are listed or held, and some that never are. It makes no arrays, since a sync asks it of every video. */
+export function commentCountOf(video: Video): number {
+  let count = video.unlisted;
+  for (const thread of video.isHidden ? [] : video.threads) {
+    if (thread.isHidden) continue;
+    const isListed = isThreadShown(thread);
+    if (isListed || thread.isHeld) count += 1;
+    for (const reply of thread.replies) if (!reply.isHidden && (isListed || reply.isHeld)) count += 1;
+  }
+  return count;
+}

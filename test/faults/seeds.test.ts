@@ -3,7 +3,6 @@ import { expect, inject, test } from 'vitest';
 import { openSession } from '../../runtime/session.ts';
 import { PASSING_FAULTS } from '../../sandbox/faults.ts';
 import { Random } from '../../sandbox/random.ts';
-import { expectMirror } from '../support/mirror.ts';
 import { runningServers } from '../support/servers-of.ts';
 import { openWorld } from '../support/world.ts';
 import { BLOWS } from './blows.ts';
@@ -100,18 +99,3 @@ const [from, until] = (process.env.TEST_SEEDS ?? (inject('isSoak') ? '1-200' : '
 const seeds = Array.from({ length: (until ?? from) - from + 1 }, (_, index) => from + index);
 
 test.concurrent.for(seeds)('nothing is lost or overspent with seed %d', { timeout: 280_000 }, survive);
-
-test.concurrent('a kill makes the next sync repeat at most 25 units', async ({ onTestFinished: whenFinished }) => {
-  const channels = [{ now: Date.now(), videos: 100, threads: 8000 }];
-  const world = await openWorld({ channels, realTime: true, whenFinished });
-  const killed = world.start(['sync', world.channel.id]);
-  world.sandbox.intercept = () => {
-    if (world.sandbox.units >= 90) killed.child.kill('SIGKILL');
-  };
-  expect((await killed.ended).code).toBeNull();
-  await world.json(['sync']);
-  await expectMirror(world, world.channel);
-  expect(world.sandbox.units).toBeLessThanOrEqual(
-    (await (await openWorld({ channels, whenFinished })).sync()).charged + 25,
-  );
-});

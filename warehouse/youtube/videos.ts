@@ -63,7 +63,9 @@ export async function notStored(db: Db, ids: string[]): Promise<string[]> {
 export const videosAfter = (db: Db, channelId: string, after: string, limit: number) =>
   checkedVideos(db, channelId)
     .select(['v.video_id', 'v.removed_at', 'v.privacy_status'])
+    // On both sides, or the join would pass over all the videos before.
     .where('c.video_id', '>', after)
+    .where('v.video_id', '>', after)
     .orderBy('c.video_id')
     .limit(limit)
     .execute();
