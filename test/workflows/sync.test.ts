@@ -38,14 +38,16 @@ describe('the order', () => {
   test('is perishable data first, then independent resources side by side, and late replies after the counts', async () => {
     const world = await openWorld({ channels: [SMALL], owner: true });
     const history = await historyOfSync(world);
-    expect(stepsIn(history)).toEqual([
+    const steps = stepsIn(history);
+    expect(steps.slice(0, 3)).toEqual([
       ['loadChannel', 'loadHeldComments', 'loadSuperChats'],
       ['loadMembers new'],
       ['Broadcasts', 'Comments history', 'Members', 'Playlists', 'Reports', 'Sections', 'Streams', 'Videos'].map(
         (name) => `load${name}`,
       ),
-      ['loadAnalytics', 'loadComments'],
     ]);
+    // They start together only if the threads are in before the videos.
+    expect(steps.slice(3).flat().sort()).toEqual(['loadAnalytics', 'loadComments']);
     keepHistory('sync-of-an-owner', history);
   });
 
