@@ -88,6 +88,8 @@ function ownersReports(world) {
     async check(loadFaultFree) {
       await expectMirror(world, channel);
       await expectAnalytics(world);
+      // `{}` is also how the Reporting API says that a list is empty, so that fault puts files off until the next sync.
+      await world.json(['sync', '--only', 'reports']);
       expect(await world.column('select distinct date::text from analytics.channel_basic order by 1')).toEqual(days);
       await expectSame(world, await loadFaultFree());
     },

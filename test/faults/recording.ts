@@ -38,7 +38,9 @@ export function beginRecording(world, run) {
       const stored = new Set(await world.column('select message_id from youtube.live_chat_messages'));
       const gaps = await world.rows("select * from pipeline.gaps where resource = 'live_chat'");
       const isInGap = ({ at }) => gaps.some((gap) => at >= gap.missed_from - TRANSIT_MS && at <= gap.missed_until);
-      const due = live.messages.slice(live.messages.findIndex((message) => stored.has(message.id)));
+      // An open poll comes with every page, however old it is.
+      const first = live.messages.findIndex((message) => message.type === 'textMessageEvent' && stored.has(message.id));
+      const due = live.messages.slice(first);
       expect(stored.has(live.messages.at(-1).id)).toBe(true);
       expect(due.filter((message) => !stored.has(message.id) && !isInGap(message))).toEqual([]);
       if (world.sandbox.quirks.tokenEpoch === 0) expect(due.filter((message) => !stored.has(message.id))).toEqual([]);
