@@ -33,7 +33,7 @@ async function expectLedgerCovers({ rows, sandbox }) {
     expect(ledger.find((line) => line.key === key)?.units, key).toBeGreaterThanOrEqual(units);
 }
 
-async function survive(seed, { onTestFinished: whenFinished }) {
+async function survive(seed, { onTestFinished: whenFinished, onTestFailed }) {
   const random = new Random(seed);
   const { hardship, blows, budgets, hasChat } = deal(seed, random);
   const story = JSON.stringify({ hardship: hardship.begin.name, blows: [...blows], budgets, hasChat });
@@ -47,6 +47,11 @@ async function survive(seed, { onTestFinished: whenFinished }) {
   const { onCall, check } = hardship.begin(world, random);
   const run = { others: [], worker: [...blows.values()].includes('killWorker') ? world.start(['worker']) : undefined };
   const recording = hasChat ? beginRecording(world, run) : undefined;
+  // A seed does not fix the order of calls, so a failure may not come again.
+  onTestFailed(() => {
+    const lastCalls = sandbox.calls.slice(-20).map(({ name, at }) => `${new Date(at).toISOString()} ${name}`);
+    console.error([story, run.sync?.said.stderr, run.capture?.said.stderr, ...lastCalls].join('\n'));
+  });
   let calls = 0;
   sandbox.intercept = (call) => {
     BLOWS[blows.get(++calls)]?.(world, run);
