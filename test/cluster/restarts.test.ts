@@ -4,7 +4,7 @@ import { parseConfig } from '../../runtime/config.ts';
 import { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
 import { addThread } from '../../sandbox/changes.ts';
-import { expectMirror, fewestCalls } from '../support/mirror.ts';
+import { expectLedgerCovers, expectMirror, fewestCalls } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 import { composeUp } from './compose.ts';
 
@@ -47,8 +47,7 @@ test('three workers load every channel on Temporal and Postgres, through a resta
   const statuses = () => world.column('select distinct status from pipeline.runs');
   await expect.poll(statuses, PATIENTLY).toEqual(['done']);
   for (const channel of sandbox.channels) await expectMirror(world, channel);
-  const ledger = await world.value("select sum(units)::int from pipeline.quota_ledger where bucket = 'shared'");
-  expect(ledger).toBeGreaterThanOrEqual(sandbox.units);
+  await expectLedgerCovers(world);
   expect(sandbox.units).toBeLessThanOrEqual(unitsInAll + 25 * workers.length * restarts.length);
   expect(workers.map(({ starts }) => starts)).toEqual([3, 2, 2]);
 

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { MINUTE } from '../../common/time.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
@@ -28,7 +29,7 @@ export function beginRecording(world, run) {
     async end() {
       const polls = () => world.callsTo('GET liveChat/messages').length;
       const before = polls();
-      while (polls() < before + 2) await Promise.all([resume(), new Promise((later) => setTimeout(later, 200))]);
+      while (polls() < before + 2) await Promise.all([resume(), sleep(200)]);
       live.endsAt = Date.now();
       live.messages = live.messages.filter(({ at }) => at <= live.endsAt);
       while ((await run.capture.ended).code !== 0) await resume();

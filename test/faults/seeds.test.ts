@@ -3,6 +3,7 @@ import { expect, inject, test } from 'vitest';
 import { openSession } from '../../runtime/session.ts';
 import { PASSING_FAULTS } from '../../sandbox/faults.ts';
 import { Random } from '../../sandbox/random.ts';
+import { expectLedgerCovers } from '../support/mirror.ts';
 import { runningServers } from '../support/servers-of.ts';
 import { openWorld } from '../support/world.ts';
 import { BLOWS } from './blows.ts';
@@ -25,12 +26,6 @@ function deal(seed, random) {
     budgets: seed % 2 === 0 ? [least, least + 1 + random.below(14)] : [],
     hasChat: seed <= 3 ? seed === 1 : random.chance(0.4),
   };
-}
-
-async function expectLedgerCovers({ rows, sandbox }) {
-  const ledger = await rows("select day || ' ' || bucket as key, units from pipeline.quota_ledger");
-  for (const [key, units] of sandbox.charged)
-    expect(ledger.find((line) => line.key === key)?.units, key).toBeGreaterThanOrEqual(units);
 }
 
 async function survive(seed, { onTestFinished: whenFinished, onTestFailed }) {
@@ -69,7 +64,7 @@ async function survive(seed, { onTestFinished: whenFinished, onTestFailed }) {
       run.sync = world.start(['sync', channel.id]);
       const { code, stderr } = await run.sync.ended;
       expect([0, 75, null], `${story}: ${stderr}`).toContain(code);
-      expect(codes.push(code), `${story}: ${codes}: ${stderr}`).toBeLessThan(12);
+      expect(codes.push(code), `${story}: ${codes}: ${stderr}`).toBeLessThan(10);
     } while (codes.at(-1) !== wanted);
   }
   for (const budget of budgets) {

@@ -118,3 +118,10 @@ export async function everything({ column }, schemas = ['youtube', 'analytics', 
     .sort()
     .join('\n');
 }
+
+/** In no bucket and on no day is the ledger below what the sandbox charged. */
+export async function expectLedgerCovers({ rows, sandbox }) {
+  const ledger = await rows("select day || ' ' || bucket as key, units from pipeline.quota_ledger");
+  for (const [key, units] of sandbox.charged)
+    expect(ledger.find((line) => line.key === key)?.units, key).toBeGreaterThanOrEqual(units);
+}
