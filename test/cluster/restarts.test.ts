@@ -26,7 +26,11 @@ test('three workers load every channel on Temporal and Postgres, through a resta
   const { child } = world.start(['sync', ...sandbox.channels.map(({ id }) => id)]);
   const restarts = [
     () => child.kill('SIGKILL'),
-    () => workers[0].end('SIGKILL'),
+    // A worker that starts while a server is away exits, so this one is back before Temporal goes.
+    async () => {
+      await workers[0].end('SIGKILL');
+      await expect.poll(() => workers[0].starts > 1 && workers[0].said.includes('The worker is running')).toBe(true);
+    },
     () => temporal.end('SIGKILL'),
     () => postgres.end('SIGQUIT'),
     () => temporal.end('SIGTERM'),
