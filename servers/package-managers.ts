@@ -8,6 +8,8 @@ import { USER_FOLDERS } from './folders.ts';
 import { withLock } from './lock.ts';
 import { allOnPath, type Download, fileNameOf } from './programs.ts';
 
+export const CONDA_FORGE = 'conda-forge';
+
 const CONDA_CLIENTS = ['micromamba', 'mamba', 'conda'];
 const PIPS = [['pip'], ['pip3'], ['python3', '-m', 'pip']];
 const DOWNLOAD_WITHIN_MS = 9 * MINUTE;
@@ -24,7 +26,7 @@ export function fromCondaForge(spec: string, program: string, folder: string, si
   return {
     folder,
     path: join(folder, process.platform === 'win32' ? 'Library' : '', 'bin', fileNameOf(program)),
-    origin: 'conda-forge',
+    origin: CONDA_FORGE,
     async fetch() {
       const client = condaClient();
       if (!client) return false;

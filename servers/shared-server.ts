@@ -16,6 +16,8 @@ const WATCH_EVERY_MS = 1000;
 
 export interface Launch {
   program: Program;
+  /** What to run the program with, if not by itself. */
+  loader?: string | undefined;
   args(ports: number[]): string[];
   options: SpawnOptions;
 }
@@ -112,7 +114,7 @@ export class SharedServer {
   }
 
   async #start(state: State, failures: number): Promise<void> {
-    const { program, args, options } = await this.spec.prepare(failures, state.server);
+    const { program, loader, args, options } = await this.spec.prepare(failures, state.server);
     if (program.betterCourse && program.origin !== state.program?.origin)
       this.waiter.say(`The embedded ${this.spec.name} server runs from ${program.origin}. ${program.betterCourse}`);
     state.program = program;
@@ -121,7 +123,7 @@ export class SharedServer {
     );
     const log = openSync(this.#logFile, failures > 0 ? 'a' : 'w', 0o600);
     // In a group of its own, so that Ctrl-C reaches only the command, which then stops things in order.
-    const child = spawn(program.path, args(state.ports), {
+    const child = spawn(loader ?? program.path, [...(loader ? [program.path] : []), ...args(state.ports)], {
       ...options,
       detached: true,
       windowsHide: true,

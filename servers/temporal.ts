@@ -1,7 +1,8 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { CONDA_FORGE } from './package-managers.ts';
 import { isListening, LOOPBACK, signalProcess } from './processes.ts';
-import type { Waiter } from './programs.ts';
+import { isProgram, type Program, type Waiter } from './programs.ts';
 import { SharedServer, serverEnvironment } from './shared-server.ts';
 import { temporalProgram } from './temporal-program.ts';
 
@@ -10,6 +11,25 @@ const SETTINGS = { TEMPORAL_VERSION_CHECK_DISABLED: '1', GOGC: '300' };
 
 /** Flags that only newer versions have. An older one would refuse them on its command line, but passes them over in a file. */
 const NEWER_FLAGS = { env: { default: { 'ui-disable-news-fetch': 'true' } } };
+
+/** The system's loader of programs, as conda-forge's build for x86-64 Linux names it. */
+const LOADER = '/lib64/ld-linux-x86-64.so.2';
+
+/**
+ * At each start Temporal hashes the file that it was started from, only to label its own workers. conda-forge's is 600 MB,
+ * which takes a second, or many from a cold disk. Started by way of the loader, it hashes that. The link keeps its name in `ps`.
+ */
+function loaderFor({ origin }: Program, store: string): string | undefined {
+  if (origin !== CONDA_FORGE || process.arch !== 'x64' || !isProgram(LOADER)) return undefined;
+  const link = join(store, 'temporal');
+  try {
+    rmSync(link, { force: true });
+    symlinkSync(LOADER, link);
+    return link;
+  } catch {
+    return undefined;
+  }
+}
 
 /** The home's own Temporal. Its addresses hold once it is acquired. */
 export function embeddedTemporal(home: string, cliPath: string | undefined, waiter: Waiter) {
@@ -35,7 +55,8 @@ export function embeddedTemporal(home: string, cliPath: string | undefined, wait
         '--env-file=flags.yaml',
         '--log-level=error',
       ];
-      return { program, args, options: { cwd: store, env: { ...serverEnvironment(), ...SETTINGS } } };
+      const loader = failures === 0 ? loaderFor(program, store) : undefined;
+      return { program, loader, args, options: { cwd: store, env: { ...serverEnvironment(), ...SETTINGS } } };
     },
     isReady: ([port = 0]) => isListening(port),
     // Its store is crash-safe, and a graceful stop takes seconds.

@@ -1,8 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { queryAt } from '../support/database.ts';
-import { runningServers } from '../support/servers-of.ts';
+import { runningServers, stateOf } from '../support/servers-of.ts';
 import { openWorld } from '../support/world.ts';
 
 const SMALL = { videos: 6, threads: 40 };
@@ -39,4 +40,14 @@ test('up serves its addresses and other commands, and Ctrl-C during a sync stops
     "select sum(units)::int as units from pipeline.quota_ledger where bucket = 'shared'",
   ]);
   expect(units).toBeGreaterThanOrEqual(world.sandbox.units);
+});
+
+test("conda-forge's Temporal is started by way of the loader where that spares it a second, and keeps its name", async () => {
+  const world = await openWorld({ channels: [SMALL], embedded: true });
+  const up = world.start(['up', '--json']);
+  await expect.poll(() => up.said.stdout).toContain('\n');
+  const { server, program } = stateOf(world, 'temporal');
+  const usesLoader = program.origin === 'conda-forge' && process.platform === 'linux' && process.arch === 'x64';
+  const ps = (field) => execFileSync('ps', ['-o', `${field}=`, '-p', String(server.pid)], { encoding: 'utf8' }).trim();
+  expect([ps('args').startsWith(program.path), basename(ps('comm'))]).toEqual([!usesLoader, 'temporal']);
 });
