@@ -44,12 +44,12 @@ function openPool(url: string, options: pg.PoolConfig): pg.Pool {
 }
 
 /**
- * Bookkeeping repeats a few statements thousands of times, so Postgres keeps their plans. It keeps none for YouTube's
+ * A load repeats a few statements thousands of times, so Postgres keeps their plans. It keeps none that reads YouTube's
  * tables, which a plan made while they were empty would scan whole.
  */
 export function prepared(text: string, parameters: readonly unknown[]): pg.QueryConfig {
-  const isBookkeeping = parameters.length > 0 && !/youtube|reporting|analytics/.test(text);
-  return { text, values: [...parameters], ...(isBookkeeping && { name: sha256(text).slice(0, 32) }) };
+  const isKept = parameters.length > 0 && !/(?<!insert into "?)(youtube|reporting|analytics)/.test(text);
+  return { text, values: [...parameters], ...(isKept && { name: sha256(text).slice(0, 32) }) };
 }
 
 /** kysely on connections that `connect` lends, or on one that is already in a transaction. */

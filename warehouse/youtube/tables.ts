@@ -12,6 +12,7 @@ import type { memberSchema, membershipLevelSchema } from '../../schema/member.ts
 import type { playlistItemSchema, playlistSchema } from '../../schema/playlist.ts';
 import type { superChatEventSchema } from '../../schema/super-chat-event.ts';
 import type { VideoRow } from '../../schema/video.ts';
+import type { ColumnType } from './column-arrays.ts';
 
 type OfChannel<Row> = Omit<Row, 'channel_id'> & { channel_id: string };
 
@@ -51,7 +52,7 @@ export interface TableSpec<Column extends string = string> {
   /** When a repeat may replace the stored row, as SQL. */
   replaceIf?: string;
   /** The columns that are not text. Giving them has a large table's rows sent as arrays, which is faster. */
-  types?: Partial<Record<Column, string>>;
+  types?: Partial<Record<Column, ColumnType>>;
 }
 
 const removal = 'removed_at';
