@@ -11,6 +11,8 @@ import { upsert } from './youtube/upsert.ts';
 /** What reading one page leads to in the warehouse. */
 export interface Changes {
   rows?: { [Name in TableName]?: Rows[Name][] } | undefined;
+  /** The rows are most likely not stored yet. If one is, the write fails with a unique violation. */
+  areNew?: boolean | undefined;
   figures?: TableFigures | undefined;
   rejected?: Rejection[] | undefined;
   gap?: Gap | undefined;
@@ -29,13 +31,18 @@ export async function writeChanges(
   known?: ForgottenAuthors,
 ): Promise<number> {
   const forgotten = known ?? (await ForgottenAuthors.load(trx));
-  const writeTable = <Name extends TableName>(table: Name) => {
-    const rows = pages.flatMap((page): Rows[Name][] => page.rows?.[table] ?? []);
-    return upsert(trx, table, forgotten.omitFrom(table, rows), now);
+  const writeTable = <Name extends TableName>(table: Name, areNew: boolean) => {
+    const alike = pages.filter((page) => Boolean(page.areNew) === areNew);
+    const rows = ([] as Rows[Name][]).concat(...alike.map((page): Rows[Name][] => page.rows?.[table] ?? []));
+    return upsert(trx, table, forgotten.omitFrom(table, rows), now, { areNew });
   };
 
   let changed = 0;
-  for (const table of TABLE_NAMES) changed += await writeTable(table);
+  for (const table of TABLE_NAMES.filter((name) => pages.some(({ rows }) => rows?.[name]))) {
+    // New rows go first, since a later page may repeat them.
+    const [inserted, upserted] = await Promise.all([writeTable(table, true), writeTable(table, false)]);
+    changed += inserted + upserted;
+  }
   for (const { resource, figures, rejected = [], gap, note, write } of pages) {
     if (figures) changed += await mergeFigures(trx, channelId, figures);
     const storable = rejected.filter(({ item }) => !forgotten.isNamedIn(item));

@@ -48,6 +48,7 @@ const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
       state.isJudged && noteThreadsListed(trx, channelId, new Date(state.startedAt), ids);
     return {
       ...merge(threadChanges(wanted, stored, cursor.tier, state.rereads), { write }),
+      areNew: isUncharted,
       rejected,
       note,
       state,

@@ -1,3 +1,4 @@
+import { codeOf } from '../../common/errors.ts';
 import { writeChanges } from '../../warehouse/changes.ts';
 import type { Briefing } from '../../warehouse/pipeline/briefing.ts';
 import { type Cursor, type CursorMoves, cursorUpdate, keyOf } from '../../warehouse/pipeline/cursors.ts';
@@ -15,11 +16,14 @@ export interface ReadPage {
   hasFailed?: boolean;
 }
 
+const UNIQUE_VIOLATION = '23505';
+
 /** Commits pages with their cursors. Pages that arrive during a write share the next one. */
 export class PageWriter {
   #waiting: ReadPage[] = [];
   #nextCommit: Promise<void> | undefined;
   #lastCommit: Promise<void> = Promise.resolve();
+  #trustsNewRows = true;
 
   constructor(
     private readonly context: Context,
@@ -33,10 +37,18 @@ export class PageWriter {
     this.#waiting.push(page);
     this.#nextCommit ??= this.#lastCommit.then(() => {
       this.#nextCommit = undefined;
-      return this.#commit(this.#waiting.splice(0));
+      const batch = this.#waiting.splice(0);
+      return this.#commit(batch).catch((error) => this.#commitAsRepeats(batch, error));
     });
     this.#lastCommit = this.#nextCommit;
     return this.#nextCommit;
+  }
+
+  /** A listing that shifts under its reader repeats rows that passed for new, and is likely to do so again. */
+  #commitAsRepeats(batch: ReadPage[], error: unknown): Promise<void> {
+    if (!this.#trustsNewRows || codeOf(error) !== UNIQUE_VIOLATION) throw error;
+    this.#trustsNewRows = false;
+    return this.#commit(batch);
   }
 
   async #commit(batch: ReadPage[]): Promise<void> {
@@ -50,7 +62,11 @@ export class PageWriter {
     const filled = [...finished, ...batch.flatMap(({ result }) => result.filled ?? [])].filter((key) =>
       gapSubjects.has(key),
     );
-    const changes = batch.map(({ cursor, result }) => ({ ...result, resource: cursor?.resource ?? resource }));
+    const changes = batch.map(({ cursor, result }) => ({
+      ...result,
+      resource: cursor?.resource ?? resource,
+      areNew: this.#trustsNewRows && result.areNew,
+    }));
     let rows = read.reduce((sum, { streamedRows = 0 }) => sum + streamedRows, 0);
     await underLease(this.context.warehouse, this.lease, async (trx) => {
       await fillGaps(trx, channelId, filled, now);

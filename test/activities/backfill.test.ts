@@ -99,6 +99,22 @@ describe('paging', () => {
     expect(world.callsTo('GET videos')).toHaveLength(2);
   });
 
+  test('takes the later copy of a thread that comes on two pages, and counts it once', async () => {
+    const [world, plain] = [await openWorld(), await openWorld()];
+    const { threads } = world.channel;
+    const repeated = threads.findLast(({ replies }) => replies.length === 0);
+    world.sandbox.latencyMs = 50;
+    world.sandbox.intercept = (call) => {
+      if (call !== world.callsTo('GET commentThreads')[3]) return;
+      threads.unshift(repeated);
+      repeated.likes += 1;
+    };
+    const [run, plainRun] = [await world.sync(), await plain.sync()];
+    threads.shift();
+    await expectMirror(world, world.channel);
+    expect([run.status, run.rows_changed - plainRun.rows_changed]).toEqual(['done', 1]);
+  });
+
   test('starts again when a token expires', async () => {
     const world = await openWorld();
     world.sandbox.intercept = (call) => {

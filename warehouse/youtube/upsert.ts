@@ -7,9 +7,15 @@ import { type Rows, specOf, type TableName } from './tables.ts';
 
 /**
  * The one upsert. It writes only rows that differ, brings back those marked removed, and returns how many it wrote.
- * Of rows with the same key the last wins.
+ * Of rows with the same key the last wins. With `areNew` it is a quarter cheaper, and fails if one is stored after all.
  */
-export async function upsert<Name extends TableName>(db: Db, table: Name, rows: Rows[Name][], now: Date) {
+export async function upsert<Name extends TableName>(
+  db: Db,
+  table: Name,
+  rows: Rows[Name][],
+  now: Date,
+  { areNew = false } = {},
+) {
   const [first] = rows;
   if (!first) return 0;
   const { key, removal, history, types, replaceIf = 'true' } = specOf(table);
@@ -19,13 +25,14 @@ export async function upsert<Name extends TableName>(db: Db, table: Name, rows: 
   const asJson = table === 'live_chat_messages' ? storableJson : JSON.stringify;
   const source = types ? columnArrays(distinct, columns, types) : recordset(`youtube.${table}`, asJson(distinct));
   const compared = removal ? [...columns, removal] : columns;
+  const orUpdate = () => sql`
+    on conflict (${sql.id(key)}) do update
+    set (${names(compared)}, changed_at) = (${names(compared, 'excluded')}, excluded.changed_at)
+    where (${names(compared, 'stored')}) is distinct from (${names(compared, 'excluded')}) and ${sql.raw(replaceIf)}`;
 
   const result = await sql`
     insert into ${sql.id('youtube', table)} as stored (${names(columns)}, changed_at)
-    select ${names(columns)}, ${now} from ${source} as fresh
-    on conflict (${sql.id(key)}) do update
-    set (${names(compared)}, changed_at) = (${names(compared, 'excluded')}, excluded.changed_at)
-    where (${names(compared, 'stored')}) is distinct from (${names(compared, 'excluded')}) and ${sql.raw(replaceIf)}
+    select ${names(columns)}, ${now} from ${source} as fresh ${areNew ? sql`` : orUpdate()}
   `.execute(db);
 
   if (history && result.numAffectedRows) {
