@@ -1,4 +1,5 @@
 import { type Page, pageSchema } from '../schema/page.ts';
+import { asciiJson } from './ascii-json.ts';
 import { hasRemedy, skip, YouTubeError } from './errors.ts';
 import type { Http } from './http.ts';
 import { allows, type MethodName, methodOf } from './methods.ts';
@@ -34,6 +35,8 @@ export interface CallOptions {
   asPublic?: boolean;
   pathSuffix?: string;
   body?: { type: string; content: string | Buffer };
+  /** How the answer becomes text, if not as plain UTF-8. */
+  decode?: (body: Buffer) => string;
   /** Retries are left to the caller. */
   once?: boolean;
 }
@@ -59,7 +62,7 @@ export class YouTube {
       ...readJson(pageSchema, text),
       isOwnView: !!own && owner === own,
     });
-    return this.call(method, params, read, options);
+    return this.call(method, params, read, { ...options, decode: asciiJson });
   }
 
   /** Whether the method will show what is private to the channel. */
@@ -83,7 +86,7 @@ export class YouTube {
         const url = this.#url(method, { ...params, ...partnerParams(method, owner) }, options.pathSuffix);
         if (options.body) headers['content-type'] = options.body.type;
         const request = { url, verb: methodOf(method).verb, headers, body: options.body?.content, signal: this.signal };
-        return read(await this.google.http.read(request), owner);
+        return read((options.decode ?? String)(await this.google.http.read(request)), owner);
       });
     return options.once ? attempt() : withRetries(attempt, this.google.retryPauseMs, this.signal);
   }

@@ -77,12 +77,12 @@ export class Http {
     }
   }
 
-  async read(request: HttpRequest): Promise<string> {
+  async read(request: HttpRequest): Promise<Buffer> {
     const body = await this.open(request);
     // The dispatcher's timeout is between chunks, which a trickling response would outlast.
     const deadline = setTimeout(() => body.destroy(new Error('too slow')), 4 * this.timeoutMs);
     try {
-      return (await readWhole(body)).toString();
+      return await readWhole(body);
     } catch (error) {
       throw asNetworkError(error, request.url);
     } finally {

@@ -67,7 +67,7 @@ export class Reporting {
     const { http, retryPauseMs } = this.google;
     const send = async (authorization: Record<string, string>) => {
       const headers = body ? { ...authorization, 'content-type': 'application/json' } : authorization;
-      const text = await http.read({ url, verb, headers, body, signal: this.signal });
+      const text = (await http.read({ url, verb, headers, body, signal: this.signal })).toString();
       return readJson(schema, verb === 'DELETE' ? '{}' : text);
     };
     return withRetries(() => this.#inTurn(send), retryPauseMs, this.signal);
