@@ -1,4 +1,5 @@
 import { type CompiledQuery, type RawBuilder, sql } from 'kysely';
+import type pg from 'pg';
 import type { Resource } from '../../common/resources.ts';
 import { type Db, kyselyOn, prepared, type Warehouse } from '../database.ts';
 import { selectFor, updateFor } from '../queries.ts';
@@ -37,10 +38,17 @@ export async function underLease(
   write: (trx: Db) => Promise<RawBuilder<unknown>>,
 ): Promise<void> {
   const client = await pipelined.connect();
-  const trx = kyselyOn(async () => ({ query: client.query.bind(client), release() {} }));
-  const send = ({ sql, parameters }: CompiledQuery) => client.query(prepared(sql, parameters));
+  const { stream } = client.connection;
+  // Statements that are sent together leave in one packet, which wakes Postgres once.
+  const query = (statement: pg.QueryConfig | string) => {
+    stream.cork();
+    process.nextTick(() => stream.uncork());
+    return client.query(statement);
+  };
+  const trx = kyselyOn(async () => ({ query: query as pg.PoolClient['query'], release() {} }));
+  const send = ({ sql, parameters }: CompiledQuery) => query(prepared(sql, parameters));
   try {
-    const locking = Promise.all([client.query('begin'), send(lockChannel(trx, channel_id).compile())]);
+    const locking = Promise.all([query('begin'), send(lockChannel(trx, channel_id).compile())]);
     locking.catch(() => {});
     const checkLease = async () => {
       const [channel]: Pick<RegisteredChannel, 'leases'>[] = (await locking)[1].rows;
@@ -48,7 +56,7 @@ export async function underLease(
     };
     // A write may fail because the channel is gone, which is no fault.
     const last = await write(trx).finally(checkLease);
-    await Promise.all([send(last.compile(trx)), client.query('commit')]);
+    await Promise.all([send(last.compile(trx)), query('commit')]);
     client.release();
   } catch (error) {
     // Closing the connection rolls back.
