@@ -25,12 +25,15 @@ export interface RunningWorker {
   ended: Promise<unknown>;
 }
 
-/** Works on these task queues until the scope closes. Activities then commit what they have and give back their units. */
-export function startWorker(scope: Scope, temporal: Temporal, context: Context, taskQueues: string[]) {
+function tuneGarbageCollector(): void {
   // Left alone, V8 lets the garbage of a long load grow to several times what is in use.
   setFlagsFromString('--heap-growing-percent=150');
   // Helper threads would wait for cores that Postgres is using.
   setFlagsFromString('--no-parallel-scavenge');
+}
+
+/** Works on these task queues until the scope closes. Activities then commit what they have and give back their units. */
+export function startWorker(scope: Scope, temporal: Temporal, context: Context, taskQueues: string[]) {
   const stopping = new AbortController();
   // Every activity listens to it.
   setMaxListeners(0, stopping.signal);
@@ -66,6 +69,8 @@ export function startWorker(scope: Scope, temporal: Temporal, context: Context, 
   let workers: Worker[] = [];
   const started = Promise.all(creating).then((created) => {
     workers = created;
+    // No sooner: a thread that starts after a flag has changed must compile Node's own modules again.
+    tuneGarbageCollector();
   });
   started.catch(() => {});
   const isRunning = () => workers.length > 0 && workers.every((worker) => worker.getState() === 'RUNNING');

@@ -19,6 +19,18 @@ for (const folder of JSON.parse(readFileSync('tsconfig.json', 'utf8')).include) 
 // have the most. It stays one folder deep, where the code's `../folder/file` paths still lead to its files.
 const INLINED = ['kysely', 'zod'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+// To import a CommonJS package, Node first scans it and all that it passes on for names. `require` spares that.
+const requireLargePackages = {
+  name: 'require-large-packages',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^(@temporalio\/|undici$)/ }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'required' } : { path, external: true },
+    );
+    onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
+      contents: `module.exports = require('${path}');`,
+    }));
+  },
+};
 await build({
   entryPoints: { tubewell: 'dist/cli/main.js' },
   outdir: 'dist/bin',
@@ -27,6 +39,10 @@ await build({
   format: 'esm',
   platform: 'node',
   external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  plugins: [requireLargePackages],
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
 });
 for (const name of INLINED) cpSync(`node_modules/${name}/LICENSE`, `dist/bin/LICENSE.${name}`);
 chmodSync('dist/bin/tubewell.js', 0o755);
