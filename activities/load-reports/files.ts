@@ -1,9 +1,9 @@
 import { HOUR, plus } from '../../common/time.ts';
 import type { ReportType } from '../../schema/report.ts';
-import { loadReport, MalformedReport, type ReportFile } from '../../warehouse/analytics/report-loader.ts';
+import { loadReport, MalformedReport, NotAReport, type ReportFile } from '../../warehouse/analytics/report-loader.ts';
 import { loadedDays } from '../../warehouse/analytics/reports.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
-import { hasRemedy, skip } from '../../youtube/errors.ts';
+import { hasRemedy, YouTubeError } from '../../youtube/errors.ts';
 import { asNetworkError } from '../../youtube/http.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import { Reporting } from '../../youtube/reporting.ts';
@@ -45,9 +45,9 @@ export const reportDownload = reader<Download>({
       try {
         return await loadReport(context.warehouse.pool, { ...state, channelId }, csv, context.now());
       } catch (error) {
-        throw error instanceof MalformedReport
-          ? skip('malformedReport', `The report could not be read. ${error.message}`)
-          : (broken ?? error);
+        if (!(error instanceof MalformedReport)) throw broken ?? error;
+        const remedy = error instanceof NotAReport ? 'retry' : 'skip';
+        throw new YouTubeError(remedy, 'malformedReport', `The report could not be read. ${error.message}`);
       } finally {
         csv.destroy();
       }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DAY, HOUR } from '../../common/time.ts';
-import { refuse, sendJson } from '../../sandbox/faults.ts';
+import { PASSING_FAULTS, refuse, sendJson } from '../../sandbox/faults.ts';
 import { publishReports } from '../../sandbox/reports.ts';
 import { holdingsOf } from '../../warehouse/reporting/status.ts';
 import { expectMirror } from '../support/mirror.ts';
@@ -129,6 +129,15 @@ test.each([
   world.sandbox.intercept = () => {};
   await world.syncReports();
   expect([await world.days(), await world.count('reporting.open_gaps')]).toEqual([['2026-06-01 11'], 0]);
+});
+
+test("a download that meets a proxy's page once is loaded in the same sync", async () => {
+  const world = await reportingWorld();
+  world.publish('a', ['date,views', '20260601,5']);
+  const faults = [PASSING_FAULTS.portalPage];
+  world.sandbox.intercept = ({ name }) => (name.includes('media') ? faults.pop() : undefined);
+  await world.syncReports();
+  expect([faults, await world.days(), await world.count('reporting.open_gaps')]).toEqual([[], ['2026-06-01 5'], 0]);
 });
 
 test('the token is not sent to another host', async () => {

@@ -88,7 +88,7 @@ function ownersReports(world) {
     async check(loadFaultFree) {
       await expectMirror(world, channel);
       await expectAnalytics(world);
-      // A file waits for the next sync if its download was garbled, or if its list came as `{}`, which means empty.
+      // A file waits for the next sync if its list came as `{}`, which means empty.
       await world.json(['sync', '--only', 'reports']);
       expect(await world.column('select distinct date::text from analytics.channel_basic order by 1')).toEqual(days);
       await expectSame(world, await loadFaultFree());

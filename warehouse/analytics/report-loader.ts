@@ -16,8 +16,11 @@ export interface ReportFile {
   createdAt: string;
 }
 
-/** The file is not a report. Nothing of it was loaded. */
+/** The file cannot be read as a report. Nothing of it was loaded. */
 export class MalformedReport extends Error {}
+
+/** It is something else altogether, such as a proxy's page. */
+export class NotAReport extends MalformedReport {}
 
 const MAX_HEADER_BYTES = 64 * 1024;
 const NUMBER = '^-?[0-9]+([.][0-9]+)?([eE][-+]?[0-9]{1,3})?$';
@@ -46,7 +49,7 @@ async function splitHeader(csv: Readable): Promise<{ columns: string[]; body: As
       .slice(0, 63),
   );
   if (!columns.includes('date') && !columns.includes('channel_id'))
-    throw new MalformedReport('Its first line is not a report header.');
+    throw new NotAReport('Its first line is not a report header.');
   if (columns.includes('') || new Set(columns).size < columns.length)
     throw new MalformedReport('Its header has an empty or repeated name.');
   async function* body() {
