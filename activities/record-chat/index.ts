@@ -38,14 +38,15 @@ async function wantedIntervalMs({ context, recorder }: Session, lastPageSize: nu
 }
 
 async function poll(session: Session): Promise<void> {
-  const { recorder, youtube, asOwner } = session;
+  const { context, recorder, youtube, asOwner } = session;
   const { live_chat_id: liveChatId, page_token } = recorder.capture;
   const pageToken = page_token ?? undefined;
   const params = { liveChatId, part: 'id,snippet,authorDetails', maxResults: CHAT_PAGE_SIZE, pageToken };
+  const askedAt = context.now();
   // No quick retry: it would come sooner than YouTube allows.
   const page = await youtube.call('liveChatMessages.list', params, readChatPage, { asOwner, once: true });
   const wantedMs = await wantedIntervalMs(session, page.items.length);
-  await recorder.record(page, Math.max(page.pollingIntervalMillis ?? DEFAULT_POLLING_MS, wantedMs));
+  await recorder.record(page, Math.max(page.pollingIntervalMillis ?? DEFAULT_POLLING_MS, wantedMs), askedAt);
 }
 
 async function stream({ recorder, youtube, asOwner }: Session): Promise<void> {

@@ -35,8 +35,11 @@ export class ChatRecorder {
     });
   }
 
-  /** Stores a page. The next call is not to be made within `pauseMs`. */
-  async record(page: ChatPage, pauseMs: number): Promise<void> {
+  /**
+   * Stores a page. The next call is not to be made within `pauseMs`. A later gap begins at `askedAt`, since the page may have
+   * been long on its way.
+   */
+  async record(page: ChatPage, pauseMs: number, askedAt = this.context.now()): Promise<void> {
     const { video_id, channel_id, page_token, polled_at } = this.capture;
     const now = this.context.now();
     const { rows, rejected } = parseItems(liveChatMessageSchema, page.items);
@@ -61,7 +64,7 @@ export class ChatRecorder {
     await this.commit(
       {
         page_token: page.nextToken ?? page_token,
-        polled_at: now,
+        polled_at: askedAt,
         not_before: new Date(now.getTime() + pauseMs),
         ...(hasEnded && { status: 'done' }),
       },

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Attempt } from '../../activities/attempt.ts';
 import { recordChat } from '../../activities/record-chat/index.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
@@ -91,17 +91,29 @@ describe('polling', () => {
         world.pass(5 * MINUTE);
       },
     ],
+    [
+      'tokenExpired',
+      {},
+      async (world) => {
+        // The recorder stalls between an answer and its commit.
+        const { http } = world.context.google;
+        const read = http.read.bind(http);
+        vi.spyOn(http, 'read').mockImplementationOnce((request) => read(request).finally(() => world.pass(5 * MINUTE)));
+        await world.record(1);
+        world.sandbox.quirks.tokenEpoch += 1;
+      },
+    ],
     ['endedWhileAway', {}, (world) => world.pass(HOUR)],
   ])('a gap (%s) spans every message that was missed', async (reason, options, interrupt) => {
     const world = await liveWorld(options);
     await world.record(2);
-    interrupt(world);
+    await interrupt(world);
     await world.record();
     const [gap, ...others] = await world.rows('select * from reporting.open_gaps');
     const stored = await world.column('select message_id from youtube.live_chat_messages');
     const missed = world.video.live.messages.filter(({ id }) => !stored.includes(id));
     expect([gap.reason, others, missed.length > 0]).toEqual([reason, [], true]);
-    expect(missed.filter(({ at }) => at < gap.missed_from - 100 || at > gap.missed_until)).toEqual([]);
+    expect(missed.filter(({ at }) => at < gap.missed_from || at > gap.missed_until)).toEqual([]);
   });
 
   test('pauses when the budget is spent', async () => {

@@ -3,9 +3,6 @@ import { expect } from 'vitest';
 import { MINUTE } from '../../common/time.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 
-/** An answer takes a moment to reach its recorder, which dates a gap from then. */
-const TRANSIT_MS = 1000;
-
 /** A busy chat on another channel, whose recording shares the servers, the budget and the blows with the sync. */
 export function beginRecording(world, run) {
   const { id, live } = addLiveStream(world.sandbox.channels[1], Date.now(), 5 * MINUTE, 4000);
@@ -38,7 +35,7 @@ export function beginRecording(world, run) {
     async check() {
       const stored = new Set(await world.column('select message_id from youtube.live_chat_messages'));
       const gaps = await world.rows("select * from pipeline.gaps where resource = 'live_chat'");
-      const isInGap = ({ at }) => gaps.some((gap) => at >= gap.missed_from - TRANSIT_MS && at <= gap.missed_until);
+      const isInGap = ({ at }) => gaps.some((gap) => at >= gap.missed_from && at <= gap.missed_until);
       // An open poll comes with every page, however old it is.
       const first = live.messages.findIndex((message) => message.type === 'textMessageEvent' && stored.has(message.id));
       const due = live.messages.slice(first);
