@@ -43,9 +43,9 @@ const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
     const stored = isUncharted ? new Map() : await storedThreads(db, wanted);
     // From its first page on, a long backfill leaves new threads to scans from the head.
     const note = isUncharted && isFirstPage(cursor) ? { watermark: watermarkAfter(state) } : undefined;
-    const ids = [...new Set([...listed.map(({ id }) => id), ...idsOf(rejected)])];
+    const ids = () => [...new Set([...listed.map(({ id }) => id), ...idsOf(rejected)])];
     const write = async (trx: Db) =>
-      state.isJudged && noteThreadsListed(trx, channelId, new Date(state.startedAt), ids);
+      state.isJudged && noteThreadsListed(trx, channelId, new Date(state.startedAt), ids());
     return {
       ...merge(threadChanges(wanted, stored, cursor.tier, state.rereads), { write }),
       areNew: isUncharted,
