@@ -26,7 +26,9 @@ export function beginRecording(world, run) {
     async end() {
       const polls = () => world.callsTo('GET liveChat/messages').length;
       const before = polls();
-      while (polls() < before + 2) await Promise.all([resume(), sleep(200)]);
+      // A command that was still starting when a worker recorded the end would rightly find no open chat.
+      const isFollowing = () => isRunning() && /: [\d,]+ messages?$/m.test(run.capture.said.stderr);
+      while (polls() < before + 2 || !isFollowing()) await Promise.all([resume(), sleep(200)]);
       live.endsAt = Date.now();
       live.messages = live.messages.filter(({ at }) => at <= live.endsAt);
       while ((await run.capture.ended).code !== 0) await resume();
