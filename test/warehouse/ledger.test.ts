@@ -100,6 +100,17 @@ test('statistics calls are paced to stay under 600 a minute', async () => {
   expect(inFirstMinute).toBeLessThanOrEqual(600);
 });
 
+test('a wallet that holds several statistics calls lets none go before its turn', async () => {
+  const { db, context } = await withBudget(1000, { realTime: true });
+  const payer = new Wallet(db, context.now).payer(TIER.fresh);
+  const began = Date.now();
+  const CLOCK_ERROR_MS = 10;
+  for (let call = 1; call <= 108; call++) {
+    await payer.reserve('videos.batchGetStats');
+    expect(Date.now() - began + CLOCK_ERROR_MS).toBeGreaterThanOrEqual((call - 100) * 125);
+  }
+});
+
 test.each([
   { budget: 8, own: 0, other: 0, minutesAgo: 0, allowance: 4 },
   { budget: 8, own: 4, other: 3, minutesAgo: 0, allowance: 0 },
