@@ -20,10 +20,12 @@ for (const folder of JSON.parse(readFileSync('tsconfig.json', 'utf8')).include) 
 const INLINED = ['kysely', 'zod'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 // To import a CommonJS package, Node first scans it and all that it passes on for names. `require` spares that.
+// It also gives the copy of luxon that cron-parser loads, and not a second one.
+const REQUIRED = /^(@temporalio\/.+|commander|cron-parser|dotenv|luxon|pg|proper-lockfile|undici)$/;
 const requireLargePackages = {
   name: 'require-large-packages',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^(@temporalio\/|undici$)/ }, ({ path, kind }) =>
+    onResolve({ filter: REQUIRED }, ({ path, kind }) =>
       kind === 'import-statement' ? { path, namespace: 'required' } : { path, external: true },
     );
     onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
@@ -38,6 +40,9 @@ await build({
   splitting: true,
   format: 'esm',
   platform: 'node',
+  // A third of the bundle would be the libraries' comments. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 120,
   external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
   plugins: [requireLargePackages],
   banner: {
