@@ -1,12 +1,12 @@
-import stringWidth from 'string-width';
 import { printable } from '../common/printable.ts';
+import { columnsOf } from './width.ts';
 
 /** A longer cell runs over instead of widening its whole column. Nothing is cut. */
 const WIDEST = 60;
 const NUMBER = /^-?[\d,]+(\.\d+)?$/;
 
-/** Measuring is slow. A rule needs none, and a cell this long is past the widest whatever is in it. */
-const widthOf = (cell: string) => (cell.length > 20 * WIDEST || /^─*$/.test(cell) ? cell.length : stringWidth(cell));
+/** Measuring is slow, and a cell this long is past the widest whatever is in it. */
+const widthOf = (cell: string) => (cell.length > 20 * WIDEST ? cell.length : columnsOf(cell));
 
 type Cell = string | null | undefined;
 
@@ -14,7 +14,7 @@ type Cell = string | null | undefined;
 export function layout(head: string[], sample: Cell[][]): { heading: string[]; line(row: Cell[]): string } {
   const columns = head.map((name, index) => {
     const cells = sample.map((row) => printable(row[index] ?? ''));
-    const widest = cells.reduce((width, cell) => Math.max(width, Math.min(widthOf(cell), WIDEST)), stringWidth(name));
+    const widest = cells.reduce((width, cell) => Math.max(width, Math.min(widthOf(cell), WIDEST)), columnsOf(name));
     return { width: widest, isNumeric: cells.some(Boolean) && cells.every((cell) => !cell || NUMBER.test(cell)) };
   });
   const line = (row: Cell[]) =>

@@ -16,12 +16,11 @@ const MOST_GAPS_SHOWN = 5;
 async function statusOf(db: Db, names: string[], now: Date) {
   const channels = await registeredChannels(db, names);
   const ids = channels.map((channel) => channel.channel_id);
-  const [freshness, holdings, gaps, usage] = await Promise.all([
-    freshnessOf(db, ids),
-    holdingsOf(db, ids),
-    gapsOf(db, ids),
-    usageOf(db, ids, now),
-  ]);
+  // In turn, since another connection takes longer to open than most of these take.
+  const freshness = await freshnessOf(db, ids);
+  const holdings = await holdingsOf(db, ids);
+  const gaps = await gapsOf(db, ids);
+  const usage = await usageOf(db, ids, now);
   const captures = await unfinishedCapturesOf(db, ids);
   const runs = new Map((await latestRuns(db, ids, [])).map((run) => [run.channel_id, run]));
   const schedules = new Map(
