@@ -1,17 +1,31 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../common/errors.ts';
 import { capturesThatAre } from '../warehouse/pipeline/captures.ts';
-import { claimUnheardRequests, runsUnderWay } from '../warehouse/pipeline/runs.ts';
+import { claimUnheardRequests, requestingChannels, runsUnderWay } from '../warehouse/pipeline/runs.ts';
 import { listenToSchedules } from '../warehouse/pipeline/schedules.ts';
 import { RECONCILE_EVERY } from '../workflows/policies.ts';
 import type { Engine } from './engine.ts';
 import { serverAway } from './outage.ts';
 import { reconcileSchedules } from './schedules.ts';
 
-async function restoreWorkflows({ session: { db }, context, temporal }: Engine): Promise<void> {
-  await temporal.forAll('ensure', 'captureLiveChat', await capturesThatAre(db, 'running', 'paused'));
-  await temporal.forAll('ensure', 'syncChannel', await runsUnderWay(db, context.now()));
-  await temporal.forAll('wake', 'syncChannel', await claimUnheardRequests(db));
+/**
+ * Returns what starts again the workflows that Temporal has lost. While the channels that wait for a sync grow fewer, they
+ * are taken to be waiting their turn: waking them all in every round would cost the square of their number.
+ */
+export function createRestorer({ session: { db }, context, temporal }: Engine): () => Promise<void> {
+  let waitingBefore = 0;
+  return async () => {
+    await temporal.forAll('ensure', 'captureLiveChat', await capturesThatAre(db, 'running', 'paused'));
+    const underWay = await runsUnderWay(db, context.now());
+    // Claimed in any case, since that keeps their share of the quota for them.
+    const unheard = await claimUnheardRequests(db);
+    const waiting = new Set([...underWay, ...(await requestingChannels(db))]).size;
+    const isDraining = waiting < waitingBefore;
+    waitingBefore = waiting;
+    if (isDraining) return;
+    await temporal.forAll('ensure', 'syncChannel', underWay);
+    await temporal.forAll('wake', 'syncChannel', unheard);
+  };
 }
 
 /**
@@ -20,6 +34,7 @@ async function restoreWorkflows({ session: { db }, context, temporal }: Engine):
  */
 export function reconcile(engine: Engine): void {
   const { session, temporal, context } = engine;
+  const restoreWorkflows = createRestorer(engine);
   let isOver = false;
   let dueAt = 0;
   let pause = new AbortController();
@@ -41,7 +56,7 @@ export function reconcile(engine: Engine): void {
       const isDue = Date.now() >= dueAt;
       if (isDue) dueAt = Date.now() + RECONCILE_EVERY;
       listener ??= (await listenToSchedules(session.url, onChange).catch(onError)) ?? undefined;
-      if (isDue) await restoreWorkflows(engine).catch(onError);
+      if (isDue) await restoreWorkflows().catch(onError);
       await reconcileSchedules(session.db, temporal, onError, isStarting).catch(onError);
       await sleep(Math.max(0, dueAt - Date.now()), undefined, { signal: pause.signal }).catch(() => {});
     }

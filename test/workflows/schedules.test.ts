@@ -4,11 +4,11 @@ import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import { runChannels } from '../../runtime/follow.ts';
-import { reconcile } from '../../runtime/reconciler.ts';
+import { createRestorer, reconcile } from '../../runtime/reconciler.ts';
 import { reconcileSchedules } from '../../runtime/schedules.ts';
 import { addSuperChat, addVideo } from '../../sandbox/changes.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
-import { addRequests } from '../../warehouse/pipeline/runs.ts';
+import { addRequests, takeRequests } from '../../warehouse/pipeline/runs.ts';
 import { listSchedules, pauseSchedules, removeSchedules, setSchedules } from '../../warehouse/pipeline/schedules.ts';
 import { engineOf, keepHistory } from '../support/engine.ts';
 import { expectMirror, fewestCalls } from '../support/mirror.ts';
@@ -176,4 +176,30 @@ test('the reconciler starts the run and the recording that Temporal does not hav
   reconcile(await engineOf(world, { queues: ['taskQueue', 'chatQueue'] }));
   await expect.poll(() => world.column('select status from pipeline.runs')).toEqual(['done']);
   await expect.poll(() => world.count('youtube.live_chat_messages')).toBeGreaterThan(0);
+});
+
+test('waiting channels are not woken again while they grow fewer, and are once that stops', async () => {
+  const world = await openWorld({ channels: [SMALL, SMALL, SMALL] });
+  const { channelIds } = await world.register();
+  await addRequests(world.db, channelIds, { kind: 'sync' });
+  // No worker takes their queue, so they wait as they would behind thousands of others.
+  const engine = await engineOf(world, { queues: [] });
+  const restore = createRestorer(engine);
+  const wakesOf = async (id) => {
+    const { temporal } = engine;
+    const { events } = await temporal.client.workflow.getHandle(temporal.idOf('syncChannel', id)).fetchHistory();
+    return events.filter((event) => event.workflowExecutionSignaledEventAttributes).length;
+  };
+  const wakesAfterRound = async () => {
+    await world.rows("update pipeline.requests set requested_at = now() - interval '10 minutes'");
+    await restore();
+    return Promise.all(channelIds.map(wakesOf));
+  };
+
+  expect(await wakesAfterRound()).toEqual([1, 1, 1]);
+  await takeRequests(world.db, channelIds[0]);
+  expect(await wakesAfterRound()).toEqual([1, 1, 1]);
+  // They still count as asking when the quota is shared out.
+  expect(await world.count("pipeline.requests where requested_at > now() - interval '1 minute'")).toBe(2);
+  expect(await wakesAfterRound()).toEqual([1, 2, 2]);
 });

@@ -19,6 +19,8 @@ export const takeRequests = async (trx: Db, channelId: string): Promise<SyncRequ
 
 export const hasRequests = (db: Db, channelId: string) => hasRows(selectFor(db, 'pipeline.requests', channelId));
 
+export const requestingChannels = (db: Db) => valuesOf(db.selectFrom('pipeline.requests').select('channel_id'));
+
 /** Takes the channels whose request has gone unheard: whoever made it may have died before waking the workflow. */
 export async function claimUnheardRequests(db: Db): Promise<string[]> {
   const unheard = db.updateTable('pipeline.requests').where('requested_at', '<', sql<Date>`now() - interval '20s'`);
