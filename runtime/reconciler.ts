@@ -6,7 +6,7 @@ import { listenToSchedules } from '../warehouse/pipeline/schedules.ts';
 import { RECONCILE_EVERY } from '../workflows/policies.ts';
 import type { Engine } from './engine.ts';
 import { serverAway } from './outage.ts';
-import { reconcileSchedules } from './schedules.ts';
+import { createScheduleKeeper } from './schedules.ts';
 
 /**
  * Returns what starts again the workflows that Temporal has lost. While the channels that wait for a sync grow fewer, they
@@ -34,7 +34,6 @@ export function createRestorer({ session: { db }, context, temporal }: Engine): 
  */
 export function reconcile(engine: Engine): void {
   const { session, temporal, context } = engine;
-  const restoreWorkflows = createRestorer(engine);
   let isOver = false;
   let dueAt = 0;
   let pause = new AbortController();
@@ -44,6 +43,8 @@ export function reconcile(engine: Engine): void {
     if (server) context.sayAway(server);
     else if (!isOver) context.log.warn({ from: 'reconciler' }, messageOf(error));
   };
+  const restoreWorkflows = createRestorer(engine);
+  const keepSchedules = createScheduleKeeper(session.db, temporal, onError);
   const onChange = (isListening: boolean) => {
     if (!isListening) listener = undefined;
     pause.abort();
@@ -57,7 +58,7 @@ export function reconcile(engine: Engine): void {
       if (isDue) dueAt = Date.now() + RECONCILE_EVERY;
       listener ??= (await listenToSchedules(session.url, onChange).catch(onError)) ?? undefined;
       if (isDue) await restoreWorkflows().catch(onError);
-      await reconcileSchedules(session.db, temporal, onError, isStarting).catch(onError);
+      await keepSchedules(isStarting).catch(onError);
       await sleep(Math.max(0, dueAt - Date.now()), undefined, { signal: pause.signal }).catch(() => {});
     }
     await listener?.end();

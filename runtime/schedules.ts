@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   type CalendarSpec,
   DAYS_OF_WEEK,
@@ -72,35 +73,73 @@ async function install({ client }: Temporal, options: ScheduleOptions) {
   });
 }
 
+async function wantedSchedules(db: Db) {
+  const chores: Chore[] = [];
+  for (const chore of Object.keys(CHORES_EVERY) as Chore[]) if (await IS_NEEDED[chore](db)) chores.push(chore);
+  return { chores, ofUsers: await listSchedules(db) };
+}
+
+type Wanted = Awaited<ReturnType<typeof wantedSchedules>>;
+type OnError = (error: unknown) => void;
+
 /**
  * Makes Temporal's schedules match Postgres: installs those that are new, changed or lost, and deletes the others. A
- * chore runs once as soon as it is installed, which a worker that `isStarting` does afresh.
+ * chore runs once as soon as it is installed, which a worker that `isStarting` does afresh. If there was nothing to do,
+ * it returns what the two agree on.
  */
 export async function reconcileSchedules(
   db: Db,
   temporal: Temporal,
-  onError: (error: unknown) => void,
+  onError: OnError,
   isStarting = false,
-): Promise<void> {
+): Promise<Wanted | undefined> {
   // Listed first, so that one which another worker installs meanwhile is not taken for removed.
   const unwanted = new Set<string>();
   for await (const { scheduleId } of temporal.client.schedule.list()) {
     if (scheduleId.startsWith(temporal.idOf('schedule', ''))) unwanted.add(scheduleId);
   }
-  for (const chore of Object.keys(CHORES_EVERY) as Chore[]) {
+  const wanted = await wantedSchedules(db);
+  let wasInStep = true;
+  for (const chore of wanted.chores) {
     const options = choreSchedule(temporal, chore);
-    if (!(await IS_NEEDED[chore](db)) || (unwanted.delete(options.scheduleId) && !isStarting)) continue;
+    if (unwanted.delete(options.scheduleId) && !isStarting) continue;
+    wasInStep = false;
     await install(temporal, options)
       .then((handle) => handle.trigger('SKIP'))
       .catch(onError);
   }
-  for (const schedule of await listSchedules(db)) {
+  for (const schedule of wanted.ofUsers) {
     const options = userSchedule(temporal, schedule);
     if (unwanted.delete(options.scheduleId) && schedule.installed_revision === schedule.revision) continue;
+    wasInStep = false;
     await install(temporal, options).then(() => noteInstalled(db, schedule), onError);
   }
   for (const scheduleId of unwanted) {
     const handle = temporal.client.schedule.getHandle(scheduleId);
     await handle.delete().catch((error) => error instanceof ScheduleNotFoundError || onError(error));
   }
+  return wasInStep && unwanted.size === 0 ? wanted : undefined;
+}
+
+/** Undefined from a server that cannot count them, as older ones cannot. */
+function countInstalled(temporal: Temporal): Promise<number | undefined> {
+  const query = `ScheduleId STARTS_WITH '${temporal.idOf('schedule', '')}'`;
+  return temporal.client.workflowService.countSchedules({ namespace: temporal.namespace, query }).then(
+    ({ count }) => Number(count),
+    () => undefined,
+  );
+}
+
+/** Listing thousands of schedules costs Temporal seconds. Once they agree with Postgres, counting them shows any loss. */
+export function createScheduleKeeper(db: Db, temporal: Temporal, onError: OnError) {
+  let agreed: Wanted | undefined;
+  return async (isStarting = false): Promise<void> => {
+    const last = agreed;
+    agreed = undefined;
+    const isUnchanged =
+      last &&
+      isDeepStrictEqual(last, await wantedSchedules(db)) &&
+      (await countInstalled(temporal)) === last.chores.length + last.ofUsers.length;
+    agreed = isUnchanged ? last : await reconcileSchedules(db, temporal, onError, isStarting);
+  };
 }

@@ -1,11 +1,11 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { createPlanner } from '../../activities/plan-sync.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import { runChannels } from '../../runtime/follow.ts';
 import { createRestorer, reconcile } from '../../runtime/reconciler.ts';
-import { reconcileSchedules } from '../../runtime/schedules.ts';
+import { createScheduleKeeper, reconcileSchedules } from '../../runtime/schedules.ts';
 import { addSuperChat, addVideo } from '../../sandbox/changes.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { addRequests, takeRequests } from '../../warehouse/pipeline/runs.ts';
@@ -67,6 +67,35 @@ test('Temporal follows Postgres: it agrees on the next run, gets back a lost sch
   await expect
     .poll(() => install().then(() => Promise.all([exists(backfill), exists(retention)])))
     .toEqual([true, false]);
+});
+
+test('schedules that are in step are only counted, and are listed again after a change, a loss or a failed count', async () => {
+  const world = await openWorld({ channels: [SMALL] });
+  await world.register();
+  const { temporal } = await engineOf(world, { queues: [] });
+  const keep = createScheduleKeeper(world.db, temporal, rethrow);
+  const list = vi.spyOn(temporal.client.schedule, 'list');
+  const roundLists = async () => {
+    list.mockClear();
+    await keep();
+    return list.mock.calls.length > 0;
+  };
+  const handle = temporal.client.schedule.getHandle(temporal.idOf('schedule', 'sync', world.channel.id));
+  const isPaused = async () => (await handle.describe()).state.paused;
+  await expect.poll(roundLists).toBe(false);
+
+  await pauseSchedules(world.db, 'sync', [world.channel.id], true);
+  expect(await roundLists()).toBe(true);
+  await expect.poll(isPaused).toBe(true);
+  await expect.poll(roundLists).toBe(false);
+
+  await handle.delete();
+  await expect.poll(() => keep().then(isPaused)).toBe(true);
+  await expect.poll(roundLists).toBe(false);
+
+  const unimplemented = { countSchedules: () => Promise.reject(new Error('Unimplemented')) };
+  vi.spyOn(temporal.client, 'workflowService', 'get').mockReturnValueOnce(unimplemented);
+  expect(await roundLists()).toBe(true);
 });
 
 test("the times that are predicted are the server's own, across changes of the clock", async () => {
