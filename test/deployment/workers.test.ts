@@ -35,9 +35,8 @@ test('three workers, run as Compose runs them, share 200 channels and a budget t
     world.sandbox.units,
   );
   // The two large channels came first, and did not take the small ones' share.
-  expect(
-    await world.column("select channel_id from pipeline.runs where status = 'paused' order by units desc"),
-  ).toHaveLength(2);
+  const paused = await world.column("select channel_id from pipeline.runs where status = 'paused'");
+  expect(paused.sort()).toEqual(channelIds.slice(0, 2).sort());
   await expectMirror(world, { ...world.sandbox.channels[199], sections: [] });
 
   for (const worker of workers) {
@@ -47,9 +46,11 @@ test('three workers, run as Compose runs them, share 200 channels and a budget t
       temporal: true,
       worker: true,
     });
-    expect(await (await fetch(`${monitoringUrl}/metrics`)).text()).toMatch(
-      /tubewell_quota_units\{bucket="shared",method="videos.list"\} 200\n[\s\S]*tubewell_channels\{status="paused"\} 2\n/,
-    );
+    const metrics = await (await fetch(`${monitoringUrl}/metrics`)).text();
+    // A large channel's last units may go to its comments before its videos, so the number varies.
+    const lookUps = world.callsTo('GET videos').length;
+    expect(metrics).toContain(`tubewell_quota_units{bucket="shared",method="videos.list"} ${lookUps}\n`);
+    expect(metrics).toContain('tubewell_channels{status="paused"} 2\n');
     worker.child.kill('SIGTERM');
   }
   expect((await Promise.all(workers.map(({ ended }) => ended))).map(({ code }) => code)).toEqual([0, 0, 0]);
