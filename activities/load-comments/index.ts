@@ -1,11 +1,19 @@
 import { type Cursor, dropCursors } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
+import { removedVideosWithComments, removeVideos } from '../../warehouse/youtube/videos.ts';
 import { statistics } from '../load-videos/lookups.ts';
 import type { Loader } from '../paging/loader.ts';
 import { historyOf } from '../paging/overlap.ts';
+import type { TimeBox } from '../paging/time-box.ts';
 import { findLateReplies, readComments } from './late-replies.ts';
 import { newThreads, threads, unlistedThreads } from './threads.ts';
+
+/** Videos and comments load side by side, so a page that was read before its video went can be stored after it is marked. */
+async function removeStragglers(box: TimeBox): Promise<void> {
+  const videoIds = await removedVideosWithComments(box.db, box.channelId);
+  if (videoIds.length > 0) await box.commit({ write: (trx, now) => removeVideos(trx, videoIds, now) });
+}
 
 export const loadComments: Loader = {
   resource: 'comments',
@@ -30,6 +38,7 @@ export const loadComments: Loader = {
     await readComments(box);
     // A listing is judged by the videos, which only these parts are sure to have.
     if (box.part !== 'all' && box.part !== 'sweep') return;
+    await removeStragglers(box);
     await box.read(unlistedThreads);
     await readComments(box);
     if (box.part === 'all') await findLateReplies(box);

@@ -140,6 +140,23 @@ describe('removals', () => {
     }
   });
 
+  test('comments that arrive after their video was marked are marked too, and come back with it', async () => {
+    const world = await loaded({ videos: 4, threads: 200 });
+    const { channel, sandbox } = world;
+    const [video] = channel.videos;
+    // Each page of comments is as if read just before the video was deleted.
+    sandbox.intercept = ({ name }) => {
+      video.isHidden = !name.startsWith('GET comment');
+    };
+    await world.sync({ kind: 'backfill' });
+    sandbox.intercept = () => {};
+    video.isHidden = true;
+    await expectMirror(world, channel);
+    video.isHidden = false;
+    await world.sync();
+    await expectMirror(world, channel);
+  });
+
   test('a listing that fails half way marks nothing', async () => {
     const world = await loaded({ videos: 2, threads: 600 });
     world.channel.threads[0].isHidden = true;

@@ -122,6 +122,18 @@ export const SETTLED_CHECKS = {
   walked_at: sql<Date>`coalesce(walked_at, base_at)`,
 };
 
+/** The removed videos that still have current comments. A join would be planned badly after a load. */
+export function removedVideosWithComments(db: Db, channelId: string): Promise<string[]> {
+  const comment = db
+    .selectFrom('youtube.comments')
+    .select('comment_id')
+    .where('removed_at', 'is', null)
+    .where('video_id', '=', sql.ref<string>('videos.video_id'))
+    .limit(1);
+  const removed = selectFor(db, 'youtube.videos', channelId).where('removed_at', 'is not', null);
+  return valuesOf(removed.select('video_id').where(comment, 'is not', null));
+}
+
 export async function removeVideos(db: Db, videoIds: string[], now: Date): Promise<void> {
   for (const table of ['videos', 'comments'] as const) await remove(db, table, 'video_id', videoIds, now);
   // If one returns, its count is news.
