@@ -122,16 +122,13 @@ export const SETTLED_CHECKS = {
   walked_at: sql<Date>`coalesce(walked_at, base_at)`,
 };
 
-/** The removed videos that still have current comments. A join would be planned badly after a load. */
-export function removedVideosWithComments(db: Db, channelId: string): Promise<string[]> {
-  const comment = db
-    .selectFrom('youtube.comments')
-    .select('comment_id')
-    .where('removed_at', 'is', null)
-    .where('video_id', '=', sql.ref<string>('videos.video_id'))
-    .limit(1);
-  const removed = selectFor(db, 'youtube.videos', channelId).where('removed_at', 'is not', null);
-  return valuesOf(removed.select('video_id').where(comment, 'is not', null));
+/** The removed videos that still have current comments. In one statement, Postgres may scan all comments for each video. */
+export async function removedVideosWithComments(db: Db, channelId: string): Promise<string[]> {
+  const videos = selectFor(db, 'youtube.videos', channelId).select('video_id');
+  const removed = await valuesOf(videos.where('removed_at', 'is not', null));
+  if (removed.length === 0) return [];
+  const comments = db.selectFrom('youtube.comments').select('video_id').where('removed_at', 'is', null);
+  return (await valuesOf(comments.where('video_id', '=', anyOf(removed)).distinct())).filter((id) => id !== null);
 }
 
 export async function removeVideos(db: Db, videoIds: string[], now: Date): Promise<void> {
