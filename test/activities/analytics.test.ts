@@ -11,7 +11,7 @@ import { contentTypeOf, dayOf, retentionOf } from '../../sandbox/watching.ts';
 import { forgetChannel } from '../../warehouse/forget.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
 import { everything, expectAnalytics } from '../support/mirror.ts';
-import { openWorld } from '../support/world.ts';
+import { openWorld, START } from '../support/world.ts';
 
 const QUERY = 'GET v2/reports';
 
@@ -309,7 +309,8 @@ test.each([
   "delete from analytics.traffic_source_days where source_type = 'EXT_URL'",
   'update analytics.country_months set views = 1',
 ])('verify finds and repairs: %s', async (damage) => {
-  const world = await ownerWorld({ videos: 25 });
+  // Whichever videos are sampled, they have days that Google no longer revises.
+  const world = await ownerWorld({ channels: [{ videos: 25, threads: 0, playlists: 0, now: START - 60 * DAY }] });
   await world.load();
   const verify = async () => (await verifyChannels(world.context, [world.channel.id], 10))[0];
   const verdict = async () => (await verify()).resources.find(({ resource }) => resource === 'analytics');
