@@ -1,9 +1,9 @@
 import { SetupError } from '../common/errors.ts';
+import { readReferences } from '../inputs/channel-list/cells.ts';
 import type { Scope } from '../runtime/scope.ts';
 import type { Db } from '../warehouse/database.ts';
 import { channelsByReference, type ListedChannel, listChannels } from '../warehouse/pipeline/channels.ts';
 import { type ChannelReference, parseChannelReference, referenceKey } from '../youtube/references.ts';
-import { readReferences } from './channel-list/cells.ts';
 
 export interface ChannelOptions {
   channels: string[];
@@ -20,7 +20,8 @@ export async function namedChannels(
   const given = readReferences(
     channels.flatMap((text) => (/^@.*,/.test(text) ? text.split(',').filter(Boolean) : text)),
   );
-  const listed = file === undefined ? undefined : await (await import('./channel-list/index.ts')).readChannelList(file);
+  const listed =
+    file === undefined ? undefined : await (await import('../inputs/channel-list/index.ts')).readChannelList(file);
   const references = [...given.references, ...(listed?.references ?? [])];
   const problems = [...given.problems, ...(listed?.problems ?? [])];
   if (listed) scope.say(listed.account);

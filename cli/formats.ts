@@ -1,10 +1,10 @@
 import pg from 'pg';
+import { counted } from '../common/words.ts';
 import { spreadsheetCsv } from '../export/csv.ts';
 import { jsonOf, objectsOf } from '../export/json-lines.ts';
 import { type Batches, typeOf } from '../export/values.ts';
 import type { Column } from '../warehouse/row-stream.ts';
 import { layout } from './table.ts';
-import { counted } from './words.ts';
 
 type Format = (batches: Batches) => AsyncIterable<string>;
 

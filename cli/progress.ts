@@ -1,7 +1,7 @@
 import { printable } from '../common/printable.ts';
+import { counted, moment, nameOf } from '../common/words.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import { say, whileShowingProgress } from './terminal.ts';
-import { counted, moment, nameOf } from './words.ts';
 
 const PLAIN_EVERY_MS = 5000;
 const MOST_LINES = 10;

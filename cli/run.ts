@@ -1,12 +1,12 @@
 import { constants } from 'node:os';
 import { messageOf, SetupError } from '../common/errors.ts';
 import { printable } from '../common/printable.ts';
+import { moment } from '../common/words.ts';
 import { loadConfig } from '../runtime/config.ts';
 import { serverAway } from '../runtime/outage.ts';
 import { Interrupted, Scope } from '../runtime/scope.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import { asJson, say, write } from './terminal.ts';
-import { moment } from './words.ts';
 
 export const EXIT = { done: 0, failed: 1, setup: 2, paused: 75 } as const;
 

@@ -1,12 +1,12 @@
 import type { Admission } from '../activities/channels/admit.ts';
 import { NO_OWNER } from '../activities/channels/owners.ts';
 import { CAPTIONS_OFF } from '../activities/plan-sync.ts';
+import { counted, moment, nameOf } from '../common/words.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import type { Freshness } from '../warehouse/reporting/status.ts';
 import { costOf } from './progress.ts';
 import { EXIT, exitCodeOf, type Result } from './run.ts';
 import { skipLines } from './skip-lines.ts';
-import { counted, moment, nameOf } from './words.ts';
 
 export interface SyncOutcome {
   runs: (ChannelRun & { resources: Freshness[] })[];

@@ -4,9 +4,9 @@ import { resolve } from 'node:path';
 import * as z from 'zod';
 import { SetupError } from '../common/errors.ts';
 import { wholeNumberIn } from '../common/numbers.ts';
+import { parseEnvFile, warnOfNearNames } from '../inputs/env-file.ts';
+import { readTextFile } from '../inputs/text-file.ts';
 import { USER_FOLDERS } from '../servers/folders.ts';
-import { parseEnvFile, warnOfNearNames } from './env-file.ts';
-import { readTextFile } from './text-file.ts';
 
 const secret = z
   .string()

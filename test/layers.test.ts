@@ -8,6 +8,7 @@ const LAYERS = [
   'export',
   'owner',
   'runtime',
+  'inputs',
   'servers',
   'workflows',
   'activities',

@@ -1,5 +1,6 @@
 import { SetupError } from '../../common/errors.ts';
-import { signInClient } from '../../owner/sign-in/client-file.ts';
+import { moment } from '../../common/words.ts';
+import { signInClient } from '../../inputs/client-file.ts';
 import { signIn } from '../../owner/sign-in/sign-in.ts';
 import { REVOKE_BY_HAND, signOut } from '../../owner/sign-in/sign-out.ts';
 import { openContext } from '../../runtime/context.ts';
@@ -14,7 +15,6 @@ import { parseChannelReference } from '../../youtube/references.ts';
 import { channelIdOf } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 import { table } from '../table.ts';
-import { moment } from '../words.ts';
 
 interface LoginOptions {
   channel?: string;
@@ -33,7 +33,7 @@ export const login: Handler<LoginOptions> = async (scope, options) => {
   const hasRevenue = options.revenue || asked.includes('revenue');
   const features = [...new Set<Feature>(hasRevenue ? [...asked, 'reports', 'revenue'] : asked)];
   const channel = options.channel === undefined ? undefined : parseChannelReference(options.channel);
-  const client = await signInClient(scope.config, options.client);
+  const client = await signInClient(options.client, scope.config.YOUTUBE_CLIENT_ID, scope.config.YOUTUBE_CLIENT_SECRET);
   const session = await openSession(scope);
   const context = await openContext(session);
   // Learning the channel costs a unit, and without one the owner would consent for nothing.

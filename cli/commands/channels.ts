@@ -1,6 +1,7 @@
 import { admitChannels, checkCredentials } from '../../activities/channels/admit.ts';
 import { unitsToList } from '../../activities/load-captions.ts';
 import { SetupError } from '../../common/errors.ts';
+import { counted, figure, moment, nameOf } from '../../common/words.ts';
 import { openContext } from '../../runtime/context.ts';
 import { outlasting } from '../../runtime/outage.ts';
 import { openSession } from '../../runtime/session.ts';
@@ -26,7 +27,6 @@ import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } f
 import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
 import { table } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
-import { counted, figure, moment, nameOf } from '../words.ts';
 
 function listing(channels: ListedChannel[]): Result {
   const rows = channels.map((each) => [

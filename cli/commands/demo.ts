@@ -1,4 +1,5 @@
 import { RESOURCES } from '../../common/resources.ts';
+import { counted } from '../../common/words.ts';
 import { renderReport } from '../../report/index.ts';
 import type { Session } from '../../runtime/session.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
@@ -10,7 +11,6 @@ import { Simulation } from '../demo/simulation.ts';
 import { FORMATS } from '../formats.ts';
 import { costOf, createProgress, runProgress } from '../progress.ts';
 import type { Handler } from '../run.ts';
-import { counted } from '../words.ts';
 import { saveReport } from './report.ts';
 
 /** Analytics can be read afterwards for any day, so the demo saves time by leaving them to its last. */

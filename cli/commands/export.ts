@@ -1,12 +1,12 @@
 import { stat } from 'node:fs/promises';
 import { SetupError } from '../../common/errors.ts';
+import { counted } from '../../common/words.ts';
 import { formatOf } from '../../export/index.ts';
 import { openSession } from '../../runtime/session.ts';
 import { readOnlyQuery, statementFor } from '../../warehouse/read-only-query.ts';
 import { replaceFile } from '../output-file.ts';
 import { createProgress } from '../progress.ts';
 import type { Handler } from '../run.ts';
-import { counted } from '../words.ts';
 import { givenStatement } from './query.ts';
 
 const exportRows: Handler<{ source: string; out: string; exact?: boolean }> = async (scope, { source, out, exact }) => {

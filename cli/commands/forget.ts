@@ -1,5 +1,6 @@
 import { resolveChannels } from '../../activities/channels/resolve.ts';
 import { messageOf, SetupError } from '../../common/errors.ts';
+import { figure } from '../../common/words.ts';
 import { signOut } from '../../owner/sign-in/sign-out.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession, type Session } from '../../runtime/session.ts';
@@ -10,7 +11,6 @@ import { channelIdOf } from '../choose-channels.ts';
 import type { Handler, Result } from '../run.ts';
 import { table } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
-import { figure } from '../words.ts';
 
 const tableOf = (erased: Erased) =>
   Object.keys(erased).length > 0

@@ -3,6 +3,7 @@ import type { Context } from '../../activities/context.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { CHAT_CALL_COST, pacedIntervalMs, STREAM_SECONDS, unitsPerHour } from '../../activities/record-chat/pace.ts';
 import { SetupError } from '../../common/errors.ts';
+import { counted, figure, moment, span } from '../../common/words.ts';
 import { startEngine } from '../../runtime/engine.ts';
 import { followCapture } from '../../runtime/follow.ts';
 import type { Session } from '../../runtime/session.ts';
@@ -11,7 +12,6 @@ import type { Transport } from '../../warehouse/pipeline/tables.ts';
 import { parseVideoReference } from '../../youtube/references.ts';
 import { createProgress } from '../progress.ts';
 import { EXIT, type Handler } from '../run.ts';
-import { counted, figure, moment, span } from '../words.ts';
 
 /** About the least that YouTube's pollingIntervalMillis allows. */
 const SHORTEST_POLL_SECONDS = 1;

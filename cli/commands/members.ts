@@ -1,12 +1,12 @@
+import { counted, figure, moment, nameOf } from '../../common/words.ts';
+import { parseAsOf } from '../../inputs/dates.ts';
+import { parseMembers } from '../../inputs/members-file.ts';
+import { readTextFile } from '../../inputs/text-file.ts';
 import { importMembers, type MemberChange } from '../../owner/members/import.ts';
 import { openSession } from '../../runtime/session.ts';
-import { readTextFile } from '../../runtime/text-file.ts';
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import { registeredChannels } from '../choose-channels.ts';
-import { parseAsOf } from '../dates.ts';
-import { parseMembers } from '../members-file.ts';
 import type { Handler } from '../run.ts';
-import { counted, figure, moment, nameOf } from '../words.ts';
 
 /** About 200,000 members. */
 const LIMIT_MB = 30;

@@ -4,6 +4,7 @@ import { estimateFirstLoad, estimateQueries } from '../../activities/channels/es
 import { resolveChannels, withYouTube } from '../../activities/channels/resolve.ts';
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { distinctBy } from '../../common/lists.ts';
+import { counted, figure, nameOf } from '../../common/words.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
@@ -11,7 +12,6 @@ import { QuotaSpent } from '../../youtube/errors.ts';
 import { type ChannelOptions, namedChannels } from '../choose-channels.ts';
 import { EXIT, exitCodeOf, type Handler } from '../run.ts';
 import { table } from '../table.ts';
-import { counted, figure, nameOf } from '../words.ts';
 
 export const plan: Handler<ChannelOptions> = async (scope, options) => {
   const named = await namedChannels(scope, options);

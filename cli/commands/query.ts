@@ -1,6 +1,6 @@
 import { SetupError } from '../../common/errors.ts';
+import { readTextFile } from '../../inputs/text-file.ts';
 import { openSession } from '../../runtime/session.ts';
-import { readTextFile } from '../../runtime/text-file.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
 import { FORMATS } from '../formats.ts';
 import type { Handler } from '../run.ts';

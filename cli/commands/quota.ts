@@ -1,3 +1,4 @@
+import { counted, figure, moment } from '../../common/words.ts';
 import { openSession } from '../../runtime/session.ts';
 import { type Balance, balances } from '../../warehouse/pipeline/ledger.ts';
 import { storeDailyQuota } from '../../warehouse/pipeline/settings.ts';
@@ -5,7 +6,6 @@ import { usageByMethod } from '../../warehouse/reporting/status.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Handler } from '../run.ts';
 import { tableOf } from '../table.ts';
-import { counted, figure, moment } from '../words.ts';
 
 const bucketCells = ({ bucket, budget, spent, left }: Balance) => [bucket, ...[budget, spent, left].map(figure)];
 

@@ -1,10 +1,10 @@
 import { SetupError } from '../../common/errors.ts';
+import { counted } from '../../common/words.ts';
+import { isCurrency, parseRates } from '../../inputs/rates-file.ts';
+import { readTextFile } from '../../inputs/text-file.ts';
 import { openSession } from '../../runtime/session.ts';
-import { readTextFile } from '../../runtime/text-file.ts';
 import { loadRates } from '../../warehouse/reporting/exchange-rates.ts';
-import { isCurrency, parseRates } from '../rates-file.ts';
 import type { Handler } from '../run.ts';
-import { counted } from '../words.ts';
 
 export const load: Handler<{ file: string; to: string; replace?: boolean }> = async (scope, options) => {
   const to = options.to.toUpperCase();

@@ -1,10 +1,10 @@
 import { sumOf } from '../../common/lists.ts';
+import { counted, figure } from '../../common/words.ts';
 import { openSession } from '../../runtime/session.ts';
 import { applyRetention, type Finding, RETENTION_DAYS } from '../../warehouse/retention.ts';
 import type { Handler } from '../run.ts';
 import { tableOf } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
-import { counted, figure } from '../words.ts';
 
 const rowsIn = ({ rows }: Finding) => rows;
 const listed = (findings: Finding[]) =>

@@ -1,4 +1,5 @@
 import { SetupError } from '../../common/errors.ts';
+import { counted, moment, nameOf, span } from '../../common/words.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
@@ -16,7 +17,6 @@ import type { ScheduleKind } from '../../warehouse/pipeline/tables.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import type { Handler, Result } from '../run.ts';
 import { table } from '../table.ts';
-import { counted, moment, nameOf, span } from '../words.ts';
 
 interface Target {
   channels: string[];

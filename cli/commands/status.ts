@@ -1,4 +1,5 @@
 import type { Resource } from '../../common/resources.ts';
+import { ago, counted, figure, moment } from '../../common/words.ts';
 import { nextRunAt } from '../../runtime/cadence.ts';
 import { openSession } from '../../runtime/session.ts';
 import type { Db } from '../../warehouse/database.ts';
@@ -9,7 +10,6 @@ import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 import { skipLines } from '../skip-lines.ts';
 import { table } from '../table.ts';
-import { ago, counted, figure, moment } from '../words.ts';
 
 const MOST_GAPS_SHOWN = 5;
 

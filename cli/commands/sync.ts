@@ -3,6 +3,8 @@ import type { Context } from '../../activities/context.ts';
 import { SetupError } from '../../common/errors.ts';
 import { distinctBy } from '../../common/lists.ts';
 import type { Resource } from '../../common/resources.ts';
+import { counted, moment } from '../../common/words.ts';
+import { parseRange } from '../../inputs/dates.ts';
 import { startEngine } from '../../runtime/engine.ts';
 import { runChannels, waitUntil } from '../../runtime/follow.ts';
 import { outlasting } from '../../runtime/outage.ts';
@@ -16,11 +18,9 @@ import { freshnessOf } from '../../warehouse/reporting/status.ts';
 import { buildAnalysisIndexesUnlessCostly } from '../../warehouse/youtube/analysis-indexes.ts';
 import type { ChannelReference } from '../../youtube/references.ts';
 import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
-import { parseRange } from '../dates.ts';
 import { createProgress, runProgress } from '../progress.ts';
 import type { Handler, Result } from '../run.ts';
 import { summariseSync } from '../sync-summary.ts';
-import { counted, moment } from '../words.ts';
 
 interface SyncOptions extends ChannelOptions {
   only?: Resource[];

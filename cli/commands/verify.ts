@@ -2,12 +2,12 @@ import { checkCredentials } from '../../activities/channels/admit.ts';
 import { type Verdict, type Verification, verifyChannels } from '../../activities/verify/index.ts';
 import { queueRepairs } from '../../activities/verify/repair.ts';
 import { SetupError } from '../../common/errors.ts';
+import { counted, figure, moment, nameOf } from '../../common/words.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
 import { EXIT, type Handler } from '../run.ts';
 import { tableOf } from '../table.ts';
-import { counted, figure, moment, nameOf } from '../words.ts';
 
 const MOST_SHOWN = 10;
 

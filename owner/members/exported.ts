@@ -1,17 +1,6 @@
 import { sha256 } from '../../common/hash.ts';
 import { DAY } from '../../common/time.ts';
-
-/** A row of Studio's list of members. */
-export interface ExportedMember {
-  channelId: string | null;
-  name: string | null;
-  level: string;
-  levelMonths: number | null;
-  totalMonths: number | null;
-  /** What they last did, in Studio's language, and when. */
-  event: string;
-  eventAt: Date | null;
-}
+import type { ExportedMember } from '../../inputs/members-file.ts';
 
 export const MONTH = 30.44 * DAY;
 

@@ -1,6 +1,7 @@
 import { NO_OWNER } from '../../activities/channels/owners.ts';
 import { newSpellId } from '../../activities/load-members/spells.ts';
 import { SetupError } from '../../common/errors.ts';
+import type { ExportedMember } from '../../inputs/members-file.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { ForgottenAuthors } from '../../warehouse/pipeline/forgotten-authors.ts';
 import { lockChannel } from '../../warehouse/pipeline/lease.ts';
@@ -11,7 +12,7 @@ import { levelsOf, spellsOf } from '../../warehouse/youtube/members.ts';
 import type { Rows } from '../../warehouse/youtube/tables.ts';
 import { remove, upsert } from '../../warehouse/youtube/upsert.ts';
 import { doubtAbout } from './doubts.ts';
-import { digestOf, type ExportedMember, startOf } from './exported.ts';
+import { digestOf, startOf } from './exported.ts';
 import { identifyLevels } from './levels.ts';
 import { type Match, matchSpells } from './match.ts';
 

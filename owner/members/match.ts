@@ -1,7 +1,8 @@
 import { groupBy } from '../../common/lists.ts';
 import { DAY, MINUTE } from '../../common/time.ts';
+import type { ExportedMember } from '../../inputs/members-file.ts';
 import type { Spell } from '../../warehouse/youtube/members.ts';
-import { type ExportedMember, MONTH, REJOINED, startOf } from './exported.ts';
+import { MONTH, REJOINED, startOf } from './exported.ts';
 
 /** A row of an export, with what is stored of its member. */
 export interface Match {

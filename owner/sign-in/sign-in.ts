@@ -1,6 +1,7 @@
 import { withYouTube } from '../../activities/channels/resolve.ts';
 import type { Context } from '../../activities/context.ts';
 import { SetupError } from '../../common/errors.ts';
+import type { SignInClient } from '../../inputs/client-file.ts';
 import { oauthEndpoints } from '../../runtime/context.ts';
 import type { Session } from '../../runtime/session.ts';
 import { CHANNEL_PARTS, type ChannelRow, channelSchema } from '../../schema/channel.ts';
@@ -11,7 +12,6 @@ import { YouTube } from '../../youtube/client.ts';
 import { allows, FEATURE_SCOPES, type Feature, SCOPES } from '../../youtube/methods.ts';
 import { Owner } from '../../youtube/owner.ts';
 import { type ChannelReference, referenceKey } from '../../youtube/references.ts';
-import type { SignInClient } from './client-file.ts';
 import { askImplicitly, askWithCode, type Consent } from './consent.ts';
 import { listenForRedirect } from './loopback.ts';
 

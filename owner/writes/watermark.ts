@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { imageDimensionsFromData } from 'image-dimensions';
 import { SetupError } from '../../common/errors.ts';
+import { readUserFile } from '../../inputs/text-file.ts';
 import { millisecondsIn } from '../../runtime/cadence.ts';
-import { readUserFile } from '../../runtime/text-file.ts';
 import { parseChannelReference } from '../../youtube/references.ts';
 import type { Planner } from './action.ts';
 

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseMembers } from '../../cli/members-file.ts';
 import { DAY } from '../../common/time.ts';
+import { parseMembers } from '../../inputs/members-file.ts';
 import { importMembers } from '../../owner/members/import.ts';
 import { forgetAuthor } from '../../warehouse/forget.ts';
 import { exportOf, idOf } from '../support/members-export.ts';

@@ -1,8 +1,7 @@
 import * as z from 'zod';
-import { SetupError } from '../../common/errors.ts';
-import type { Config } from '../../runtime/config.ts';
-import { readTextFile } from '../../runtime/text-file.ts';
-import type { OAuthClient } from '../../youtube/oauth.ts';
+import { SetupError } from '../common/errors.ts';
+import type { OAuthClient } from '../youtube/oauth.ts';
+import { readTextFile } from './text-file.ts';
 
 const WHERE = 'Create a Desktop client at https://console.cloud.google.com/auth/clients';
 
@@ -34,10 +33,10 @@ export function parseClientFile(text: string, path: string): SignInClient {
   return { clientId: found.client_id, clientSecret: found.client_secret, redirectUri };
 }
 
-export async function signInClient(config: Config, path: string | undefined): Promise<SignInClient> {
+/** The client in the file at `path`, or else the one that the settings name. */
+export async function signInClient(path?: string, clientId?: string, clientSecret?: string): Promise<SignInClient> {
   if (path) return parseClientFile(await readTextFile(path, 1), path);
-  if (config.YOUTUBE_CLIENT_ID)
-    return { clientId: config.YOUTUBE_CLIENT_ID, clientSecret: config.YOUTUBE_CLIENT_SECRET };
+  if (clientId) return { clientId, clientSecret };
   throw new SetupError(
     `Signing in needs an OAuth client. ${WHERE}, then pass its JSON with --client, or set YOUTUBE_CLIENT_ID and YOUTUBE_CLIENT_SECRET.`,
   );

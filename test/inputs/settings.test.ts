@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { parseEnvFile, warnOfNearNames } from '../../inputs/env-file.ts';
 import { parseConfig, VARIABLE_NAMES } from '../../runtime/config.ts';
-import { parseEnvFile, warnOfNearNames } from '../../runtime/env-file.ts';
 
 function read(text) {
   const warnings = [];

@@ -1,10 +1,21 @@
 import { parse } from 'csv-parse/sync';
 import { codeOf, SetupError } from '../common/errors.ts';
 import { groupBy } from '../common/lists.ts';
-import type { ExportedMember } from '../owner/members/exported.ts';
 import { PACIFIC } from '../youtube/quota-day.ts';
 import type { CsvRow } from './csv-file.ts';
 import { timeReader } from './spreadsheet-dates.ts';
+
+/** A row of Studio's list of members. */
+export interface ExportedMember {
+  channelId: string | null;
+  name: string | null;
+  level: string;
+  levelMonths: number | null;
+  totalMonths: number | null;
+  /** What they last did, in Studio's language, and when. */
+  event: string;
+  eventAt: Date | null;
+}
 
 /** The name, the link, the level, the months at it and in all, the last event, and its time. Any after those are left. */
 const COLUMNS = 7;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { parseRange } from '../../cli/dates.ts';
-import { parseRates } from '../../cli/rates-file.ts';
-import { parseClientFile } from '../../owner/sign-in/client-file.ts';
+import { parseClientFile } from '../../inputs/client-file.ts';
+import { parseRange } from '../../inputs/dates.ts';
+import { parseRates } from '../../inputs/rates-file.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import { parseConfig } from '../../runtime/config.ts';
 

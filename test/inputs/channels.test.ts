@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { writeXlsx } from 'hucre/xlsx';
 import iconv from 'iconv-lite';
 import { afterAll, describe, expect, test } from 'vitest';
-import { parseChannelList, readChannelList } from '../../cli/channel-list/index.ts';
+import { parseChannelList, readChannelList } from '../../inputs/channel-list/index.ts';
 import { parseChannelReference } from '../../youtube/references.ts';
 
 const A = `UC${'a'.repeat(22)}`;

@@ -5,9 +5,9 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test } from 'vitest';
-import { parseAsOf } from '../../cli/dates.ts';
-import { parseMembers } from '../../cli/members-file.ts';
-import { readTextFile } from '../../runtime/text-file.ts';
+import { parseAsOf } from '../../inputs/dates.ts';
+import { parseMembers } from '../../inputs/members-file.ts';
+import { readTextFile } from '../../inputs/text-file.ts';
 import { cellsOf, exportOf, HEADINGS, idOf } from '../support/members-export.ts';
 
 const AS_OF = Date.parse('2026-06-01T00:00:00Z');

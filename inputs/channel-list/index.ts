@@ -1,7 +1,7 @@
 import { SetupError } from '../../common/errors.ts';
-import { decodeText, readUserFile } from '../../runtime/text-file.ts';
+import { counted } from '../../common/words.ts';
 import { type AreRows, type CsvRow, csvRows } from '../csv-file.ts';
-import { counted } from '../words.ts';
+import { decodeText, readUserFile } from '../text-file.ts';
 import { amongWords, wholeCell } from './cells.ts';
 import { headingOf } from './headings.ts';
 import { byMerit, isHeadedTable, layoutOf } from './layout.ts';

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../common/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from './time.ts';
 
 export const figure = (value: number | string | null | undefined): string =>
   value === null || value === undefined ? '' : Number(value).toLocaleString('en-US');
