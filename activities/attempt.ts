@@ -1,8 +1,8 @@
 import { ApplicationFailure } from '@temporalio/common';
 import { codeOf, messageOf } from '../common/errors.ts';
+import type { Pacing } from '../common/policies.ts';
 import { isOutage } from '../warehouse/outage.ts';
 import { YouTubeError } from '../youtube/errors.ts';
-import type { Pacing } from './context.ts';
 
 /** What an activity's heartbeats say, and what its next attempt goes on counting from. */
 export interface Tally {

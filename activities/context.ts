@@ -1,17 +1,10 @@
 import type { Semaphore } from 'async-mutex';
 import type { Logger } from 'pino';
+import type { Pacing } from '../common/policies.ts';
 import type { Warehouse } from '../warehouse/database.ts';
 import type { Google } from '../youtube/client.ts';
 import type { PacedApi, Pacer } from '../youtube/pace.ts';
 import type { Owners } from './channels/owners.ts';
-
-/** How an activity uses its time. The values are in workflows/policies.ts. */
-export interface Pacing {
-  /** How long it works before it reports back. */
-  timeBoxMs: number;
-  /** The pause after each attempt in a row that failed and got nowhere. When they run out, the failure is final. */
-  pausesMs: number[];
-}
 
 /** Everything that an activity depends on. */
 export interface Context {

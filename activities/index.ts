@@ -1,11 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { Context as Activity } from '@temporalio/activity';
 import { codeOf, messageOf } from '../common/errors.ts';
+import type { Pacing } from '../common/policies.ts';
 import { isOutage } from '../warehouse/outage.ts';
 import { YouTubeError } from '../youtube/errors.ts';
 import { Attempt, explainFailure } from './attempt.ts';
 import { createChores, type ScheduledRun, type Wake } from './chores.ts';
-import type { Context, Pacing } from './context.ts';
+import type { Context } from './context.ts';
 import { type Failure, failRun, finishRun } from './finish-run.ts';
 import { type Loader, runLoader } from './paging/loader.ts';
 import type { Part } from './paging/time-box.ts';

@@ -2,9 +2,9 @@ import { Semaphore } from 'async-mutex';
 import { type Logger, pino } from 'pino';
 import { Owners } from '../activities/channels/owners.ts';
 import { type Context, MOST_UNCOMMITTED_PAGES } from '../activities/context.ts';
+import { PACING, RETRIES } from '../common/policies.ts';
 import { pacerOf } from '../warehouse/pipeline/request-windows.ts';
 import { setDailyQuota } from '../warehouse/pipeline/settings.ts';
-import { PACING } from '../workflows/policies.ts';
 import type { Google } from '../youtube/client.ts';
 import { Http } from '../youtube/http.ts';
 import type { OAuthEndpoints } from '../youtube/oauth.ts';
@@ -48,7 +48,7 @@ export interface ContextOptions {
 /** What a command needs in order to call YouTube. The budget that it was started with holds from here on. */
 export async function openContext(session: Session, options: ContextOptions = {}): Promise<Context> {
   const { scope, config, db, vault } = session;
-  const { log = commandLog(scope), now = () => new Date(), retryPauseMs = 200 } = options;
+  const { log = commandLog(scope), now = () => new Date(), retryPauseMs = RETRIES.googleCall.minTimeout } = options;
   await setDailyQuota(db, config.YOUTUBE_DAILY_QUOTA);
   const http = new Http(config.TUBEWELL_HTTP_TIMEOUT_SECONDS * 1000);
   scope.defer(() => http.close());

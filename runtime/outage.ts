@@ -1,7 +1,7 @@
 import pRetry from 'p-retry';
 import { codeOf } from '../common/errors.ts';
+import { RETRIES } from '../common/policies.ts';
 import { isOutage } from '../warehouse/outage.ts';
-import { LONGEST_OUTAGE } from '../workflows/policies.ts';
 import type { Scope } from './scope.ts';
 
 /** gRPC's codes for a call that is wrong or not allowed, which no waiting mends. */
@@ -20,10 +20,7 @@ export function outlasting<Result>(
   work: () => Promise<Result>,
 ): Promise<Result> {
   return pRetry(work, {
-    retries: Infinity,
-    maxRetryTime: LONGEST_OUTAGE,
-    factor: 1,
-    minTimeout: 500,
+    ...RETRIES.serverAway,
     signal,
     shouldRetry({ error }) {
       const server = serverAway(error);

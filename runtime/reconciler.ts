@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../common/errors.ts';
+import { RECONCILE_EVERY } from '../common/policies.ts';
 import { capturesThatAre } from '../warehouse/pipeline/captures.ts';
 import { claimUnheardRequests, requestingChannels, runsUnderWay } from '../warehouse/pipeline/runs.ts';
 import { listenToSchedules } from '../warehouse/pipeline/schedules.ts';
-import { RECONCILE_EVERY } from '../workflows/policies.ts';
 import type { Engine } from './engine.ts';
 import { serverAway } from './outage.ts';
 import { createScheduleKeeper } from './schedules.ts';

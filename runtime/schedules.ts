@@ -7,12 +7,12 @@ import {
   ScheduleNotFoundError,
   type ScheduleOptions,
 } from '@temporalio/client';
+import { CHORES_EVERY, SCHEDULE_CATCH_UP, WORKFLOW_TASK_TIMEOUT } from '../common/policies.ts';
 import { SECOND } from '../common/time.ts';
 import type { Db } from '../warehouse/database.ts';
 import { pendingChannels } from '../warehouse/pipeline/channels.ts';
 import { hasFlowingSuperChats, hasRecordingChannels } from '../warehouse/pipeline/polls.ts';
 import { listSchedules, noteInstalled, type Schedule } from '../warehouse/pipeline/schedules.ts';
-import { CHORES_EVERY, SCHEDULE_CATCH_UP, WORKFLOW_TASK_TIMEOUT } from '../workflows/policies.ts';
 import { offsetSeconds, valuesOfCron } from './cadence.ts';
 import type { Temporal } from './temporal.ts';
 

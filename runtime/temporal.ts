@@ -7,9 +7,9 @@ import type { Logger } from 'pino';
 import type { Wake } from '../activities/chores.ts';
 import type { Context } from '../activities/context.ts';
 import { messageOf, SetupError } from '../common/errors.ts';
+import { RETRIES, WORKFLOW_TASK_TIMEOUT } from '../common/policies.ts';
 import { readCapture } from '../warehouse/pipeline/captures.ts';
 import { storedChannel } from '../warehouse/youtube/videos.ts';
-import { WORKFLOW_TASK_TIMEOUT } from '../workflows/policies.ts';
 import { chatQueueOf } from '../workflows/waiting.ts';
 import type { Session } from './session.ts';
 import type { TemporalAddress } from './temporal-address.ts';
@@ -78,8 +78,7 @@ export class Temporal {
     };
     // A large cluster takes some seconds to learn of a new attribute. Where none may be added, the run goes on without.
     await pRetry(() => send({ ...options, typedSearchAttributes: handle ? [{ key: HANDLE, value: handle }] : [] }), {
-      retries: 8,
-      minTimeout: 50,
+      ...RETRIES.newSearchAttribute,
       shouldRetry: ({ error }) => lacksAttribute(error) && this.#registerAttribute(),
     }).catch((error) => (lacksAttribute(error) ? send(options) : Promise.reject(error)));
   }
@@ -139,7 +138,7 @@ export async function connectTemporal(session: Session, server: TemporalAddress,
       return new Temporal(connection, namespace, session);
     };
     // The embedded server listens a moment before it answers.
-    return await pRetry(connect, { retries: server.uiUrl ? 200 : 0, factor: 1, minTimeout: 50 });
+    return await (server.uiUrl ? pRetry(connect, RETRIES.firstConnection) : connect());
   } catch (error) {
     const cause =
       messageOf(error).match(/Connection refused|dns error|Namespace \S+ is not found|InvalidCertificate\(\w+/i)?.[0] ??

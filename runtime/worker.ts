@@ -4,7 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Worker } from '@temporalio/worker';
 import type { Context } from '../activities/context.ts';
 import { createActivities } from '../activities/index.ts';
-import { STICKY_QUEUE_TIMEOUT } from '../workflows/policies.ts';
+import { STICKY_QUEUE_TIMEOUT } from '../common/policies.ts';
 import type { Scope } from './scope.ts';
 import type { Temporal } from './temporal.ts';
 

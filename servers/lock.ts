@@ -1,4 +1,5 @@
 import lockfile from 'proper-lockfile';
+import { RETRIES } from '../common/policies.ts';
 
 /** A killed holder's lock is taken over after this long. */
 const STALE_MS = 8000;
@@ -9,7 +10,7 @@ export async function withLock<Result>(path: string, work: () => Promise<Result>
     realpath: false,
     stale: STALE_MS,
     update: 1000,
-    retries: { retries: 12_000, factor: 1, minTimeout: 50 },
+    retries: RETRIES.fileLock,
     // The default throws from a timer. A holder that was suspended has nothing better to do than finish.
     onCompromised: () => {},
   });

@@ -4,11 +4,11 @@ import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, w
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
+import { RETRIES } from '../common/policies.ts';
 import { withLock } from './lock.ts';
 import { freePort, identify, isRunning, type ProcessId } from './processes.ts';
 import type { Program, Waiter } from './programs.ts';
 
-const START_ATTEMPTS = 4;
 /** Recovery after a crash replays the log, which can take a while. */
 const READY_WITHIN_MS = 300_000;
 const STOP_WITHIN_MS = 60_000;
@@ -102,11 +102,11 @@ export class SharedServer {
       state.users.push({ ...identify(process.pid), use: this.#use });
       this.#write(state);
       for (let failures = 0; !(await this.#becomesReady(state)); failures++) {
-        if (failures === START_ATTEMPTS)
+        if (failures === RETRIES.serverStart.retries)
           throw new Error(
             `The embedded ${this.spec.name} server does not start: ${this.#lastWords()} See ${this.#logFile}.`,
           );
-        await sleep(failures * 500);
+        await sleep(failures * RETRIES.serverStart.minTimeout);
         await this.#start(state, failures);
       }
       this.ports = state.ports;

@@ -11,6 +11,8 @@ export type ChannelTable = {
 /** For `where(column, '=', anyOf(values))`. Unlike `in`, it is one parameter, and takes an empty list. */
 export const anyOf = <Value>(values: readonly Value[]) => sql<Value>`any (${values})`;
 
+export const lasting = (milliseconds: number) => sql`(${milliseconds}::float8 * interval '1 ms')`;
+
 /** JSON that Postgres accepts, whatever is in the value's keys and strings. */
 export function storableJson(value: unknown): string {
   return JSON.stringify(value ?? null, (_key, each: unknown) => {

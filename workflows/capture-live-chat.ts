@@ -1,7 +1,7 @@
 import { continueAsNew, proxyActivities } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.ts';
+import { CHAT } from '../common/policies.ts';
 import { handOverChat } from './hand-over.ts';
-import { CHAT } from './policies.ts';
 import { Alarm, isHistoryFull } from './waiting.ts';
 
 const { recordChat } = proxyActivities<Activities>(CHAT);

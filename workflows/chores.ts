@@ -1,7 +1,7 @@
 import { proxyActivities } from '@temporalio/workflow';
 import type { ScheduledRun } from '../activities/chores.ts';
 import type { Activities } from '../activities/index.ts';
-import { CHORE, type CHORES_EVERY, LOAD } from './policies.ts';
+import { CHORE, type CHORES_EVERY, LOAD } from '../common/policies.ts';
 
 // What Temporal's schedules start.
 

@@ -10,7 +10,7 @@ import {
   sleep,
   workflowInfo,
 } from '@temporalio/workflow';
-import { LOAD } from './policies.ts';
+import { LOAD } from '../common/policies.ts';
 import { Alarm, chatQueueOf } from './waiting.ts';
 
 type Slice = () => Promise<{ outcome: 'done' | 'more' | 'waiting' | 'troubled' | 'handOver'; waitMs: number }>;

@@ -1,9 +1,9 @@
 import { ApplicationFailure, continueAsNew, proxyActivities, proxyLocalActivities } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.ts';
 import type { Plan } from '../activities/plan-sync.ts';
+import { BOOKKEEPING, LOAD } from '../common/policies.ts';
 import { handOverSync } from './hand-over.ts';
 import { type Load, Passes } from './pass.ts';
-import { BOOKKEEPING, LOAD } from './policies.ts';
 import { Progress, type RunProgress } from './progress.ts';
 import { Alarm, isHistoryFull } from './waiting.ts';
 

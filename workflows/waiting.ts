@@ -1,6 +1,6 @@
 import { condition, defineSignal, setHandler, workflowInfo } from '@temporalio/workflow';
 import type { Outcome } from '../activities/paging/loader.ts';
-import { LONGEST_HISTORY } from './policies.ts';
+import { LONGEST_HISTORY } from '../common/policies.ts';
 
 export const isHistoryFull = () => workflowInfo().historyLength > LONGEST_HISTORY;
 

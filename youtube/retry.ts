@@ -1,23 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pRetry from 'p-retry';
 import type * as z from 'zod';
+import { LONGEST_RETRY_AFTER, RETRIES } from '../common/policies.ts';
 import { chatPageSchema } from '../schema/live-chat-message.ts';
 import { hasRemedy, YouTubeError } from './errors.ts';
-
-const RETRIES = 3;
-/** A longer wait is Temporal's to keep. */
-const LONGEST_WAIT_MS = 15_000;
 
 /** Retries blips of seconds, with jitter, and never sooner than Retry-After. */
 export function withRetries<Result>(attempt: () => Promise<Result>, pauseMs: number, signal?: AbortSignal) {
   return pRetry(attempt, {
-    retries: RETRIES,
+    ...RETRIES.googleCall,
     minTimeout: pauseMs,
-    factor: 3,
-    randomize: true,
     ...(signal && { signal }),
     async shouldRetry({ error }) {
-      if (!hasRemedy(error, 'retry') || error.retryAfterMs > LONGEST_WAIT_MS) return false;
+      if (!hasRemedy(error, 'retry') || error.retryAfterMs > LONGEST_RETRY_AFTER) return false;
       await sleep(error.retryAfterMs, undefined, { signal });
       return true;
     },

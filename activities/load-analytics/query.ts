@@ -1,4 +1,5 @@
 import { distinctBy } from '../../common/lists.ts';
+import { FAILURES_BEFORE_GAP } from '../../common/policies.ts';
 import { addDays } from '../../common/time.ts';
 import type { Figures } from '../../schema/analytics.ts';
 import type { Rejection } from '../../schema/page.ts';
@@ -68,8 +69,7 @@ export const analyticsQuery = reader<QueryState>({
   rank: 1,
   // A reply can be a hundred times the size of a page of comments.
   mostAtOnce: 3,
-  // Google answers some queries with an internal error for good, and one of those must not hold up the rest.
-  givesUpAfter: 2,
+  givesUpAfter: FAILURES_BEFORE_GAP.analytics,
   async read(cursor, reading) {
     const { state } = cursor;
     const { report, horizon, isFollowUp } = state;

@@ -1,4 +1,5 @@
-import { DAY, plus } from '../../common/time.ts';
+import { GAP_WAITS } from '../../common/policies.ts';
+import { plus } from '../../common/time.ts';
 import { parseThreads } from '../../schema/comment.ts';
 import { idOf, idsOf, type Rejection } from '../../schema/page.ts';
 import { noteWalked, type Walk } from '../../warehouse/youtube/comment-counts.ts';
@@ -85,7 +86,7 @@ export const walk = listing<WalkState>({
   again: ({ videoId, count, countedAt }) => ({ videoId, count, countedAt, rereads: true }),
   async end({ subject, state, tier, paging }, ending) {
     if (ending === 'cutShort')
-      return { write: (trx, now) => updateChecks(trx, [subject], { retry_at: plus(now, DAY) }) };
+      return { write: (trx, now) => updateChecks(trx, [subject], { retry_at: plus(now, GAP_WAITS.walk) }) };
     const unseen: PageResult<never> =
       state.isUnsure || paging
         ? { open: lookUpThreads(tier, missingIn(state)) }

@@ -1,3 +1,4 @@
+import { FAILURES_BEFORE_GAP } from '../../common/policies.ts';
 import { type Cursor, keyOf, loadCursors } from '../../warehouse/pipeline/cursors.ts';
 import { QuotaSpent, YouTubeError } from '../../youtube/errors.ts';
 import { TooSoon } from '../../youtube/pace.ts';
@@ -10,8 +11,6 @@ const CALLS_AT_ONCE = 16;
 const QUEUE_LIMIT = 500;
 /** When this many cursors fail with no success between, YouTube is down and more calls would only burn units. */
 const FAILURES_IN_A_ROW = 3;
-/** Failed rounds of retries after which a cursor becomes a gap. processingFailure is a 400, and seldom heals. */
-const givesUpAfter = (error: YouTubeError) => (error.reason === 'processingFailure' ? 2 : 12);
 
 /** The time box ended with work still at hand. */
 export class TimeUp extends Error {}
@@ -146,7 +145,8 @@ export class PageLoop {
     context.log.warn({ channelId, cursor: keyOf(cursor), reason: error.reason }, error.message);
     if (error.remedy === 'person' && !reader.isOptional) throw error;
     const failures = cursor.failures + 1;
-    if (error.remedy !== 'retry' || reader.isOptional || failures >= (reader.givesUpAfter ?? givesUpAfter(error)))
+    const usualLimit = FAILURES_BEFORE_GAP[error.reason === 'processingFailure' ? error.reason : 'usual'];
+    if (error.remedy !== 'retry' || reader.isOptional || failures >= (reader.givesUpAfter ?? usualLimit))
       return giveUp(reader, cursor, error, reading);
     this.#failuresInARow += 1;
     this.#trouble = error;

@@ -5,10 +5,10 @@ import { estimateFirstLoad } from '../../activities/channels/estimate.ts';
 import { fetchChannels, withYouTube } from '../../activities/channels/resolve.ts';
 import { loadVideos } from '../../activities/load-videos/index.ts';
 import { runLoader } from '../../activities/paging/loader.ts';
+import { PACING } from '../../common/policies.ts';
 import { DAY, HOUR } from '../../common/time.ts';
 import { addReply, addThread, addVideo } from '../../sandbox/changes.ts';
 import { PASSING_FAULTS, refuse, sendJson } from '../../sandbox/faults.ts';
-import { PACING } from '../../workflows/policies.ts';
 import { expectMirror, fewestCalls } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 

@@ -4,12 +4,12 @@ import { recordChat } from '../../activities/record-chat/index.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { pacedIntervalMs, unitsPerHour } from '../../activities/record-chat/pace.ts';
 import { ChatRecorder } from '../../activities/record-chat/recorder.ts';
+import { PACING } from '../../common/policies.ts';
 import { HOUR, MINUTE } from '../../common/time.ts';
 import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { liveChatMessageSchema } from '../../schema/live-chat-message.ts';
 import { readCapture } from '../../warehouse/pipeline/captures.ts';
-import { PACING } from '../../workflows/policies.ts';
 import { openWorld } from '../support/world.ts';
 
 /** A stream of ten minutes that starts now, or a while ago. */

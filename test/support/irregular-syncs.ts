@@ -1,6 +1,7 @@
 import { Attempt } from '../../activities/attempt.ts';
 import { recordChat } from '../../activities/record-chat/index.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
+import { PACING } from '../../common/policies.ts';
 import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { addVideo } from '../../sandbox/changes.ts';
 import { evolve } from '../../sandbox/evolve.ts';
@@ -9,7 +10,6 @@ import { isShown } from '../../sandbox/model.ts';
 import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
 import { setTimeZone } from '../../warehouse/pipeline/settings.ts';
 import { loadRates } from '../../warehouse/reporting/exchange-rates.ts';
-import { PACING } from '../../workflows/policies.ts';
 import { openWorld } from './world.ts';
 
 export const ZONE = 'Asia/Kolkata';

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { inject, onTestFinished } from 'vitest';
 import { admitChannels } from '../../activities/channels/admit.ts';
+import { PACING } from '../../common/policies.ts';
 import { DAY } from '../../common/time.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { openContext } from '../../runtime/context.ts';
@@ -17,7 +18,6 @@ import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { applyRetention } from '../../warehouse/retention.ts';
-import { PACING } from '../../workflows/policies.ts';
 import { createDatabase } from './database.ts';
 import { sharedEngineOf } from './shared-worker.ts';
 

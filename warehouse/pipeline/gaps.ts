@@ -1,11 +1,12 @@
 import { sql } from 'kysely';
 import { sha256 } from '../../common/hash.ts';
 import { distinctBy } from '../../common/lists.ts';
+import { GAP_WAITS } from '../../common/policies.ts';
 import type { Resource } from '../../common/resources.ts';
 import { cleanText } from '../../schema/fields.ts';
 import type { Rejection } from '../../schema/page.ts';
 import type { Db } from '../database.ts';
-import { anyOf, insertRows, rowsOf, selectFor, storableJson, updateFor, valuesOf } from '../queries.ts';
+import { anyOf, insertRows, lasting, rowsOf, selectFor, storableJson, updateFor, valuesOf } from '../queries.ts';
 import type { Cursor } from './cursors.ts';
 
 export interface Gap {
@@ -46,11 +47,6 @@ export async function fillGaps(db: Db, channelId: string, subject: string[], fil
     await updateFor(db, 'pipeline.gaps', channelId, { subject, filled_at: null }).set({ filled_at }).execute();
 }
 
-/** A refusal that repeats is asked about half as often each time, down to this. */
-const LONGEST_RETRY_WAIT = sql`interval '6 days'`;
-/** Asking for captions costs 50 units or more, so after one more try they wait for long. */
-const CAPTIONS_RETRY_WAIT = sql`interval '30 days'`;
-
 /**
  * Takes the refused cursors whose wait is over, or with `isForced` all, and sets their next wait. A gap about
  * something that has since been removed is closed, as nothing is left to fetch.
@@ -66,7 +62,7 @@ export async function claimRefused(db: Db, channelId: string, resources: Resourc
     )
     update pipeline.gaps as g
     set filled_at = case when is_moot then ${now}::timestamptz end,
-      retry_at = ${now}::timestamptz + case when resource = 'captions' then ${CAPTIONS_RETRY_WAIT} else least(${now}::timestamptz - noticed_at, ${LONGEST_RETRY_WAIT}) end
+      retry_at = ${now}::timestamptz + case when resource = 'captions' then ${lasting(GAP_WAITS.captions)} else least(${now}::timestamptz - noticed_at, ${lasting(GAP_WAITS.longest)}) end
     from open
     where g.gap_id = open.gap_id and (is_moot or cursor is not null and (${isForced} or due_at is null or due_at <= ${now}))
     returning case when not is_moot then cursor end as cursor`;

@@ -3,14 +3,12 @@ import { sql } from 'kysely';
 import { SECOND } from '../../common/time.ts';
 import { isTooFast, type PacedApi, type Pacer, type Rate, TooSoon } from '../../youtube/pace.ts';
 import type { Db } from '../database.ts';
-import { rowsOf } from '../queries.ts';
+import { lasting, rowsOf } from '../queries.ts';
 
 /** A longer wait is the workflow's to keep. */
 const PATIENCE_MS = 3 * SECOND;
 /** After this many waits in vain, refusals are not waited out for an hour. */
 const MOST_REFUSALS = 10;
-
-const lasting = (ms: number) => sql`(${ms}::float8 * interval '1 ms')`;
 
 /** Counts a request if the window has room. Otherwise it returns how long until it has. All workers go by Postgres's clock. */
 async function claimTurn(db: Db, api: PacedApi, { requests, windowMs }: Rate) {

@@ -1,6 +1,13 @@
 import type { ActivityOptions, LocalActivityOptions } from '@temporalio/workflow';
-import type { Pacing } from '../activities/context.ts';
-import { HOUR, MINUTE, SECOND } from '../common/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from './time.ts';
+
+/** How an activity uses its time. */
+export interface Pacing {
+  /** How long it works before it reports back. */
+  timeBoxMs: number;
+  /** The pause after each attempt in a row that failed and got nowhere. When they run out, the failure is final. */
+  pausesMs: number[];
+}
 
 /**
  * A passing fault fails an attempt, and Temporal retries it after the next of these pauses, or as late as YouTube asks.
@@ -53,8 +60,41 @@ export const STICKY_QUEUE_TIMEOUT = SECOND;
 /** A sync that was due during an outage runs once afterwards, if the outage was shorter than this. */
 export const SCHEDULE_CATCH_UP = HOUR;
 
-/** How long a command waits for a server that has gone away. */
-export const LONGEST_OUTAGE = 15 * MINUTE;
-
 /** How often a worker looks for schedules and workflows that Temporal has lost. */
 export const RECONCILE_EVERY = 30 * SECOND;
+
+/** Every reader queues behind an upgrade that waits for a lock, so the upgrade gives way after this long and tries again. */
+export const MIGRATION_LOCK_TIMEOUT = 500;
+
+const steadily = (minTimeout: number, maxRetryTime: number) => ({
+  retries: Infinity,
+  factor: 1,
+  minTimeout,
+  maxRetryTime,
+});
+
+/** Retries within a process, as p-retry takes them. `minTimeout` is the first pause, in milliseconds. */
+export const RETRIES = {
+  googleCall: { retries: 3, minTimeout: 200, factor: 3, randomize: true },
+  serverAway: steadily(500, 15 * MINUTE),
+  migration: steadily(2 * SECOND, 15 * MINUTE),
+  serverStart: { retries: 4, minTimeout: 500 },
+  firstConnection: { retries: 200, factor: 1, minTimeout: 50 },
+  newSearchAttribute: { retries: 8, minTimeout: 50 },
+  fileLock: { retries: 12_000, factor: 1, minTimeout: 50 },
+};
+
+/** If Google asks for a longer wait than this, the attempt fails, and Temporal does the waiting. */
+export const LONGEST_RETRY_AFTER = 15 * SECOND;
+
+/**
+ * A cursor becomes a gap after this many rounds of retries have failed. processingFailure is a 400, which seldom heals,
+ * and the Analytics API answers some queries with an internal error for good.
+ */
+export const FAILURES_BEFORE_GAP = { usual: 12, processingFailure: 2, analytics: 2 };
+
+/**
+ * How long a gap waits before it is asked for again. The wait doubles each time, up to `longest`. Captions cost 50 units
+ * or more, so they wait a month. `walk` is for a video whose comments could not be listed.
+ */
+export const GAP_WAITS = { longest: 6 * DAY, captions: 30 * DAY, walk: DAY };
