@@ -5,7 +5,7 @@ import { embeddedPostgres } from '../servers/postgres.ts';
 import { secretIn } from '../servers/secret-file.ts';
 import { Vault } from '../warehouse/credentials/vault.ts';
 import { type Db, openWarehouse, type Warehouse } from '../warehouse/database.ts';
-import { migrate } from '../warehouse/migrate.ts';
+import { migrate, type Upgrade } from '../warehouse/migrate.ts';
 import { readSettings, setDailyQuota, setTimeZone } from '../warehouse/pipeline/settings.ts';
 import { checkReachable } from '../warehouse/reachable.ts';
 import { vacuumIfDue } from '../warehouse/vacuum.ts';
@@ -19,8 +19,8 @@ export interface Session extends Warehouse {
   config: Config;
   vault: Vault;
   warehouseId: string;
-  /** The migrations that opening it ran. */
-  migrated: string[];
+  /** What opening it applied. */
+  upgrade: Upgrade;
 }
 
 async function databaseUrl(scope: Scope): Promise<string> {
@@ -44,7 +44,7 @@ export async function openSession(scope: Scope): Promise<Session> {
   const warehouse = openWarehouse(await databaseUrl(scope));
   const { db } = warehouse;
   scope.defer(warehouse.close);
-  const migrated = await outlasting(scope, () => migrate(db));
+  const upgrade = await outlasting(scope, () => migrate(db, scope.sayWaiting));
   if (!config.DATABASE_URL) await vacuumIfDue(db);
   const settings = await readSettings(db);
   if (config.TUBEWELL_TIME_ZONE) await applyTimeZone(db, config.TUBEWELL_TIME_ZONE, settings.time_zone);
@@ -53,5 +53,5 @@ export async function openSession(scope: Scope): Promise<Session> {
     createHash('sha256')
       .update(config.TUBEWELL_SECRET_KEY ?? secretIn(join(config.TUBEWELL_HOME, 'secret.key')))
       .digest();
-  return { ...warehouse, scope, config, vault: new Vault(key), warehouseId: settings.warehouse_id, migrated };
+  return { ...warehouse, scope, config, vault: new Vault(key), warehouseId: settings.warehouse_id, upgrade };
 }

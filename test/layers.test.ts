@@ -15,6 +15,7 @@ const LAYERS = [
   'warehouse',
   'youtube',
   'schema',
+  'views',
   'migrations',
   'common',
 ];
@@ -83,4 +84,9 @@ test('all SQL outside the migrations is in the warehouse', () => {
   const holders = outside.filter((file) => SQL.test(readFileSync(file, 'utf8').replace(/such as "select .*"/, '')));
   const importers = imports.filter(({ file, target }) => outside.includes(file) && target === 'kysely');
   expect([holders, importers]).toEqual([[], []]);
+});
+
+test('every retry policy is in policies.ts', () => {
+  const POLICY = /\b(retries|minTimeout|maxRetryTime|maximumAttempts|initialInterval|givesUpAfter): [\d'I]/;
+  expect(files.filter((file) => POLICY.test(readFileSync(file, 'utf8')))).toEqual([join('common', 'policies.ts')]);
 });

@@ -1,51 +1,102 @@
 import { Migrator, sql } from 'kysely';
+import pRetry from 'p-retry';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
-import { loadMigrations } from '../migrations/index.ts';
+import { MIGRATION_LOCK_TIMEOUT, RETRIES } from '../common/policies.ts';
+import { loadMigrations, withComments } from '../migrations/index.ts';
+import { inDependencyOrder, loadViews, type Views } from '../views/index.ts';
 import type { Db } from './database.ts';
 import { valuesOf } from './queries.ts';
 
-async function appliedNames(db: Db): Promise<string[]> {
+/** The names of the migrations and of the views' files that were applied. */
+export type Upgrade = Record<'migrated' | 'views', string[]>;
+
+const IN_USE = 'Another session is using a table or view that the upgrade must change.';
+const isLockedOut = (error: unknown) => ['55P03', '40P01'].includes(codeOf(error) ?? '');
+
+const appliedNames = (db: Db): Promise<string[]> =>
+  valuesOf(db.selectFrom('pipeline.migrations').select('name')).catch((error) =>
+    codeOf(error) === '42P01' ? [] : Promise.reject(error),
+  );
+
+/** The files that differ from what was last applied. Undefined if this build has nothing to apply or to note. */
+async function changedViews(db: Db, { revision, files }: Views) {
+  const stored = await db
+    .selectFrom('pipeline.settings')
+    .select(['views_revision', 'view_digests'])
+    .executeTakeFirstOrThrow();
+  const changed = files.filter(({ name, digest }) => stored.view_digests[name] !== digest);
+  const isDue = stored.views_revision < revision || (stored.views_revision === revision && changed.length > 0);
+  return isDue ? changed : undefined;
+}
+
+/** Each file says `create or replace`, which keeps the grants on a view, and the views that users have built on it. */
+async function applyViews(trx: Db, views: Views): Promise<string[]> {
+  const changed = await changedViews(trx, views);
+  if (!changed) return [];
+  const ordered = inDependencyOrder(views.files).filter((file) => changed.includes(file));
+  for (const { source } of ordered) await sql.raw(withComments(source)).execute(trx);
+  const view_digests = Object.fromEntries(views.files.map(({ name, digest }) => [name, digest]));
+  await trx.updateTable('pipeline.settings').set({ views_revision: views.revision, view_digests }).execute();
+  return ordered.map(({ name }) => name);
+}
+
+async function upgrade(connection: Db, views: Views): Promise<Upgrade> {
+  let applied: string[] | undefined;
+  // The views share the migrations' transaction, so that an upgrade happens whole or not at all.
+  const migrations = loadMigrations(async (trx) => {
+    applied = await applyViews(trx, views);
+  });
+  const { error, results = [] } = await new Migrator({
+    db: connection,
+    provider: { getMigrations: async () => migrations },
+    migrationTableSchema: 'pipeline',
+    migrationTableName: 'migrations',
+    migrationLockTableName: 'migration_lock',
+  }).migrateToLatest();
+  if (error) throw error;
+  applied ??= await connection.transaction().execute((trx) => applyViews(trx, views));
+  return { migrated: results.map(({ migrationName }) => migrationName), views: applied };
+}
+
+async function upgradeUnderLock(connection: Db, views: Views): Promise<Upgrade> {
+  // kysely takes its own lock only after it has created its tables, which two first runs would race to do.
+  await sql`select pg_advisory_lock(hashtext('tubewell migrate')); set lock_timeout = ${sql.lit(MIGRATION_LOCK_TIMEOUT)}`.execute(
+    connection,
+  );
   try {
-    return await valuesOf(db.selectFrom('pipeline.migrations').select('name'));
-  } catch (error) {
-    if (codeOf(error) === '42P01') return [];
-    throw error;
+    return await upgrade(connection, views);
+  } finally {
+    await sql`reset lock_timeout; select pg_advisory_unlock(hashtext('tubewell migrate'))`.execute(connection);
   }
 }
 
-/** Brings the database up to date, in one transaction, and returns the names of the migrations that it ran. */
-export async function migrate(db: Db): Promise<string[]> {
-  const migrations = loadMigrations();
+function explain(error: unknown): unknown {
+  if (isLockedOut(error))
+    return new Error(`${IN_USE} Nothing was changed. Find it in pg_stat_activity, end it, and run the command again.`);
+  if (!['42501', '42P06', '25006'].includes(codeOf(error) ?? '')) return error;
+  return new SetupError(
+    `Cannot migrate: ${messageOf(error)}. Point DATABASE_URL at a writable database of Tubewell's own, as its owner.`,
+  );
+}
+
+/** Runs the migrations that are due, and then applies the views' files that have changed. */
+export async function migrate(db: Db, sayWaiting = (_line: string) => {}, views = loadViews()): Promise<Upgrade> {
+  const known = Object.keys(loadMigrations());
   const applied = await appliedNames(db);
-  const unknown = applied.find((name) => !(name in migrations));
+  const unknown = applied.find((name) => !known.includes(name));
   if (unknown)
     throw new SetupError(
       `The database has migration ${unknown}, so it is newer than this Tubewell. Upgrade Tubewell; nothing was changed.`,
     );
-  if (applied.length === Object.keys(migrations).length) return [];
+  if (applied.length === known.length && !(await changedViews(db, views))) return { migrated: [], views: [] };
 
-  return db.connection().execute(async (connection) => {
-    // kysely takes its own lock only after it has created its tables, which two first runs would race to do.
-    await sql`select pg_advisory_lock(hashtext('tubewell migrate'))`.execute(connection);
-    try {
-      const { error, results = [] } = await new Migrator({
-        db: connection,
-        provider: { getMigrations: async () => migrations },
-        migrationTableSchema: 'pipeline',
-        migrationTableName: 'migrations',
-        migrationLockTableName: 'migration_lock',
-      }).migrateToLatest();
-      if (!error) return results.map(({ migrationName }) => migrationName);
-      const isSetup = ['42501', '42P06', '25006'].includes(codeOf(error) ?? '');
-      throw isSetup
-        ? new SetupError(
-            `Cannot migrate: ${messageOf(error)}. Point DATABASE_URL at a writable database of Tubewell's own, as its owner.`,
-          )
-        : error;
-    } finally {
-      await sql`select pg_advisory_unlock(hashtext('tubewell migrate'))`.execute(connection);
-    }
-  });
+  return pRetry(() => db.connection().execute((connection) => upgradeUnderLock(connection, views)), {
+    ...RETRIES.migration,
+    shouldRetry({ error }) {
+      if (isLockedOut(error)) sayWaiting(`${IN_USE} Waiting for its transaction to end.`);
+      return isLockedOut(error);
+    },
+  }).catch((error) => Promise.reject(explain(error)));
 }
 
 /** Deletes everything and starts again. Only the demo does this, in a home of its own. */

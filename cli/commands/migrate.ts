@@ -3,7 +3,8 @@ import { buildAnalysisIndexes } from '../../warehouse/youtube/analysis-indexes.t
 import type { Handler } from '../run.ts';
 
 export const migrate: Handler<object> = async (scope) => {
-  const { db, migrated } = await openSession(scope);
+  const { db, upgrade } = await openSession(scope);
   await buildAnalysisIndexes(db);
-  return { value: { migrated }, lines: [...migrated.map((name) => `Ran ${name}.`), 'The database is up to date.'] };
+  const ran = [...upgrade.migrated, ...upgrade.views.map((name) => `views/${name}.sql`)];
+  return { value: upgrade, lines: [...ran.map((name) => `Ran ${name}.`), 'The database is up to date.'] };
 };

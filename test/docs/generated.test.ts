@@ -11,7 +11,7 @@ const table = (head, rows) =>
 test('every table, view and column for analysts is described, and the data dictionary says the same', async () => {
   const { rows } = await openWorld({ channels: [] });
   const relations = await rows(`
-    select c.oid::regclass::text as name, n.nspname as schema, obj_description(c.oid) as about,
+    select c.oid::regclass::text as name, n.nspname as schema, obj_description(c.oid) as about, relkind = 'v' as "isView",
       json_agg(json_build_array(attname, replace(format_type(atttypid, null), 'timestamp with time zone', 'timestamptz'), col_description(c.oid, attnum)) order by attnum) as columns
     from pg_class as c join pg_namespace as n on n.oid = relnamespace join pg_attribute on attrelid = c.oid and attnum > 0
     where relkind in ('r', 'v') and nspname in ('youtube', 'reporting', 'analytics', 'pipeline') and relname not like 'migration%'
@@ -29,8 +29,9 @@ test('every table, view and column for analysts is described, and the data dicti
     ),
   ).toEqual([]);
 
-  const inFull = ({ name, about, columns }) =>
-    `### ${name}\n\n${about}\n\n${table(
+  const fileOf = (name) => `views/${name.match(/\.(\w+)/)[1]}.sql`;
+  const inFull = ({ name, about, columns, isView }) =>
+    `### ${name}\n\n${about}${isView ? ` Its SQL is in [${fileOf(name)}](../${fileOf(name)}).` : ''}\n\n${table(
       ['Column', 'Type', 'Meaning'],
       columns.map(([column, ...rest]) => [`\`${column}\``, ...rest]),
     )}`;
@@ -45,7 +46,10 @@ test('every table, view and column for analysts is described, and the data dicti
     '## reporting',
     ...inSchema('reporting').map(inFull),
     '### Functions',
-    inBrief('Function', functions),
+    table(
+      ['Function', 'What it is'],
+      functions.map(({ name, about }) => [`[\`${name}\`](../${fileOf(name)})`, about]),
+    ),
     '## youtube',
     ...inSchema('youtube').map(inFull),
     '## analytics',

@@ -43,7 +43,7 @@ test('links and the paths that pages name lead somewhere', () => {
     ...[...read(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
     ...[
       ...read(page).matchAll(
-        /`((?:cli|report|export|runtime|workflows|activities|warehouse|youtube|schema|migrations|sandbox|test|bench|scripts)\/[\w./-]*)`/g,
+        /`((?:cli|report|export|runtime|inputs|resources|views|common|workflows|activities|warehouse|youtube|schema|migrations|sandbox|test|bench|scripts)\/[\w./-]*)`/g,
       ),
     ].map(([, path]) => path),
   ]);

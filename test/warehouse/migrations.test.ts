@@ -21,8 +21,8 @@ async function emptyWarehouse() {
 test('three runs at once apply each migration once, and a later run none', async () => {
   const { db } = await emptyWarehouse();
   const ran = await Promise.all([migrate(db), migrate(db), migrate(db)]);
-  expect(ran.flat().map((name) => `${name}.sql`)).toEqual(files);
-  expect(await migrate(db)).toEqual([]);
+  expect(ran.flatMap(({ migrated }) => migrated).map((name) => `${name}.sql`)).toEqual(files);
+  expect(await migrate(db)).toEqual({ migrated: [], views: [] });
 });
 
 test('a database that is newer than the code is refused', async () => {

@@ -63,7 +63,7 @@ test('a backfill that was paused for quota hands over, and reads no page again',
   await world.rows(FORMER_CURSORS);
   const { handle, first } = await leaveAsleep(world, 'syncChannel', world.channel.id);
 
-  expect(await migrate(world.db)).toContain('0011-named-activities');
+  expect((await migrate(world.db)).migrated).toContain('0011-named-activities');
   await world.rows('update pipeline.settings set daily_quota = 10000');
   await engineOf(world);
   await handle.signal('wake').then(() => handle.result());

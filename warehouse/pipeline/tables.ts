@@ -22,7 +22,11 @@ export interface SyncRequest {
 }
 
 export interface PipelineTables {
-  'pipeline.settings': Text<'warehouse_id' | 'time_zone'> & { daily_quota: number; stored_quota: number | null };
+  'pipeline.settings': Text<'warehouse_id' | 'time_zone'> &
+    Record<'daily_quota' | 'views_revision', number> & {
+      stored_quota: number | null;
+      view_digests: Record<string, string>;
+    };
   'pipeline.migrations': Text<'name'>;
   'pipeline.channels': OfChannel &
     MaybeTime<'counted_at' | 'grant_ended_at'> & {

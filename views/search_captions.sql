@@ -1,0 +1,7 @@
+--: Caption cues that match a search, in any language.
+create or replace function reporting.search_captions(words text) returns setof youtube.caption_cues
+language sql stable parallel safe
+as $$
+  select * from youtube.caption_cues
+  where to_tsvector('simple', reporting.searchable(text)) @@ reporting.search_query(words)
+$$;
