@@ -5,7 +5,7 @@ const APART = {
   slow: [
     'test/deployment/*.test.ts',
     'test/faults/seeds.test.ts',
-    'test/activities/{analytics,changing}.test.ts',
+    'test/activities/{analytics,changing,every-request}.test.ts',
     'test/cli/{auth,verify}.test.ts',
   ],
   soak: ['test/faults/seeds.test.ts'],

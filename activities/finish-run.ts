@@ -1,4 +1,4 @@
-import type { Resource } from '../common/resources.ts';
+import type { Resource } from '../resources/index.ts';
 import type { Db } from '../warehouse/database.ts';
 import { lockChannel } from '../warehouse/pipeline/lease.ts';
 import { readResources } from '../warehouse/pipeline/resources.ts';

@@ -2,15 +2,17 @@ import { setMaxListeners } from 'node:events';
 import { Context as Activity } from '@temporalio/activity';
 import { codeOf, messageOf } from '../common/errors.ts';
 import type { Pacing } from '../common/policies.ts';
+import { RESOURCES, type Resource } from '../resources/index.ts';
 import { isOutage } from '../warehouse/outage.ts';
 import { YouTubeError } from '../youtube/errors.ts';
 import { Attempt, explainFailure } from './attempt.ts';
 import { createChores, type ScheduledRun, type Wake } from './chores.ts';
 import type { Context } from './context.ts';
 import { type Failure, failRun, finishRun } from './finish-run.ts';
-import { type Loader, runLoader } from './paging/loader.ts';
+import { activityNameOf, LOADERS, type LoadActivityName } from './loaders.ts';
+import { runLoader } from './paging/loader.ts';
 import type { Part } from './paging/time-box.ts';
-import { createPlanner, LOADERS } from './plan-sync.ts';
+import { createPlanner } from './plan-sync.ts';
 import { recordChat } from './record-chat/index.ts';
 
 const HEARTBEAT_EVERY_MS = 2000;
@@ -22,9 +24,6 @@ export interface WorkerHooks {
   onSettled(): void;
   wake: Wake;
 }
-
-const mapValues = <Name extends string, From, To>(record: Record<Name, From>, map: (value: From) => To) =>
-  Object.fromEntries(Object.entries<From>(record).map(([name, value]) => [name, map(value)])) as Record<Name, To>;
 
 export function createActivities(context: Context, hooks: WorkerHooks) {
   /** Runs an attempt: it heartbeats its tally, is told when to stop, and fails in terms that Temporal may keep. */
@@ -66,21 +65,23 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
         throw error;
       }),
     );
-  const loading = (loader: Loader) => (channelId: string, part: Part) =>
-    attempting(load, (attempt) => runLoader(context, loader, channelId, part, attempt));
+  const loading = (resource: Resource) => (channelId: string, part: Part) =>
+    attempting(load, (attempt) => runLoader(context, resource, LOADERS[resource], channelId, part, attempt));
+  const loads = Object.fromEntries(RESOURCES.map((resource) => [activityNameOf(resource), loading(resource)]));
   const chores = createChores(context, hooks.wake);
-  const handOver = async () => ({ outcome: 'handOver' });
+  const choreActivities = Object.entries(chores).map(([name, chore]) => [
+    name,
+    (run: ScheduledRun) => attempting(load, () => chore(run)),
+  ]);
 
   return {
-    planSync: (channelId: string, isJoining: boolean) => keepingBooks(channelId, () => plan(channelId, isJoining)),
-    ...mapValues(LOADERS, loading),
+    planSync: (channelId: string, pass: number) => keepingBooks(channelId, () => plan(channelId, pass)),
+    ...(loads as Record<LoadActivityName, ReturnType<typeof loading>>),
     finishRun: (channelId: string, failures: Failure[], resumeAt?: string) =>
       keepingBooks(channelId, () => finishRun(context, channelId, failures, resumeAt)).finally(hooks.onSettled),
     recordChat: (videoId: string) =>
       attempting(chat, (attempt) => recordChat(context, videoId, attempt)).finally(hooks.onSettled),
-    ...mapValues(chores, (chore) => (run: ScheduledRun) => attempting(load, () => chore(run))),
-    // What the workflows of release 0.1.0 call: see workflows/hand-over.ts.
-    ...{ advanceChannel: handOver, captureChat: handOver, failRun: handOver, failCapture: handOver },
+    ...(Object.fromEntries(choreActivities) as typeof chores),
   };
 }
 

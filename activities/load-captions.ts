@@ -18,14 +18,17 @@ import { updateChecks } from '../warehouse/youtube/videos.ts';
 import { skip } from '../youtube/errors.ts';
 import { methodOf } from '../youtube/methods.ts';
 import type { Loader } from './paging/loader.ts';
+import { type Seen, unseen } from './paging/marking.ts';
 import { reader } from './paging/reader.ts';
-import { type Seen, snapshot, unseen } from './paging/snapshot.ts';
+import { snapshot } from './paging/snapshot.ts';
 
 /** Behind every listing that costs a single unit. */
 const RANK = 1000;
 
 /** YouTube takes hours to make automatic captions, and a listing before then would be paid for in vain. */
 const AUTOMATIC_WITHIN = DAY;
+
+export const CAPTIONS_OFF = 'Off, since it costs 50 units a video: run `tubewell channels set --captions tracks`.';
 
 export const unitsToList = (videos: number): number => videos * methodOf('captions.list').cost;
 
@@ -84,7 +87,7 @@ async function downloads(db: Db, { channel_id, captions }: RegisteredChannel, we
 }
 
 export const loadCaptions: Loader = {
-  resource: 'captions',
+  whyOff: ({ captions }) => (captions === 'off' ? CAPTIONS_OFF : undefined),
   async begin({ db, channel, rereads }) {
     if (rereads) await expireCaptions(db, channel.channel_id);
     return rereads ? downloads(db, channel, true) : [];

@@ -6,6 +6,7 @@ import { remove } from '../warehouse/youtube/upsert.ts';
 import { lookUpThreads } from './load-comments/lookups.ts';
 import { THREAD_PAGE } from './load-comments/replies.ts';
 import { loaderOf } from './paging/loader.ts';
+import { keptIn } from './paging/marking.ts';
 import { type Daily, isWholeDue, ofChannel, snapshot } from './paging/snapshot.ts';
 
 const heldComments = snapshot<'held_comments', z.output<typeof heldThreadSchema>, Daily>({
@@ -35,7 +36,7 @@ const heldComments = snapshot<'held_comments', z.output<typeof heldThreadSchema>
   }),
   // An approved comment keeps its date, so no scan from the head would find it, and its video's count may not move.
   async end({ state }, ending, { db, channelId }) {
-    const released = ending === 'finished' ? await threadsHeldBut(db, channelId, state.seen ?? []) : [];
+    const released = ending === 'finished' ? await threadsHeldBut(db, channelId, keptIn(state)) : [];
     return { open: lookUpThreads(TIER.fresh, released, { wereHeld: true }) };
   },
 });

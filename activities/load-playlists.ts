@@ -11,7 +11,8 @@ import {
   removeItemsOfRemovedPlaylists,
 } from '../warehouse/youtube/playlists.ts';
 import type { Loader } from './paging/loader.ts';
-import { ofChannel, type Seen, snapshot, unseen } from './paging/snapshot.ts';
+import { type Seen, unseen } from './paging/marking.ts';
+import { ofChannel, snapshot } from './paging/snapshot.ts';
 import type { TimeBox } from './paging/time-box.ts';
 
 /** A sync reads this many pages of playlists, and more only if their number has changed. */
@@ -98,7 +99,6 @@ async function sweepOf(box: TimeBox): Promise<Cursor[]> {
 }
 
 export const loadPlaylists: Loader = {
-  resource: 'playlists',
   begin: ({ rereads, state }) => [playlists.cursor(TIER.fresh, { rereads, isWhole: rereads || !state.read_whole_at })],
   async load(box) {
     await box.read(playlists, playlistItems);

@@ -1,6 +1,6 @@
 import type { Admission } from '../activities/channels/admit.ts';
 import { NO_OWNER } from '../activities/channels/owners.ts';
-import { CAPTIONS_OFF } from '../activities/plan-sync.ts';
+import { CAPTIONS_OFF } from '../activities/load-captions.ts';
 import { counted, moment, nameOf } from '../common/words.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import type { Freshness } from '../warehouse/reporting/status.ts';

@@ -60,8 +60,9 @@ export const STICKY_QUEUE_TIMEOUT = SECOND;
 /** A sync that was due during an outage runs once afterwards, if the outage was shorter than this. */
 export const SCHEDULE_CATCH_UP = HOUR;
 
-/** How often a worker looks for schedules and workflows that Temporal has lost. */
+/** How often a worker looks for schedules and workflows that Temporal has lost. Its second look comes sooner. */
 export const RECONCILE_EVERY = 30 * SECOND;
+export const RECONCILE_AGAIN_AFTER = 5 * SECOND;
 
 /** Every reader queues behind an upgrade that waits for a lock, so the upgrade gives way after this long and tries again. */
 export const MIGRATION_LOCK_TIMEOUT = 500;

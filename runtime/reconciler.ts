@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../common/errors.ts';
-import { RECONCILE_EVERY } from '../common/policies.ts';
+import { RECONCILE_AGAIN_AFTER, RECONCILE_EVERY } from '../common/policies.ts';
 import { capturesThatAre } from '../warehouse/pipeline/captures.ts';
 import { claimUnheardRequests, requestingChannels, runsUnderWay } from '../warehouse/pipeline/runs.ts';
 import { listenToSchedules } from '../warehouse/pipeline/schedules.ts';
@@ -12,10 +12,12 @@ import { createScheduleKeeper } from './schedules.ts';
  * Returns what starts again the workflows that Temporal has lost. While the channels that wait for a sync grow fewer, they
  * are taken to be waiting their turn: waking them all in every round would cost the square of their number.
  */
-export function createRestorer({ session: { db }, context, temporal }: Engine): () => Promise<void> {
+export function createRestorer({ session: { db }, context, temporal }: Engine) {
   let waitingBefore = 0;
-  return async () => {
-    await temporal.forAll('ensure', 'captureLiveChat', await capturesThatAre(db, 'running', 'paused'));
+  return async (isStarting = false): Promise<void> => {
+    // A signal makes a workflow replay. One that an earlier release began then fails at once, if it is going to.
+    const verb = isStarting ? 'wake' : 'ensure';
+    await temporal.forAll(verb, 'captureLiveChat', await capturesThatAre(db, 'running', 'paused'));
     const underWay = await runsUnderWay(db, context.now());
     // Claimed in any case, since that keeps their share of the quota for them.
     const unheard = await claimUnheardRequests(db);
@@ -23,7 +25,7 @@ export function createRestorer({ session: { db }, context, temporal }: Engine): 
     const isDraining = waiting < waitingBefore;
     waitingBefore = waiting;
     if (isDraining) return;
-    await temporal.forAll('ensure', 'syncChannel', underWay);
+    await temporal.forAll(verb, 'syncChannel', underWay);
     await temporal.forAll('wake', 'syncChannel', unheard);
   };
 }
@@ -55,9 +57,9 @@ export function reconcile(engine: Engine): void {
       pause = new AbortController();
       // A round that was only announced leaves the workflows alone, since a list of channels announces hundreds.
       const isDue = Date.now() >= dueAt;
-      if (isDue) dueAt = Date.now() + RECONCILE_EVERY;
+      if (isDue) dueAt = Date.now() + (isStarting ? RECONCILE_AGAIN_AFTER : RECONCILE_EVERY);
       listener ??= (await listenToSchedules(session.url, onChange).catch(onError)) ?? undefined;
-      if (isDue) await restoreWorkflows().catch(onError);
+      if (isDue) await restoreWorkflows(isStarting).catch(onError);
       await keepSchedules(isStarting).catch(onError);
       await sleep(Math.max(0, dueAt - Date.now()), undefined, { signal: pause.signal }).catch(() => {});
     }

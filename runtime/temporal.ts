@@ -10,7 +10,6 @@ import { messageOf, SetupError } from '../common/errors.ts';
 import { RETRIES, WORKFLOW_TASK_TIMEOUT } from '../common/policies.ts';
 import { readCapture } from '../warehouse/pipeline/captures.ts';
 import { storedChannel } from '../warehouse/youtube/videos.ts';
-import { chatQueueOf } from '../workflows/waiting.ts';
 import type { Session } from './session.ts';
 import type { TemporalAddress } from './temporal-address.ts';
 
@@ -39,7 +38,7 @@ export class Temporal {
   ) {
     this.client = new Client({ connection, namespace });
     this.taskQueue = `tubewell-${session.warehouseId}`;
-    this.chatQueue = chatQueueOf(this.taskQueue);
+    this.chatQueue = `${this.taskQueue}-chat`;
   }
 
   idOf(...parts: string[]): string {
@@ -72,7 +71,7 @@ export class Temporal {
     const options = {
       workflowId: this.idOf(workflow, subject),
       taskQueue: isChat ? this.chatQueue : this.taskQueue,
-      args: [subject, {}],
+      args: [subject],
       workflowTaskTimeout: WORKFLOW_TASK_TIMEOUT,
       ...(handle && { staticSummary: `\`${handle}\`` }),
     };

@@ -47,6 +47,8 @@ export function startWorker(scope: Scope, temporal: Temporal, context: Context, 
       taskQueue,
       workflowBundle: workflowBundle(),
       activities,
+      // A workflow holds nothing that Postgres lacks. So one that cannot replay fails, and is started afresh.
+      workflowFailureErrorTypes: { '*': ['Error'] },
       maxConcurrentActivityTaskExecutions: ACTIVITIES_AT_ONCE,
       maxEagerActivityReservationsPerWorkflowTask: 10,
       maxCachedWorkflows: 500,

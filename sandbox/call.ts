@@ -13,6 +13,8 @@ export interface Quirks {
   pinsChannelWide?: boolean;
   /** A reply of the Analytics API ends after this many rows, without saying so. */
   analyticsRows?: number;
+  /** A page token is a number of items to pass over, so a deletion between two pages shifts the rest. */
+  hasOffsetTokens?: boolean;
   /** Raising it makes every page token that was given out expire. */
   tokenEpoch: number;
   pollingIntervalMs: number;
@@ -106,7 +108,7 @@ export function positionIn({ params, quirks }: Pick<Call, 'params' | 'quirks'>):
 }
 
 export interface Paged<Each> {
-  /** Oldest first. It is served newest first, and a token is a place in it, which new items do not move. */
+  /** Oldest first. It is served newest first, and a token is usually a place in it, which new items do not move. */
   items: Each[];
   most: number;
   isListed?: (item: Each) => boolean;
@@ -123,17 +125,19 @@ export function pageOf<Each extends Item>(call: Call, paged: Paged<Each>, render
     throw new Refusal(400, 'invalidParameter', `maxResults must be within [0, ${most}].`);
   const size = Math.min(asked, call.quirks.pageSize ?? most);
   const start = positionIn(call);
+  const isOffset = call.quirks.hasOffsetTokens;
   const page = start === undefined ? pinned.filter(isListed) : [];
-  let position = start ?? items.length - 1;
+  let passed = 0;
+  let position = (isOffset ? undefined : start) ?? items.length - 1;
   for (; position >= Math.max(0, items.length - depth); position--) {
     const item = items[position] as Each;
     if (!isListed(item) || pinned.includes(item)) continue;
     if (page.length >= size)
       return listOf(call, page, render, {
-        nextPageToken: tokenFor(call, position),
+        nextPageToken: tokenFor(call, isOffset ? passed : position),
         pageInfo: { totalResults: paged.total ?? page.length },
       });
-    page.push(item);
+    if (!isOffset || passed++ >= (start ?? 0)) page.push(item);
   }
   return listOf(call, page, render, { pageInfo: { totalResults: paged.total ?? page.length } });
 }

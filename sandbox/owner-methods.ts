@@ -42,7 +42,8 @@ function listMembers(call: Call) {
     };
     return { snippet: { memberDetails: person ? profileOf(person) : {}, membershipsDetails: details } };
   };
-  if (call.params.get('mode') !== 'updates') return pageOf(call, { items: members, most: 1000 }, render);
+  if (call.params.get('mode') !== 'updates')
+    return pageOf(call, { items: members, most: 1000, total: members.filter(isShown).length }, render);
   // The first call gives only a token, and every answer has one.
   const from = positionIn(call) ?? memberFeed.length;
   const updates = memberFeed.slice(from, from + Number(call.params.get('maxResults') ?? 5));

@@ -17,6 +17,7 @@ const LAYERS = [
   'schema',
   'views',
   'migrations',
+  'resources',
   'common',
 ];
 
@@ -78,7 +79,7 @@ test('the dependencies are the packages that the source imports', () => {
 
 test('all SQL outside the migrations is in the warehouse', () => {
   const SQL =
-    /\bsql[`<.]|\.(selectFrom|insertInto|updateTable|deleteFrom|query)\(|\b(select|update|delete)For\(|['"`]select .* from /;
+    /(?<![\w.])sql[`<.]|\.(selectFrom|insertInto|updateTable|deleteFrom|query)\(|\b(select|update|delete)For\(|['"`]select .* from /;
   const outside = files.filter((file) => !/^(warehouse|migrations)\b/.test(file));
   // The query command's help gives an example.
   const holders = outside.filter((file) => SQL.test(readFileSync(file, 'utf8').replace(/such as "select .*"/, '')));

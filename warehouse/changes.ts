@@ -1,11 +1,11 @@
-import type { Resource } from '../common/resources.ts';
+import type { Resource } from '../resources/index.ts';
 import type { Rejection } from '../schema/page.ts';
 import { mergeFigures, type TableFigures } from './analytics/figures.ts';
 import type { Db } from './database.ts';
 import { ForgottenAuthors } from './pipeline/forgotten-authors.ts';
 import { type Gap, recordGap, recordRejections } from './pipeline/gaps.ts';
 import { noteResource, type ResourceState } from './pipeline/resources.ts';
-import { type Rows, TABLE_NAMES, type TableName } from './youtube/tables.ts';
+import type { Rows, TableName } from './youtube/tables.ts';
 import { upsert } from './youtube/upsert.ts';
 
 /** What reading one page leads to in the warehouse. */
@@ -38,7 +38,7 @@ export async function writeChanges(
   };
 
   let changed = 0;
-  for (const table of TABLE_NAMES.filter((name) => pages.some(({ rows }) => rows?.[name]))) {
+  for (const table of new Set(pages.flatMap(({ rows = {} }) => Object.keys(rows) as TableName[]))) {
     // New rows go first, since a later page may repeat them.
     const [inserted, upserted] = await Promise.all([writeTable(table, true), writeTable(table, false)]);
     changed += inserted + upserted;

@@ -1,6 +1,8 @@
 import { Kysely, PostgresDialect, type PostgresPoolClient, sql } from 'kysely';
 import pg from 'pg';
 import { sha256 } from '../common/hash.ts';
+import type { TableDeclaration } from '../resources/declaration.ts';
+import type { Declared } from '../resources/index.ts';
 import { forDriver } from './address.ts';
 import type { AnalyticsTables } from './analytics/tables.ts';
 import type { CredentialTables } from './credentials/tables.ts';
@@ -9,6 +11,11 @@ import type { ReportingTables } from './reporting/tables.ts';
 import type { YouTubeTables } from './youtube/tables.ts';
 
 export type Tables = YouTubeTables & AnalyticsTables & PipelineTables & CredentialTables & ReportingTables;
+
+/** This fails to compile if no resource claims one of these tables, or if its declaration names a column that it lacks. */
+export const checkClaims = (
+  declared: Declared,
+): { [Name in keyof (YouTubeTables & AnalyticsTables)]: TableDeclaration<keyof Tables[Name] & string> } => declared;
 
 /** A connection pool or a transaction. */
 export type Db = Kysely<Tables>;

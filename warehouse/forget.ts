@@ -1,14 +1,16 @@
 import { type RawBuilder, sql } from 'kysely';
 import { sha256 } from '../common/hash.ts';
+import { type ClaimedTable, DATA_TABLES } from '../resources/index.ts';
 import type { Db } from './database.ts';
-import { rehearsable } from './queries.ts';
-import { tablesWithChannelId } from './retention.ts';
-import { specOf, TABLE_NAMES } from './youtube/tables.ts';
+import { names, rehearsable } from './queries.ts';
+import { belongsTo, tablesWithChannelId } from './retention.ts';
 
 /** Rows erased, by table. */
 export type Erased = Record<string, number>;
 
-async function erase(trx: Db, conditions: [table: string, where: RawBuilder<unknown>][]): Promise<Erased> {
+type Condition = [table: string, where: RawBuilder<unknown>];
+
+async function erase(trx: Db, conditions: Condition[]): Promise<Erased> {
   const erased: Erased = {};
   for (const [table, where] of conditions) {
     const { numAffectedRows } = await sql`delete from ${sql.table(table)} where ${where}`.execute(trx);
@@ -20,20 +22,16 @@ async function erase(trx: Db, conditions: [table: string, where: RawBuilder<unkn
 /** Erases everything stored about a channel. The units that it spent stay on the books, without its id. */
 export function forgetChannel(db: Db, channelId: string, shouldDelete: boolean): Promise<Erased> {
   return rehearsable(db, shouldDelete, async (trx) => {
-    const ofChannel = (tables: string[]) =>
-      erase(
-        trx,
-        tables.map((table) => [table, sql`channel_id = ${channelId}`]),
-      );
+    const isIts = (table: string): Condition => [table, sql`channel_id = ${channelId}`];
     // Every writer holds one of these rows. Deleting them waits for the writes under way, and stops all later ones.
-    const leases = await ofChannel(['pipeline.channels', 'pipeline.live_captures']);
+    const leases = await erase(trx, ['pipeline.channels', 'pipeline.live_captures'].map(isIts));
     await sql`
       insert into pipeline.quota_usage as stored
       select day, '', resource, method, bucket, calls, units from pipeline.quota_usage where channel_id = ${channelId}
       on conflict (day, channel_id, resource, method) do update set calls = stored.calls + excluded.calls, units = stored.units + excluded.units
     `.execute(trx);
     const tables = await tablesWithChannelId(trx, ['youtube', 'analytics', 'pipeline', 'credentials']);
-    return { ...leases, ...(await ofChannel(tables)) };
+    return { ...leases, ...(await erase(trx, tables.map(isIts))) };
   });
 }
 
@@ -54,18 +52,17 @@ export function forgetAuthor(db: Db, authorId: string, now: Date, shouldDelete: 
       from (select video_id, count(*) as comments from youtube.comments where author_channel_id = ${authorId} and removed_at is null group by 1) as theirs
       where c.video_id = theirs.video_id
     `.execute(trx);
-    const naming = TABLE_NAMES.flatMap((table): [string, RawBuilder<unknown>][] => {
-      const { people } = specOf(table);
-      return people
-        ? [[`youtube.${table}`, sql`${authorId} in (${sql.join(people.map((column) => sql.id(column)))})`]]
-        : [];
-    });
+    const isTheirs = ({ namesPerson }: ClaimedTable) => sql`${authorId} in (${names([...namesPerson])})`;
+    const naming = DATA_TABLES.filter(({ namesPerson }) => namesPerson.length > 0);
+    // A row that goes with one of theirs is erased first, while that one can still be found.
+    const following = naming.flatMap((parent) =>
+      DATA_TABLES.filter(({ goesWith }) => goesWith === parent.name).map(
+        ({ name }): Condition => [name, belongsTo(parent.name, isTheirs(parent))],
+      ),
+    );
     return erase(trx, [
-      [
-        'youtube.member_levels',
-        sql`spell_id in (select spell_id from youtube.members where member_channel_id = ${authorId})`,
-      ],
-      ...naming,
+      ...following,
+      ...naming.map((table): Condition => [table.name, isTheirs(table)]),
       ['pipeline.rejected_items', sql`channel_id <> ${authorId} and strpos(item::text, ${authorId}) > 0`],
     ]);
   });

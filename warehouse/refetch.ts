@@ -1,93 +1,86 @@
-import { type Expression, sql } from 'kysely';
-import type { Resource } from '../common/resources.ts';
+import { sql } from 'kysely';
+import type { WhenDeleted } from '../resources/declaration.ts';
+import type { ClaimedTable, Resource } from '../resources/index.ts';
 import { VIDEO_REPORTS } from '../youtube/analytics.ts';
-import { KEYS } from './analytics/tables.ts';
 import type { Db } from './database.ts';
-import { anyOf, type ChannelTable, deleteFor, selectFor, updateFor } from './queries.ts';
+import { dropCursors } from './pipeline/cursors.ts';
+import { endLease } from './pipeline/lease.ts';
+import { anyOf, deleteFor, selectFor, updateFor } from './queries.ts';
 import { noteCommentsLost } from './youtube/comment-counts.ts';
 import { refreshVideoDays } from './youtube/statistics.ts';
 import { NEVER, noteVideosLost, updateChecks } from './youtube/videos.ts';
 
-/** Rows that retention has deleted from one table of one channel. */
-export interface Loss {
+/** Rows that retention has deleted from one table of one channel, at `now`, for being older than `limit`. */
+export interface Loss extends Record<'now' | 'limit', Date> {
   channel_id: string;
-  table: string;
+  table: ClaimedTable;
   /** Where to ask again for those that YouTube may still have: the ids of videos or playlists, or the channel's. */
   parents: string[];
 }
 
-const LISTED_BY: Record<string, { resource: Resource; parent: string; removal?: string }> = {
-  'youtube.comments': { resource: 'comments', parent: 'video_id' },
-  'youtube.caption_tracks': { resource: 'captions', parent: 'video_id' },
-  'youtube.playlist_items': { resource: 'playlists', parent: 'playlist_id' },
-  'youtube.videos': { resource: 'videos', parent: 'video_id' },
-  'youtube.playlists': { resource: 'playlists', parent: 'channel_id' },
-  'youtube.members': { resource: 'members', parent: 'channel_id', removal: 'left_at' },
-  'youtube.held_comments': { resource: 'held_comments', parent: 'channel_id' },
-  'youtube.live_broadcasts': { resource: 'broadcasts', parent: 'channel_id' },
-  'youtube.live_streams': { resource: 'streams', parent: 'channel_id' },
+/** The column that gives `Loss.parents`, for the kinds of loss that have them. */
+const PARENTS: Partial<Record<WhenDeleted, string>> = {
+  listAgain: 'channel_id',
+  lookUpVideos: 'video_id',
+  walkVideos: 'video_id',
+  listCaptions: 'video_id',
+  listPlaylistItems: 'playlist_id',
 };
 
-/** For a deleted row `t`: what goes into `Loss.parents`. Other tables are read whole at every sync, or never again. */
-export function parentIfCurrent(table: string) {
-  const { parent, removal = 'removed_at' } = LISTED_BY[table] ?? {};
+/** For a deleted row `t`: what goes into `Loss.parents`. */
+export function parentIfCurrent({ whenDeleted = 'nothing', removal = 'removed_at' }: Partial<ClaimedTable> = {}) {
+  const parent = PARENTS[whenDeleted];
   return parent ? sql`case when t.${sql.id(removal)} is null then t.${sql.id(parent)} end` : sql`null::text`;
 }
 
-/** A listing under way has passed rows that are now gone, so it must not go on to vouch for them. */
-async function forgetListing(trx: Db, { channel_id, table, parents }: Loss, now: Date, limit: Date): Promise<void> {
-  const { resource, parent } = LISTED_BY[table] ?? {};
-  if (!resource || parents.length === 0) return;
-  await updateFor(trx, 'pipeline.channels', channel_id)
-    .set({ leases: sql`leases - ${resource}::text` })
-    .execute();
+/** A listing under way has passed rows that are now gone, so it is begun again or dropped. */
+async function forgetReading(trx: Db, { channel_id, table, parents, now, limit }: Loss): Promise<void> {
+  const resource = table.resource as Resource;
   const readWhole = updateFor(trx, 'pipeline.resources', channel_id, { resource }).set({ read_whole_at: null });
-  if (resource === 'videos') await noteVideosLost(trx, parents);
-  if (resource === 'videos' || parent === 'channel_id') {
-    await readWhole.execute();
-    await updateFor(trx, 'pipeline.cursors', channel_id, { resource, subject: '' })
-      .set({ paging: null, state: sql`state - 'seen'` })
-      .execute();
-    return;
-  }
-  await deleteFor(trx, 'pipeline.cursors', channel_id, { resource, subject: parents }).execute();
-  if (resource === 'playlists')
-    await deleteFor(trx, 'pipeline.playlist_checks', channel_id, { playlist_id: parents }).execute();
-  if (resource === 'captions') await updateChecks(trx, parents, { captions_signature: null });
-  if (resource !== 'comments') return;
-  await noteCommentsLost(trx, parents, now);
-  // If all have aged, one channel-wide listing is cheaper than a walk of each video. One under way goes on, or a
-  // listing that takes over 30 days would never end.
-  await readWhole.where('read_whole_at', '<', limit).execute();
-}
-
-/** A query under way would note as read the days that it began before, so it is dropped. */
-async function forgetAnalytics(trx: Db, channelIds: string[], ended: Expression<unknown>): Promise<void> {
+  const restart = updateFor(trx, 'pipeline.cursors', channel_id, { resource, subject: '' }).set({
+    paging: null,
+    state: sql`state - 'seen'`,
+  });
+  const listAgain = () => readWhole.execute().then(() => restart.execute());
   const isGone = sql<boolean>`report = ${anyOf(VIDEO_REPORTS)} and not exists (select from youtube.videos where video_id = subject)`;
-  await updateFor(trx, 'pipeline.channels', channelIds).set({ leases: sql`leases - 'analytics'` }).execute();
-  await deleteFor(trx, 'pipeline.cursors', channelIds, { resource: 'analytics' }).execute();
-  await deleteFor(trx, 'pipeline.analytics_reads', channelIds)
-    .where(sql<boolean>`(channel_id in ${ended} or ${isGone})`)
-    .execute();
+  const grantEnded = sql<boolean>`channel_id in (select channel_id from pipeline.channels where grant_ended_at is not null)`;
+  const steps: Record<WhenDeleted, () => Promise<unknown>> = {
+    nothing: async () => {},
+    listAgain,
+    lookUpVideos: () => noteVideosLost(trx, parents).then(listAgain),
+    // If all videos have aged, one channel-wide listing is cheaper than a walk of each. One that is under way goes on, or a
+    // listing that takes over 30 days would never end.
+    walkVideos: () =>
+      noteCommentsLost(trx, parents, now).then(() => readWhole.where('read_whole_at', '<', limit).execute()),
+    listCaptions: () => updateChecks(trx, parents, { captions_signature: null }),
+    listPlaylistItems: () => deleteFor(trx, 'pipeline.playlist_checks', channel_id, { playlist_id: parents }).execute(),
+    async queryAgain() {
+      await dropCursors(trx, channel_id, { resource });
+      await deleteFor(trx, 'pipeline.analytics_reads', channel_id)
+        .where((eb) => eb.or([grantEnded, isGone]))
+        .execute();
+    },
+    downloadAgain: () => deleteFor(trx, 'pipeline.report_days', channel_id).execute(),
+    async workOutDaysAgain() {
+      await deleteFor(trx, 'pipeline.video_days', channel_id).execute();
+      await refreshVideoDays(selectFor(trx, 'pipeline.video_checks', channel_id));
+    },
+  };
+  await endLease(trx, channel_id, resource);
+  if (table.whenDeleted !== 'lookUpVideos') await dropCursors(trx, channel_id, { resource, subject: parents });
+  await steps[table.whenDeleted]();
 }
 
 /** Forgets that the deleted rows were read, so that a sync fetches again what it can. */
-export async function forgetReadings(trx: Db, losses: Loss[], now: Date, limit: Date): Promise<void> {
-  for (const loss of losses) await forgetListing(trx, loss, now, limit);
-  const channelsOf = (table: ChannelTable) =>
-    losses.filter((each) => each.table === table).map((each) => each.channel_id);
-  const checks = 'pipeline.video_checks';
-  const ended = trx.selectFrom('pipeline.channels').select('channel_id').where('grant_ended_at', 'is not', null);
-  const withFigures = losses.filter(({ table }) => table in KEYS).map(({ channel_id }) => channel_id);
-  await forgetAnalytics(trx, withFigures, ended);
-  for (const statement of [
-    deleteFor(trx, checks, channelsOf('youtube.videos')).where(
-      sql<boolean>`read_at <> ${NEVER} and not exists (select from youtube.videos as v where v.video_id = video_checks.video_id)`,
-    ),
-    trx.deleteFrom('pipeline.report_days').where('channel_id', 'in', ended),
-    deleteFor(trx, 'pipeline.video_days', channelsOf('youtube.video_statistics')),
-  ]) {
-    await statement.execute();
+export async function forgetReadings(trx: Db, losses: Loss[]): Promise<void> {
+  for (const loss of losses) {
+    const { whenDeleted } = loss.table;
+    if (PARENTS[whenDeleted] ? loss.parents.length > 0 : whenDeleted !== 'nothing') await forgetReading(trx, loss);
   }
-  await refreshVideoDays(selectFor(trx, checks, channelsOf('youtube.video_statistics')));
+  const withoutVideos = losses.filter(({ table }) => table.name === 'youtube.videos').map((loss) => loss.channel_id);
+  await deleteFor(trx, 'pipeline.video_checks', withoutVideos)
+    .where(
+      sql<boolean>`read_at <> ${NEVER} and not exists (select from youtube.videos as v where v.video_id = video_checks.video_id)`,
+    )
+    .execute();
 }

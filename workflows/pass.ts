@@ -11,7 +11,7 @@ import type { Activities } from '../activities/index.ts';
 import type { LoadResult } from '../activities/paging/loader.ts';
 import type { Part } from '../activities/paging/time-box.ts';
 import type { Plan } from '../activities/plan-sync.ts';
-import type { Resource } from '../common/resources.ts';
+import type { Resource } from '../resources/index.ts';
 import type { Progress } from './progress.ts';
 import { isHistoryFull } from './waiting.ts';
 

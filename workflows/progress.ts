@@ -2,7 +2,7 @@ import { defineQuery, setCurrentDetails, setHandler } from '@temporalio/workflow
 import type { Failure } from '../activities/finish-run.ts';
 import type { LoadResult } from '../activities/paging/loader.ts';
 import type { Part } from '../activities/paging/time-box.ts';
-import type { Resource } from '../common/resources.ts';
+import type { Resource } from '../resources/index.ts';
 
 export interface ResourceProgress extends Pick<LoadResult, 'pages' | 'rows' | 'left' | 'toSweep'> {
   state: 'due' | 'loading' | 'waitingForQuota' | 'done' | 'failed';

@@ -2,7 +2,6 @@ import { ApplicationFailure, continueAsNew, proxyActivities, proxyLocalActivitie
 import type { Activities } from '../activities/index.ts';
 import type { Plan } from '../activities/plan-sync.ts';
 import { BOOKKEEPING, LOAD } from '../common/policies.ts';
-import { handOverSync } from './hand-over.ts';
 import { type Load, Passes } from './pass.ts';
 import { Progress, type RunProgress } from './progress.ts';
 import { Alarm, isHistoryFull } from './waiting.ts';
@@ -60,11 +59,9 @@ async function loadInOrder(load: Load, { backfilling }: Plan): Promise<void> {
 
 /**
  * Brings a channel up to date. It has one of these at a time, which sleeps through quota days until the run is over.
- * `earlier` is the progress from before it continued as new, and empty at first.
+ * `earlier` is the progress from before it continued as new.
  */
-export async function syncChannel(channelId: string, earlier?: RunProgress): Promise<void> {
-  // Release 0.1.0 passed only the id.
-  if (!earlier) return handOverSync(channelId);
+export async function syncChannel(channelId: string, earlier: RunProgress = {}): Promise<void> {
   const alarm = new Alarm();
   const progress = new Progress(earlier);
   const passes = new Passes(channelId, progress);
@@ -75,7 +72,7 @@ export async function syncChannel(channelId: string, earlier?: RunProgress): Pro
     do {
       alarm.hasRung = false;
       const isJoining = underWay.length > 0;
-      const plan = await planSync(channelId, isJoining);
+      const plan = await planSync(channelId, underWay.length);
       if (!plan && !isJoining && !alarm.hasRung) return;
       if (plan) underWay.push(loadInOrder(passes.begin(plan, isJoining), plan));
     } while ((await alarm.ringsBefore(Promise.all(underWay))) && !isHistoryFull());

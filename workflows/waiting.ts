@@ -4,8 +4,6 @@ import { LONGEST_HISTORY } from '../common/policies.ts';
 
 export const isHistoryFull = () => workflowInfo().historyLength > LONGEST_HISTORY;
 
-export const chatQueueOf = (taskQueue: string) => `${taskQueue}-chat`;
-
 /** Hears the `wake` signal, which says that there may be new work or new quota. */
 export class Alarm {
   /** Clear it just before looking at Postgres, so that no later change is missed. */

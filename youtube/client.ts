@@ -1,8 +1,9 @@
+import { allows } from '../resources/scopes.ts';
 import { type Page, pageSchema } from '../schema/page.ts';
 import { asciiJson } from './ascii-json.ts';
 import { hasRemedy, skip, YouTubeError } from './errors.ts';
 import type { Http } from './http.ts';
-import { allows, type MethodName, methodOf } from './methods.ts';
+import { type MethodName, methodOf } from './methods.ts';
 import { isGrantTrouble } from './oauth.ts';
 import type { Owner } from './owner.ts';
 import { readJson, withRetries } from './retry.ts';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { HOUR } from '../common/time.ts';
+import { SCOPES } from '../resources/scopes.ts';
 import { hasReason, skip, YouTubeError } from './errors.ts';
-import { SCOPES } from './methods.ts';
 import { explainOAuthError } from './oauth-errors.ts';
 
 export interface OAuthEndpoints {

@@ -1,8 +1,7 @@
+import { allows } from '../../resources/scopes.ts';
 import { forgetReads, readsOf, reportsRefusedSince } from '../../warehouse/pipeline/analytics-reads.ts';
-import { dropCursors } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { REPORTS, type Report } from '../../youtube/analytics.ts';
-import { allows } from '../../youtube/methods.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Loader } from '../paging/loader.ts';
 import type { TimeBox } from '../paging/time-box.ts';
@@ -49,11 +48,8 @@ async function finish(box: TimeBox, { db, channelId, dayAt, mayAskRevenue }: Ask
 
 /** The owner's figures for the channel's whole past. Until all the videos are in, it is asked for `history` and stays due. */
 export const loadAnalytics: Loader = {
-  resource: 'analytics',
-  async begin({ db, channel, rereads }) {
-    if (rereads) await forgetReads(db, channel.channel_id);
-    // Queries that were left over are planned again, behind the newest days.
-    await dropCursors(db, channel.channel_id, { resource: 'analytics' });
+  async begin({ db, channelId, rereads }) {
+    if (rereads) await forgetReads(db, channelId);
     return [];
   },
   async load(box) {

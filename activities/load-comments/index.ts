@@ -1,4 +1,4 @@
-import { type Cursor, dropCursors } from '../../warehouse/pipeline/cursors.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
 import { removedVideosWithComments, removeVideos } from '../../warehouse/youtube/videos.ts';
@@ -16,22 +16,18 @@ async function removeStragglers(box: TimeBox): Promise<void> {
 }
 
 export const loadComments: Loader = {
-  resource: 'comments',
   async begin(asked) {
-    const { db, channel, rereads, state, now } = asked;
+    const { db, channelId, rereads, state, now } = asked;
     const { watermark, read_whole_at } = state;
     const { history, subject } = historyOf(asked);
     const startedAt = now.toISOString();
     const cursors: Cursor[] = [];
-    // A backfill starts from the top, wherever the sweep has got to.
-    if (rereads && !subject) await dropCursors(db, channel.channel_id, { kind: threads.kind, tier: TIER.sweep });
     const whole = subject ? {} : watermark ? { rereads: true, isJudged: true } : { isFirstLoad: true };
     if (rereads || !read_whole_at)
       cursors.push(threads.cursor(TIER.backfill, { ...history, ...whole, startedAt }, subject));
-    if (watermark && !rereads) cursors.push(newThreads.cursor(TIER.fresh, { startedAt, stopAt: +watermark }));
+    if (watermark && !rereads) cursors.push(newThreads.cursor(TIER.fresh, { stopAt: +watermark }));
     // Late replies are found by the videos' counts, so those are read even when only comments are asked for.
-    if ((await readResource(db, channel.channel_id, 'videos')).watermark)
-      cursors.push(statistics.cursor(TIER.fresh, {}));
+    if ((await readResource(db, channelId, 'videos')).watermark) cursors.push(statistics.cursor(TIER.fresh, {}));
     return cursors;
   },
   async load(box) {

@@ -4,23 +4,19 @@ import type { Db } from '../../warehouse/database.ts';
 import type { Tier } from '../../warehouse/pipeline/ledger.ts';
 import type { StoredThread } from '../../warehouse/youtube/threads.ts';
 import { remove } from '../../warehouse/youtube/upsert.ts';
-import { listing } from '../paging/listing.ts';
+import { markingListing, type Seen, unseen } from '../paging/marking.ts';
 
 export const COMMENT_PAGE = { maxResults: 100, textFormat: 'plainText' };
 export const THREAD_PAGE = { part: 'snippet,replies', order: 'time', ...COMMENT_PAGE };
 
-interface RepliesState {
-  videoId: string | null;
-  /** Null when no reply can be marked removed: none was stored, or one came without an id. */
-  seen: string[] | null;
-}
-
-/** All replies of the thread in its subject. */
-export const replies = listing<RepliesState>({
+/** All replies of the thread in its subject. `seen` is null if none was stored, or one came without an id. */
+export const replies = markingListing<'comments', Seen & { videoId: string | null }>({
   kind: 'replies',
   resource: 'comments',
   rank: 1,
   method: 'comments.list',
+  table: 'comments',
+  subjectColumn: 'parent_id',
   params: ({ subject }) => ({ part: 'snippet', parentId: subject, ...COMMENT_PAGE }),
   async load({ items }, { subject, state }, { channelId }) {
     const rejected: Rejection[] = [];
@@ -29,11 +25,7 @@ export const replies = listing<RepliesState>({
     const seen = state.seen && ids.length === items.length ? [...state.seen, ...ids] : null;
     return { rows: { comments: parseComments(items, place, rejected) }, rejected, state: { ...state, seen } };
   },
-  again: (state) => ({ ...state, seen: [] }),
-  end: async ({ subject, state: { seen } }, ending) =>
-    ending === 'finished' && seen
-      ? { write: (trx, now) => remove(trx, 'comments', 'parent_id', [subject], now, seen) }
-      : {},
+  again: unseen,
   // The thread was deleted since it was listed. Its video's count will say so.
   onRefusal: async (_cursor, error) =>
     ['commentNotFound', 'commentThreadNotFound', 'commentsDisabled'].includes(error.reason) ? {} : undefined,

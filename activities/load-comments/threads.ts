@@ -20,7 +20,8 @@ import { THREAD_PAGE, threadChanges } from './replies.ts';
 import { walk } from './walk.ts';
 
 export interface ThreadsState extends Scan, Range {
-  startedAt: string;
+  /** A scan of new threads has none. */
+  startedAt?: string;
   /** Nothing is stored yet, so there is nothing to compare a page with. */
   isFirstLoad?: boolean;
   /** Read every long thread's replies again. */
@@ -45,7 +46,7 @@ const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
     const note = isUncharted && isFirstPage(cursor) ? { watermark: watermarkAfter(state) } : undefined;
     const ids = () => [...new Set([...listed.map(({ id }) => id), ...idsOf(rejected)])];
     const write = async (trx: Db) =>
-      state.isJudged && noteThreadsListed(trx, channelId, new Date(state.startedAt), ids());
+      state.isJudged && state.startedAt && noteThreadsListed(trx, channelId, new Date(state.startedAt), ids());
     return {
       ...merge(threadChanges(wanted, stored, cursor.tier, state.rereads), { write }),
       areNew: isUncharted,
@@ -87,7 +88,8 @@ export const threads = listing<ThreadsState>({
   ...channelWide,
   kind: 'threads',
   async end({ state, paging, tier }, _ending, { context }, refusal) {
-    if (isRanged(state) || hasReason(refusal, 'scopeNotGranted') || isGrantTrouble(refusal)) return {};
+    if (!state.startedAt || isRanged(state) || hasReason(refusal, 'scopeNotGranted') || isGrantTrouble(refusal))
+      return {};
     // The listing may have a depth cap, so even a finished one vouches only for the time that it reached.
     const reach = tier === TIER.sweep ? undefined : { reached_at: new Date(state.reached ?? context.now()) };
     if (refusal && !paging) return { note: reach };

@@ -44,11 +44,12 @@ const members = snapshot({
   params: () => ({ ...PAGE, mode: 'all_current' }),
   table: 'members',
   schema: memberSchema,
-  toRows: (parsed, { state }, channelId, db) => toSpells(db, parsed, channelId, state.seen),
+  toRows: (parsed, { state }, channelId, db) => toSpells(db, parsed, channelId, state.seen ?? []),
   follow: async (rows, _page, _cursor, { channelId }) => ({
     write: (trx) => mergeFileLevels(trx, channelId, levelsIn(rows)),
   }),
   lacksIds: true,
+  growsAtHead: true,
   spare: ({ items }, rejected, { db, channelId }) => spellsOfRejected(db, channelId, items, rejected),
   onRefusal: async (cursor, error) => refusalOf(cursor, notAllowListed(error)),
 });
@@ -84,10 +85,9 @@ const memberUpdates = reader<{ token: string | undefined; pages: number }>({
 });
 
 export const loadMembers: Loader = {
-  resource: 'members',
   /** A snapshot at every sync for a small membership. For a large one, a snapshot a day with the feed in between. */
   async begin(asked) {
-    const isLarge = await hasMoreMembersThan(asked.db, asked.channel.channel_id, ALWAYS_SNAPSHOT_UP_TO);
+    const isLarge = await hasMoreMembersThan(asked.db, asked.channelId, ALWAYS_SNAPSHOT_UP_TO);
     // Beside a snapshot the feed starts afresh: its older entries would undo what the snapshot shows.
     const token = (isLarge && !isWholeDue(asked) && asked.state.feed_token) || undefined;
     return [

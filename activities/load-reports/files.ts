@@ -1,5 +1,5 @@
 import { HOUR, plus } from '../../common/time.ts';
-import type { ReportType } from '../../schema/report.ts';
+import type { ReportType } from '../../resources/report-types.ts';
 import { loadReport, MalformedReport, NotAReport, type ReportFile } from '../../warehouse/analytics/report-loader.ts';
 import { loadedDays } from '../../warehouse/analytics/reports.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';

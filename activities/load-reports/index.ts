@@ -4,7 +4,6 @@ import { reportDownload, reportList } from './files.ts';
 import { newReportJob, reportJobs } from './jobs.ts';
 
 export const loadReports: Loader = {
-  resource: 'reports',
   begin: () => [reportJobs.cursor(TIER.fresh, {})],
   async load(box) {
     // An expired job's last files are taken first, since replacing it may delete them.

@@ -1,11 +1,6 @@
 import type * as z from 'zod';
-import {
-  DEFAULT_REPORT_TYPES,
-  type Job,
-  type ReportType,
-  type reportTypeSchema,
-  splitReportTypeId,
-} from '../../schema/report.ts';
+import { DEFAULT_REPORT_TYPES, type ReportType } from '../../resources/report-types.ts';
+import { type Job, type reportTypeSchema, splitReportTypeId } from '../../schema/report.ts';
 import { noteReportJobs } from '../../warehouse/analytics/reports.ts';
 import { readChannel } from '../../warehouse/pipeline/channels.ts';
 import { keyOf } from '../../warehouse/pipeline/cursors.ts';

@@ -1,14 +1,14 @@
-import { type Cursor, dropCursors } from '../../warehouse/pipeline/cursors.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
-import { staleVideos } from '../../warehouse/youtube/videos.ts';
+import { staleVideos, videosThatAre } from '../../warehouse/youtube/videos.ts';
 import { inLookups } from '../../youtube/methods.ts';
 import type { Loader } from '../paging/loader.ts';
 import { historyOf } from '../paging/overlap.ts';
 import { merge, type PageResult } from '../paging/reader.ts';
 import type { TimeBox } from '../paging/time-box.ts';
 import { findHiddenChanges } from './hidden-changes.ts';
-import { statistics, videoLookup } from './lookups.ts';
+import { lookUpVideos, statistics, videoLookup } from './lookups.ts';
 import { newUploads, readVideos, uploads, uploadsOf } from './uploads.ts';
 
 /** A cursor's rank is the time of the last reading, so the oldest goes first. */
@@ -21,22 +21,27 @@ async function sweepOf(box: TimeBox): Promise<PageResult> {
   const { read_whole_at: listedAt } = await readResource(db, channelId, 'videos');
   if (listedAt && listedAt < staleBefore)
     open.push(uploads.cursor(TIER.sweep, { playlistId: await uploadsOf(db, channelId), stopAt: null }, '', +listedAt));
-  // Look-ups left from the last sweep group their ids differently, and would read the same videos twice.
-  return { open, write: (trx) => dropCursors(trx, channelId, { kind: videoLookup.kind, tier: TIER.sweep }) };
+  return { open };
 }
 
 export const loadVideos: Loader = {
-  resource: 'videos',
   async begin(asked) {
-    const { db, channel, kind, rereads, state } = asked;
-    const playlistId = await uploadsOf(db, channel.channel_id);
+    const { db, channelId, kind, rereads, state } = asked;
+    const playlistId = await uploadsOf(db, channelId);
     const { history, subject } = historyOf(asked);
     const head =
       state.watermark && !rereads ? [newUploads.cursor(TIER.fresh, { playlistId, stopAt: +state.watermark })] : [];
     if (kind === 'poll') return head;
     const whole =
       rereads || !state.read_whole_at ? [uploads.cursor(TIER.backfill, { playlistId, ...history }, subject)] : [];
-    return [...head, ...whole, ...(state.watermark ? [statistics.cursor(TIER.fresh, {})] : [])];
+    // With only a key, the uploads leave out unlisted videos.
+    const unlisted = rereads && !subject && !state.is_own_view ? await videosThatAre(db, channelId, 'not public') : [];
+    return [
+      ...head,
+      ...whole,
+      ...lookUpVideos(TIER.backfill, unlisted),
+      ...(state.watermark ? [statistics.cursor(TIER.fresh, {})] : []),
+    ];
   },
   async load(box) {
     await readVideos(box);

@@ -1,4 +1,4 @@
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { readBriefing } from '../../warehouse/pipeline/briefing.ts';
 import type { RegisteredChannel } from '../../warehouse/pipeline/channels.ts';
@@ -22,6 +22,7 @@ const USAGE_EVERY_MS = 1000;
 /** A request as a resource sees it. */
 export interface Asked extends SyncRequest {
   db: Db;
+  channelId: string;
   channel: RegisteredChannel;
   /** How far the resource has been read before. */
   state: ResourceState;
@@ -32,7 +33,9 @@ export interface Asked extends SyncRequest {
 
 /** All that a resource has to say: how a request for it begins, and the body of its activity. */
 export interface Loader {
-  resource: Resource;
+  /** Why the resource is skipped for this channel, if its settings leave it out. */
+  whyOff?(channel: RegisteredChannel): string | undefined;
+  /** The first cursors. work-under-way.ts decides what becomes of any that are stored. */
   begin(asked: Asked): Cursor[] | Promise<Cursor[]>;
   load(box: TimeBox): Promise<void>;
 }
@@ -43,7 +46,6 @@ export const loaderOf = <State>(
   stateFor: (asked: Asked) => State,
   ...others: Reader[]
 ): Loader => ({
-  resource: first.resource,
   begin: (asked) => [first.cursor(TIER.fresh, stateFor(asked))],
   load: (box) => box.read(first, ...others).then(() => box.finish()),
 });
@@ -82,7 +84,7 @@ async function outcomeOf(box: TimeBox, loader: Loader): Promise<Outcome> {
     if (box.part === 'sweep' && (error instanceof QuotaSpent || hasRemedy(error, 'retry'))) return { outcome: 'done' };
     if (error instanceof QuotaSpent) return { outcome: 'outOfQuota', resumeAt: error.resumeAt.toISOString() };
     if (box.attempt.isFinal(error))
-      await noteResource(box.db, box.channelId, loader.resource, { error: explainFailure(error) });
+      await noteResource(box.db, box.channelId, box.channel.resource, { error: explainFailure(error) });
     throw error;
   } finally {
     clearInterval(usageTimer);
@@ -93,13 +95,13 @@ async function outcomeOf(box: TimeBox, loader: Loader): Promise<Outcome> {
 /** Takes the resource's lease, and works on it for one time box. */
 export async function runLoader(
   context: Context,
+  resource: Resource,
   loader: Loader,
   channelId: string,
   part: Part,
   attempt: Attempt,
 ): Promise<LoadResult> {
   const { db } = context.warehouse;
-  const { resource } = loader;
   const channel = await takeLease(db, channelId, resource);
   if (!channel) return { outcome: 'done', isFinished: true, pages: 0, rows: 0, left: 0, toSweep: 0 };
   const lease = { ...channel, resource };

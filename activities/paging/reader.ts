@@ -1,4 +1,4 @@
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import type { Changes } from '../../warehouse/changes.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { type Cursor, keyOf } from '../../warehouse/pipeline/cursors.ts';
@@ -79,6 +79,7 @@ export const refusalOf = (cursor: Cursor, error: YouTubeError): Changes => ({
 /** A listing's last page, with what its end leads to. */
 export const merge = <State>(page: PageResult<State>, end: PageResult<State> = {}): PageResult<State> => ({
   ...page,
+  next: end.next ?? page.next,
   gap: end.gap ?? page.gap,
   note: (page.note ?? end.note) && { ...page.note, ...end.note },
   filled: [...(page.filled ?? []), ...(end.filled ?? [])],

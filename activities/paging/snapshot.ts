@@ -4,26 +4,15 @@ import { idsOf, parseItems, type Rejection } from '../../schema/page.ts';
 import type { Db } from '../../warehouse/database.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { type Rows, specOf, type TableName } from '../../warehouse/youtube/tables.ts';
-import { remove } from '../../warehouse/youtube/upsert.ts';
 import type { ViewedPage } from '../../youtube/client.ts';
-import { type Followed, type ListingSpec, listing } from './listing.ts';
+import type { Followed } from './listing.ts';
 import type { Asked } from './loader.ts';
-import { merge, type Reader, type Reading } from './reader.ts';
-
-export interface Seen {
-  seen?: string[];
-  /** Stored rows that the listing could not have shown, or may have shown unreadably. */
-  spared?: string[];
-  /** An item without an id was rejected, so any stored row might be that item. */
-  isUnsure?: boolean;
-}
+import { type MarkingSpec, markingListing, type Seen } from './marking.ts';
+import type { Reader, Reading } from './reader.ts';
 
 export interface SnapshotSpec<Name extends TableName, Parsed, State extends Seen>
-  extends Omit<ListingSpec<State>, 'load'> {
-  table: Name;
+  extends Omit<MarkingSpec<Name, State>, 'load'> {
   schema: z.ZodType<Parsed>;
-  /** The column that the cursor's subject fills. Without it, the listing covers the whole channel. */
-  subjectColumn?: keyof Rows[Name] & string;
   /** Changes an item before anything else sees it. */
   redact?(item: unknown): unknown;
   toRows(parsed: Parsed[], cursor: Cursor<State>, channelId: string, db: Db): Rows[Name][] | Promise<Rows[Name][]>;
@@ -38,13 +27,13 @@ export interface SnapshotSpec<Name extends TableName, Parsed, State extends Seen
 export const ofChannel = <Row>(rows: Row[], _cursor: unknown, channel_id: string) =>
   rows.map((row) => ({ ...row, channel_id }));
 
-/** A listing that shows all there is, so that when it finishes, stored rows that it lacked are marked removed. */
+/** A marking listing whose items are each a row of one table. */
 export function snapshot<Name extends TableName, Parsed, State extends Seen = Seen>(
   spec: SnapshotSpec<Name, Parsed, State>,
 ): Reader<State> {
-  const { table, subjectColumn } = spec;
-  const key = specOf(table).key as keyof Rows[Name];
-  return listing<State>({
+  const { table } = spec;
+  const { key } = specOf(table);
+  return markingListing<Name, State>({
     ...spec,
     async load(page, cursor, reading) {
       const items = spec.redact ? page.items.map(spec.redact) : page.items;
@@ -55,30 +44,24 @@ export function snapshot<Name extends TableName, Parsed, State extends Seen = Se
         ...new Set([...(cursor.state.spared ?? []), ...((await spec.spare?.(page, rejected, reading)) ?? [])]),
       ];
       const isUnsure = cursor.state.isUnsure || (!spec.lacksIds && rejected.some(({ id }) => !id));
-      const followed = await spec.follow?.(rows, page, cursor, reading);
-      return { ...followed, rows: { [table]: rows }, rejected, state: { ...cursor.state, seen, spared, isUnsure } };
-    },
-    async end(cursor, ending, reading, refusal) {
-      const own = (await spec.end?.(cursor, ending, reading, refusal)) ?? {};
-      if (ending !== 'finished') return own;
-      const { subject, state } = cursor;
-      const column = subjectColumn ?? ('channel_id' as keyof Rows[Name] & string);
-      const value = subjectColumn ? subject : reading.channelId;
-      const note = subject ? undefined : { read_whole_at: reading.context.now() };
-      const kept = [...(state.seen ?? []), ...(state.spared ?? [])];
-      const write = (trx: Db, now: Date) => remove(trx, table, column, state.isUnsure ? [] : [value], now, kept);
-      return merge({ note, write }, own);
+      const total = !cursor.paging || cursor.state.total === page.total ? page.total : null;
+      // The first reading has done what its rows call for.
+      const earlier = new Set(cursor.state.isSecondReading ? cursor.state.spared : []);
+      const followed = await spec.follow?.(
+        rows.filter((row) => !earlier.has(String(row[key]))),
+        page,
+        cursor,
+        reading,
+      );
+      return {
+        ...followed,
+        rows: { [table]: rows },
+        rejected,
+        state: { ...cursor.state, seen, spared, isUnsure, total },
+      };
     },
   });
 }
-
-/** A snapshot's state as it was before its first page. */
-export const unseen = <State extends Seen>(state: State): State => ({
-  ...state,
-  seen: [],
-  spared: [],
-  isUnsure: false,
-});
 
 export interface Daily extends Seen {
   isWhole: boolean;

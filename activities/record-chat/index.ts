@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { allows } from '../../resources/scopes.ts';
 import { capturesThatAre, takeCapture } from '../../warehouse/pipeline/captures.ts';
 import { LeaseLost } from '../../warehouse/pipeline/lease.ts';
 import { balanceOf, TIER } from '../../warehouse/pipeline/ledger.ts';
@@ -6,7 +7,6 @@ import { Wallet } from '../../warehouse/pipeline/wallet.ts';
 import { storedVideo } from '../../warehouse/youtube/videos.ts';
 import type { YouTube } from '../../youtube/client.ts';
 import { hasReason, hasRemedy, QuotaSpent, YouTubeError } from '../../youtube/errors.ts';
-import { allows } from '../../youtube/methods.ts';
 import { readChatPage } from '../../youtube/retry.ts';
 import { type Attempt, explainFailure } from '../attempt.ts';
 import type { Context } from '../context.ts';

@@ -1,4 +1,4 @@
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import type { AnalyticsTable } from '../../warehouse/analytics/tables.ts';
 import type { ForgottenAuthors } from '../../warehouse/pipeline/forgotten-authors.ts';
 import { compareRows } from '../../warehouse/youtube/samples.ts';
@@ -74,7 +74,7 @@ export class Audit {
 
   /** Compares rows that YouTube has just given with those stored. A forgotten author's are rightly absent. */
   async compare<Name extends TableName>(table: Name, given: Rows[Name][], how: Comparison<Rows[Name]>): Promise<void> {
-    const key = specOf(table).key as keyof Rows[Name];
+    const { key } = specOf(table);
     const rows = new Map(this.forgotten.omitFrom(table, given).map((row) => [String(row[key]), row]));
     const isOld = (time: Time) => !time || new Date(time) < this.syncedAt;
     for (const { id, state } of await compareRows(this.reading.db, table, [...rows.values()], how.columns)) {

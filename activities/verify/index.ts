@@ -1,5 +1,5 @@
 import { shuffled } from '../../common/lists.ts';
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import { ForgottenAuthors } from '../../warehouse/pipeline/forgotten-authors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResources } from '../../warehouse/pipeline/resources.ts';

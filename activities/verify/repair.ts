@@ -1,4 +1,4 @@
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import { tableOf } from '../../warehouse/analytics/tables.ts';
 import { forgetReads } from '../../warehouse/pipeline/analytics-reads.ts';
 import { openCursors } from '../../warehouse/pipeline/cursors.ts';

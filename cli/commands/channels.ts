@@ -2,16 +2,11 @@ import { admitChannels, checkCredentials } from '../../activities/channels/admit
 import { unitsToList } from '../../activities/load-captions.ts';
 import { SetupError } from '../../common/errors.ts';
 import { counted, figure, moment, nameOf } from '../../common/words.ts';
+import { ALL_REPORT_TYPES, DEFAULT_REPORT_TYPES, isReportType, type ReportType } from '../../resources/report-types.ts';
 import { openContext } from '../../runtime/context.ts';
 import { outlasting } from '../../runtime/outage.ts';
 import { openSession } from '../../runtime/session.ts';
-import {
-  ALL_REPORT_TYPES,
-  DEFAULT_REPORT_TYPES,
-  isReportType,
-  type ReportType,
-  splitReportTypeId,
-} from '../../schema/report.ts';
+import { splitReportTypeId } from '../../schema/report.ts';
 import type { Db } from '../../warehouse/database.ts';
 import {
   type ListedChannel,

@@ -1,6 +1,6 @@
-import { RESOURCES } from '../../common/resources.ts';
 import { counted } from '../../common/words.ts';
 import { renderReport } from '../../report/index.ts';
+import { RESOURCES } from '../../resources/index.ts';
 import type { Session } from '../../runtime/session.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';

@@ -1,5 +1,5 @@
-import type { Resource } from '../../common/resources.ts';
 import { ago, counted, figure, moment } from '../../common/words.ts';
+import type { Resource } from '../../resources/index.ts';
 import { nextRunAt } from '../../runtime/cadence.ts';
 import { openSession } from '../../runtime/session.ts';
 import type { Db } from '../../warehouse/database.ts';

@@ -2,9 +2,9 @@ import { type Admission, admitChannels, checkCredentials, movedHandles } from '.
 import type { Context } from '../../activities/context.ts';
 import { SetupError } from '../../common/errors.ts';
 import { distinctBy } from '../../common/lists.ts';
-import type { Resource } from '../../common/resources.ts';
 import { counted, moment } from '../../common/words.ts';
 import { parseRange } from '../../inputs/dates.ts';
+import type { Resource } from '../../resources/index.ts';
 import { startEngine } from '../../runtime/engine.ts';
 import { runChannels, waitUntil } from '../../runtime/follow.ts';
 import { outlasting } from '../../runtime/outage.ts';

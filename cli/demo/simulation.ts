@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { admitChannels } from '../../activities/channels/admit.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
-import type { Resource } from '../../common/resources.ts';
 import { DAY } from '../../common/time.ts';
+import type { Resource } from '../../resources/index.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
 import { followCapture, runChannels } from '../../runtime/follow.ts';

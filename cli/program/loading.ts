@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { RESOURCES } from '../../common/resources.ts';
+import { RESOURCES } from '../../resources/index.ts';
 import { CHANNEL, commandsOf, FILE, listOf, numberFrom, oneOf } from './declare.ts';
 
 const WAIT = 'sleep through the quota reset instead of exiting with 75';

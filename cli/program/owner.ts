@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { FEATURE_SCOPES } from '../../youtube/methods.ts';
+import { FEATURE_SCOPES } from '../../resources/scopes.ts';
 import { commandsOf, listOf, port } from './declare.ts';
 
 const FEATURES = Object.keys(FEATURE_SCOPES);

@@ -2,11 +2,12 @@ import { userInfo } from 'node:os';
 import { withYouTube } from '../../activities/channels/resolve.ts';
 import type { Context } from '../../activities/context.ts';
 import { messageOf, SetupError } from '../../common/errors.ts';
+import { allows, featuresOf } from '../../resources/scopes.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
 import { auditAction } from '../../warehouse/pipeline/actions.ts';
 import type { CallOptions, Params, YouTube } from '../../youtube/client.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
-import { allows, featuresOf, type MethodName } from '../../youtube/methods.ts';
+import type { MethodName } from '../../youtube/methods.ts';
 
 /** A write to YouTube, worked out and not yet made. */
 export interface Action {

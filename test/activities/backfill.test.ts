@@ -243,7 +243,7 @@ describe('faults', () => {
     world.sandbox.intercept = async ({ name }) => {
       if (name !== 'GET videos' || retry) return;
       const attempt = new Attempt(new AbortController().signal, PACING.load);
-      retry = sleep(0).then(() => runLoader(world.context, loadVideos, world.channel.id, 'all', attempt));
+      retry = sleep(0).then(() => runLoader(world.context, 'videos', loadVideos, world.channel.id, 'all', attempt));
       await retry;
       return (response) =>
         sendJson(response, 200, {

@@ -1,7 +1,7 @@
 // These pages are made from the product itself. `npm run docs` rewrites them.
 import { expect, test } from 'vitest';
 import { createProgram } from '../../cli/program/index.ts';
-import { KEYS } from '../../warehouse/analytics/tables.ts';
+import { DECLARATIONS } from '../../resources/declarations.ts';
 import { openWorld } from '../support/world.ts';
 
 const cell = (text) => text.replaceAll('|', '\\|');
@@ -20,7 +20,7 @@ test('every table, view and column for analysts is described, and the data dicti
     select oid::regproc || '(' || replace(pg_get_function_arguments(oid), 'timestamp with time zone', 'timestamptz') || ')' as name, obj_description(oid) as about
     from pg_proc where pronamespace = 'reporting'::regnamespace order by proname`);
   const inSchema = (wanted) => relations.filter(({ schema }) => schema === wanted);
-  const isQueried = ({ name }) => name in KEYS;
+  const isQueried = ({ name }) => name in DECLARATIONS.analytics.tables;
   const queried = relations.filter(isQueried);
   const described = [...inSchema('reporting'), ...inSchema('youtube'), ...queried];
   expect(

@@ -1,18 +1,18 @@
 // What a channel does beside the blows. `onCall` may answer a call, and `check` runs once the faults have ended.
 import { expect } from 'vitest';
 import { DAY } from '../../common/time.ts';
+import { DATA_TABLES } from '../../resources/index.ts';
 import { addThread, addVideo } from '../../sandbox/changes.ts';
 import { refuse } from '../../sandbox/faults.ts';
 import { addLateReply } from '../../sandbox/habits.ts';
 import { publishReports } from '../../sandbox/reports.ts';
 import { DATA_SCOPES, REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
-import { TABLE_NAMES } from '../../warehouse/youtube/tables.ts';
 import { expectAnalytics, expectMirror } from '../support/mirror.ts';
 
 /** The channel's rows and open gaps, without the times at which they were written. */
 async function contentsOf({ column, channel }) {
   const tables = [
-    ...TABLE_NAMES.map((name) => `youtube.${name}`),
+    ...DATA_TABLES.filter(({ name, key }) => name.startsWith('youtube.') && key.length === 1).map(({ name }) => name),
     ...(await column(`select 'analytics.' || table_name from information_schema.columns
       where table_schema = 'analytics' and column_name = 'channel_id'`)),
   ];

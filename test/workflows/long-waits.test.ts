@@ -7,10 +7,11 @@ import { NativeConnection, Worker } from '@temporalio/worker';
 import { pino } from 'pino';
 import { expect, inject, onTestFinished, test } from 'vitest';
 import { createActivities } from '../../activities/index.ts';
+import { activityNameOf } from '../../activities/loaders.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { LONGEST_HISTORY, PACING } from '../../common/policies.ts';
-import { RESOURCES } from '../../common/resources.ts';
 import { DAY, MINUTE } from '../../common/time.ts';
+import { RESOURCES } from '../../resources/index.ts';
 import { routeSdkLog } from '../../runtime/temporal.ts';
 import { workflowBundle } from '../../runtime/worker.ts';
 import { sendJson } from '../../sandbox/faults.ts';
@@ -111,6 +112,21 @@ test('a chat is recorded to its end, with the waits between polls kept by Tempor
 
 const DONE = { outcome: 'done', isFinished: true, pages: 1, rows: 1, left: 0, toSweep: 0 };
 const planOf = (...due) => ({ due, requested: due, fresh: due, backfilling: [] });
+
+test('the order has a line for every resource', async () => {
+  const loaded = new Set();
+  const loads = RESOURCES.map((resource) => [activityNameOf(resource), async () => loaded.add(resource) && DONE]);
+  const activities = {
+    ...Object.fromEntries(loads),
+    planSync: async () => planOf(...RESOURCES),
+    finishRun: async () => DONE,
+  };
+  await execute('syncChannel', 'channel', activities);
+  expect(
+    RESOURCES.filter((resource) => !loaded.has(resource)),
+    'not in loadInOrder',
+  ).toEqual([]);
+});
 
 test('a signal ends a sleep for quota early', async () => {
   const results = [{ ...DONE, outcome: 'outOfQuota', resumeAt: '2026-06-11T07:00:00.000Z' }, DONE];

@@ -1,30 +1,46 @@
-// What release 0.1.0 left running or paused goes on.
+// What an earlier release left running or paused goes on, though its workflows no longer replay.
 
-import { Worker } from '@temporalio/worker';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { bundleWorkflowCode, DefaultLogger, Worker } from '@temporalio/worker';
 import { expect, test } from 'vitest';
+import { createActivities } from '../../activities/index.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
-import { PUBLIC_RESOURCES } from '../../common/resources.ts';
 import { DAY, MINUTE } from '../../common/time.ts';
+import { OWNER_RESOURCES, RESOURCES } from '../../resources/index.ts';
 import { followCapture } from '../../runtime/follow.ts';
+import { reconcile } from '../../runtime/reconciler.ts';
 import { connectTemporal } from '../../runtime/temporal.ts';
 import { workflowBundle } from '../../runtime/worker.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { migrate } from '../../warehouse/migrate.ts';
+import { addRequests } from '../../warehouse/pipeline/runs.ts';
 import { engineOf, workflowOf } from '../support/engine.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { rewind } from '../support/rewind.ts';
 import { openWorld, SOON } from '../support/world.ts';
 
-/** Leaves a workflow of that release asleep for a day. The replay test shows that it makes the same commands. */
-async function leaveAsleep(world, workflow, subject) {
+let bundling;
+function formerBundle() {
+  const workflowsPath = resolve('test/support/former-workflows.ts');
+  bundling ??= bundleWorkflowCode({ workflowsPath, logger: new DefaultLogger('ERROR') });
+  return bundling;
+}
+
+/** Has other code than today's run a workflow until it sleeps. Returns that run, and the workflow's latest. */
+async function leaveAsleep(
+  world,
+  workflow,
+  subject,
+  bundle,
+  activities = { advanceChannel: async () => {}, captureChat: async () => {} },
+) {
   const temporal = await connectTemporal(world.session, { address: world.env.TEMPORAL_ADDRESS }, world.context.log);
   const { connection, taskQueue, client } = temporal;
-  const wait = async () => ({ outcome: 'waiting', waitMs: DAY });
-  const activities = { advanceChannel: wait, captureChat: wait };
   const worker = await Worker.create({
     connection,
     taskQueue,
-    workflowBundle: workflowBundle(),
+    workflowBundle: bundle ?? (await formerBundle()),
     activities,
     maxCachedWorkflows: 0,
   });
@@ -38,6 +54,8 @@ async function leaveAsleep(world, workflow, subject) {
   return { handle, first: client.workflow.getHandle(handle.workflowId, handle.firstExecutionRunId) };
 }
 
+const causeOf = async (run) => (await run.result().catch((error) => error)).cause?.message;
+
 /** The cursors by which that release kept the order. */
 const FORMER_CURSORS = `
   delete from pipeline.resources where skip_reason is not null;
@@ -50,24 +68,28 @@ const FORMER_CURSORS = `
     ('sweep', 'videos', 2, '{"playlistId": "UU", "resources": ["videos"]}')
   ) as former (kind, resource, tier, state)`;
 
-test('a backfill that was paused for quota hands over, and reads no page again', async () => {
+test('a backfill that was paused for quota is started afresh by a worker, and reads no page again', async () => {
   const world = await openWorld({
     channels: [{ threads: 3000 }],
     owner: true,
     startAt: SOON,
     env: { YOUTUBE_DAILY_QUOTA: '25' },
   });
-  expect((await world.sync({ only: PUBLIC_RESOURCES })).status).toBe('paused');
+  expect((await world.sync({ only: RESOURCES.filter((name) => !OWNER_RESOURCES.includes(name)) })).status).toBe(
+    'paused',
+  );
   await (await workflowOf(world)).terminate();
   await rewind(world);
   await world.rows(FORMER_CURSORS);
-  const { handle, first } = await leaveAsleep(world, 'syncChannel', world.channel.id);
+  const { first } = await leaveAsleep(world, 'syncChannel', world.channel.id);
 
   expect((await migrate(world.db)).migrated).toContain('0011-named-activities');
   await world.rows('update pipeline.settings set daily_quota = 10000');
-  await engineOf(world);
-  await handle.signal('wake').then(() => handle.result());
-  expect((await first.describe()).status.name).toBe('CONTINUED_AS_NEW');
+  world.pass(DAY);
+  await world.rows('delete from pipeline.schedules');
+  reconcile(await engineOf(world));
+  await expect.poll(() => world.value('select status from pipeline.runs')).toBe('done');
+  expect(await causeOf(first)).toContain('Nondeterminism');
   await expectMirror(world, world.channel);
   expect(await world.rows('select status from pipeline.runs')).toEqual([{ status: 'done' }]);
   expect([await world.count('youtube.members'), await world.count('pipeline.cursors')]).toEqual([20, 0]);
@@ -77,7 +99,7 @@ test('a backfill that was paused for quota hands over, and reads no page again',
   expect(pages).toEqual([...new Set(pages)]);
 });
 
-test("a chat's recording hands over to the chats' task queue", async () => {
+test("a chat's recording is started afresh, on the chats' task queue", async () => {
   const world = await openWorld({ channels: [{ videos: 1, threads: 0 }] });
   const { id, live } = addLiveStream(world.channel, world.now(), MINUTE, 30);
   world.sandbox.quirks.pollingIntervalMs = 0;
@@ -89,4 +111,26 @@ test("a chat's recording hands over to the chats' task queue", async () => {
   const messages = new Set(live.messages.map((message) => message.id)).size;
   expect(await followCapture(engine, id, {})).toMatchObject({ status: 'done', messages });
   expect((await handle.describe()).taskQueue).toBe(engine.temporal.chatQueue);
+});
+
+test('a paused sync goes on after two lines of the order were swapped', async () => {
+  const world = await openWorld({ channels: [{ threads: 1500 }], realTime: true });
+  const lines = /(load\('sections', loadSections\),)(\s+)(load\('playlists', loadPlaylists\),)/;
+  const code = readFileSync(workflowBundle().codePath, 'utf8');
+  expect(code).toMatch(lines);
+  await world.register();
+  await world.leaveUnits(15);
+  await addRequests(world.db, [world.channel.id], { kind: 'sync' });
+  const activities = createActivities(world.context, { stopping: new AbortController().signal, onSettled() {} });
+  const { first } = await leaveAsleep(
+    world,
+    'syncChannel',
+    world.channel.id,
+    { code: code.replace(lines, '$3$2$1') },
+    activities,
+  );
+
+  expect((await world.json(['sync'])).channels).toMatchObject([{ status: 'done' }]);
+  expect(await causeOf(first)).toContain('Nondeterminism');
+  await expectMirror(world, world.channel);
 });

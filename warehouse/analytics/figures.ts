@@ -1,9 +1,10 @@
 import { sql } from 'kysely';
 import { distinctBy } from '../../common/lists.ts';
+import { claimOf } from '../../resources/index.ts';
 import type { Figures } from '../../schema/analytics.ts';
 import type { Db } from '../database.ts';
 import { firstValue, names, recordset, rowsOf, selectFor } from '../queries.ts';
-import { type AnalyticsTable, KEYS } from './tables.ts';
+import type { AnalyticsTable } from './tables.ts';
 
 /** Rows of the Analytics API for one table. */
 export interface TableFigures {
@@ -13,7 +14,7 @@ export interface TableFigures {
 
 /** The rows as a relation `fresh`, with the columns that identify one and those that it brings. */
 function asRelation(channelId: string, { table, rows }: TableFigures) {
-  const key: string[] = KEYS[table];
+  const key = [...claimOf(table).key];
   const distinct = distinctBy(rows, (row) => key.map((column) => row[column as keyof Figures]).join(' '));
   const columns = Object.keys(rows[0] ?? {});
   const source = sql`(select ${channelId}::text as channel_id, ${names(columns)} from ${recordset(table, JSON.stringify(distinct))}) as fresh`;

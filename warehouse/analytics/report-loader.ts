@@ -4,7 +4,8 @@ import { parse } from 'csv-parse/sync';
 import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { codeOf, messageOf } from '../../common/errors.ts';
-import { REPORT_TYPES, type ReportType, typeOfReportColumn } from '../../schema/report.ts';
+import { REPORT_TYPES, type ReportType } from '../../resources/report-types.ts';
+import { typeOfReportColumn } from '../../schema/report.ts';
 
 export interface ReportFile {
   channelId: string;

@@ -1,4 +1,4 @@
-import type { ReportType } from '../../schema/report.ts';
+import type { ReportType } from '../../resources/report-types.ts';
 import type { Db, Tables } from '../database.ts';
 import { deleteFor, insertRows, selectFor } from '../queries.ts';
 

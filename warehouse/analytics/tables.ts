@@ -13,18 +13,6 @@ export interface AnalyticsTables {
 }
 export type AnalyticsTable = keyof AnalyticsTables;
 
-export const KEYS: { [Name in AnalyticsTable]: (keyof AnalyticsTables[Name])[] } = {
-  'analytics.channel_days': ['channel_id', 'day'],
-  'analytics.video_days': ['video_id', 'day'],
-  'analytics.video_types': ['video_id'],
-  'analytics.audience_retention': ['video_id', 'elapsed_ratio'],
-  'analytics.search_terms': ['channel_id', 'period_start', 'term'],
-  'analytics.traffic_source_days': ['channel_id', 'day', 'source_type'],
-  'analytics.country_months': ['channel_id', 'month', 'country_code'],
-};
-
-export const VIDEO_TABLES = (Object.keys(KEYS) as AnalyticsTable[]).filter((table) => KEYS[table][0] === 'video_id');
-
 export const tableOf = (report: Report): AnalyticsTable =>
   report === 'channel_revenue'
     ? 'analytics.channel_days'

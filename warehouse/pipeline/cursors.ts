@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { distinctBy } from '../../common/lists.ts';
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import type { Db } from '../database.ts';
 import { deleteFor, recordset, rowCount, selectFor } from '../queries.ts';
 import type { Tier } from './ledger.ts';
@@ -43,6 +43,13 @@ export function loadCursors(db: Db, channelId: string, kinds: string[], tiers: T
     .limit(limit)
     .execute();
 }
+
+/** The cursors that cover the whole channel, and the listings that are past their first page. */
+export const mainAndBegunCursors = (db: Db, channelId: string) =>
+  selectFor(db, 'pipeline.cursors', channelId)
+    .selectAll()
+    .where((eb) => eb('subject', '=', '').or('paging', 'is not', null))
+    .execute();
 
 /** How many cursors the channel has, for each resource and tier that has any. */
 export const countCursors = (db: Db, channelId: string) =>

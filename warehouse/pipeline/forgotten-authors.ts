@@ -15,9 +15,9 @@ export class ForgottenAuthors {
   }
 
   omitFrom<Name extends TableName>(table: Name, rows: Rows[Name][]): Rows[Name][] {
-    const { people } = specOf(table);
-    if (!people || this.hashes.size === 0) return rows;
-    return rows.filter((row) => !people.some((column) => this.#has(row[column as keyof Rows[Name]])));
+    if (this.hashes.size === 0) return rows;
+    const { namesPerson } = specOf(table);
+    return rows.filter((row) => !namesPerson.some((column) => this.#has(row[column as keyof Rows[Name]])));
   }
 
   isNamedIn(item: unknown): boolean {

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { sha256 } from '../../common/hash.ts';
 import { distinctBy } from '../../common/lists.ts';
 import { GAP_WAITS } from '../../common/policies.ts';
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import { cleanText } from '../../schema/fields.ts';
 import type { Rejection } from '../../schema/page.ts';
 import type { Db } from '../database.ts';

@@ -1,6 +1,6 @@
 import { type CompiledQuery, type RawBuilder, sql } from 'kysely';
 import type pg from 'pg';
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import { type Db, kyselyOn, prepared, type Warehouse } from '../database.ts';
 import { selectFor, updateFor } from '../queries.ts';
 import type { RegisteredChannel } from './channels.ts';
@@ -22,6 +22,10 @@ export const takeLease = (db: Db, channelId: string, resource: Resource) =>
     .set('leases', sql`leases || jsonb_build_object(${resource}::text, lease + 1)`)
     .returningAll()
     .executeTakeFirst();
+
+/** Keeps an attempt that is under way from committing. Its workflow then starts another. */
+export const endLease = (db: Db, channelId: string, resource: Resource) =>
+  updateFor(db, 'pipeline.channels', channelId).set('leases', sql`leases - ${resource}::text`).execute();
 
 /** Every commit for a channel locks its row first, so those of different resources cannot deadlock. */
 export const lockChannel = (trx: Db, channelId: string) =>

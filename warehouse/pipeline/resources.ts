@@ -1,9 +1,10 @@
 import { sql } from 'kysely';
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import type { Db } from '../database.ts';
 import { type Row, rowCount, selectFor, updateFor } from '../queries.ts';
 import type { Lease } from './lease.ts';
 import { TIER } from './ledger.ts';
+import type { SyncRequest } from './tables.ts';
 
 export type ResourceState = Partial<Row<'pipeline.resources'>>;
 
@@ -23,6 +24,14 @@ export async function noteResource(db: Db, channelId: string, resources: Resourc
     .execute();
 }
 
+/** The requests that wait for a resource which has only the sweep's cursors left. */
+export async function requestsDoneWaiting(db: Db, channelId: string): Promise<SyncRequest[]> {
+  const busy = selectFor(db, 'pipeline.cursors', channelId).select('resource').where('tier', '<', TIER.sweep);
+  const states = selectFor(db, 'pipeline.resources', channelId).selectAll().where('waiting', 'is not', null);
+  const ready = await states.where('resource', 'not in', busy).execute();
+  return ready.flatMap(({ resource, waiting }) => waiting?.map((request) => ({ ...request, only: [resource] })) ?? []);
+}
+
 /**
  * Counts the cursors that a time box leaves. With `finished`, the start of the sync that it served, and none left, the
  * resource is current as of that start, unless it was skipped or has been asked for again.
@@ -30,7 +39,7 @@ export async function noteResource(db: Db, channelId: string, resources: Resourc
 export async function settleResource(db: Db, { channel_id, resource }: Lease, finished: Date | null) {
   const cursors = selectFor(db, 'pipeline.cursors', channel_id, { resource });
   const needed = cursors.where('tier', '<', TIER.sweep);
-  const served = { resource, started_at: finished ? [finished] : [] };
+  const served = { resource, started_at: finished ? [finished] : [], waiting: null };
   const finishing = updateFor(db, 'pipeline.resources', channel_id, served)
     .set({ is_due: false, error: null })
     .set('synced_at', sql`case when skip_reason is null then started_at else synced_at end`)

@@ -1,6 +1,6 @@
 import type { Generated } from 'kysely';
-import type { Resource } from '../../common/resources.ts';
-import type { ReportType } from '../../schema/report.ts';
+import type { Resource } from '../../resources/index.ts';
+import type { ReportType } from '../../resources/report-types.ts';
 import type { Report } from '../../youtube/analytics.ts';
 import type { Bucket } from '../../youtube/methods.ts';
 import type { ChannelReference } from '../../youtube/references.ts';
@@ -19,6 +19,8 @@ export interface SyncRequest {
   only?: Resource[];
   since?: string;
   until?: string;
+  /** This backfill found its history being read already, so it is paid for from spare quota. */
+  isRepeat?: boolean;
 }
 
 export interface PipelineTables {
@@ -39,6 +41,7 @@ export interface PipelineTables {
       report_types: ReportType[] | null;
       lease: Generated<number>;
       leases: Generated<Partial<Record<Resource, number>>>;
+      last_pass: { number: number; requested: Resource[] } | null;
     };
   'pipeline.pending_channels': ChannelReference;
   'pipeline.requests': OfChannel & Counter<'request_id'> & { request: SyncRequest; requested_at: Generated<Date> };
@@ -54,7 +57,11 @@ export interface PipelineTables {
       'started_at' | 'synced_at' | 'read_whole_at' | 'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at'
     > &
     MaybeText<'skip_reason' | 'feed_token' | 'error' | 'notice'> &
-    Flag<'is_due' | 'is_own_view'> & { resource: Resource; unlisted_count: number | null };
+    Flag<'is_due' | 'is_own_view'> & {
+      resource: Resource;
+      unlisted_count: number | null;
+      waiting: SyncRequest[] | null;
+    };
   'pipeline.video_checks': OfChannel<'video_id'> &
     MaybeTime<'counted_at' | 'walked_at' | 'base_at' | 'retry_at' | 'captions_read_at' | 'doubted_at'> &
     MaybeText<'base_count' | 'unlisted_count' | 'earlier_unlisted_count' | 'seen_count' | 'captions_signature'> &

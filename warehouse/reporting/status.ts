@@ -1,9 +1,8 @@
 import { sql } from 'kysely';
-import { RESOURCES, type Resource } from '../../common/resources.ts';
+import { DATA_TABLES, declarationOf, RESOURCES, type Resource } from '../../resources/index.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Db } from '../database.ts';
 import { rowsOf, selectFor } from '../queries.ts';
-import type { TableName } from '../youtube/tables.ts';
 
 async function byChannel<Row extends { channel_id: string }>(query: { execute(): Promise<Row[]> }) {
   const groups = new Map<string, Omit<Row, 'channel_id'>[]>();
@@ -50,21 +49,22 @@ export interface Holdings {
   first_reports_at: Date | null;
 }
 
+/** A resource's name and its current rows, for the channel `c`. Reports can have millions, which were counted as they came. */
+function storedOf(resource: Resource) {
+  const { countedIn } = declarationOf(resource);
+  if (!countedIn) return [];
+  const removal = DATA_TABLES.find(({ name }) => name === countedIn)?.removal;
+  const count = countedIn === 'pipeline.report_days' ? sql`coalesce(sum(row_count), 0)` : sql`count(*)`;
+  const isCurrent = removal ? sql`${sql.id(removal)} is null` : sql`true`;
+  return sql`${sql.lit(resource)}, (select ${count} from ${sql.table(countedIn)} as t where t.channel_id = c.channel_id and ${isCurrent})`;
+}
+
 export async function holdingsOf(db: Db, channelIds: string[]): Promise<Map<string, Holdings>> {
-  const rows = (table: TableName, isCurrent = 'removed_at is null') =>
-    sql`(select count(*) from ${sql.id('youtube', table)} as t where t.channel_id = c.channel_id and ${sql.raw(isCurrent)})`;
   const holdings = await rowsOf(
     db,
     sql<Holdings & { channel_id: string }>`
     select channel_id,
-      json_build_object(
-        'videos', ${rows('videos')}, 'comments', ${rows('comments')}, 'sections', ${rows('channel_sections')},
-        'playlists', ${rows('playlists')}, 'members', ${rows('members', 'left_at is null')},
-        'super_chats', ${rows('super_chat_events', 'true')}, 'broadcasts', ${rows('live_broadcasts')},
-        'streams', ${rows('live_streams')}, 'captions', ${rows('caption_tracks')}, 'held_comments', ${rows('held_comments')},
-        'reports', (select coalesce(sum(row_count), 0) from pipeline.report_days as d where d.channel_id = c.channel_id),
-        'analytics', (select count(*) from analytics.video_days as d where d.channel_id = c.channel_id)
-      ) as stored,
+      json_build_object(${sql.join(RESOURCES.flatMap(storedOf))}) as stored,
       (select json_build_object('first', min(day), 'last', max(day)) from analytics.channel_days as d
         where d.channel_id = c.channel_id having count(*) > 0) as analytics_days,
       json_build_object(

@@ -1,4 +1,4 @@
-import type { Resource } from '../../common/resources.ts';
+import type { Resource } from '../../resources/index.ts';
 import type { MaybeText, OfChannel } from '../columns.ts';
 
 /** A view's columns that the code reads. */

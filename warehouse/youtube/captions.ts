@@ -66,7 +66,11 @@ export const tracksWithoutText = (db: Db, channelId: string) =>
     .where((eb) => eb('text_updated_at', 'is', null).or('text_updated_at', '<', eb.ref('updated_at')))
     .execute();
 
-export async function replaceCues(trx: Db, track: Tables['youtube.caption_cues'], cues: object[]): Promise<void> {
+export async function replaceCues(
+  trx: Db,
+  track: Omit<Tables['youtube.caption_cues'], 'position'>,
+  cues: object[],
+): Promise<void> {
   const rows = cues.map((cue) => ({ ...cue, ...track }));
   await trx.deleteFrom('youtube.caption_cues').where('caption_id', '=', track.caption_id).execute();
   await insertRows(trx, 'youtube.caption_cues', rows);

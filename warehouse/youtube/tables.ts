@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { claimOf, type Declared } from '../../resources/index.ts';
 import type { captionTrackSchema } from '../../schema/caption.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
 import type { channelSectionSchema } from '../../schema/channel-section.ts';
@@ -41,12 +42,8 @@ export interface Rows {
 }
 export type TableName = keyof Rows;
 
-export interface TableSpec<Column extends string = string> {
-  key: Column;
-  /** The column that marks a row as gone. */
-  removal?: 'removed_at' | 'left_at';
-  /** Columns that name a person, who may ask to be forgotten. */
-  people?: Column[];
+/** What the upsert must know of a table beyond its declaration. */
+interface Writing<Column extends string = string> {
   /** Where each new combination of these columns is kept. */
   history?: { table: string; columns: Column[] };
   /** When a repeat may replace the stored row, as SQL. */
@@ -55,51 +52,25 @@ export interface TableSpec<Column extends string = string> {
   types?: Partial<Record<Column, ColumnType>>;
 }
 
-const removal = 'removed_at';
-
-export const TABLES: { [Name in TableName]: TableSpec<keyof Rows[Name] & string> } = {
-  channels: {
-    key: 'channel_id',
-    removal,
-    history: { table: 'channel_versions', columns: ['title', 'handle', 'description', 'thumbnail_url'] },
-  },
-  videos: {
-    key: 'video_id',
-    removal,
-    history: { table: 'video_versions', columns: ['title', 'description', 'thumbnail_url'] },
-  },
+const WRITING: { [Name in TableName]?: Writing<keyof Rows[Name] & string> } = {
+  channels: { history: { table: 'channel_versions', columns: ['title', 'handle', 'description', 'thumbnail_url'] } },
+  videos: { history: { table: 'video_versions', columns: ['title', 'description', 'thumbnail_url'] } },
   comments: {
-    key: 'comment_id',
-    removal,
-    people: ['author_channel_id'],
     types: { like_count: 'bigint', reply_count: 'bigint', published_at: 'timestamptz', edited_at: 'timestamptz' },
   },
-  held_comments: { key: 'comment_id', removal, people: ['author_channel_id'] },
-  channel_sections: { key: 'section_id', removal },
-  playlists: { key: 'playlist_id', removal },
-  playlist_items: { key: 'playlist_item_id', removal },
-  membership_levels: { key: 'level_id', removal },
-  members: {
-    key: 'spell_id',
-    removal: 'left_at',
-    people: ['member_channel_id'],
-    history: { table: 'member_levels', columns: ['level_id'] },
-  },
-  super_chat_events: { key: 'event_id', people: ['supporter_channel_id'] },
-  live_broadcasts: { key: 'broadcast_id', removal },
-  live_streams: { key: 'stream_id', removal },
-  caption_tracks: { key: 'caption_id', removal },
+  members: { history: { table: 'member_levels', columns: ['level_id'] } },
   live_chat_messages: {
-    key: 'message_id',
-    people: ['author_channel_id', 'banned_channel_id', 'gifter_channel_id'],
     // Gifts and polls come again under one id; a late copy must not undo a combo, reopen a poll or bring back words.
     replaceIf: `stored.erased_at is null and coalesce(excluded.gift_combo_count, 0) >= coalesce(stored.gift_combo_count, 0)
       and (stored.poll_status is distinct from 'closed' or excluded.poll_status = 'closed' and excluded.poll_tallies[1] is not null)`,
   },
 };
 
-export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
-export const specOf = (table: TableName): TableSpec => TABLES[table];
+/** A table that the upsert writes has a key of one column. */
+export function specOf<Name extends TableName>(table: Name) {
+  const { key, removal, namesPerson } = claimOf(`youtube.${table}`);
+  return { ...(WRITING[table] as Writing), key: key[0] as keyof Rows[Name] & string, removal, namesPerson };
+}
 
 /** Times are read back as dates and 64-bit numbers as strings. A list, or what may be left out, can be null. */
 type Value<Column, Given> = Column extends `${string}_${'at' | 'since'}`
@@ -111,11 +82,9 @@ type Stored<Row> = { [Column in keyof Row]-?: NonNullable<Value<Column, Row[Colu
 
 type OfVideo = { video_id: string; channel_id: string };
 
-type Removal<Name> = Name extends 'members'
-  ? 'left_at'
-  : Name extends 'super_chat_events' | 'live_chat_messages'
-    ? never
-    : 'removed_at';
+type Removal<Name extends TableName> = Declared[`youtube.${Name}`] extends { removal: infer Column extends string }
+  ? Column
+  : never;
 
 export type YouTubeTables = {
   [Name in TableName as `youtube.${Name}`]: Stored<Rows[Name]> &
@@ -123,7 +92,7 @@ export type YouTubeTables = {
 } & {
   'youtube.live_chat_messages': { erased_at: Date | null };
   'youtube.caption_tracks': { text_updated_at: Date | null };
-  'youtube.caption_cues': OfVideo & { caption_id: string };
-  'youtube.video_statistics': OfVideo;
+  'youtube.caption_cues': OfVideo & { caption_id: string; position: number };
+  'youtube.video_statistics': OfVideo & { observed_at: Date };
   'youtube.live_viewer_samples': OfVideo & { observed_at: Date; concurrent_viewers: string };
 };

@@ -19,7 +19,7 @@ export async function upsert<Name extends TableName>(
   const [first] = rows;
   if (!first) return 0;
   const { key, removal, history, types, replaceIf = 'true' } = specOf(table);
-  const distinct = distinctBy(rows, (row) => row[key as keyof Rows[Name]]);
+  const distinct = distinctBy(rows, (row) => row[key]);
   const columns = Object.keys(first);
   // Only chat keeps fields that no schema has cleaned.
   const asJson = table === 'live_chat_messages' ? storableJson : JSON.stringify;

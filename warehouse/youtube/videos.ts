@@ -106,11 +106,18 @@ export async function unlistedVideos(db: Db, channelId: string): Promise<string[
   return unknown.filter((id) => id !== null);
 }
 
-/** Videos that were last read before `before`, oldest first. */
+/** Videos that were last read before `before` and that no look-up waits to read, oldest first. */
 export const staleVideos = (db: Db, channelId: string, before: Date, seesPrivate: boolean) =>
   checkedVideos(db, channelId)
     .select(['c.video_id', 'c.read_at'])
     .where('c.read_at', '<', before)
+    .where(
+      'c.video_id',
+      'not in',
+      selectFor(db, 'pipeline.cursors', channelId, { kind: 'videos' }).select(
+        sql<string>`string_to_table(subject, ',')`.as('id'),
+      ),
+    )
     .where(isVisible(seesPrivate))
     .where('v.removed_at', 'is', null)
     .orderBy('c.read_at')

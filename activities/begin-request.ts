@@ -1,0 +1,63 @@
+import { declarationOf, RESOURCES, type Resource } from '../resources/index.ts';
+import type { Db } from '../warehouse/database.ts';
+import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
+import { type Cursor, dropCursors, mainAndBegunCursors, openCursors } from '../warehouse/pipeline/cursors.ts';
+import { claimRefused, fillGaps, openGapSubjects } from '../warehouse/pipeline/gaps.ts';
+import { noteResource, readResources } from '../warehouse/pipeline/resources.ts';
+import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
+import { NO_OWNER } from './channels/owners.ts';
+import type { Context } from './context.ts';
+import { LOADERS } from './loaders.ts';
+import { grantGaps } from './paging/grant.ts';
+import { isRanged } from './paging/overlap.ts';
+import { cursorsFor } from './work-under-way.ts';
+
+/** Opens the first cursors of a request, and returns the resources that it concerns. */
+export async function beginRequest(
+  context: Context,
+  db: Db,
+  channel: RegisteredChannel,
+  { only, ...request }: SyncRequest,
+  isRunning: boolean,
+) {
+  const { channel_id: channelId } = channel;
+  const now = context.now();
+  const rereads = request.kind === 'backfill';
+  const states = await readResources(db, channelId);
+  const underWay = { cursors: await mainAndBegunCursors(db, channelId), isRunning };
+  const mayOwn = await context.owners.mayOwn(db, channelId);
+  const isPartial = (resource: Resource) => isRanged(request) && declarationOf(resource).takesRange;
+  const wanted = only ?? (isRanged(request) ? RESOURCES.filter(isPartial) : RESOURCES);
+  const unowned = wanted.filter((resource) => declarationOf(resource).access !== 'public' && !mayOwn);
+  const skipped = { started_at: now, next_poll_at: null, notice: null, is_due: false, waiting: null };
+  await noteResource(db, channelId, unowned, { ...skipped, skip_reason: NO_OWNER });
+  if (unowned.length > 0) await fillGaps(db, channelId, grantGaps(await openGapSubjects(db, channelId)), now);
+
+  const begun: Resource[] = [];
+  const cursors: Cursor[] = [];
+  for (const resource of wanted.filter((each) => !unowned.includes(each))) {
+    const skip_reason = LOADERS[resource].whyOff?.(channel);
+    if (skip_reason) {
+      await noteResource(db, channelId, resource, { ...skipped, skip_reason });
+      await dropCursors(db, channelId, { resource });
+    } else begun.push(resource);
+  }
+  // A poll or a range does not make a resource current.
+  const whole = begun.filter((resource) => request.kind !== 'poll' && !isPartial(resource));
+  await noteResource(db, channelId, whole, {
+    started_at: now,
+    skip_reason: null,
+    notice: null,
+    error: null,
+    is_due: true,
+  });
+  for (const resource of begun) {
+    const state = states.find((each) => each.resource === resource) ?? {};
+    cursors.push(
+      ...(await cursorsFor(resource, { ...request, db, channelId, channel, state, rereads, now }, underWay)),
+    );
+  }
+  const refused = await claimRefused(db, channelId, whole, rereads, now);
+  await openCursors(db, channelId, [...refused, ...cursors]);
+  return [...begun, ...cursors.map(({ resource }) => resource)];
+}

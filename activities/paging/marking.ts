@@ -1,0 +1,77 @@
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { currentKeys } from '../../warehouse/youtube/samples.ts';
+import type { Rows, TableName } from '../../warehouse/youtube/tables.ts';
+import { remove } from '../../warehouse/youtube/upsert.ts';
+import { type ListingSpec, listing } from './listing.ts';
+import { merge, type Reader } from './reader.ts';
+
+export interface Seen {
+  /** The keys that this reading has shown. Null when no row can be marked. */
+  seen?: string[] | null;
+  /** Stored rows that the listing could not have shown, may have shown unreadably, or showed in its first reading. */
+  spared?: string[];
+  /** An item without an id was rejected, so any stored row might be that item. */
+  isUnsure?: boolean;
+  isSecondReading?: boolean;
+  /** The total that every page has given, or null if they differ. */
+  total?: number | null;
+}
+
+export interface MarkingSpec<Name extends TableName, State> extends ListingSpec<State> {
+  table: Name;
+  /** The column that the cursor's subject fills. Without it, the listing covers the whole channel. */
+  subjectColumn?: keyof Rows[Name] & string;
+  /** Items come only at its head, so while its total stays the same, none can have moved to a page that was already read. */
+  growsAtHead?: boolean;
+}
+
+/** The pages of a second reading are smaller, so that other items are at their edges. */
+const SECOND_PAGE_SIZE = 0.93;
+
+export const keptIn = ({ seen, spared = [] }: Seen): string[] => [...(seen ?? []), ...spared];
+
+/** A state as it was before the listing's first page. */
+export const unseen = <State extends Seen>({ spared, isUnsure, isSecondReading, total, ...state }: State) =>
+  ({ ...state, seen: [] }) as Seen as State;
+
+/**
+ * A listing that shows all there is, and marks the stored rows that it lacks. A page token may be an offset: if item 3 is
+ * deleted after page 1 was read, the first item of page 2 moves to page 1 unseen. So two readings must lack a row.
+ */
+export function markingListing<Name extends TableName, State extends Seen>(
+  spec: MarkingSpec<Name, State>,
+): Reader<State> {
+  const { table, subjectColumn } = spec;
+  const column = subjectColumn ?? ('channel_id' as keyof Rows[Name] & string);
+  const mayHaveShifted = ({ paging, state }: Cursor<State>) =>
+    paging && !state.isSecondReading && !(spec.growsAtHead && state.total === new Set(state.seen).size);
+  return listing<State>({
+    ...spec,
+    params(cursor, reading) {
+      const params = spec.params(cursor, reading);
+      return cursor.state.isSecondReading
+        ? { ...params, maxResults: Math.ceil(Number(params.maxResults) * SECOND_PAGE_SIZE) }
+        : params;
+    },
+    async end(cursor, ending, reading, refusal) {
+      const { subject, state } = cursor;
+      const value = subjectColumn ? subject : reading.channelId;
+      const marks = ending === 'finished' && state.seen !== null && !state.isUnsure;
+      const kept = new Set(keptIn(state));
+      if (
+        marks &&
+        mayHaveShifted(cursor) &&
+        (await currentKeys(reading.db, table, column, value)).some((key) => !kept.has(key))
+      )
+        return {
+          next: { ...cursor, paging: null, state: { ...unseen(state), spared: [...kept], isSecondReading: true } },
+        };
+      const own = await spec.end?.(cursor, ending, reading, refusal);
+      const note = ending === 'finished' && !subject ? { read_whole_at: reading.context.now() } : undefined;
+      return merge(
+        { note, write: (trx, now) => remove(trx, table, column, marks ? [value] : [], now, [...kept]) },
+        own,
+      );
+    },
+  });
+}

@@ -1,0 +1,4 @@
+-- The requests that are to be begun again once the resource's work under way has ended.
+alter table pipeline.resources add column waiting jsonb[];
+-- What the latest pass that joined others was asked for, in case Temporal plans that pass again.
+alter table pipeline.channels add column last_pass jsonb;

@@ -1,0 +1,64 @@
+import type { Feature } from './scopes.ts';
+
+/** How long `retention` keeps a row. A `while…` keeps it for 30 days after the last such reading that covered it. */
+export type KeptFor =
+  | 'ever'
+  | '30Days'
+  | '30DaysOnceReplaced'
+  | 'whileListed'
+  | 'whileVideoRead'
+  | 'whileVideoWalked'
+  | 'whileCaptionsListed'
+  | 'whilePlaylistListed';
+
+/**
+ * What the next sync does about rows that `retention` has deleted. It is `nothing` for rows that every sync reads anyway,
+ * or that cannot be read again. `listAgain` reads the whole resource. warehouse/refetch.ts has them all.
+ */
+export type WhenDeleted =
+  | 'nothing'
+  | 'listAgain'
+  | 'lookUpVideos'
+  | 'walkVideos'
+  | 'listCaptions'
+  | 'listPlaylistItems'
+  | 'queryAgain'
+  | 'downloadAgain'
+  | 'workOutDaysAgain';
+
+export interface TableDeclaration<Column extends string = string> {
+  key: readonly Column[];
+  /** The column that marks a row as gone. */
+  removal?: 'removed_at' | 'left_at';
+  /** The columns that hold a person's channel id. `forget author` erases the rows that have theirs. */
+  namesPerson: readonly Column[];
+  keptFor: KeptFor;
+  /** `keptFor` applies only to a channel without a grant. */
+  isKeptWhileGranted?: true;
+  /** A row is deleted with its row of this table, whose key it holds. */
+  goesWith?: `youtube.${string}`;
+  /** A row is deleted when the grant ends, if its row of this table is one that only the owner could list. */
+  privateWith?: 'youtube.videos' | 'youtube.playlists';
+  whenDeleted: WhenDeleted;
+}
+
+export interface OwnerAccess {
+  feature: Feature;
+  /** False where Google answers for the account that signed in, so that a partner's rows would go to the wrong channel. */
+  servesPartners: boolean;
+}
+
+export interface Declaration {
+  /** All rows of an owner's resource are deleted when the grant ends. */
+  access: 'public' | OwnerAccess;
+  tables: Record<`${'youtube' | 'analytics'}.${string}`, TableDeclaration>;
+  /** The table whose current rows `status` counts. */
+  countedIn: `${'youtube' | 'analytics' | 'pipeline'}.${string}` | null;
+  /**
+   * What a new request does to work under way. `finish` is for a resource that can take days, and lets that work end first.
+   * `restart` drops it, and suits a loader that finds all of it again. `restartForBackfill` does so only for a backfill.
+   */
+  whenAskedAgain: 'finish' | 'restart' | 'restartForBackfill';
+  /** `backfill --since` and `--until` apply to it. */
+  takesRange?: true;
+}
