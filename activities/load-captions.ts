@@ -11,7 +11,7 @@ import {
   removeWithdrawnTracks,
   replaceCues,
   tracksWithoutText,
-  unlistedVideos,
+  unflaggedVideos,
   videosWithChangedCaptions,
 } from '../warehouse/youtube/captions.ts';
 import { updateChecks } from '../warehouse/youtube/videos.ts';
@@ -102,7 +102,7 @@ export const loadCaptions: Loader = {
       isEveryVideo ? plus(box.context.now(), -AUTOMATIC_WITHIN) : undefined,
     );
     // What was waiting for quota when the owner chose to list fewer is not paid for.
-    const unflagged = isEveryVideo ? [] : await unlistedVideos(db, channelId);
+    const unflagged = isEveryVideo ? [] : await unflaggedVideos(db, channelId);
     await box.commit({
       open: changed.map(({ video_id, signature }) => captionTracks.cursor(TIER.backfill, { signature }, video_id)),
       async write(trx, now) {

@@ -5,7 +5,7 @@ import { TIER } from '../warehouse/pipeline/ledger.ts';
 import { readResource } from '../warehouse/pipeline/resources.ts';
 import {
   currentPlaylistIds,
-  notePlaylistWalked,
+  notePlaylistRead,
   ownersPlaylistIds,
   playlistChecks,
   removeItemsOfRemovedPlaylists,
@@ -36,7 +36,7 @@ const playlistItems = snapshot<'playlist_items', z.output<typeof playlistItemSch
   // The length is noted after a refusal too, so that it is the gap that says when to ask again.
   end: async ({ subject: playlist_id, state }, ending, { channelId: channel_id }) => ({
     write: (trx, now) =>
-      notePlaylistWalked(
+      notePlaylistRead(
         trx,
         { playlist_id, channel_id, item_count: state.itemCount },
         ending === 'finished' ? now : undefined,
@@ -64,9 +64,9 @@ const playlists = snapshot<'playlists', z.output<typeof playlistSchema>, Playlis
   spare: async ({ isOwnView }, _rejected, { db, channelId }) => (isOwnView ? [] : ownersPlaylistIds(db, channelId)),
   async follow(rows, page, { state, tier, paging }, { db, channelId }) {
     const checks = await playlistChecks(db, channelId);
-    const walked = new Map(checks.map((check) => [check.playlist_id, check.item_count]));
-    const lengthWalked = (id: string) => (walked.has(id) ? walked.get(id) : 0);
-    const changed = rows.filter((row) => state.rereads || lengthWalked(row.playlist_id) !== (row.item_count ?? null));
+    const lengths = new Map(checks.map((check) => [check.playlist_id, check.item_count]));
+    const lengthRead = (id: string) => (lengths.has(id) ? lengths.get(id) : 0);
+    const changed = rows.filter((row) => state.rereads || lengthRead(row.playlist_id) !== (row.item_count ?? null));
     const itemsTier = tier === TIER.sweep ? tier : TIER.backfill;
     const open = changed.map((row) =>
       playlistItems.cursor(itemsTier, { itemCount: row.item_count ?? null }, row.playlist_id),
@@ -86,14 +86,14 @@ const playlists = snapshot<'playlists', z.output<typeof playlistSchema>, Playlis
 async function sweepOf(box: TimeBox): Promise<Cursor[]> {
   const { db, channelId, staleBefore, briefing } = box;
   const { read_whole_at: listedAt } = await readResource(db, channelId, 'playlists');
-  const stale = (await playlistChecks(db, channelId)).filter(({ walked_at }) => walked_at < staleBefore);
+  const stale = (await playlistChecks(db, channelId)).filter(({ read_at }) => read_at < staleBefore);
   const hidden =
     stale.length === 0 || (await box.seesPrivate('playlistItems.list')) ? [] : await ownersPlaylistIds(db, channelId);
-  const walks = stale.map((check) =>
-    playlistItems.cursor(TIER.sweep, { itemCount: check.item_count }, check.playlist_id, +check.walked_at),
+  const listings = stale.map((check) =>
+    playlistItems.cursor(TIER.sweep, { itemCount: check.item_count }, check.playlist_id, +check.read_at),
   );
   return [
-    ...walks.filter((walk) => !hidden.includes(walk.subject) && !briefing.gapSubjects.has(keyOf(walk))),
+    ...listings.filter((listing) => !hidden.includes(listing.subject) && !briefing.gapSubjects.has(keyOf(listing))),
     ...(listedAt && listedAt < staleBefore ? [playlists.cursor(TIER.sweep, { isWhole: true }, '', +listedAt)] : []),
   ];
 }

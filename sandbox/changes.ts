@@ -39,7 +39,7 @@ export function addVideo(channel: Channel, at: number): Video {
     reach: Math.round(21_000 * random.skewed(0.7)),
     views: 0,
     likes: 0,
-    unlisted: 0,
+    surplus: 0,
     threads: [],
     captions: [],
   };

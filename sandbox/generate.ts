@@ -61,7 +61,7 @@ function addComments(channel: Channel, count: number, now: number): void {
     };
   });
   for (const { video, at } of drafts.sort((a, b) => a.at - b.at)) addDiscussion(channel, video, at, now - HOUR);
-  for (const video of videos) if (video.threads.length > 0 && random.chance(0.3)) video.unlisted = 1 + random.below(3);
+  for (const video of videos) if (video.threads.length > 0 && random.chance(0.3)) video.surplus = 1 + random.below(3);
 }
 
 /** A lifelike channel. The same options always give the same one. */

@@ -72,7 +72,7 @@ export interface Video extends Item {
   likes: number | null;
   hasCommentsOff?: boolean;
   /** Comments that the count includes and no listing shows, such as spam. */
-  unlisted: number;
+  surplus: number;
   /** The comment count that is given in place of the true one. */
   staleCount?: number | undefined;
   /** Views that YouTube has since added to a Pacific day, or taken off it. */
@@ -172,7 +172,7 @@ export const heldIn = (thread: Thread): Comment[] =>
 
 /** Those that are listed or held, and some that never are. It makes no arrays, since a sync asks it of every video. */
 export function commentCountOf(video: Video): number {
-  let count = video.unlisted;
+  let count = video.surplus;
   for (const thread of video.isHidden ? [] : video.threads) {
     if (thread.isHidden) continue;
     const isListed = isThreadShown(thread);

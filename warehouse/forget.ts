@@ -48,7 +48,7 @@ export function forgetAuthor(db: Db, authorId: string, now: Date, shouldDelete: 
       .execute();
     // YouTube still counts their comments; without this they would look like replies that were missed.
     await sql`
-      update pipeline.video_checks as c set unlisted_count = unlisted_count + theirs.comments
+      update pipeline.video_checks as c set surplus = surplus + theirs.comments
       from (select video_id, count(*) as comments from youtube.comments where author_channel_id = ${authorId} and removed_at is null group by 1) as theirs
       where c.video_id = theirs.video_id
     `.execute(trx);

@@ -81,7 +81,7 @@ function expiredIn(
     whileVideoRead: unless('pipeline.video_checks', 'video_id', sql`read_at >= ${limit}`),
     whileVideoWalked: unless('pipeline.video_checks', 'video_id', sql`walked_at >= ${limit}`),
     whileCaptionsListed: unless('pipeline.video_checks', 'video_id', sql`captions_read_at >= ${limit}`),
-    whilePlaylistListed: unless('pipeline.playlist_checks', 'playlist_id', sql`walked_at >= ${limit}`),
+    whilePlaylistListed: unless('pipeline.playlist_checks', 'playlist_id', sql`read_at >= ${limit}`),
   };
   const old = table.isKeptWhileGranted ? sql`not ${hasGrant} and ${isOld[table.keptFor]}` : isOld[table.keptFor];
   const isOrphan = table.goesWith && sql`not ${some(table.goesWith, claimOf(table.goesWith).key[0])}`;

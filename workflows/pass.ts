@@ -27,7 +27,7 @@ function failureOf(error: unknown): Omit<Failure, 'resource'> {
   return { type: 'InternalError', cause: 'its workers kept going silent' };
 }
 
-/** Makes passes over a channel's resources. Passes may overlap: they then take turns at a resource, a time box each. */
+/** A pass is one run through `loadInOrder`. If two passes want the same resource, they take turns at it, a time box each. */
 export class Passes {
   readonly #turns: Partial<Record<Resource, Promise<unknown>>> = {};
 
@@ -36,10 +36,11 @@ export class Passes {
     private readonly progress: Progress,
   ) {}
 
-  /** A pass that joins others leaves them their work, and takes only what was asked for or may have quota again. */
+  /** If a pass is already running, this one loads only the resources that the new request names, and those that wait for quota. */
   begin({ due, requested, fresh }: Plan, isJoining: boolean): Load {
     const { progress } = this;
     const own = due.filter((resource) => !isJoining || requested.includes(resource) || progress.of(resource).resumeAt);
+    // A pass that runs alone starts with no failures and no waits left over from earlier ones.
     const settled = isJoining ? [] : (Object.keys(progress.resources) as Resource[]);
     for (const resource of settled) progress.update(resource, { state: 'done' });
     for (const resource of own)
@@ -53,6 +54,7 @@ export class Passes {
     };
   }
 
+  /** Runs time boxes of the resource until the part is loaded, and says whether it was. */
   async #repeat(resource: Resource, activity: LoadActivity, part: Part): Promise<boolean> {
     for (;;) {
       const timeBox = () => this.#timeBox(resource, activity, part);
@@ -64,7 +66,7 @@ export class Passes {
     }
   }
 
-  /** Undefined if the history is full, or the resource has failed, which Temporal says only when its retries are over. */
+  /** Runs the activity once, with Temporal's retries. Undefined if the resource has failed, or the workflow must continue as new. */
   async #timeBox(resource: Resource, activity: LoadActivity, part: Part): Promise<LoadResult | undefined> {
     const { progress } = this;
     if (isHistoryFull() || progress.of(resource).failure) return undefined;

@@ -9,7 +9,7 @@ import type { Params, YouTube } from '../../youtube/client.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
 import { IDS_PER_CALL, type MethodName } from '../../youtube/methods.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
-import { periodsOf, REVISED_FOR_DAYS, VIDEO_DAYS_PER_QUERY } from '../load-analytics/due.ts';
+import { REVISED_FOR_DAYS, termPeriodsOf, VIDEO_DAYS_PER_QUERY } from '../load-analytics/due.ts';
 import { THREAD_PAGE } from '../load-comments/replies.ts';
 
 const LISTABLE_VIDEOS = 20_000;
@@ -91,7 +91,7 @@ export function estimateQueries(videos: number, { published_at }: ChannelRow, no
   const { day: today } = quotaDay(now);
   const first = published_at?.slice(0, 10) ?? FIRST_DAY;
   const videoDays = (videos * (now.getTime() - Date.parse(first))) / DAY / 2;
-  const periods = periodsOf(first, today, addDays(today, -REVISED_FOR_DAYS)).length;
+  const periods = termPeriodsOf(first, today, addDays(today, -REVISED_FOR_DAYS)).length;
   // Totals, revenue, traffic sources and countries are a query each, and so is each video's curve.
   return 4 + periods + pages(videoDays, VIDEO_DAYS_PER_QUERY) + pages(videos, IDS_PER_CALL) + videos;
 }

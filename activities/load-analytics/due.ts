@@ -1,11 +1,11 @@
 import { DateTime } from 'luxon';
 import { addDays, DAY, plus } from '../../common/time.ts';
-import { firstMonthOfTerms, spanOf } from '../../warehouse/analytics/figures.ts';
+import { coveredDays, firstMonthOfTerms } from '../../warehouse/analytics/figures.ts';
 import type { Db } from '../../warehouse/database.ts';
 import {
   type AnalyticsRead,
+  countCurrentVideos,
   countReadsSince,
-  countVideos,
   type Occasion,
   readsOf,
   videosDueDays,
@@ -39,12 +39,12 @@ const readFrom = (readUntil: string | null | undefined) =>
   readUntil ? addDays(readUntil, -REVISED_FOR_DAYS) : FIRST_DAY;
 
 /** Search terms come 25 to a query, so the past is read by the year, and by the month from `monthsFrom` on. */
-export function periodsOf(first: string, last: string, monthsFrom: string): { from: string; until: string }[] {
+export function termPeriodsOf(first: string, last: string, monthsFrom: string): { from: string; until: string }[] {
   if (first > last) return [];
   const unit = first < `${monthsFrom.slice(0, 4)}-01-01` ? 'year' : 'month';
   const day = DateTime.fromISO(first, { zone: 'utc' });
   const [from = '', until = ''] = [day.startOf(unit), day.endOf(unit)].map((each) => each.toISODate() ?? '');
-  return [{ from, until }, ...periodsOf(addDays(until, 1), last, monthsFrom)];
+  return [{ from, until }, ...termPeriodsOf(addDays(until, 1), last, monthsFrom)];
 }
 
 /** Once terms are stored by the month they stay so, and no period overlaps another. */
@@ -100,10 +100,10 @@ export async function* dueQueries(asking: Asking): AsyncGenerator<QueryState[]> 
   yield totals('channel_days');
   if (readOf('channel_days')?.outcome === 'refused') return;
   if (mayAskRevenue) yield totals('channel_revenue');
-  const { first, last: horizon, lastOfRevenue } = await spanOf(db, channelId);
+  const { first, last: horizon, lastOfRevenue } = await coveredDays(db, channelId);
   if (!first || !horizon) return;
 
-  const periods = periodsOf(first, horizon, await firstMonthOf(db, channelId, horizon));
+  const periods = termPeriodsOf(first, horizon, await firstMonthOf(db, channelId, horizon));
   yield [
     ...(['traffic_source_days', 'country_months'] as const)
       .filter(isDue)
@@ -123,6 +123,7 @@ export async function* dueQueries(asking: Asking): AsyncGenerator<QueryState[]> 
   yield inLookups(await videosDueTypes(db, channelId, asking, CHUNK)).map(ofVideos('video_types'));
   yield (await videosOwedCurves(db, channelId, asking, CHUNK)).map(curveOf);
   const left =
-    curvesADay(await countVideos(db, channelId)) - (await countReadsSince(db, channelId, 'audience_retention', dayAt));
+    curvesADay(await countCurrentVideos(db, channelId)) -
+    (await countReadsSince(db, channelId, 'audience_retention', dayAt));
   yield (await videosWithOldCurves(db, channelId, asking, Math.max(0, left))).map(curveOf);
 }

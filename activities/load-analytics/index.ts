@@ -33,7 +33,7 @@ async function nextQueries(asking: Asking): Promise<QueryState[]> {
   return [];
 }
 
-// None of it perishes, so it gives way to what does.
+// These figures can be read on any day, so they wait behind data that cannot.
 const cursorOf = (query: QueryState) =>
   analyticsQuery.cursor(TIER.backfill, query, `${query.report} ${query.videoIds?.[0] ?? query.from}`);
 

@@ -4,7 +4,7 @@ import { addDays } from '../../common/time.ts';
 import type { Figures } from '../../schema/analytics.ts';
 import type { Rejection } from '../../schema/page.ts';
 import type { TableFigures } from '../../warehouse/analytics/figures.ts';
-import { tableOf } from '../../warehouse/analytics/tables.ts';
+import { tableOfReport } from '../../warehouse/analytics/tables.ts';
 import { noteReads } from '../../warehouse/pipeline/analytics-reads.ts';
 import { type Query, queryAnalytics, REPORTS, type Report } from '../../youtube/analytics.ts';
 import { type Reading, reader } from '../paging/reader.ts';
@@ -40,7 +40,7 @@ export async function fetchFigures(
 ): Promise<TableFigures & { rejected: Rejection[] }> {
   const { report, from, until, videoIds } = query;
   const { rows, rejected } = await queryAnalytics(youtube, context.pacers.analytics, channelId, query);
-  const table = tableOf(report);
+  const table = tableOfReport(report);
   if (report === 'audience_retention')
     return { table, rejected, rows: rows.map((row) => ({ ...row, video_id: videoIds?.[0] })) };
   if (report === 'search_terms')
@@ -74,7 +74,7 @@ export const analyticsQuery = reader<QueryState>({
     const { state } = cursor;
     const { report, horizon, isFollowUp } = state;
     const { table, rows, rejected } = await fetchFigures(reading, state);
-    // Outside the Partner Program a channel is refused, or else given zeros, which are no more its revenue.
+    // Outside the Partner Program, Google either refuses revenue or gives zeros. Those zeros are not stored.
     const isBlank = report === 'channel_revenue' && !isFollowUp && rows.every((row) => !row.estimated_revenue);
     const figures = { table, rows: isBlank ? [] : rows };
     const from = nextStart(state, figures.rows);

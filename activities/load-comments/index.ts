@@ -1,16 +1,17 @@
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
-import { removedVideosWithComments, removeVideos } from '../../warehouse/youtube/videos.ts';
+import { removedVideosWithComments } from '../../warehouse/youtube/threads.ts';
+import { removeVideos } from '../../warehouse/youtube/videos.ts';
 import { statistics } from '../load-videos/lookups.ts';
 import type { Loader } from '../paging/loader.ts';
-import { historyOf } from '../paging/overlap.ts';
+import { historyScanOf } from '../paging/overlap.ts';
 import type { TimeBox } from '../paging/time-box.ts';
 import { findLateReplies, readComments } from './late-replies.ts';
-import { newThreads, threads, unlistedThreads } from './threads.ts';
+import { lackingThreads, newThreads, threads } from './threads.ts';
 
-/** Videos and comments load side by side, so a page that was read before its video went can be stored after it is marked. */
-async function removeStragglers(box: TimeBox): Promise<void> {
+/** Videos and comments load side by side, so a page of comments can be stored just after its video was marked removed. */
+async function removeCommentsOfRemovedVideos(box: TimeBox): Promise<void> {
   const videoIds = await removedVideosWithComments(box.db, box.channelId);
   if (videoIds.length > 0) await box.commit({ write: (trx, now) => removeVideos(trx, videoIds, now) });
 }
@@ -19,7 +20,7 @@ export const loadComments: Loader = {
   async begin(asked) {
     const { db, channelId, rereads, state, now } = asked;
     const { watermark, read_whole_at } = state;
-    const { history, subject } = historyOf(asked);
+    const { history, subject } = historyScanOf(asked);
     const startedAt = now.toISOString();
     const cursors: Cursor[] = [];
     const whole = subject ? {} : watermark ? { rereads: true, isJudged: true } : { isFirstLoad: true };
@@ -32,10 +33,10 @@ export const loadComments: Loader = {
   },
   async load(box) {
     await readComments(box);
-    // A listing is judged by the videos, which only these parts are sure to have.
+    // The steps below compare comments with their videos, which may not be loaded yet in the other parts.
     if (box.part !== 'all' && box.part !== 'sweep') return;
-    await removeStragglers(box);
-    await box.read(unlistedThreads);
+    await removeCommentsOfRemovedVideos(box);
+    await box.read(lackingThreads);
     await readComments(box);
     if (box.part === 'all') await findLateReplies(box);
   },

@@ -7,14 +7,14 @@ import {
   type Drift,
   findDrift,
   findStaleWalks,
+  learnSurpluses,
   noteSearched,
   noteStepsTaken,
   type Search,
-  settleBaselines,
   type Walk,
 } from '../../warehouse/youtube/comment-counts.ts';
 import { likeliestThreads } from '../../warehouse/youtube/threads.ts';
-import { unlistedVideos } from '../../warehouse/youtube/videos.ts';
+import { videosKnownOnlyById } from '../../warehouse/youtube/videos.ts';
 import { IDS_PER_CALL } from '../../youtube/methods.ts';
 import { lookUpVideos, videoLookup } from '../load-videos/lookups.ts';
 import type { TimeBox } from '../paging/time-box.ts';
@@ -40,26 +40,26 @@ async function cursorsFor(db: Db, video: Drift, step: Step): Promise<Cursor[]> {
   if (step === 'newest') return [newestThreads.cursor(TIER.backfill, walkOf(video), videoId)];
   if (step === 'likeliest')
     return lookUpThreads(TIER.backfill, await likeliestThreads(db, videoId, IDS_PER_CALL), { isProbe: true });
-  // Most comments found for a unit goes first.
+  // The walk that should find the most comments for each unit goes first.
   const rank = 2 + (pagesOf(video) + 1) / Math.max(1, Math.abs(unexplained));
   return [walk.cursor(TIER.backfill, { ...walkOf(video), rereads: doubt === 'loss' }, videoId, rank)];
 }
 
 /** The next step for each video that calls for one, and the videos whose count and comments disagree. */
 async function planSteps(search: Search, reachedAt: Date, listedAt: Date | null | undefined) {
-  // Only the first search judges the channel-wide listing; later ones meet videos that have just become public.
-  const judgesListing = listedAt && reachedAt < listedAt ? { reachedAt: reachedAt.toISOString() } : {};
-  const unread = (await settleBaselines(search, reachedAt)).filter(({ walks }) => walks < STEPS.length);
+  // Just after the channel-wide listing, a thread that it lacked shows that it was cut short. Later, the video may be newly public.
+  const testsListing = listedAt && reachedAt < listedAt ? { reachedAt: reachedAt.toISOString() } : {};
+  const unread = (await learnSurpluses(search, reachedAt)).filter(({ steps_taken }) => steps_taken < STEPS.length);
   const open: Cursor[] = unread.map((video) =>
-    walk.cursor(TIER.backfill, { ...walkOf(video), ...judgesListing }, video.videoId, 2),
+    walk.cursor(TIER.backfill, { ...walkOf(video), ...testsListing }, video.videoId, 2),
   );
-  const taken = unread.map(({ videoId }) => ({ video_id: videoId, walks: STEPS.length as number }));
+  const taken = unread.map(({ videoId }) => ({ video_id: videoId, steps_taken: STEPS.length as number }));
   const drifts = await findDrift(search);
   for (const video of drifts) {
     const step = nextStep(video, search.now);
     if (!step) continue;
     open.push(...(await cursorsFor(search.db, video, step)));
-    taken.push({ video_id: video.videoId, walks: STEPS.indexOf(step) + 1 });
+    taken.push({ video_id: video.videoId, steps_taken: STEPS.indexOf(step) + 1 });
   }
   return { open, taken, drifts };
 }
@@ -82,14 +82,14 @@ async function sweepOf(box: TimeBox, search: Search, listedAt: Date | null | und
   ];
 }
 
-/** Reads YouTube's comment counts as a hint, and looks for what moved them in order of cost: see drift.ts. */
+/** Looks for late replies and deletions in each video whose count the stored comments do not explain. drift.ts picks the steps. */
 export async function findLateReplies(box: TimeBox): Promise<void> {
   const { db, channelId, context } = box;
   const { reached_at, started_at, read_whole_at, is_due } = await readResource(db, channelId, 'comments');
   if (!reached_at) return box.finish();
-  const unlisted = await unlistedVideos(db, channelId);
-  if (unlisted.length > 0)
-    await box.commit({ open: lookUpVideos(TIER.backfill, unlisted) }).then(() => box.read(videoLookup));
+  const unread = await videosKnownOnlyById(db, channelId);
+  if (unread.length > 0)
+    await box.commit({ open: lookUpVideos(TIER.backfill, unread) }).then(() => box.read(videoLookup));
 
   const search = await searchOf(box);
   let plan = await planSteps(search, reached_at, read_whole_at);

@@ -10,7 +10,7 @@ import { THREAD_PAGE, threadChanges } from './replies.ts';
 interface LookupState {
   /** Read every long thread's replies again. */
   rereads?: boolean;
-  /** Nothing suggests that these are gone, so if all are, it is their video that cannot be seen. */
+  /** They are read for new replies. If none comes back, their video is hidden, and so they are not marked. */
   isProbe?: boolean;
   /** They were held for review, and are wanted only if anyone can now see them. */
   wereHeld?: boolean;

@@ -4,10 +4,10 @@ import type { Db } from '../../warehouse/database.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { walksOf } from '../../warehouse/youtube/comment-counts.ts';
 import {
-  findUnlisted,
-  noteListingJudged,
+  findLackingThreads,
+  type LackingThreads,
+  noteListingCompared,
   noteThreadsListed,
-  type Unlisted,
 } from '../../warehouse/youtube/listed-threads.ts';
 import { storedThreads } from '../../warehouse/youtube/threads.ts';
 import { hasReason } from '../../youtube/errors.ts';
@@ -40,16 +40,16 @@ const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
     const times = listed.map(({ top }) => Date.parse(top?.published_at ?? '')).filter(Number.isFinite);
     const { state, stop } = scanPage(cursor.state, times, context.now());
     const wanted = listed.filter(({ top }) => isWithin(top?.published_at, state));
-    const isUncharted = state.isFirstLoad && !cursor.paging?.restarts;
-    const stored = isUncharted ? new Map() : await storedThreads(db, wanted);
-    // From its first page on, a long backfill leaves new threads to scans from the head.
-    const note = isUncharted && isFirstPage(cursor) ? { watermark: watermarkAfter(state) } : undefined;
+    const isAllNew = state.isFirstLoad && !cursor.paging?.restarts;
+    const stored = isAllNew ? new Map() : await storedThreads(db, wanted);
+    // The first page sets the watermark, so that a sync can read newer threads while this listing goes on for days.
+    const note = isAllNew && isFirstPage(cursor) ? { watermark: watermarkAfter(state) } : undefined;
     const ids = () => [...new Set([...listed.map(({ id }) => id), ...idsOf(rejected)])];
     const write = async (trx: Db) =>
       state.isJudged && state.startedAt && noteThreadsListed(trx, channelId, new Date(state.startedAt), ids());
     return {
       ...merge(threadChanges(wanted, stored, cursor.tier, state.rereads), { write }),
-      areNew: isUncharted,
+      areNew: isAllNew,
       rejected,
       note,
       state,
@@ -58,27 +58,27 @@ const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
   },
 };
 
-/** Judges the listing that began at the time in its subject, once all its pages are committed. It calls nothing itself. */
-export const unlistedThreads = reader<object>({
-  kind: 'unlistedThreads',
+/** Checks on the stored threads that a finished listing lacked. Its subject is that listing's start, and it makes no call itself. */
+export const lackingThreads = reader<object>({
+  kind: 'lackingThreads',
   resource: 'comments',
   async read({ subject, tier }, { db, channelId, context, youtube }) {
     const startedAt = new Date(subject);
     const search = { db, channelId, now: context.now(), seesPrivate: await youtube.seesPrivate('commentThreads.list') };
-    const unlisted = await findUnlisted(search, startedAt);
-    const videoIds = (check: Unlisted['check']) =>
-      unlisted.flatMap((each) => (each.check === check && each.videoId) || []);
+    const lacking = await findLackingThreads(search, startedAt);
+    const videoIds = (check: LackingThreads['check']) =>
+      lacking.flatMap((each) => (each.check === check && each.videoId) || []);
     const walks = await walksOf(search, videoIds('walk'));
     return {
       open: [
         ...lookUpThreads(
           tier,
-          unlisted.flatMap(({ threadIds }) => threadIds),
+          lacking.flatMap(({ threadIds }) => threadIds),
           { rereads: true },
         ),
         ...walks.map((video) => walk.cursor(tier, { ...video, rereads: true }, video.videoId)),
       ],
-      write: (trx) => noteListingJudged(trx, channelId, startedAt, [...videoIds('walk'), ...videoIds('none')]),
+      write: (trx) => noteListingCompared(trx, channelId, startedAt, [...videoIds('walk'), ...videoIds('none')]),
     };
   },
 });
@@ -90,12 +90,12 @@ export const threads = listing<ThreadsState>({
   async end({ state, paging, tier }, _ending, { context }, refusal) {
     if (!state.startedAt || isRanged(state) || hasReason(refusal, 'scopeNotGranted') || isGrantTrouble(refusal))
       return {};
-    // The listing may have a depth cap, so even a finished one vouches only for the time that it reached.
+    // YouTube may end the listing early without saying so. Even a finished one covers only the time back to its last thread.
     const reach = tier === TIER.sweep ? undefined : { reached_at: new Date(state.reached ?? context.now()) };
     if (refusal && !paging) return { note: reach };
     return {
       note: { ...reach, read_whole_at: new Date(state.startedAt) },
-      open: state.isJudged ? [unlistedThreads.cursor(tier, {}, state.startedAt)] : [],
+      open: state.isJudged ? [lackingThreads.cursor(tier, {}, state.startedAt)] : [],
     };
   },
 });

@@ -4,10 +4,10 @@ import { parseThreads } from '../../schema/comment.ts';
 import { idOf, idsOf, type Rejection } from '../../schema/page.ts';
 import { noteWalked, type Walk } from '../../warehouse/youtube/comment-counts.ts';
 import {
-  headlessThreads,
   removeThreads,
   storedThreads,
   storedThreadsBetween,
+  threadsWithOnlyReplies,
 } from '../../warehouse/youtube/threads.ts';
 import { updateChecks } from '../../warehouse/youtube/videos.ts';
 import { type ListingSpec, listing } from '../paging/listing.ts';
@@ -41,9 +41,9 @@ const ofVideo: Omit<ListingSpec<WalkState>, 'kind'> = {
     const boundary = page.nextToken ? (tops.at(-1)?.published_at ?? state.boundary ?? 'infinity') : '-infinity';
 
     const passed = await storedThreadsBetween(db, videoId, boundary, state.boundary ?? 'infinity');
-    const headless = state.boundary || kind !== 'walk' ? [] : await headlessThreads(db, videoId);
+    const onlyReplies = state.boundary || kind !== 'walk' ? [] : await threadsWithOnlyReplies(db, videoId);
     const seen = new Set([...listed.map(({ id }) => id), ...page.items.map(idOf), ...(state.early ?? [])]);
-    const candidates = [...Object.keys(state.missing ?? {}), ...passed, ...headless];
+    const candidates = [...Object.keys(state.missing ?? {}), ...passed, ...onlyReplies];
     const missing = Object.fromEntries(candidates.filter((id) => !seen.has(id)).map((id) => [id, 1]));
     // The first may be pinned, and on a page of its own it would look like a boundary.
     const outOfPlace = tops.filter(

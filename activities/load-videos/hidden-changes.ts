@@ -11,27 +11,27 @@ import { readVideos, uploads, uploadsOf } from './uploads.ts';
 const SHORTFALL = 'video count';
 /** How long the channel's count may take to follow an upload or a deletion. */
 const LAG = 2 * DAY;
-/** A channel that uploads every day always has a lag to blame, so a difference that lasts is followed up anyway. */
+/** On a channel that uploads daily, a lag could explain a difference for ever. So one that lasts this long is followed up. */
 const LONGEST_DOUBT = 5 * DAY;
 
 /**
- * Finds what the head of the uploads cannot show. The channel counts its public videos, and the shortfall of those found
- * is known. If that grows, a video is hiding further down or has turned public. If it shrinks, one has turned unlisted.
+ * Finds changes among the older videos from the shortfall: the channel's count of public videos, less those stored. If that
+ * grows, an old video is new or has turned public, so the uploads are listed again. If it shrinks, one has turned unlisted.
  */
 export async function findHiddenChanges(box: TimeBox, isRepeat = false): Promise<PageResult> {
   const { db, channelId, context } = box;
-  const { read_whole_at, unlisted_count: known, doubted_at, is_own_view } = await readResource(db, channelId, 'videos');
+  const { read_whole_at, shortfall: known, doubted_at, is_own_view } = await readResource(db, channelId, 'videos');
   if (!read_whole_at) return {};
   const relisting = async () =>
     uploads.cursor(TIER.backfill, { playlistId: await uploadsOf(db, channelId), stopAt: null });
   const lookUp = async (privacy: 'public' | 'not public') =>
     lookUpVideos(TIER.backfill, await videosThatAre(db, channelId, privacy));
   const followUp = async (open: Cursor[], note: ResourceState = {}) => {
-    await box.commit({ open, note: { ...note, unlisted_count: null, doubted_at: null } });
+    await box.commit({ open, note: { ...note, shortfall: null, doubted_at: null } });
     await readVideos(box);
     return findHiddenChanges(box, true);
   };
-  // A grant that is new, or is back, shows private videos that no count includes. A refusal is tried again by its gap.
+  // No count includes private videos, so the uploads are listed again once a grant can show them.
   if (!isRepeat && !is_own_view && (await box.seesPrivate('playlistItems.list')))
     return followUp([await relisting()], { is_own_view: true });
 
@@ -52,8 +52,8 @@ export async function findHiddenChanges(box: TimeBox, isRepeat = false): Promise
       return { note: { doubted_at: doubted_at ?? now } };
     return followUp(shortfall > known ? [await relisting(), ...(await lookUp('not public'))] : await lookUp('public'));
   }
-  const note = { unlisted_count: mayBeLag(0) ? 0 : shortfall, doubted_at: null };
-  if (note.unlisted_count <= videos.notPublic) return { note, filled: [SHORTFALL] };
+  const note = { shortfall: mayBeLag(0) ? 0 : shortfall, doubted_at: null };
+  if (note.shortfall <= videos.notPublic) return { note, filled: [SHORTFALL] };
   const detail = `The channel counts ${counted} videos, and ${videos.public} could be found. YouTube lists only the newest 20,000 or so.`;
   return { note, gap: { resource: 'videos', subject: SHORTFALL, reason: 'listingCutShort', detail } };
 }

@@ -4,7 +4,7 @@ import { readResource } from '../../warehouse/pipeline/resources.ts';
 import { staleVideos, videosThatAre } from '../../warehouse/youtube/videos.ts';
 import { inLookups } from '../../youtube/methods.ts';
 import type { Loader } from '../paging/loader.ts';
-import { historyOf } from '../paging/overlap.ts';
+import { historyScanOf } from '../paging/overlap.ts';
 import { merge, type PageResult } from '../paging/reader.ts';
 import type { TimeBox } from '../paging/time-box.ts';
 import { findHiddenChanges } from './hidden-changes.ts';
@@ -28,7 +28,7 @@ export const loadVideos: Loader = {
   async begin(asked) {
     const { db, channelId, kind, rereads, state } = asked;
     const playlistId = await uploadsOf(db, channelId);
-    const { history, subject } = historyOf(asked);
+    const { history, subject } = historyScanOf(asked);
     const head =
       state.watermark && !rereads ? [newUploads.cursor(TIER.fresh, { playlistId, stopAt: +state.watermark })] : [];
     if (kind === 'poll') return head;

@@ -22,7 +22,7 @@ export const videoChanges = (rows: VideoRow[], channelId: string, askedIds: stri
 
 /**
  * Looks up the ids in its subject. One that does not come back is deleted or has turned private, and its comments go
- * with it. One that is known to be private is judged only with the owner's grant.
+ * with it. One that is known to be private is marked only with the owner's grant.
  */
 export const videoLookup = reader<object>({
   kind: 'videos',
@@ -36,14 +36,14 @@ export const videoLookup = reader<object>({
     const own = rows.filter((row) => (row.channel_id ?? channelId) === channelId);
     const returned = items.map(idOf);
     const absent = ids.filter((id) => !returned.includes(id));
-    const unjudged =
+    const unknown =
       returned.includes(undefined) || absent.length === 0
         ? absent
         : isOwnView
           ? []
           : await privateAmong(db, channelId, absent);
-    const gone = absent.filter((id) => !unjudged.includes(id));
-    const read = ids.filter((id) => !unjudged.includes(id));
+    const gone = absent.filter((id) => !unknown.includes(id));
+    const read = ids.filter((id) => !unknown.includes(id));
     const removal = { write: (trx: Db, now: Date) => removeVideos(trx, gone, now) };
     return merge({ ...videoChanges(own, channelId, read), rejected }, removal);
   },
@@ -56,7 +56,7 @@ interface StatisticsState {
   after?: string;
   /** batchGetStats was refused or spent, so the shared bucket pays. */
   isFallback?: boolean;
-  /** Videos that have vanished or come back, gathered so that one look-up judges up to 50. */
+  /** Videos that have vanished or come back, gathered so that one look-up checks up to 50. */
   suspects?: string[];
 }
 

@@ -33,7 +33,7 @@ const uploadsListing: Omit<ListingSpec<UploadsState>, 'kind'> = {
     const wanted = state.rereads || (isHead && isFirstPage(cursor)) ? listed : await notStored(db, listed);
     const pending = [...new Set([...(state.pending ?? []), ...wanted])];
     const ready = pending.splice(0, pending.length - (pending.length % IDS_PER_CALL));
-    // From its first page on, a long backfill leaves new uploads to scans from the head.
+    // The first page sets the watermark, so that a sync can read newer uploads while this listing goes on.
     const setsWatermark =
       !isHead && isFirstPage(cursor) && !isRanged(state) && !(await readResource(db, channelId, 'videos')).watermark;
     const note = setsWatermark ? { watermark: watermarkAfter(state) } : undefined;
@@ -56,7 +56,7 @@ export const uploads = listing<UploadsState>({
     open: lookUpVideos(tier, state.pending ?? []),
     note:
       ending === 'finished' && !isRanged(state)
-        ? { read_whole_at: context.now(), unlisted_count: null, is_own_view: !state.isPublicView }
+        ? { read_whole_at: context.now(), shortfall: null, is_own_view: !state.isPublicView }
         : undefined,
   }),
 });
@@ -69,7 +69,7 @@ export const newUploads = listing<UploadsState>({
     // A stream that is due or under way is watched until it is over, however far down it is.
     const unsettled = await unsettledStreams(db, channelId, IDS_PER_CALL);
     const watermark = watermarkAfter(state);
-    // A key's watermark may pass over private uploads.
+    // A key does not see private uploads, so a watermark that it moves may pass over some.
     const skipsPrivate = state.isPublicView && +watermark !== state.stopAt;
     return {
       open: lookUpVideos(tier, [...new Set([...(state.pending ?? []), ...unsettled])]),

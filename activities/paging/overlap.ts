@@ -41,7 +41,7 @@ export const isRanged = ({ since, until }: Range): boolean => Boolean(since ?? u
 export const watermarkAfter = ({ newest, stopAt }: Scan): Date => new Date(Math.max(newest ?? 0, stopAt ?? 0));
 
 /** How a request's reading of history begins: its state, and the subject that keeps a range apart from the whole. */
-export function historyOf({ since, until, rereads }: Range & { rereads: boolean }) {
+export function historyScanOf({ since, until, rereads }: Range & { rereads: boolean }) {
   const subject = isRanged({ since, until }) ? `${since ?? ''}..${until ?? ''}` : '';
   return { subject, history: { since, until, rereads, stopAt: since ? Date.parse(since) - 1 : null } };
 }

@@ -44,7 +44,7 @@ export class PageWriter {
     return this.#nextCommit;
   }
 
-  /** A listing that shifts under its reader repeats rows that passed for new, and is likely to do so again. */
+  /** A first load inserts plainly, which fails if YouTube lists a thread twice. The rest of the time box then uses the upsert. */
   #commitAsRepeats(batch: ReadPage[], error: unknown): Promise<void> {
     if (!this.#trustsNewRows || codeOf(error) !== UNIQUE_VIOLATION) throw error;
     this.#trustsNewRows = false;

@@ -42,7 +42,7 @@ export interface ReaderSpec<State> {
   /** No failure of it may fail or hold up the run. */
   isOptional?: boolean;
   read(cursor: Cursor<State>, reading: Reading): Promise<PageResult<State>>;
-  /** The state with which a later sync begins a refused cursor again. Without it, the resource's own order must. */
+  /** The state with which a later sync begins a refused cursor again. Without it, the loader must open the cursor anew. */
   again?(state: State): State;
   /** What to write when YouTube refuses for good. By default, a gap. */
   giveUp?(cursor: Cursor<State>, error: YouTubeError, reading: Reading): Promise<PageResult<State>>;

@@ -4,7 +4,7 @@ import { compareFigures } from '../../warehouse/analytics/figures.ts';
 import { readsOf, sampleReads } from '../../warehouse/pipeline/analytics-reads.ts';
 import { FIRST_DAY, type Query, type Report } from '../../youtube/analytics.ts';
 import { IDS_PER_CALL } from '../../youtube/methods.ts';
-import { firstMonthOf, periodsOf, REVISED_FOR_DAYS } from '../load-analytics/due.ts';
+import { firstMonthOf, REVISED_FOR_DAYS, termPeriodsOf } from '../load-analytics/due.ts';
 import { fetchFigures } from '../load-analytics/query.ts';
 import type { Audit, Sampler } from './audit.ts';
 
@@ -41,7 +41,7 @@ export const sampleAnalytics: Sampler = async function* (audit) {
     (read) => read === terms || wholly.includes(read.report),
   )) {
     if (!read_until) continue;
-    const [period] = subject ? periodsOf(subject, subject, await firstMonthOf(db, channelId, read_until)) : [];
+    const [period] = subject ? termPeriodsOf(subject, subject, await firstMonthOf(db, channelId, read_until)) : [];
     yield await compare(audit, { report, from: FIRST_DAY, until: read_until, ...period }, read_until);
   }
   const hasRevenue = reads.some(({ report }) => report === 'channel_revenue');

@@ -1,5 +1,5 @@
 import type { Resource } from '../../resources/index.ts';
-import { tableOf } from '../../warehouse/analytics/tables.ts';
+import { tableOfReport } from '../../warehouse/analytics/tables.ts';
 import { forgetReads } from '../../warehouse/pipeline/analytics-reads.ts';
 import { openCursors } from '../../warehouse/pipeline/cursors.ts';
 import { lockChannel } from '../../warehouse/pipeline/lease.ts';
@@ -31,7 +31,7 @@ export async function queueRepairs(
   const tables = of('analytics')
     .filter(({ is_old }) => is_old)
     .map(({ table }) => table);
-  const reports = (Object.keys(REPORTS) as Report[]).filter((report) => tables.includes(tableOf(report)));
+  const reports = (Object.keys(REPORTS) as Report[]).filter((report) => tables.includes(tableOfReport(report)));
   await warehouse.db.transaction().execute(async (trx) => {
     if (!(await lockChannel(trx, channel_id).executeTakeFirst())) return;
     await openCursors(trx, channel_id, cursors);

@@ -16,7 +16,7 @@ import {
   updateChannels,
 } from '../../warehouse/pipeline/channels.ts';
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
-import { unlistedVideos } from '../../warehouse/youtube/captions.ts';
+import { unflaggedVideos } from '../../warehouse/youtube/captions.ts';
 import { methodOf } from '../../youtube/methods.ts';
 import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
 import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
@@ -79,7 +79,7 @@ async function captionsCost(db: Db, channels: ListedChannel[], captions: SetOpti
   for (const channel of channels) {
     if ((captions ?? channel.captions) === 'off')
       throw new SetupError(`Captions are off for ${nameOf(channel)}. Add --captions tracks, or --captions text.`);
-    const { length } = await unlistedVideos(db, channel.channel_id);
+    const { length } = await unflaggedVideos(db, channel.channel_id);
     const [units, perTrack] = [unitsToList(length), methodOf('captions.download').cost];
     const text =
       (captions ?? channel.captions) === 'text' ? ` Their text costs about ${figure(length * perTrack)} more.` : '';

@@ -11,10 +11,10 @@ import { rehearsable } from '../../warehouse/queries.ts';
 import { levelsOf, spellsOf } from '../../warehouse/youtube/members.ts';
 import type { Rows } from '../../warehouse/youtube/tables.ts';
 import { remove, upsert } from '../../warehouse/youtube/upsert.ts';
-import { doubtAbout } from './doubts.ts';
 import { digestOf, startOf } from './exported.ts';
 import { identifyLevels } from './levels.ts';
 import { type Match, matchSpells } from './match.ts';
+import { objectionTo } from './objections.ts';
 
 export interface ImportRequest {
   channelId: string;
@@ -82,7 +82,7 @@ const changeOf = (row: Partial<Record<keyof MemberChange, string | null | undefi
   level_name: row.level_name ?? null,
 });
 
-/** Takes an export for a snapshot of the channel's members, in one transaction. A doubtful one changes nothing. */
+/** Takes an export for a snapshot of the channel's members, in one transaction. One that seems old or cut short changes nothing. */
 export function importMembers(db: Db, request: ImportRequest): Promise<ImportResult> {
   const { channelId, now, force, dryRun } = request;
   return rehearsable(db, !dryRun, async (trx) => {
@@ -104,8 +104,17 @@ export function importMembers(db: Db, request: ImportRequest): Promise<ImportRes
     const [listed, going] = [new Set(matches.map(({ known }) => known)), new Set(matches.map(({ spell }) => spell))];
     const gone = current.filter((spell) => !listed.has(spell));
     const importedAt = earlier.find((each) => each.digest === digest)?.as_of;
-    const doubt = doubtAbout({ matches, current, gone, asOf: givenAt, isDated: !!request.asOf, knownAt, importedAt });
-    if (doubt && !force) throw new SetupError(`${doubt} Nothing was imported. If the file is right, add --force.`);
+    const objection = objectionTo({
+      matches,
+      current,
+      gone,
+      asOf: givenAt,
+      isDated: !!request.asOf,
+      knownAt,
+      importedAt,
+    });
+    if (objection && !force)
+      throw new SetupError(`${objection} Nothing was imported. If the file is right, add --force.`);
 
     // History is kept in the order of the imports.
     const asOf = new Date(Math.max(givenAt.getTime(), Number(knownAt ?? 0) + 1, Number(last?.as_of ?? 0) + 1));

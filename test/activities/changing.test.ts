@@ -85,7 +85,7 @@ describe('a large video', () => {
     await later(6 * DAY);
     await expectMirror(world, channel);
     for (const thread of video.threads) thread.isHidden = true;
-    video.unlisted = 0;
+    video.surplus = 0;
     await later();
     await later(6 * DAY);
     await expectMirror(world, channel);

@@ -94,7 +94,7 @@ describe('new things', () => {
 
   test('a count that moves for comments that are never listed costs once', async () => {
     const world = await loaded();
-    world.channel.videos[3].unlisted += 4;
+    world.channel.videos[3].surplus += 4;
     expect(walked(await world.sync())).toEqual([world.channel.videos[3].id]);
     expect(walked(await world.sync())).toEqual([]);
   });

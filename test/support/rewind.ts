@@ -9,9 +9,15 @@ const TABLES = `
     and is_generated = 'NEVER' and table_name !~ '^migration'
   group by 1 order by table_schema || '.' || table_name <> 'pipeline.channels'`;
 
+const FORMER_NAMES = `
+  alter table pipeline.video_checks rename surplus to unlisted_count;
+  alter table pipeline.resources rename shortfall to unlisted_count;
+  alter table pipeline.playlist_checks rename read_at to walked_at`;
+
 /** Puts a warehouse into the format of release 0.1.0, with as much of its data as that format can hold. */
 export async function rewind({ db, rows, value }) {
   const saved = new Map();
+  await rows(FORMER_NAMES);
   for (const { name } of await rows(TABLES)) saved.set(name, await value(`select json_agg(t)::text from ${name} as t`));
   await rows('drop schema youtube, analytics, reporting, credentials, pipeline cascade');
   const { error } = await new Migrator({

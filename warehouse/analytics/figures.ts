@@ -58,7 +58,7 @@ export async function compareFigures(db: Db, channelId: string, figures: TableFi
 }
 
 /** The days that the channel's totals cover. Each is null while there are none. */
-export const spanOf = (db: Db, channelId: string) =>
+export const coveredDays = (db: Db, channelId: string) =>
   selectFor(db, 'analytics.channel_days', channelId)
     .select(({ fn }) => [
       fn.min<string | null>('day').filterWhere('views', '>', '0').as('first'),

@@ -13,7 +13,7 @@ export interface AnalyticsTables {
 }
 export type AnalyticsTable = keyof AnalyticsTables;
 
-export const tableOf = (report: Report): AnalyticsTable =>
+export const tableOfReport = (report: Report): AnalyticsTable =>
   report === 'channel_revenue'
     ? 'analytics.channel_days'
     : report === 'video_revenue'

@@ -36,7 +36,7 @@ export function openGrant(vault: Vault, grant: StoredGrant): Credential | undefi
   return json ? (JSON.parse(json) as Credential) : undefined;
 }
 
-/** For `invalid_grant` alone. The clock starts unless a token from the environment has replaced the grant. */
+/** Only for `invalid_grant`. It puts the owner's data up for deletion, unless a token in the environment has replaced the grant. */
 export async function markGrantDead(db: Db, grant: StoredGrant, dead_reason: string, now: Date): Promise<void> {
   const { channel_id, sealed, granted_at } = grant;
   const marking = updateFor(db, 'credentials.grants', channel_id, { sealed }).set({ dead_reason });
@@ -48,7 +48,7 @@ export async function markGrantAlive(db: Db, { channel_id, sealed }: StoredGrant
   if (await firstValue(dead.set({ dead_reason: null }).returning('channel_id'))) await noteGrantStands(db, channel_id);
 }
 
-/** For `invalid_grant` alone. A token that never worked is for no channel, and so starts no clock. */
+/** The same for a token in the environment. One that never worked belongs to no channel, and so ends no grant. */
 export async function noteTokenDead(db: Db, token: string, now: Date): Promise<void> {
   const owner = await ownersOf(db, token).selectAll().executeTakeFirst();
   if (owner) await endUnlessReplaced(db, owner.channel_id, owner.noted_at ?? new Date(0), now);

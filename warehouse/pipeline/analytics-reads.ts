@@ -109,5 +109,5 @@ export const sampleReads = (db: Db, channelId: string, report: Report, limit: nu
     .limit(limit)
     .execute();
 
-export const countVideos = (db: Db, channelId: string) =>
+export const countCurrentVideos = (db: Db, channelId: string) =>
   countOf(selectFor(db, 'youtube.videos', channelId, { removed_at: null }));

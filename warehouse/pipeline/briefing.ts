@@ -6,12 +6,12 @@ import { ForgottenAuthors, forgottenHashes } from './forgotten-authors.ts';
 import { openGaps } from './gaps.ts';
 import type { Lease } from './lease.ts';
 
-/** Every channel's first turn may spend this much, which finishes a small one. */
-const FIRST_TURN = 4;
+/** A channel may spend at least this many units in a time box. That is enough to sync a small one. */
+const LEAST_SHARE = 4;
 /** A channel that asked longer ago may have no workflow to serve it. */
 const AWAITED_FOR = 5 * MINUTE;
 
-/** The channels that have had no turn, or less than half of what this one has spent. */
+/** The channels whose run has spent almost nothing yet, or less than half of what this one's has. */
 async function channelsBehind(db: Db, channelId: string, now: Date): Promise<string[]> {
   const asking = db
     .selectFrom('pipeline.requests')
@@ -19,7 +19,7 @@ async function channelsBehind(db: Db, channelId: string, now: Date): Promise<str
     .where('requested_at', '>', plus(new Date(), -AWAITED_FOR));
   const running = db.selectFrom('pipeline.runs').where('status', '=', 'running');
   const own = await running.select('units').where('channel_id', '=', channelId).executeTakeFirst();
-  const behind = running.where('units', '<', Math.max(FIRST_TURN, Math.ceil((own?.units ?? 0) / 2)));
+  const behind = running.where('units', '<', Math.max(LEAST_SHARE, Math.ceil((own?.units ?? 0) / 2)));
   return valuesOf(behind.select('channel_id').where('started_at', '>', plus(now, -AWAITED_FOR)).union(asking));
 }
 
@@ -28,9 +28,9 @@ async function channelsBehind(db: Db, channelId: string, now: Date): Promise<str
  * are left, it gets none while another channel is behind.
  */
 async function fairShare(db: Db, channelId: string, left: number, tracked: number, now: Date): Promise<number> {
-  const behind = left > 0 && left <= FIRST_TURN * tracked ? await channelsBehind(db, channelId, now) : [];
+  const behind = left > 0 && left <= LEAST_SHARE * tracked ? await channelsBehind(db, channelId, now) : [];
   if (behind.length > 0 && !behind.includes(channelId)) return 0;
-  return Math.max(FIRST_TURN, Math.ceil(left / Math.max(1, tracked)));
+  return Math.max(LEAST_SHARE, Math.ceil(left / Math.max(1, tracked)));
 }
 
 /** What a time box must know before it begins, in one statement, since a sync of many channels has thousands. */

@@ -27,12 +27,12 @@ export interface Claim {
   tier: Tier;
   /** The cost of the call in hand. */
   least: number;
-  /** More is granted only while plenty is left, so that the last units are not hoarded. */
+  /** More is reserved only while plenty is left, so that the last units are not hoarded. */
   most: number;
 }
 
 /** `waitMs` is how long the last unit must wait. Each one before it is due `msPerUnit` sooner. */
-export type Grant = { units: number; waitMs: number; msPerUnit: number } | { units: 0; resumeAt: Date };
+export type Reservation = { units: number; waitMs: number; msPerUnit: number } | { units: 0; resumeAt: Date };
 
 function reserveShare({ bucket, tier }: Claim, now: Date) {
   if (bucket !== 'shared' || tier === TIER.fresh) return sql`0`;
@@ -43,14 +43,14 @@ function reserveShare({ bucket, tier }: Claim, now: Date) {
 }
 
 /** Reserves units in one atomic statement. */
-export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Grant> {
+export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Reservation> {
   const { bucket, least, most } = claim;
   const { day, resetsAt } = quotaDay(now);
   const budget = bucket === 'shared' ? sql`(select daily_quota from pipeline.settings)` : sql`${BUDGETS[bucket]}::int`;
   const msPerUnit = msPerUnitOf(bucket);
   const [row] = await rowsOf(
     db,
-    sql<{ granted: number; paced_until: Date; closed_until: Date | null; unspent: number }>`
+    sql<{ reserved: number; paced_until: Date; closed_until: Date | null; unspent: number }>`
     with ledger as (
       select closed_until, ceil(${budget} * (1 - ${reserveShare(claim, now)}))::int - units as available
       from pipeline.quota_ledger where day = ${day} and bucket = ${bucket} for update
@@ -59,12 +59,12 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Gra
       select case
         when closed_until > ${now} or available < ${least} then 0
         else greatest(${least}, least(${most}, available / 50))
-      end as granted from ledger
+      end as reserved from ledger
     )
     update pipeline.quota_ledger
-    set units = units + granted, paced_until = greatest(paced_until, ${now}) + granted * ${msPerUnit} * interval '1 ms'
+    set units = units + reserved, paced_until = greatest(paced_until, ${now}) + reserved * ${msPerUnit} * interval '1 ms'
     from decision where day = ${day} and bucket = ${bucket}
-    returning granted, paced_until, closed_until, ${budget} - units as unspent
+    returning reserved, paced_until, closed_until, ${budget} - units as unspent
   `,
   );
   if (!row) {
@@ -77,9 +77,9 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Gra
   }
   if (row.closed_until && row.closed_until > now) return { units: 0, resumeAt: row.closed_until };
   // Units that are only held in reserve come free as the day goes on.
-  if (row.granted === 0) return { units: 0, resumeAt: row.unspent >= least ? nextLook(now) : resetsAt };
+  if (row.reserved === 0) return { units: 0, resumeAt: row.unspent >= least ? nextLook(now) : resetsAt };
   const ahead = row.paced_until.getTime() - now.getTime() - STATISTICS_PACE.burst * msPerUnit;
-  return { units: row.granted, waitMs: msPerUnit > 0 ? Math.max(0, ahead) : 0, msPerUnit };
+  return { units: row.reserved, waitMs: msPerUnit > 0 ? Math.max(0, ahead) : 0, msPerUnit };
 }
 
 export async function returnUnits(db: Db, bucket: Bucket, day: string, units: number): Promise<void> {

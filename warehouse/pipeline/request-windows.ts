@@ -11,8 +11,8 @@ const PATIENCE_MS = 3 * SECOND;
 const MOST_REFUSALS = 10;
 
 /** Counts a request if the window has room. Otherwise it returns how long until it has. All workers go by Postgres's clock. */
-async function claimTurn(db: Db, api: PacedApi, { requests, windowMs }: Rate) {
-  const [turn] = await rowsOf(
+async function claimRequest(db: Db, api: PacedApi, { requests, windowMs }: Rate) {
+  const [room] = await rowsOf(
     db,
     sql<{ wait_ms: number; refusals: number }>`
     with stored as (select sent_at, closed_until from pipeline.request_windows where api = ${api} for update),
@@ -20,12 +20,12 @@ async function claimTurn(db: Db, api: PacedApi, { requests, windowMs }: Rate) {
       select closed_until, array(select at from unnest(sent_at) as at where at > now() - ${lasting(windowMs)} order by at desc) as times
       from stored
     ),
-    turn as (select times, greatest(now(), closed_until, times[${requests}::int] + ${lasting(windowMs)}) - now() as wait from recent)
+    room as (select times, greatest(now(), closed_until, times[${requests}::int] + ${lasting(windowMs)}) - now() as wait from recent)
     update pipeline.request_windows set sent_at = case when wait > '0' then times else times || now() end
-    from turn where api = ${api}
+    from room where api = ${api}
     returning ceil(extract(epoch from wait) * 1000)::int as wait_ms, refusals`,
   );
-  return turn ?? { wait_ms: 0, refusals: 0 };
+  return room ?? { wait_ms: 0, refusals: 0 };
 }
 
 /** Closes the window for `waitMs`, and says whether it did. Requests that are refused together count once. */
@@ -40,17 +40,17 @@ async function closeWindow(db: Db, api: PacedApi, waitMs: number): Promise<boole
 }
 
 export function pacerOf(db: Db, api: PacedApi, rate: Rate): Pacer {
-  /** Waits for a turn, and says whether Google has been refusing. */
-  async function takeTurn(giveUpAt: number): Promise<boolean> {
-    const { wait_ms, refusals } = await claimTurn(db, api, rate);
+  /** Waits for room in the window, and says whether Google has been refusing. */
+  async function waitForRoom(giveUpAt: number): Promise<boolean> {
+    const { wait_ms, refusals } = await claimRequest(db, api, rate);
     if (wait_ms === 0) return refusals > 0;
     if (Date.now() + wait_ms > giveUpAt) throw new TooSoon(rate, wait_ms);
     await sleep(wait_ms);
-    return takeTurn(giveUpAt);
+    return waitForRoom(giveUpAt);
   }
 
   return async (send) => {
-    const wasRefusing = await takeTurn(Date.now() + Math.min(PATIENCE_MS, rate.windowMs / 10));
+    const wasRefusing = await waitForRoom(Date.now() + Math.min(PATIENCE_MS, rate.windowMs / 10));
     const result = await send().catch(async (error) => {
       if (!isTooFast(error)) throw error;
       const waitMs = Math.min(error.retryAfterMs || rate.windowMs, MOST_REFUSALS * rate.windowMs);

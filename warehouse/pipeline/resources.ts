@@ -33,8 +33,8 @@ export async function requestsDoneWaiting(db: Db, channelId: string): Promise<Sy
 }
 
 /**
- * Counts the cursors that a time box leaves. With `finished`, the start of the sync that it served, and none left, the
- * resource is current as of that start, unless it was skipped or has been asked for again.
+ * Counts the cursors that a time box leaves. If the loader has finished, `finished` is the start of the sync that it served.
+ * The resource is then current as of that time, unless cursors are left, it was skipped, or it has been asked for again.
  */
 export async function settleResource(db: Db, { channel_id, resource }: Lease, finished: Date | null) {
   const cursors = selectFor(db, 'pipeline.cursors', channel_id, { resource });

@@ -59,16 +59,16 @@ export interface PipelineTables {
     MaybeText<'skip_reason' | 'feed_token' | 'error' | 'notice'> &
     Flag<'is_due' | 'is_own_view'> & {
       resource: Resource;
-      unlisted_count: number | null;
+      shortfall: number | null;
       waiting: SyncRequest[] | null;
     };
   'pipeline.video_checks': OfChannel<'video_id'> &
     MaybeTime<'counted_at' | 'walked_at' | 'base_at' | 'retry_at' | 'captions_read_at' | 'doubted_at'> &
-    MaybeText<'base_count' | 'unlisted_count' | 'earlier_unlisted_count' | 'seen_count' | 'captions_signature'> &
-    Counter<'walks'> & { read_at: Date; doubt: Doubt | null };
+    MaybeText<'base_count' | 'surplus' | 'earlier_surplus' | 'seen_count' | 'captions_signature'> &
+    Counter<'steps_taken'> & { read_at: Date; doubt: Doubt | null };
   'pipeline.listed_threads': OfChannel & { started_at: Date; thread_ids: string[] };
   'pipeline.video_days': OfChannel;
-  'pipeline.playlist_checks': OfChannel<'playlist_id'> & { item_count: number | null; walked_at: Date };
+  'pipeline.playlist_checks': OfChannel<'playlist_id'> & { item_count: number | null; read_at: Date };
   'pipeline.rejected_items': OfChannel<'resource' | 'item_id' | 'reason'> & { item: unknown; rejected_at: Date };
   'pipeline.gaps': OfChannel<'resource' | 'subject' | 'reason' | 'detail'> &
     MaybeTime<'missed_from' | 'missed_until' | 'filled_at' | 'retry_at'> & { noticed_at: Date; cursor: Cursor | null };

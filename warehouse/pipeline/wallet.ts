@@ -52,11 +52,11 @@ export class Wallet {
       purse.day = today.day;
       if (purse.units < cost) {
         const least = cost - purse.units;
-        const grant = await reserveUnits(this.db, { bucket, tier, least, most: purse.nextClaim }, now);
-        if ('resumeAt' in grant) throw new QuotaSpent(grant.resumeAt);
-        purse.units += grant.units;
+        const reservation = await reserveUnits(this.db, { bucket, tier, least, most: purse.nextClaim }, now);
+        if ('resumeAt' in reservation) throw new QuotaSpent(reservation.resumeAt);
+        purse.units += reservation.units;
         purse.nextClaim = Math.min(purse.nextClaim * 2, MOST_HELD);
-        purse.pace = { lastAt: performance.now() + grant.waitMs, msPerUnit: grant.msPerUnit };
+        purse.pace = { lastAt: performance.now() + reservation.waitMs, msPerUnit: reservation.msPerUnit };
       }
       purse.units -= cost;
       const waitMs = purse.pace.lastAt - purse.units * purse.pace.msPerUnit - performance.now();

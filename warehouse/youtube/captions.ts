@@ -19,11 +19,11 @@ const UNFLAGGED = ' unflagged';
 
 /** Removes the tracks of videos that are gone. A video that has stopped saying that it has captions may still have automatic ones. */
 export async function removeWithdrawnTracks(trx: Db, channelId: string, now: Date): Promise<void> {
-  const unlisting = listed(trx, channelId).set({ captions_signature: null }).returning('video_id');
-  const gone = await valuesOf(unlisting.where('video_id', 'not in', currentVideos(trx, channelId).select('video_id')));
+  const resetting = listed(trx, channelId).set({ captions_signature: null }).returning('video_id');
+  const gone = await valuesOf(resetting.where('video_id', 'not in', currentVideos(trx, channelId).select('video_id')));
   await remove(trx, 'caption_tracks', 'video_id', gone, now);
   const bare = await valuesOf(
-    unlisting
+    resetting
       .where('video_id', 'not in', captioned(trx, channelId))
       .where('captions_signature', 'not like', `%${UNFLAGGED}`),
   );
@@ -53,7 +53,7 @@ export const videosWithChangedCaptions = (db: Db, channelId: string, unflaggedBe
     .execute();
 
 /** The videos that say that they have no captions, and whose tracks have not been listed to see. */
-export const unlistedVideos = (db: Db, channelId: string) =>
+export const unflaggedVideos = (db: Db, channelId: string) =>
   valuesOf(changedVideos(db, channelId).clearSelect().select('v.video_id').where('v.has_captions', 'is not', true));
 
 /** Published tracks whose text is missing, or older than they are. */

@@ -9,7 +9,7 @@ export const noteThreadsListed = (db: Db, channel_id: string, started_at: Date, 
   db.insertInto('pipeline.listed_threads').values({ channel_id, started_at, thread_ids }).execute();
 
 /** A video with stored threads that a channel-wide listing lacked, and how to learn what became of them. */
-export interface Unlisted {
+export interface LackingThreads {
   videoId: string | null;
   /** `none` if its comments are off or it cannot be seen, so that nothing can be learnt. */
   check: 'lookUp' | 'walk' | 'none';
@@ -21,8 +21,8 @@ export interface Unlisted {
  * A few are looked up by id. If many are missing, or all, the listing does not reach the video: it is unlisted, or
  * beyond a limit of depth. Replies stand for a thread whose first comment is not stored, as a forgotten author's is not.
  */
-export function findUnlisted({ db, channelId, seesPrivate }: Search, startedAt: Date): Promise<Unlisted[]> {
-  const query = sql<Unlisted>`
+export function findLackingThreads({ db, channelId, seesPrivate }: Search, startedAt: Date): Promise<LackingThreads[]> {
+  const query = sql<LackingThreads>`
     with listed as (
       select distinct unnest(thread_ids) as thread_id from pipeline.listed_threads
       where channel_id = ${channelId} and started_at = ${startedAt}
@@ -36,7 +36,7 @@ export function findUnlisted({ db, channelId, seesPrivate }: Search, startedAt: 
       from stored left join listed using (thread_id)
       group by video_id having count(listed.thread_id) < count(*)
     ),
-    judged as (
+    checked as (
       select video_id, thread_ids, case
         when v.video_id is null then 'lookUp'
         when not ${isVisible(seesPrivate)} or is_absent and v.comment_count is null then 'none'
@@ -45,12 +45,12 @@ export function findUnlisted({ db, channelId, seesPrivate }: Search, startedAt: 
       end as "check"
       from lacking left join youtube.videos as v using (video_id)
     )
-    select video_id as "videoId", "check", case when "check" = 'lookUp' then thread_ids else '{}' end as "threadIds" from judged`;
+    select video_id as "videoId", "check", case when "check" = 'lookUp' then thread_ids else '{}' end as "threadIds" from checked`;
   return rowsOf(db, query);
 }
 
-/** The listing stands for a walk of every video but those that it `missed`. */
-export async function noteListingJudged(db: Db, channelId: string, startedAt: Date, missed: string[]): Promise<void> {
+/** Counts the channel-wide listing as a walk of every video, but for those that it `missed`. */
+export async function noteListingCompared(db: Db, channelId: string, startedAt: Date, missed: string[]): Promise<void> {
   const ifLater = (column: string) => sql<never>`case when doubted_at > ${startedAt} then ${sql.ref(column)} end`;
   await updateFor(db, 'pipeline.video_checks', channelId)
     .set({ walked_at: startedAt, doubt: ifLater('doubt'), doubted_at: ifLater('doubted_at') })

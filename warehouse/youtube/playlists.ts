@@ -17,19 +17,15 @@ export const ownersPlaylistIds = (db: Db, channelId: string): Promise<string[]> 
     ),
   );
 
-/** Without `walkedAt` the walk did not finish, and the items are no fresher than they were. */
-export function notePlaylistWalked(
-  db: Db,
-  check: Omit<Tables['pipeline.playlist_checks'], 'walked_at'>,
-  walkedAt?: Date,
-) {
-  const row = { ...check, walked_at: walkedAt ?? new Date(0) };
+/** Without `readAt` the listing did not finish, and the items are no fresher than they were. */
+export function notePlaylistRead(db: Db, check: Omit<Tables['pipeline.playlist_checks'], 'read_at'>, readAt?: Date) {
+  const row = { ...check, read_at: readAt ?? new Date(0) };
   return insertRows(
     db,
     'pipeline.playlist_checks',
     [row],
     ['playlist_id'],
-    walkedAt ? ['item_count', 'walked_at'] : ['item_count'],
+    readAt ? ['item_count', 'read_at'] : ['item_count'],
   );
 }
 

@@ -69,7 +69,7 @@ export function sampleCommentedVideos(db: Db, channelId: string, seesPrivate: bo
     .leftJoin('pipeline.video_checks as c', 'c.video_id', 'v.video_id')
     .select(['v.video_id', 'v.privacy_status'])
     .where('v.comment_count', '>', '0')
-    .orderBy(sql`v.comment_count - coalesce(c.unlisted_count, 0) > ${stored}`, 'desc')
+    .orderBy(sql`v.comment_count - coalesce(c.surplus, 0) > ${stored}`, 'desc')
     .orderBy(sql`random()`)
     .limit(limit)
     .execute();

@@ -36,7 +36,7 @@ export const storedThreadsBetween = (db: Db, videoId: string, from: string, befo
   );
 
 /** The ids of a video's threads of which only replies are stored. */
-export async function headlessThreads(db: Db, videoId: string): Promise<string[]> {
+export async function threadsWithOnlyReplies(db: Db, videoId: string): Promise<string[]> {
   const parents = currentComments(db).select('parent_id as comment_id').where('video_id', '=', videoId);
   return (await valuesOf(parents.except(threadsOf(db, videoId)))).filter((id) => id !== null);
 }
@@ -56,6 +56,15 @@ export function threadsHeldBut(db: Db, channelId: string, stillHeld: string[]): 
   const held = selectFor(db, 'youtube.held_comments', channelId, { removed_at: null });
   const released = held.where((eb) => eb.not(eb('comment_id', '=', anyOf(stillHeld))));
   return valuesOf(released.select((eb) => eb.fn.coalesce('parent_id', 'comment_id').as('thread_id')).distinct());
+}
+
+/** The removed videos that still have current comments. In one statement, Postgres may scan all comments for each video. */
+export async function removedVideosWithComments(db: Db, channelId: string): Promise<string[]> {
+  const videos = selectFor(db, 'youtube.videos', channelId).select('video_id');
+  const removed = await valuesOf(videos.where('removed_at', 'is not', null));
+  if (removed.length === 0) return [];
+  const commented = currentComments(db).select('video_id').where('video_id', '=', anyOf(removed));
+  return (await valuesOf(commented.distinct())).filter((id) => id !== null);
 }
 
 export async function removeThreads(db: Db, threadIds: string[], now: Date): Promise<void> {

@@ -12,6 +12,8 @@ export const storedVideo = (db: Db, videoId: string) =>
 export const currentVideos = (db: Db, channelId: string) =>
   selectFor(db, 'youtube.videos', channelId, { removed_at: null });
 
+export const currentVideoIds = (db: Db, channelId: string) => currentVideos(db, channelId).select('video_id');
+
 /** The channel's stored videos as `v`, each with its checks as `c`. */
 export const checkedVideos = (db: Db, channelId: string) =>
   db
@@ -19,7 +21,7 @@ export const checkedVideos = (db: Db, channelId: string) =>
     .innerJoin('youtube.videos as v', 'v.video_id', 'c.video_id')
     .where('c.channel_id', '=', channelId);
 
-/** Leaves out private videos, unless they can be seen. A reader who cannot see one can tell nothing about it. */
+/** Leaves out private videos unless the owner's grant is in use. To a key, they look the same as deleted ones. */
 export const isVisible = (seesPrivate: boolean) =>
   sql<boolean>`(${sql.lit(seesPrivate)} or v.privacy_status is distinct from 'private')`;
 
@@ -30,24 +32,20 @@ const isPublic = sql<boolean>`(coalesce(privacy_status, 'public') = 'public')`;
 
 /** The ids of the current videos that are public, or of those that are not. */
 export const videosThatAre = (db: Db, channelId: string, privacy: 'public' | 'not public'): Promise<string[]> =>
-  valuesOf(
-    currentVideos(db, channelId)
-      .select('video_id')
-      .where(isPublic, '=', privacy === 'public'),
-  );
+  valuesOf(currentVideoIds(db, channelId).where(isPublic, '=', privacy === 'public'));
 
 export const updateChecks = (db: Db, videoIds: string[], values: UpdateObject<Tables, 'pipeline.video_checks'>) =>
   db.updateTable('pipeline.video_checks').set(values).where('video_id', '=', anyOf(videoIds)).execute();
 
 /** Notes that the videos were read in full, which is what the sweep and retention go by. */
 export async function noteVideosRead(db: Db, channel_id: string, videoIds: string[], read_at: Date): Promise<void> {
-  const checks = [...new Set(videoIds)].map((video_id) => ({ video_id, channel_id, read_at, walks: 0 }));
+  const checks = [...new Set(videoIds)].map((video_id) => ({ video_id, channel_id, read_at, steps_taken: 0 }));
   await insertRows(db, 'pipeline.video_checks', checks, ['video_id'], ['read_at']);
 }
 
 export const NEVER = new Date(0);
 
-/** Keeps only the ids of videos that retention has deleted, since no listing leads to one that is unlisted. */
+/** Has the next sync look up these deleted videos by id, since the uploads playlist would not show an unlisted one. */
 export const noteVideosLost = (db: Db, videoIds: string[]) => updateChecks(db, videoIds, { read_at: NEVER });
 
 export const lostVideos = (db: Db, channelId: string): Promise<string[]> =>
@@ -70,14 +68,14 @@ export const videosAfter = (db: Db, channelId: string, after: string, limit: num
     .limit(limit)
     .execute();
 
-/** Streams that are due or under way, but for those among the `newest` videos. At most as many again. */
+/** Up to `newest` streams that are upcoming or live, and older than the `newest` videos, which a sync reads anyway. */
 export function unsettledStreams(db: Db, channelId: string, newest: number): Promise<string[]> {
   const videos = currentVideos(db, channelId).select(['video_id', 'live_status']).orderBy('published_at', 'desc');
   const older = db.selectFrom(videos.offset(newest).as('older')).select('video_id');
   return valuesOf(older.where('live_status', 'in', ['live', 'upcoming']).limit(newest));
 }
 
-/** The videos that were found, those only rejected too, and the public ones that came or went since `lately`. */
+/** Counts the stored videos, and the public ones added or removed since `lately`. A rejected video counts as a public one. */
 export async function countVideos(db: Db, channelId: string, lately: Date) {
   const rejected = selectFor(db, 'pipeline.rejected_items', channelId, { resource: 'videos' });
   const unstored = rejected.where((eb) =>
@@ -95,8 +93,8 @@ export async function countVideos(db: Db, channelId: string, lately: Date) {
   return { ...counts, public: counts.public + (await countOf(unstored)) };
 }
 
-/** When the uploads playlist was cut short, comments and playlists still name videos that it left out. */
-export async function unlistedVideos(db: Db, channelId: string): Promise<string[]> {
+/** If the uploads playlist was cut short: the videos that it left out, but that a comment or a playlist names. */
+export async function videosKnownOnlyById(db: Db, channelId: string): Promise<string[]> {
   const reason = ['listingCutShort', 'tokenLoop'];
   const cutShort = selectFor(db, 'reporting.open_gaps', channelId, { resource: 'videos', reason });
   if (!(await hasRows(cutShort))) return [];
@@ -106,40 +104,27 @@ export async function unlistedVideos(db: Db, channelId: string): Promise<string[
   return unknown.filter((id) => id !== null);
 }
 
-/** Videos that were last read before `before` and that no look-up waits to read, oldest first. */
-export const staleVideos = (db: Db, channelId: string, before: Date, seesPrivate: boolean) =>
-  checkedVideos(db, channelId)
+/** Videos that were last read before `before`, oldest first, but for those that a stored look-up is still to read. */
+export function staleVideos(db: Db, channelId: string, before: Date, seesPrivate: boolean) {
+  const lookups = selectFor(db, 'pipeline.cursors', channelId, { kind: 'videos' });
+  return checkedVideos(db, channelId)
     .select(['c.video_id', 'c.read_at'])
     .where('c.read_at', '<', before)
-    .where(
-      'c.video_id',
-      'not in',
-      selectFor(db, 'pipeline.cursors', channelId, { kind: 'videos' }).select(
-        sql<string>`string_to_table(subject, ',')`.as('id'),
-      ),
-    )
+    .where('c.video_id', 'not in', lookups.select(sql<string>`string_to_table(subject, ',')`.as('id')))
     .where(isVisible(seesPrivate))
     .where('v.removed_at', 'is', null)
     .orderBy('c.read_at')
     .execute();
+}
 
-/** For a video that loses its comments. A surplus that was learnt afterwards would take them for ones that are never listed. */
-export const SETTLED_CHECKS = {
-  unlisted_count: sql<string>`coalesce(unlisted_count, earlier_unlisted_count, 0)`,
+/** Set this before a video's comments are removed or deleted. If its surplus were learnt afterwards, it would include them all. */
+export const KEEP_SURPLUS = {
+  surplus: sql<string>`coalesce(surplus, earlier_surplus, 0)`,
   walked_at: sql<Date>`coalesce(walked_at, base_at)`,
 };
 
-/** The removed videos that still have current comments. In one statement, Postgres may scan all comments for each video. */
-export async function removedVideosWithComments(db: Db, channelId: string): Promise<string[]> {
-  const videos = selectFor(db, 'youtube.videos', channelId).select('video_id');
-  const removed = await valuesOf(videos.where('removed_at', 'is not', null));
-  if (removed.length === 0) return [];
-  const comments = db.selectFrom('youtube.comments').select('video_id').where('removed_at', 'is', null);
-  return (await valuesOf(comments.where('video_id', '=', anyOf(removed)).distinct())).filter((id) => id !== null);
-}
-
 export async function removeVideos(db: Db, videoIds: string[], now: Date): Promise<void> {
   for (const table of ['videos', 'comments'] as const) await remove(db, table, 'video_id', videoIds, now);
-  // If one returns, its count is news.
-  if (videoIds.length > 0) await updateChecks(db, videoIds, { ...SETTLED_CHECKS, seen_count: '0' });
+  // If a video comes back, its count then differs from this 0, and so its comments are read again.
+  if (videoIds.length > 0) await updateChecks(db, videoIds, { ...KEEP_SURPLUS, seen_count: '0' });
 }

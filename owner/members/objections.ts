@@ -4,7 +4,7 @@ import type { Match } from './match.ts';
 
 /** A third of a day, which is more than a spreadsheet's rounding. */
 const MONTHS_SLACK = 0.01;
-/** An export that lacks more than this share of the members, and at least this many, is doubted. */
+/** An export that lacks more than this share of the members, and at least this many, is refused. */
 const MOST_GONE = { share: 1 / 3, count: 3 };
 
 export interface Comparison {
@@ -34,7 +34,7 @@ function monthsGained(matches: Match[]): number {
 }
 
 /** Why an export should not be believed, if there is a reason. It is the only evidence that someone has left. */
-export function doubtAbout({
+export function objectionTo({
   matches,
   current,
   gone,
