@@ -5,9 +5,9 @@ import { type Cursor, dropCursors, mainAndBegunCursors, openCursors } from '../w
 import { claimRefused, fillGaps, openGapSubjects } from '../warehouse/pipeline/gaps.ts';
 import { noteResource, readResources } from '../warehouse/pipeline/resources.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
+import { loaderFor } from './activity-names.ts';
 import { NO_OWNER } from './channels/owners.ts';
 import type { Context } from './context.ts';
-import { LOADERS } from './loaders.ts';
 import { grantGaps } from './paging/grant.ts';
 import { isRanged } from './paging/overlap.ts';
 import { cursorsFor } from './work-under-way.ts';
@@ -36,7 +36,7 @@ export async function beginRequest(
   const begun: Resource[] = [];
   const cursors: Cursor[] = [];
   for (const resource of wanted.filter((each) => !unowned.includes(each))) {
-    const skip_reason = LOADERS[resource].whyOff?.(channel);
+    const skip_reason = loaderFor(resource).whyOff?.(channel);
     if (skip_reason) {
       await noteResource(db, channelId, resource, { ...skipped, skip_reason });
       await dropCursors(db, channelId, { resource });

@@ -5,11 +5,11 @@ import type { Pacing } from '../common/policies.ts';
 import { RESOURCES, type Resource } from '../resources/index.ts';
 import { isOutage } from '../warehouse/outage.ts';
 import { YouTubeError } from '../youtube/errors.ts';
+import { activityNameOf, type LoadActivityName, loaderFor } from './activity-names.ts';
 import { Attempt, explainFailure } from './attempt.ts';
 import { createChores, type ScheduledRun, type Wake } from './chores.ts';
 import type { Context } from './context.ts';
 import { type Failure, failRun, finishRun } from './finish-run.ts';
-import { activityNameOf, LOADERS, type LoadActivityName } from './loaders.ts';
 import { runLoader } from './paging/loader.ts';
 import type { Part } from './paging/time-box.ts';
 import { createPlanner } from './plan-sync.ts';
@@ -66,7 +66,7 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
       }),
     );
   const loading = (resource: Resource) => (channelId: string, part: Part) =>
-    attempting(load, (attempt) => runLoader(context, resource, LOADERS[resource], channelId, part, attempt));
+    attempting(load, (attempt) => runLoader(context, resource, loaderFor(resource), channelId, part, attempt));
   const loads = Object.fromEntries(RESOURCES.map((resource) => [activityNameOf(resource), loading(resource)]));
   const chores = createChores(context, hooks.wake);
   const choreActivities = Object.entries(chores).map(([name, chore]) => [

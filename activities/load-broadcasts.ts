@@ -1,18 +1,16 @@
 import { liveBroadcastSchema } from '../schema/live-broadcast.ts';
 import { loaderOf } from './paging/loader.ts';
-import { isWholeDue, ofChannel, snapshot, unlessWhole } from './paging/snapshot.ts';
+import { daily, snapshot, unlessWhole } from './paging/snapshot.ts';
 
 const PARTS = 'id,snippet,status,contentDetails,monetizationDetails,statistics';
 
 const broadcasts = snapshot({
   kind: 'broadcasts',
-  resource: 'broadcasts',
   method: 'liveBroadcasts.list',
   params: () => ({ part: PARTS, mine: true, broadcastType: 'all', maxResults: 50 }),
   table: 'live_broadcasts',
   schema: liveBroadcastSchema,
-  toRows: ofChannel,
   follow: unlessWhole,
 });
 
-export const loadBroadcasts = loaderOf(broadcasts, (asked) => ({ isWhole: isWholeDue(asked) }));
+export const loadBroadcasts = loaderOf(broadcasts, daily);

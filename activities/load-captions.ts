@@ -1,4 +1,3 @@
-import type * as z from 'zod';
 import { DAY, plus } from '../common/time.ts';
 import { captionTrackSchema, parseCues } from '../schema/caption.ts';
 import type { Db } from '../warehouse/database.ts';
@@ -18,7 +17,7 @@ import { updateChecks } from '../warehouse/youtube/videos.ts';
 import { skip } from '../youtube/errors.ts';
 import { methodOf } from '../youtube/methods.ts';
 import type { Loader } from './paging/loader.ts';
-import { type Seen, unseen } from './paging/marking.ts';
+import type { Seen } from './paging/marking.ts';
 import { reader } from './paging/reader.ts';
 import { snapshot } from './paging/snapshot.ts';
 
@@ -56,17 +55,14 @@ const captionText = reader<{ videoId: string }>({
 });
 
 /** Lists the tracks of the video in its subject, for 50 units. */
-const captionTracks = snapshot<'caption_tracks', z.output<typeof captionTrackSchema>, Seen & { signature: string }>({
+const captionTracks = snapshot<'caption_tracks', Seen & { signature: string }>({
   kind: 'captionTracks',
-  resource: 'captions',
   rank: RANK,
   method: 'captions.list',
   params: ({ subject }) => ({ part: 'id,snippet', videoId: subject }),
   table: 'caption_tracks',
   schema: captionTrackSchema,
   subjectColumn: 'video_id',
-  toRows: (tracks, { subject }, channel_id) => tracks.map((track) => ({ ...track, video_id: subject, channel_id })),
-  again: unseen,
   // The signature is noted after a refusal too, which would otherwise cost 50 units at every sync.
   end: async ({ subject, state }, ending) => ({
     write: (trx, now) =>

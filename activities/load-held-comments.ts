@@ -1,4 +1,3 @@
-import type * as z from 'zod';
 import { heldThreadSchema } from '../schema/held-comment.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
 import { threadsHeldBut } from '../warehouse/youtube/threads.ts';
@@ -7,11 +6,10 @@ import { lookUpThreads } from './load-comments/lookups.ts';
 import { THREAD_PAGE } from './load-comments/replies.ts';
 import { loaderOf } from './paging/loader.ts';
 import { keptIn } from './paging/marking.ts';
-import { type Daily, isWholeDue, ofChannel, snapshot } from './paging/snapshot.ts';
+import { type Daily, daily, snapshot } from './paging/snapshot.ts';
 
-const heldComments = snapshot<'held_comments', z.output<typeof heldThreadSchema>, Daily>({
+const heldComments = snapshot<'held_comments', Daily>({
   kind: 'heldComments',
-  resource: 'held_comments',
   method: 'commentThreads.list',
   options: { asOwner: true },
   params: (_cursor, { channelId }) => ({
@@ -21,19 +19,11 @@ const heldComments = snapshot<'held_comments', z.output<typeof heldThreadSchema>
   }),
   table: 'held_comments',
   schema: heldThreadSchema,
-  toRows: (threads, cursor, channelId) => ofChannel(threads.flat(), cursor, channelId),
   // A comment that was public can be taken back for review.
-  follow: async (rows, _page, { state }) => ({
-    stop: !state.isWhole,
-    write: (trx, now) =>
-      remove(
-        trx,
-        'comments',
-        'comment_id',
-        rows.map(({ comment_id }) => comment_id),
-        now,
-      ),
-  }),
+  async follow(rows, _page, { state }) {
+    const ids = rows.map(({ comment_id }) => comment_id);
+    return { stop: !state.isWhole, write: (trx, now) => remove(trx, 'comments', 'comment_id', ids, now) };
+  },
   // An approved comment keeps its date, so no scan from the head would find it, and its video's count may not move.
   async end({ state }, ending, { db, channelId }) {
     const released = ending === 'finished' ? await threadsHeldBut(db, channelId, keptIn(state)) : [];
@@ -41,4 +31,4 @@ const heldComments = snapshot<'held_comments', z.output<typeof heldThreadSchema>
   },
 });
 
-export const loadHeldComments = loaderOf(heldComments, (asked) => ({ isWhole: isWholeDue(asked) }));
+export const loadHeldComments = loaderOf(heldComments, daily);

@@ -1,4 +1,3 @@
-import type * as z from 'zod';
 import { playlistItemSchema, playlistSchema } from '../schema/playlist.ts';
 import { type Cursor, keyOf } from '../warehouse/pipeline/cursors.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
@@ -11,8 +10,8 @@ import {
   removeItemsOfRemovedPlaylists,
 } from '../warehouse/youtube/playlists.ts';
 import type { Loader } from './paging/loader.ts';
-import { type Seen, unseen } from './paging/marking.ts';
-import { ofChannel, snapshot } from './paging/snapshot.ts';
+import type { Seen } from './paging/marking.ts';
+import { snapshot } from './paging/snapshot.ts';
 import type { TimeBox } from './paging/time-box.ts';
 
 /** A sync reads this many pages of playlists, and more only if their number has changed. */
@@ -22,26 +21,19 @@ interface ItemsState extends Seen {
   itemCount: number | null;
 }
 
-const playlistItems = snapshot<'playlist_items', z.output<typeof playlistItemSchema>, ItemsState>({
+export const playlistItems = snapshot<'playlist_items', ItemsState>({
   kind: 'playlistItems',
-  resource: 'playlists',
   rank: 1,
   method: 'playlistItems.list',
   params: ({ subject }) => ({ part: 'snippet,contentDetails,status', playlistId: subject, maxResults: 50 }),
   table: 'playlist_items',
   schema: playlistItemSchema,
   subjectColumn: 'playlist_id',
-  toRows: (items, { subject }, channel_id) => items.map((item) => ({ ...item, playlist_id: subject, channel_id })),
-  again: unseen,
   // The length is noted after a refusal too, so that it is the gap that says when to ask again.
-  end: async ({ subject: playlist_id, state }, ending, { channelId: channel_id }) => ({
-    write: (trx, now) =>
-      notePlaylistRead(
-        trx,
-        { playlist_id, channel_id, item_count: state.itemCount },
-        ending === 'finished' ? now : undefined,
-      ),
-  }),
+  async end({ subject: playlist_id, state }, ending, { channelId: channel_id }) {
+    const check = { playlist_id, channel_id, item_count: state.itemCount };
+    return { write: (trx, now) => notePlaylistRead(trx, check, ending === 'finished' ? now : undefined) };
+  },
 });
 
 interface PlaylistsState extends Seen {
@@ -51,16 +43,14 @@ interface PlaylistsState extends Seen {
   rereads?: boolean;
 }
 
-const playlists = snapshot<'playlists', z.output<typeof playlistSchema>, PlaylistsState>({
+export const playlists = snapshot<'playlists', PlaylistsState>({
   kind: 'playlists',
-  resource: 'playlists',
   method: 'playlists.list',
   params: (_cursor, { channelId }) => ({ part: 'snippet,contentDetails,status', channelId, maxResults: 50 }),
   // YouTube says this of a channel that has never made a playlist.
   emptyOn: ['channelNotFound'],
   table: 'playlists',
   schema: playlistSchema,
-  toRows: ofChannel,
   spare: async ({ isOwnView }, _rejected, { db, channelId }) => (isOwnView ? [] : ownersPlaylistIds(db, channelId)),
   async follow(rows, page, { state, tier, paging }, { db, channelId }) {
     const checks = await playlistChecks(db, channelId);

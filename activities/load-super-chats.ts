@@ -27,7 +27,7 @@ const superChats = reader<object>({
   kind: 'superChats',
   resource: 'super_chats',
   rank: -1,
-  async read(cursor, { youtube, db, channelId, context }) {
+  async read(_cursor, { youtube, db, channelId, context }) {
     const { watermark } = await readResource(db, channelId, 'super_chats');
     const page = await youtube.list('superChatEvents.list', { part: 'id,snippet', maxResults: WINDOW });
     const { rows, rejected } = parseItems(superChatEventSchema, page.items);
@@ -38,7 +38,7 @@ const superChats = reader<object>({
     const hasOverflowed = watermark && Math.max(page.items.length, page.total ?? 0) >= WINDOW && oldest > watermark;
     const pollAfterMs = nextPollAfterMs(times, now);
     return {
-      rows: { super_chat_events: ofChannel(rows, cursor, channelId) },
+      rows: { super_chat_events: ofChannel(rows, channelId) },
       rejected,
       gap: hasOverflowed
         ? {

@@ -6,7 +6,7 @@ import { type Cursor, dropCursors, keyOf } from '../warehouse/pipeline/cursors.t
 import { endLease } from '../warehouse/pipeline/lease.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
 import { noteResource } from '../warehouse/pipeline/resources.ts';
-import { LOADERS } from './loaders.ts';
+import { loaderFor } from './activity-names.ts';
 import type { Asked } from './paging/loader.ts';
 import { isRanged } from './paging/overlap.ts';
 
@@ -48,7 +48,7 @@ export async function cursorsFor(resource: Resource, asked: Asked, underWay: Wor
   // An attempt that is running would store its cursors again.
   if (rereads) await endLease(db, channelId, resource);
   if (restarts) await dropCursors(db, channelId, { resource });
-  const wanted = await LOADERS[resource].begin(asked);
+  const wanted = await loaderFor(resource).begin(asked);
   const left = restarts ? { ...underWay, cursors: [] } : underWay;
   const obstacles = rereads ? await obstaclesToBackfill(resource, asked, wanted, left) : obstaclesToSync(wanted, left);
 

@@ -52,8 +52,8 @@ export interface Declaration {
   /** All rows of an owner's resource are deleted when the grant ends. */
   access: 'public' | OwnerAccess;
   tables: Record<`${'youtube' | 'analytics'}.${string}`, TableDeclaration>;
-  /** The table whose current rows `status` counts. */
-  countedIn: `${'youtube' | 'analytics' | 'pipeline'}.${string}` | null;
+  /** `status` counts the current rows of the first table, unless this names another, or none. */
+  countedIn?: `${'youtube' | 'analytics' | 'pipeline'}.${string}` | null;
   /**
    * What a new request does to work under way. `finish` is for a resource that can take days, and lets that work end first.
    * `restart` drops it, and suits a loader that finds all of it again. `restartForBackfill` does so only for a backfill.

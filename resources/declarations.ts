@@ -43,7 +43,6 @@ export const DECLARATIONS = {
         whenDeleted: 'workOutDaysAgain',
       },
     },
-    countedIn: 'youtube.videos',
     whenAskedAgain: 'finish',
     takesRange: true,
   },
@@ -59,14 +58,12 @@ export const DECLARATIONS = {
         whenDeleted: 'walkVideos',
       },
     },
-    countedIn: 'youtube.comments',
     whenAskedAgain: 'finish',
     takesRange: true,
   },
   sections: {
     access: 'public',
     tables: { 'youtube.channel_sections': { ...LISTED, key: ['section_id'] } },
-    countedIn: 'youtube.channel_sections',
     whenAskedAgain: 'restartForBackfill',
   },
   playlists: {
@@ -81,7 +78,6 @@ export const DECLARATIONS = {
         whenDeleted: 'listPlaylistItems',
       },
     },
-    countedIn: 'youtube.playlists',
     whenAskedAgain: 'finish',
   },
   members: {
@@ -91,25 +87,21 @@ export const DECLARATIONS = {
       'youtube.member_levels': { ...KEPT, key: ['spell_id', 'observed_at'], goesWith: 'youtube.members' },
       'youtube.membership_levels': { ...LISTED, key: ['level_id'], whenDeleted: 'nothing' },
     },
-    countedIn: 'youtube.members',
     whenAskedAgain: 'restartForBackfill',
   },
   super_chats: {
     access: { feature: 'read', servesPartners: false },
     tables: { 'youtube.super_chat_events': { ...EVENTS, key: ['event_id'], namesPerson: ['supporter_channel_id'] } },
-    countedIn: 'youtube.super_chat_events',
     whenAskedAgain: 'restartForBackfill',
   },
   broadcasts: {
     access: { feature: 'read', servesPartners: true },
     tables: { 'youtube.live_broadcasts': { ...LISTED, key: ['broadcast_id'] } },
-    countedIn: 'youtube.live_broadcasts',
     whenAskedAgain: 'restartForBackfill',
   },
   streams: {
     access: { feature: 'read', servesPartners: true },
     tables: { 'youtube.live_streams': { ...LISTED, key: ['stream_id'] } },
-    countedIn: 'youtube.live_streams',
     whenAskedAgain: 'restartForBackfill',
   },
   captions: {
@@ -123,7 +115,6 @@ export const DECLARATIONS = {
       },
       'youtube.caption_cues': { ...KEPT, key: ['caption_id', 'position'], goesWith: 'youtube.caption_tracks' },
     },
-    countedIn: 'youtube.caption_tracks',
     whenAskedAgain: 'restartForBackfill',
   },
   reports: {
@@ -135,7 +126,6 @@ export const DECLARATIONS = {
   held_comments: {
     access: { feature: 'comments', servesPartners: false },
     tables: { 'youtube.held_comments': { ...LISTED, key: ['comment_id'], namesPerson: ['author_channel_id'] } },
-    countedIn: 'youtube.held_comments',
     whenAskedAgain: 'restartForBackfill',
   },
   analytics: {

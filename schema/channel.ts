@@ -7,10 +7,10 @@ import {
   optionalCount,
   optionalId,
   optionalText,
-  optionalTime,
   part,
   text,
-  thumbnail,
+  titleColumns,
+  titled,
 } from './fields.ts';
 
 export const CHANNEL_PARTS = 'snippet,contentDetails,statistics,status,topicDetails,brandingSettings';
@@ -19,11 +19,8 @@ export const channelSchema = z
   .object({
     id,
     snippet: description({
-      title: optionalText,
-      description: optionalText,
+      ...titled,
       customUrl: optionalText,
-      publishedAt: optionalTime,
-      thumbnails: thumbnail,
       country: optionalText,
       defaultLanguage: optionalText,
     }),
@@ -43,13 +40,10 @@ export const channelSchema = z
   })
   .transform(({ id, snippet, contentDetails, statistics, status, topicDetails, brandingSettings }) => ({
     channel_id: id,
-    title: snippet.title,
+    ...titleColumns(snippet),
     handle: snippet.customUrl,
-    description: snippet.description,
-    published_at: snippet.publishedAt,
     country: snippet.country,
     default_language: snippet.defaultLanguage,
-    thumbnail_url: snippet.thumbnails,
     banner_url: brandingSettings?.image?.bannerExternalUrl,
     keywords: brandingSettings?.channel?.keywords,
     trailer_video_id: brandingSettings?.channel?.unsubscribedTrailer,

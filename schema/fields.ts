@@ -72,3 +72,15 @@ export const thumbnail = z
   .nullish();
 
 export const profile = part({ channelId: optionalId, displayName: optionalText, profileImageUrl: optionalText });
+
+/** What the snippet of a channel, a video, a playlist and a broadcast all have. */
+export const titled = {
+  title: optionalText,
+  description: optionalText,
+  publishedAt: optionalTime,
+  thumbnails: thumbnail,
+};
+
+export function titleColumns({ title, description, publishedAt, thumbnails }: z.output<z.ZodObject<typeof titled>>) {
+  return { title, description, published_at: publishedAt, thumbnail_url: thumbnails };
+}

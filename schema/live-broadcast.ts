@@ -10,7 +10,8 @@ import {
   optionalText,
   optionalTime,
   part,
-  thumbnail,
+  titleColumns,
+  titled,
 } from './fields.ts';
 
 /** A broadcast with no scheduled start has the Unix epoch there. */
@@ -20,10 +21,7 @@ export const liveBroadcastSchema = z
   .object({
     id,
     snippet: description({
-      title: optionalText,
-      description: optionalText,
-      publishedAt: optionalTime,
-      thumbnails: thumbnail,
+      ...titled,
       liveChatId: optionalId,
       scheduledStartTime: scheduledTime,
       scheduledEndTime: scheduledTime,
@@ -55,10 +53,7 @@ export const liveBroadcastSchema = z
   })
   .transform(({ id, snippet, status, contentDetails: content, monetizationDetails: money, statistics }) => ({
     broadcast_id: id,
-    title: snippet.title,
-    description: snippet.description,
-    published_at: snippet.publishedAt,
-    thumbnail_url: snippet.thumbnails,
+    ...titleColumns(snippet),
     live_chat_id: snippet.liveChatId,
     scheduled_start_at: snippet.scheduledStartTime,
     scheduled_end_at: snippet.scheduledEndTime,

@@ -1,24 +1,27 @@
 import * as z from 'zod';
-import { description, id, integer, label, optionalId, optionalText, optionalTime, part, thumbnail } from './fields.ts';
+import {
+  description,
+  id,
+  integer,
+  label,
+  optionalId,
+  optionalText,
+  optionalTime,
+  part,
+  titleColumns,
+  titled,
+} from './fields.ts';
 
 export const playlistSchema = z
   .object({
     id,
-    snippet: description({
-      title: optionalText,
-      description: optionalText,
-      publishedAt: optionalTime,
-      thumbnails: thumbnail,
-    }),
+    snippet: description(titled),
     status: part({ privacyStatus: label, podcastStatus: label }),
     contentDetails: part({ itemCount: integer }),
   })
   .transform(({ id, snippet, status, contentDetails }) => ({
     playlist_id: id,
-    title: snippet.title,
-    description: snippet.description,
-    published_at: snippet.publishedAt,
-    thumbnail_url: snippet.thumbnails,
+    ...titleColumns(snippet),
     privacy_status: status?.privacyStatus,
     podcast_status: status?.podcastStatus,
     item_count: contentDetails?.itemCount,

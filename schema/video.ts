@@ -10,8 +10,9 @@ import {
   optionalTime,
   part,
   text,
-  thumbnail,
   time,
+  titleColumns,
+  titled,
 } from './fields.ts';
 
 /** Every part that a key may read. One owner-only part would fail the whole call. */
@@ -32,10 +33,8 @@ export const videoSchema = z
     id,
     snippet: z.object({
       channelId: optionalId,
-      title: optionalText,
-      description: optionalText,
+      ...titled,
       publishedAt: time,
-      thumbnails: thumbnail,
       tags: texts,
       categoryId: label,
       liveBroadcastContent: label,
@@ -79,13 +78,11 @@ export const videoSchema = z
   .transform(({ id, snippet, contentDetails: content, status, liveStreamingDetails: live, ...rest }) => ({
     video_id: id,
     channel_id: snippet.channelId,
-    title: snippet.title,
-    description: snippet.description,
+    ...titleColumns(snippet),
     published_at: snippet.publishedAt,
     // Live and upcoming broadcasts say P0D: the length is unknown, not zero.
     duration_seconds: content?.duration ? Math.round(content.duration) : null,
     ...countsOf(rest.statistics),
-    thumbnail_url: snippet.thumbnails,
     tags: snippet.tags ?? [],
     topics: rest.topicDetails?.topicCategories ?? [],
     category_id: snippet.categoryId,

@@ -4,7 +4,7 @@ import type { Db } from '../../warehouse/database.ts';
 import type { Tier } from '../../warehouse/pipeline/ledger.ts';
 import type { StoredThread } from '../../warehouse/youtube/threads.ts';
 import { remove } from '../../warehouse/youtube/upsert.ts';
-import { markingListing, type Seen, unseen } from '../paging/marking.ts';
+import { markingListing, type Seen } from '../paging/marking.ts';
 
 export const COMMENT_PAGE = { maxResults: 100, textFormat: 'plainText' };
 export const THREAD_PAGE = { part: 'snippet,replies', order: 'time', ...COMMENT_PAGE };
@@ -12,7 +12,6 @@ export const THREAD_PAGE = { part: 'snippet,replies', order: 'time', ...COMMENT_
 /** All replies of the thread in its subject. `seen` is null if none was stored, or one came without an id. */
 export const replies = markingListing<'comments', Seen & { videoId: string | null }>({
   kind: 'replies',
-  resource: 'comments',
   rank: 1,
   method: 'comments.list',
   table: 'comments',
@@ -25,7 +24,6 @@ export const replies = markingListing<'comments', Seen & { videoId: string | nul
     const seen = state.seen && ids.length === items.length ? [...state.seen, ...ids] : null;
     return { rows: { comments: parseComments(items, place, rejected) }, rejected, state: { ...state, seen } };
   },
-  again: unseen,
   // The thread was deleted since it was listed. Its video's count will say so.
   onRefusal: async (_cursor, error) =>
     ['commentNotFound', 'commentThreadNotFound', 'commentsDisabled'].includes(error.reason) ? {} : undefined,

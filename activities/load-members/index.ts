@@ -3,10 +3,10 @@ import { parseItems } from '../../schema/page.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { closeEarlierSpells, hasMoreMembersThan, mergeFileLevels } from '../../warehouse/youtube/members.ts';
 import type { Rows } from '../../warehouse/youtube/tables.ts';
-import { hasReason, skip, type YouTubeError } from '../../youtube/errors.ts';
+import { hasReason, skip } from '../../youtube/errors.ts';
 import type { Loader } from '../paging/loader.ts';
 import { reader, refusalOf } from '../paging/reader.ts';
-import { isWholeDue, ofChannel, snapshot } from '../paging/snapshot.ts';
+import { daily, snapshot } from '../paging/snapshot.ts';
 import { spellsOfRejected, toSpells } from './spells.ts';
 
 const PAGE = { part: 'snippet', maxResults: 1000 };
@@ -17,41 +17,34 @@ const MAX_UPDATE_PAGES = 25;
 
 const levels = snapshot({
   kind: 'levels',
-  resource: 'members',
   method: 'membershipsLevels.list',
   params: () => ({ part: 'id,snippet' }),
   table: 'membership_levels',
   schema: membershipLevelSchema,
-  toRows: ofChannel,
   follow: async (rows, _page, _cursor, { channelId }) => ({ write: (trx) => mergeFileLevels(trx, channelId, rows) }),
 });
 
 const levelsIn = (spells: Rows['members'][]) =>
   spells.map(({ level_id, level_name }) => ({ level_id, name: level_name }));
 
-const notAllowListed = (error: YouTubeError) =>
-  error.reason === 'forbidden'
-    ? skip(
-        error.reason,
-        'Google lists members only for projects that a YouTube Partner Manager has allow-listed. `tubewell members import` needs none.',
-      )
-    : error;
+const NOT_ALLOW_LISTED =
+  'Google lists members only for projects that a YouTube Partner Manager has allow-listed. `tubewell members import` needs none.';
 
-const members = snapshot({
+export const members = snapshot({
   kind: 'members',
-  resource: 'members',
   method: 'members.list',
   params: () => ({ ...PAGE, mode: 'all_current' }),
   table: 'members',
   schema: memberSchema,
-  toRows: (parsed, { state }, channelId, db) => toSpells(db, parsed, channelId, state.seen ?? []),
+  complete: (rows, { state }, { db, channelId }) => toSpells(db, rows, channelId, state.seen ?? []),
   follow: async (rows, _page, _cursor, { channelId }) => ({
     write: (trx) => mergeFileLevels(trx, channelId, levelsIn(rows)),
   }),
   lacksIds: true,
   growsAtHead: true,
   spare: ({ items }, rejected, { db, channelId }) => spellsOfRejected(db, channelId, items, rejected),
-  onRefusal: async (cursor, error) => refusalOf(cursor, notAllowListed(error)),
+  onRefusal: async (cursor, error) =>
+    refusalOf(cursor, error.reason === 'forbidden' ? skip(error.reason, NOT_ALLOW_LISTED) : error),
 });
 
 /** Joins and upgrades since the last token. Every response has a token, so an empty page is what ends it. */
@@ -89,7 +82,7 @@ export const loadMembers: Loader = {
   async begin(asked) {
     const isLarge = await hasMoreMembersThan(asked.db, asked.channelId, ALWAYS_SNAPSHOT_UP_TO);
     // Beside a snapshot the feed starts afresh: its older entries would undo what the snapshot shows.
-    const token = (isLarge && !isWholeDue(asked) && asked.state.feed_token) || undefined;
+    const token = (isLarge && !daily(asked).isWhole && asked.state.feed_token) || undefined;
     return [
       levels.cursor(TIER.fresh, {}, 'offered'),
       ...(token ? [] : [members.cursor(TIER.fresh, {})]),

@@ -40,14 +40,10 @@ export interface Loader {
   load(box: TimeBox): Promise<void>;
 }
 
-/** A resource that has nothing to do but read one cursor, and those of the `others` that it leads to. */
-export const loaderOf = <State>(
-  first: Reader<State>,
-  stateFor: (asked: Asked) => State,
-  ...others: Reader[]
-): Loader => ({
-  begin: (asked) => [first.cursor(TIER.fresh, stateFor(asked))],
-  load: (box) => box.read(first, ...others).then(() => box.finish()),
+/** A resource that has nothing to do but read one cursor. */
+export const loaderOf = <State>(reader: Reader<State>, stateFor: (asked: Asked) => State): Loader => ({
+  begin: (asked) => [reader.cursor(TIER.fresh, stateFor(asked))],
+  load: (box) => box.read(reader).then(() => box.finish()),
 });
 
 /** What a time box tells its workflow. It holds no rows, text or secrets, because Temporal keeps it. */

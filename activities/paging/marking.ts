@@ -1,3 +1,5 @@
+import { claimOf, type Resource } from '../../resources/index.ts';
+import type { Db } from '../../warehouse/database.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { currentKeys } from '../../warehouse/youtube/samples.ts';
 import type { Rows, TableName } from '../../warehouse/youtube/tables.ts';
@@ -17,7 +19,7 @@ export interface Seen {
   total?: number | null;
 }
 
-export interface MarkingSpec<Name extends TableName, State> extends ListingSpec<State> {
+export interface MarkingSpec<Name extends TableName, State> extends Omit<ListingSpec<State>, 'resource'> {
   table: Name;
   /** The column that the cursor's subject fills. Without it, the listing covers the whole channel. */
   subjectColumn?: keyof Rows[Name] & string;
@@ -31,7 +33,7 @@ const SECOND_PAGE_SIZE = 0.93;
 export const keptIn = ({ seen, spared = [] }: Seen): string[] => [...(seen ?? []), ...spared];
 
 /** A state as it was before the listing's first page. */
-export const unseen = <State extends Seen>({ spared, isUnsure, isSecondReading, total, ...state }: State) =>
+const unseen = <State extends Seen>({ spared, isUnsure, isSecondReading, total, ...state }: State) =>
   ({ ...state, seen: [] }) as Seen as State;
 
 /**
@@ -47,6 +49,9 @@ export function markingListing<Name extends TableName, State extends Seen>(
     paging && !state.isSecondReading && !(spec.growsAtHead && state.total === new Set(state.seen).size);
   return listing<State>({
     ...spec,
+    resource: claimOf(`youtube.${table}`).resource as Resource,
+    // The next sync opens a listing of the whole channel anyway.
+    ...(subjectColumn && { again: unseen }),
     params(cursor, reading) {
       const params = spec.params(cursor, reading);
       return cursor.state.isSecondReading
@@ -58,20 +63,15 @@ export function markingListing<Name extends TableName, State extends Seen>(
       const value = subjectColumn ? subject : reading.channelId;
       const marks = ending === 'finished' && state.seen !== null && !state.isUnsure;
       const kept = new Set(keptIn(state));
-      if (
-        marks &&
-        mayHaveShifted(cursor) &&
-        (await currentKeys(reading.db, table, column, value)).some((key) => !kept.has(key))
-      )
+      const stored = marks && mayHaveShifted(cursor) ? await currentKeys(reading.db, table, column, value) : [];
+      if (stored.some((key) => !kept.has(key)))
         return {
           next: { ...cursor, paging: null, state: { ...unseen(state), spared: [...kept], isSecondReading: true } },
         };
       const own = await spec.end?.(cursor, ending, reading, refusal);
       const note = ending === 'finished' && !subject ? { read_whole_at: reading.context.now() } : undefined;
-      return merge(
-        { note, write: (trx, now) => remove(trx, table, column, marks ? [value] : [], now, [...kept]) },
-        own,
-      );
+      const write = (trx: Db, now: Date) => remove(trx, table, column, marks ? [value] : [], now, [...kept]);
+      return merge({ note, write }, own);
     },
   });
 }

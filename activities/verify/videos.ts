@@ -20,7 +20,7 @@ const VIDEOS: Comparison<Rows['videos']> = {
 async function lookUp(audit: Audit, ids: string[]): Promise<string[]> {
   const { youtube, channelId } = audit.reading;
   const { items } = await youtube.list('videos.list', { part: VIDEO_PARTS, id: ids.join(',') });
-  await audit.compare('videos', ofChannel(parseItems(videoSchema, items).rows, undefined, channelId), VIDEOS);
+  await audit.compare('videos', ofChannel(parseItems(videoSchema, items).rows, channelId), VIDEOS);
   const returned = items.map(idOf);
   return ids.filter((id) => !returned.includes(id));
 }

@@ -1,14 +1,13 @@
 import { sql } from 'kysely';
+import { groupBy } from '../../common/lists.ts';
 import { DATA_TABLES, declarationOf, RESOURCES, type Resource } from '../../resources/index.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Db } from '../database.ts';
 import { rowsOf, selectFor } from '../queries.ts';
 
 async function byChannel<Row extends { channel_id: string }>(query: { execute(): Promise<Row[]> }) {
-  const groups = new Map<string, Omit<Row, 'channel_id'>[]>();
-  for (const { channel_id, ...row } of await query.execute())
-    groups.set(channel_id, [...(groups.get(channel_id) ?? []), row]);
-  return groups;
+  const groups = groupBy(await query.execute(), (row) => row.channel_id);
+  return new Map([...groups].map(([id, rows]) => [id, rows.map(({ channel_id, ...row }) => row)]));
 }
 
 export async function freshnessOf(db: Db, channelIds: string[]) {
@@ -51,7 +50,7 @@ export interface Holdings {
 
 /** A resource's name and its current rows, for the channel `c`. Reports can have millions, which were counted as they came. */
 function storedOf(resource: Resource) {
-  const { countedIn } = declarationOf(resource);
+  const { tables, countedIn = Object.keys(tables)[0] } = declarationOf(resource);
   if (!countedIn) return [];
   const removal = DATA_TABLES.find(({ name }) => name === countedIn)?.removal;
   const count = countedIn === 'pipeline.report_days' ? sql`coalesce(sum(row_count), 0)` : sql`count(*)`;

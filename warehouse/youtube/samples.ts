@@ -26,12 +26,7 @@ export function compareRows<Name extends TableName>(
 }
 
 /** The keys of the current rows whose `column` has this value. */
-export async function currentKeys<Name extends TableName>(
-  db: Db,
-  table: Name,
-  column: keyof Rows[Name] & string,
-  value: string,
-) {
+export async function currentKeys(db: Db, table: TableName, column: string, value: string) {
   const { key, removal = 'removed_at' } = specOf(table);
   const query = sql<{ id: string }>`
     select ${sql.id(key)} as id from ${sql.id('youtube', table)} where ${sql.id(column)} = ${value} and ${sql.id(removal)} is null`;
