@@ -29,7 +29,8 @@ export async function beginRequest(
   const isPartial = (resource: Resource) => isRanged(request) && declarationOf(resource).takesRange;
   const wanted = only ?? (isRanged(request) ? RESOURCES.filter(isPartial) : RESOURCES);
   const unowned = wanted.filter((resource) => declarationOf(resource).access !== 'public' && !mayOwn);
-  const skipped = { started_at: now, next_poll_at: null, notice: null, is_due: false, waiting: null };
+  const asked = { started_at: now, notice: null };
+  const skipped = { ...asked, next_poll_at: null, is_due: false, waiting: null };
   await noteResource(db, channelId, unowned, { ...skipped, skip_reason: NO_OWNER });
   if (unowned.length > 0) await fillGaps(db, channelId, grantGaps(await openGapSubjects(db, channelId)), now);
 
@@ -44,13 +45,7 @@ export async function beginRequest(
   }
   // A poll or a range does not make a resource current.
   const whole = begun.filter((resource) => request.kind !== 'poll' && !isPartial(resource));
-  await noteResource(db, channelId, whole, {
-    started_at: now,
-    skip_reason: null,
-    notice: null,
-    error: null,
-    is_due: true,
-  });
+  await noteResource(db, channelId, whole, { ...asked, skip_reason: null, error: null, is_due: true });
   for (const resource of begun) {
     const state = states.find((each) => each.resource === resource) ?? {};
     cursors.push(

@@ -69,10 +69,8 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
     attempting(load, (attempt) => runLoader(context, resource, loaderFor(resource), channelId, part, attempt));
   const loads = Object.fromEntries(RESOURCES.map((resource) => [activityNameOf(resource), loading(resource)]));
   const chores = createChores(context, hooks.wake);
-  const choreActivities = Object.entries(chores).map(([name, chore]) => [
-    name,
-    (run: ScheduledRun) => attempting(load, () => chore(run)),
-  ]);
+  const attempted = (chore: typeof chores.startScheduledRun) => (run: ScheduledRun) =>
+    attempting(load, () => chore(run));
 
   return {
     planSync: (channelId: string, pass: number) => keepingBooks(channelId, () => plan(channelId, pass)),
@@ -81,7 +79,7 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
       keepingBooks(channelId, () => finishRun(context, channelId, failures, resumeAt)).finally(hooks.onSettled),
     recordChat: (videoId: string) =>
       attempting(chat, (attempt) => recordChat(context, videoId, attempt)).finally(hooks.onSettled),
-    ...(Object.fromEntries(choreActivities) as typeof chores),
+    ...(Object.fromEntries(Object.entries(chores).map(([name, chore]) => [name, attempted(chore)])) as typeof chores),
   };
 }
 

@@ -64,12 +64,9 @@ const captionTracks = snapshot<'caption_tracks', Seen & { signature: string }>({
   schema: captionTrackSchema,
   subjectColumn: 'video_id',
   // The signature is noted after a refusal too, which would otherwise cost 50 units at every sync.
-  end: async ({ subject, state }, ending) => ({
+  end: async ({ subject, state: { signature: captions_signature } }, ending) => ({
     write: (trx, now) =>
-      updateChecks(trx, [subject], {
-        captions_signature: state.signature,
-        ...(ending === 'finished' && { captions_read_at: now }),
-      }),
+      updateChecks(trx, [subject], { captions_signature, ...(ending === 'finished' && { captions_read_at: now }) }),
   }),
 });
 
@@ -92,11 +89,8 @@ export const loadCaptions: Loader = {
   async load(box) {
     const { db, channelId, channel } = box;
     const isEveryVideo = channel.caption_videos === 'all';
-    const changed = await videosWithChangedCaptions(
-      db,
-      channelId,
-      isEveryVideo ? plus(box.context.now(), -AUTOMATIC_WITHIN) : undefined,
-    );
+    const unflaggedBefore = isEveryVideo ? plus(box.context.now(), -AUTOMATIC_WITHIN) : undefined;
+    const changed = await videosWithChangedCaptions(db, channelId, unflaggedBefore);
     // What was waiting for quota when the owner chose to list fewer is not paid for.
     const unflagged = isEveryVideo ? [] : await unflaggedVideos(db, channelId);
     await box.commit({

@@ -23,16 +23,11 @@ export interface Plan {
 }
 
 /** The resources that have work which a run must wait for, and any `others`. */
-export async function dueResources(
-  db: Db,
-  channelId: string,
-  others: Resource[] = [],
-): Promise<Omit<Plan, 'requested'>> {
+export async function dueResources(db: Db, channelId: string, others: Resource[] = []) {
   const cursors = await countCursors(db, channelId);
   const at = (tier: Tier) => cursors.filter((each) => each.tier === tier).map(({ resource }) => resource);
-  const marked = (await readResources(db, channelId)).flatMap((state) =>
-    state.is_due || state.waiting ? state.resource : [],
-  );
+  const states = await readResources(db, channelId);
+  const marked = states.filter(({ is_due, waiting }) => is_due || waiting).map(({ resource }) => resource);
   const due = [...new Set([...marked, ...at(TIER.fresh), ...at(TIER.backfill), ...others])];
   return { due, fresh: at(TIER.fresh), backfilling: at(TIER.backfill) };
 }

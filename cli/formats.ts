@@ -34,10 +34,8 @@ const table: Format = async function* (batches) {
   let count = 0;
   for await (const { columns, rows } of batches) {
     const heading = laidOut === undefined;
-    laidOut ??= layout(
-      columns.map(({ name }) => name),
-      rows,
-    );
+    const names = columns.map(({ name }) => name);
+    laidOut ??= layout(names, rows);
     count += rows.length;
     yield [...(heading ? laidOut.heading : []), ...rows.map(laidOut.line)].map((line) => `${line}\n`).join('');
   }

@@ -62,13 +62,8 @@ function foreignLines(bytes: Buffer): Buffer {
   const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 1000);
   const lines = bytes.toString('latin1', start, start + 2 ** 18).split(/[\r\n]/);
   const whole = lines.length > 2 && bytes.length > start + 2 ** 18 ? lines.slice(0, -1) : lines;
-  return Buffer.from(
-    whole
-      .filter((line) => /[\x80-\xff]/.test(line))
-      .slice(0, 500)
-      .join('\n'),
-    'latin1',
-  );
+  const foreign = whole.filter((line) => /[\x80-\xff]/.test(line));
+  return Buffer.from(foreign.slice(0, 500).join('\n'), 'latin1');
 }
 
 async function decode(bytes: Buffer): Promise<Decoded> {

@@ -61,11 +61,8 @@ export async function openContext(session: Session, options: ContextOptions = {}
     analyticsUrl: config.YOUTUBE_ANALYTICS_URL,
     grpcAddress: config.YOUTUBE_GRPC_ADDRESS,
   };
-  const {
-    YOUTUBE_CLIENT_ID: clientId,
-    YOUTUBE_CLIENT_SECRET: clientSecret,
-    YOUTUBE_REFRESH_TOKEN: refreshToken,
-  } = config;
+  const { YOUTUBE_CLIENT_ID: clientId, YOUTUBE_CLIENT_SECRET: clientSecret } = config;
+  const refreshToken = config.YOUTUBE_REFRESH_TOKEN;
   const fromEnvironment = clientId && refreshToken ? { clientId, clientSecret, refreshToken } : undefined;
   const pacerFor = (api: PacedApi) => pacerOf(db, api, { ...RATES[api], ...options.rate });
   return {

@@ -53,12 +53,10 @@ function userSchedule(temporal: Temporal, schedule: Schedule): ScheduleOptions {
   };
 }
 
+const queueOf = (chore: Chore) => (chore === 'watchForStreams' ? 'chatQueue' : 'taskQueue');
+
 const choreSchedule = (temporal: Temporal, chore: Chore): ScheduleOptions => ({
-  ...starting(
-    temporal.idOf('schedule', chore),
-    chore,
-    temporal[chore === 'watchForStreams' ? 'chatQueue' : 'taskQueue'],
-  ),
+  ...starting(temporal.idOf('schedule', chore), chore, temporal[queueOf(chore)]),
   spec: { intervals: [{ every: CHORES_EVERY[chore] }] },
   // The shortest that Temporal allows: a run that was missed is not worth making up.
   policies: { overlap: 'SKIP', catchupWindow: '10 seconds' },
@@ -87,12 +85,7 @@ type OnError = (error: unknown) => void;
  * chore runs once as soon as it is installed, which a worker that `isStarting` does afresh. If there was nothing to do,
  * it returns what the two agree on.
  */
-export async function reconcileSchedules(
-  db: Db,
-  temporal: Temporal,
-  onError: OnError,
-  isStarting = false,
-): Promise<Wanted | undefined> {
+export async function reconcileSchedules(db: Db, temporal: Temporal, onError: OnError, isStarting = false) {
   // Listed first, so that one which another worker installs meanwhile is not taken for removed.
   const unwanted = new Set<string>();
   for await (const { scheduleId } of temporal.client.schedule.list()) {

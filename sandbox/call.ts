@@ -127,17 +127,15 @@ export function pageOf<Each extends Item>(call: Call, paged: Paged<Each>, render
   const start = positionIn(call);
   const isOffset = call.quirks.hasOffsetTokens;
   const page = start === undefined ? pinned.filter(isListed) : [];
+  const answer = (nextPageToken?: string) =>
+    listOf(call, page, render, { nextPageToken, pageInfo: { totalResults: paged.total ?? page.length } });
   let passed = 0;
   let position = (isOffset ? undefined : start) ?? items.length - 1;
   for (; position >= Math.max(0, items.length - depth); position--) {
     const item = items[position] as Each;
     if (!isListed(item) || pinned.includes(item)) continue;
-    if (page.length >= size)
-      return listOf(call, page, render, {
-        nextPageToken: tokenFor(call, isOffset ? passed : position),
-        pageInfo: { totalResults: paged.total ?? page.length },
-      });
+    if (page.length >= size) return answer(tokenFor(call, isOffset ? passed : position));
     if (!isOffset || passed++ >= (start ?? 0)) page.push(item);
   }
-  return listOf(call, page, render, { pageInfo: { totalResults: paged.total ?? page.length } });
+  return answer();
 }

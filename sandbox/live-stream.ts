@@ -99,15 +99,8 @@ export function addLiveStream(
     }
     // The feed has the same payment under another id.
     const { micros, currency, supporter } = addSuperChat(channel, at);
-    live.messages.push(
-      say(
-        at,
-        'superChatEvent',
-        { superChatDetails: { amountMicros: micros, currency, tier: 1, userComment: chatText(random) } },
-        undefined,
-        supporter,
-      ),
-    );
+    const superChatDetails = { amountMicros: micros, currency, tier: 1, userComment: chatText(random) };
+    live.messages.push(say(at, 'superChatEvent', { superChatDetails }, undefined, supporter));
   }
   live.messages.push(
     ...events(channel).map(([type, details, id], index, all) =>

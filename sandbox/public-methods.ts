@@ -98,12 +98,8 @@ function listPlaylistItems(call: Call) {
 
 function listHeldThreads(call: Call, channel: Channel) {
   if (!isOwners(call, channel)) throw new Refusal(403, 'forbidden');
-  const render = (thread: Thread) =>
-    renderThread(
-      thread,
-      isPlain(call),
-      heldIn(thread).filter((each) => each !== thread),
-    );
+  const heldReplies = (thread: Thread) => heldIn(thread).filter((each) => each !== thread);
+  const render = (thread: Thread) => renderThread(thread, isPlain(call), heldReplies(thread));
   return pageOf(call, { items: channel.threads, most: 100, isListed: (thread) => heldIn(thread).length > 0 }, render);
 }
 
@@ -122,11 +118,8 @@ function listThreads(call: Call) {
   const { threads, videos } = channelWithId(call, value);
   const pinned = call.quirks.pinsChannelWide ? videos.flatMap((video) => video.pinned ?? []) : [];
   const isOfPublicVideo = (thread: Thread) => isThreadShown(thread) && !thread.video.privacy;
-  return pageOf(
-    call,
-    { ...paged, isListed: isOfPublicVideo, items: threads, pinned, depth: call.quirks.threadsDepth },
-    render,
-  );
+  const depth = call.quirks.threadsDepth;
+  return pageOf(call, { ...paged, isListed: isOfPublicVideo, items: threads, pinned, depth }, render);
 }
 
 export const PUBLIC_METHODS: Record<string, Method> = {
@@ -135,12 +128,10 @@ export const PUBLIC_METHODS: Record<string, Method> = {
   'GET commentThreads': { ...comments, answer: listThreads },
   'GET comments': {
     ...comments,
-    answer: (call) =>
-      pageOf(
-        call,
-        { items: found(threadWithId(call, filterOf(call, 'parentId')[1]), 'commentNotFound').replies, most: 100 },
-        (reply) => renderComment(reply, isPlain(call)),
-      ),
+    answer(call) {
+      const { replies } = found(threadWithId(call, filterOf(call, 'parentId')[1]), 'commentNotFound');
+      return pageOf(call, { items: replies, most: 100 }, (reply) => renderComment(reply, isPlain(call)));
+    },
   },
   'GET videos': {
     ...open,
@@ -168,16 +159,13 @@ export const PUBLIC_METHODS: Record<string, Method> = {
       const { playlists, createdAt } = channel;
       if (playlists.length === 0) throw new Refusal(404, 'channelNotFound');
       const isSeen = (playlist: Playlist) => isListed(call, channel, playlist);
-      return pageOf(
-        call,
-        { items: playlists, most: 50, isListed: isSeen, total: playlists.filter(isSeen).length },
-        ({ id, title, items, privacy }) => ({
-          id,
-          snippet: { title, publishedAt: iso(createdAt) },
-          status: { privacyStatus: privacy ?? 'public' },
-          contentDetails: { itemCount: items.filter(isShown).length },
-        }),
-      );
+      const paged = { items: playlists, most: 50, isListed: isSeen, total: playlists.filter(isSeen).length };
+      return pageOf(call, paged, ({ id, title, items, privacy }) => ({
+        id,
+        snippet: { title, publishedAt: iso(createdAt) },
+        status: { privacyStatus: privacy ?? 'public' },
+        contentDetails: { itemCount: items.filter(isShown).length },
+      }));
     },
   },
   'GET channelSections': {

@@ -15,11 +15,9 @@ function startTimeOf(pid: number): string | undefined {
   try {
     if (process.platform === 'win32') return process.kill(pid, 0) ? 'running' : undefined;
     if (process.platform !== 'linux') {
+      const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
       return (
-        spawnSync('ps', ['-o', 'lstart=', '-p', String(pid)], {
-          encoding: 'utf8',
-          env: { ...process.env, LC_ALL: 'C', TZ: 'UTC' },
-        }).stdout.trim() || undefined
+        spawnSync('ps', ['-o', 'lstart=', '-p', String(pid)], { encoding: 'utf8', env }).stdout.trim() || undefined
       );
     }
     const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');

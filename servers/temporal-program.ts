@@ -113,12 +113,8 @@ export async function temporalProgram(givenPath: string | undefined, waiter: Wai
 
   const { signal } = waiter;
   const inCache = (name: string) => join(USER_FOLDERS.cache, `temporal-${name}`);
-  const conda = fromCondaForge(
-    `temporalio-cli=${CONDA_VERSION}`,
-    'temporal',
-    inCache(`${CONDA_VERSION}-conda`),
-    signal,
-  );
+  const condaFolder = inCache(`${CONDA_VERSION}-conda`);
+  const conda = fromCondaForge(`temporalio-cli=${CONDA_VERSION}`, 'temporal', condaFolder, signal);
   const others = [
     fromRelease(RELEASE, inCache(`${VERSION}-release`), signal),
     fromWheel(inCache(`${VERSION}-wheel`), signal),

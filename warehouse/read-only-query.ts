@@ -7,6 +7,9 @@ import { readSettings } from './pipeline/settings.ts';
 import { type RowBatch, rowBatches } from './row-stream.ts';
 
 const ROWS_PER_READ = 2000;
+const WRITES =
+  /^\s*(insert|update|delete|merge|drop|create|alter|truncate|grant|revoke|copy|do|call|set|commit|begin|vacuum)\b/i;
+const ALLOWED = 'one SELECT, WITH, VALUES, TABLE, EXPLAIN or SHOW statement';
 const WHAT_THERE_IS = 'docs/data-dictionary.md lists the tables and views.';
 
 /** A result with more rows is refused before any is given. */
@@ -103,15 +106,7 @@ export async function* readOnlyQuery(
 }
 
 async function declare(client: pg.Client, statement: string, limit?: RowLimit): Promise<void> {
-  if (
-    /^\s*(insert|update|delete|merge|drop|create|alter|truncate|grant|revoke|copy|do|call|set|commit|begin|vacuum)\b/i.test(
-      statement,
-    )
-  ) {
-    throw new SetupError(
-      'This command only reads. Give it one SELECT, WITH, VALUES, TABLE, EXPLAIN or SHOW statement.',
-    );
-  }
+  if (WRITES.test(statement)) throw new SetupError(`This command only reads. Give it ${ALLOWED}.`);
   // Naming a statement makes pg use the extended protocol.
   await client.query({ name: 'answer', text: `declare answer ${limit ? '' : 'no'} scroll cursor for ${statement}` });
   if (!limit) return;

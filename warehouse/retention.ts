@@ -28,15 +28,12 @@ export interface Finding {
 }
 
 export async function tablesWithChannelId(db: Db, schemas: string[]): Promise<string[]> {
-  const rows = await rowsOf(
-    db,
-    sql<{ name: string }>`
+  const query = sql<{ name: string }>`
     select c.relnamespace::regnamespace::text || '.' || c.relname as name
     from pg_class as c join pg_attribute as a on a.attrelid = c.oid and a.attname = 'channel_id'
     where c.relkind = 'r' and c.relnamespace::regnamespace::text = any (${schemas}::text[])
-    order by 1
-  `,
-  );
+    order by 1`;
+  const rows = await rowsOf(db, query);
   return rows.map(({ name }) => name);
 }
 
@@ -64,10 +61,8 @@ const hasGrant = sql`t.channel_id in (
     and channel_id in (select channel_id from credentials.grants union select channel_id from credentials.environment_owners))`;
 
 /** Picks the rows that are older than their table may keep them, or whose parent is gone. */
-function expiredIn(
-  { name, resource, key, removal = 'removed_at', ...table }: ClaimedTable,
-  limit: Date,
-): Test | undefined {
+function expiredIn(table: ClaimedTable, limit: Date): Test | undefined {
+  const { name, resource, key, removal = 'removed_at' } = table;
   const some = (other: string, column = '', test: Test = sql`true`) =>
     sql`exists (select from ${sql.table(other)} as o where o.${sql.id(column)} = t.${sql.id(column)} and ${test})`;
   // An unchanged row is not rewritten, so its age is that of the last reading that covered it. A removed row is never read again.

@@ -4,6 +4,7 @@ import { SetupError } from '../common/errors.ts';
 const BATCH_BYTES = 4 * 2 ** 20;
 /** The driver holds a row whole, and formatting it makes several copies. */
 const ROW_LIMIT_MB = 32;
+const TOO_LARGE = `A row is larger than the limit of ${ROW_LIMIT_MB} MB. Shorten its long columns with left(), or aggregate less.`;
 
 export interface Column {
   name: string;
@@ -43,11 +44,7 @@ export async function* rowBatches(client: pg.Client, text: string): AsyncGenerat
     batchBytes += length;
     rowBytes += length;
     if (rowBytes > ROW_LIMIT_MB * 2 ** 20) {
-      finish(
-        new SetupError(
-          `A row is larger than the limit of ${ROW_LIMIT_MB} MB. Shorten its long columns with left(), or aggregate less.`,
-        ),
-      );
+      finish(new SetupError(TOO_LARGE));
       socket.destroy();
     } else if (batchBytes > BATCH_BYTES && batch.rows.length > 0) {
       socket.pause();

@@ -118,10 +118,8 @@ export class YouTube {
       const owner = await this.findOwner(method);
       if (!allows(await owner.scopes(), feature)) {
         const orKey = isPublic ? ', or set YOUTUBE_API_KEY' : '';
-        throw skip(
-          'scopeNotGranted',
-          `The grant does not cover this. Run \`tubewell auth login --features ${feature}\`${orKey}.`,
-        );
+        const cure = `Run \`tubewell auth login --features ${feature}\`${orKey}.`;
+        throw skip('scopeNotGranted', `The grant does not cover this. ${cure}`);
       }
       return await owner.authorised((headers) => pay(headers, owner));
     } catch (error) {

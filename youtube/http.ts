@@ -6,6 +6,7 @@ import { sortRefusal, YouTubeError } from './errors.ts';
 
 /** The largest real page, 1,000 members or 2,000 chat messages, is about 3 MB. */
 export const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
+const TOO_LARGE = `A response passed the limit of ${MAX_RESPONSE_BYTES / 2 ** 20} MB, which no YouTube page does. Check YOUTUBE_API_URL and any proxy.`;
 
 export interface HttpRequest {
   url: URL;
@@ -20,11 +21,8 @@ export const isLoopback = (hostname: string): boolean => /^(localhost|127(\.\d+)
 /** A broken connection is worth a retry. The cause's own message is left out, as it may quote the request. */
 export function asNetworkError(error: unknown, url: URL): unknown {
   if (error instanceof YouTubeError || (error instanceof Error && error.name === 'AbortError')) return error;
-  return new YouTubeError(
-    'retry',
-    'network',
-    `The connection to ${url.host} failed (${codeOf(error) ?? 'no answer'}). Check the network.`,
-  );
+  const message = `The connection to ${url.host} failed (${codeOf(error) ?? 'no answer'}). Check the network.`;
+  return new YouTubeError('retry', 'network', message);
 }
 
 async function readWhole(body: Readable): Promise<Buffer> {
@@ -33,11 +31,7 @@ async function readWhole(body: Readable): Promise<Buffer> {
   for await (const chunk of body as AsyncIterable<Buffer>) {
     size += chunk.length;
     if (size > MAX_RESPONSE_BYTES) {
-      throw new YouTubeError(
-        'person',
-        'responseTooLarge',
-        `A response passed the limit of ${MAX_RESPONSE_BYTES / 2 ** 20} MB, which no YouTube page does. Check YOUTUBE_API_URL and any proxy.`,
-      );
+      throw new YouTubeError('person', 'responseTooLarge', TOO_LARGE);
     }
     chunks.push(chunk);
   }

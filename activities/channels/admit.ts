@@ -40,10 +40,8 @@ export async function admitChannels(
     return channel?.is_tracked ? channel.channel_id : undefined;
   };
   const isTrusted = (each: ChannelReference) => trackedId(each) && (checksHandles || each.kind !== 'handle');
-  const { channels, problems, ...rest } = await resolveChannels(
-    context,
-    references.filter((each) => !isTrusted(each)),
-  );
+  const unknown = references.filter((each) => !isTrusted(each));
+  const { channels, problems, ...rest } = await resolveChannels(context, unknown);
   for (const channel of channels) await registerChannel(db, channel, context.now());
   const waiting = rest.waiting.filter((each) => !trackedId(each));
   await replacePending(db, references, waiting);
@@ -52,7 +50,7 @@ export async function admitChannels(
     return channelId ? { reference, channelId } : [];
   });
   const channelIds = [
-    ...new Set([...assumed.map(({ channelId }) => channelId), ...channels.map(({ channel_id }) => channel_id)]),
+    ...new Set([...assumed.map((each) => each.channelId), ...channels.map((each) => each.channel_id)]),
   ];
   return { channelIds, assumed, problems, waiting, resumeAt: waiting.length > 0 ? rest.resumeAt : undefined };
 }
@@ -60,10 +58,8 @@ export async function admitChannels(
 /** The handles that were taken on trust, and that their channels, now read again, turn out to have lost. */
 export async function movedHandles({ warehouse }: Context, { assumed }: Admission): Promise<ChannelReference[]> {
   const known = await channelsByReference(warehouse.db, { isCurrent: true });
-  return assumed
-    .filter(
-      ({ reference, channelId }) =>
-        reference.kind === 'handle' && known.get(referenceKey(reference))?.channel_id !== channelId,
-    )
-    .map(({ reference }) => reference);
+  const moved = assumed.filter(
+    ({ reference, channelId }) => known.get(referenceKey(reference))?.channel_id !== channelId,
+  );
+  return moved.map(({ reference }) => reference).filter(({ kind }) => kind === 'handle');
 }

@@ -28,6 +28,9 @@ const CHUNK = 1000;
 /** Curves that are read again in a day: enough to go round a channel in a month. */
 const curvesADay = (videos: number) => Math.max(50, Math.ceil(videos / 25));
 
+/** The reports that cover the whole channel and all time in one query. */
+export const CHANNEL_REPORTS: Report[] = ['channel_days', 'channel_revenue', 'traffic_source_days', 'country_months'];
+
 export interface Asking extends Occasion {
   db: Db;
   channelId: string;
@@ -80,13 +83,7 @@ async function dueVideoDays(asking: Asking, report: Report, horizon: string): Pr
  */
 export async function* dueQueries(asking: Asking): AsyncGenerator<QueryState[]> {
   const { db, channelId, today, dayAt, syncAt, mayAskRevenue } = asking;
-  const reads = await readsOf(db, channelId, [
-    'channel_days',
-    'channel_revenue',
-    'traffic_source_days',
-    'country_months',
-    'search_terms',
-  ]);
+  const reads = await readsOf(db, channelId, [...CHANNEL_REPORTS, 'search_terms']);
   const readOf = (report: Report, subject = '') =>
     reads.find((each) => each.report === report && each.subject === subject);
   const isDue = (report: Report) => {

@@ -25,13 +25,11 @@ export interface QueryState extends Query {
 }
 
 /** A stream is counted as live and later as on demand, so a video can have several types. The most viewed is its own. */
-const mainTypes = (rows: Figures[]) =>
-  distinctBy(
-    rows
-      .filter(({ content_type }) => !/unspecified/.test(String(content_type)))
-      .sort((a, b) => Number(a.views) - Number(b.views)),
-    ({ video_id }) => video_id,
-  ).map(({ video_id, content_type }) => ({ video_id, content_type }));
+function mainTypes(rows: Figures[]): Figures[] {
+  const known = rows.filter(({ content_type }) => !/unspecified/.test(String(content_type)));
+  known.sort((a, b) => Number(a.views) - Number(b.views));
+  return distinctBy(known, (row) => row.video_id).map(({ video_id, content_type }) => ({ video_id, content_type }));
+}
 
 /** Asks for a report, and gives its rows as their table takes them. */
 export async function fetchFigures(
@@ -95,23 +93,12 @@ export const analyticsQuery = reader<QueryState>({
   async giveUp({ state }, { reason, message }, { channelId }) {
     const { report } = state;
     const isExpected = report === 'channel_revenue' && NO_REVENUE.includes(reason);
+    const detail = `Could not read ${report}. ${message}`;
+    const how = { outcome: 'refused', read_until: null, reason } as const;
     return {
-      gap: isExpected
-        ? undefined
-        : {
-            resource: 'analytics',
-            subject: gapSubjectOf(report),
-            reason,
-            detail: `Could not read ${report}. ${message}`,
-          },
+      gap: isExpected ? undefined : { resource: 'analytics', subject: gapSubjectOf(report), reason, detail },
       note: report === 'channel_days' ? { skip_reason: message } : undefined,
-      write: (trx, read_at) =>
-        noteReads(trx, channelId, [report], subjectsOf(state), {
-          outcome: 'refused',
-          read_until: null,
-          reason,
-          read_at,
-        }),
+      write: (trx, read_at) => noteReads(trx, channelId, [report], subjectsOf(state), { ...how, read_at }),
     };
   },
 });

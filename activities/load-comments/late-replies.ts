@@ -74,12 +74,9 @@ async function sweepOf(box: TimeBox, search: Search, listedAt: Date | null | und
   const listing = isDue ? [threads.cursor(TIER.sweep, state)] : [];
   if (isDue && !box.briefing.gapSubjects.has(threads.kind)) return listing;
   const stale = await findStaleWalks(search, box.staleBefore);
-  return [
-    ...listing,
-    ...stale.map((video) =>
-      walk.cursor(TIER.sweep, { ...walkOf(video), rereads: true }, video.videoId, Number(video.walked_at)),
-    ),
-  ];
+  const cursorOf = (video: (typeof stale)[number]) =>
+    walk.cursor(TIER.sweep, { ...walkOf(video), rereads: true }, video.videoId, Number(video.walked_at));
+  return [...listing, ...stale.map(cursorOf)];
 }
 
 /** Looks for late replies and deletions in each video whose count the stored comments do not explain. drift.ts picks the steps. */

@@ -69,13 +69,10 @@ export const lackingThreads = reader<object>({
     const videoIds = (check: LackingThreads['check']) =>
       lacking.flatMap((each) => (each.check === check && each.videoId) || []);
     const walks = await walksOf(search, videoIds('walk'));
+    const threadIds = lacking.flatMap((each) => each.threadIds);
     return {
       open: [
-        ...lookUpThreads(
-          tier,
-          lacking.flatMap(({ threadIds }) => threadIds),
-          { rereads: true },
-        ),
+        ...lookUpThreads(tier, threadIds, { rereads: true }),
         ...walks.map((video) => walk.cursor(tier, { ...video, rereads: true }, video.videoId)),
       ],
       write: (trx) => noteListingCompared(trx, channelId, startedAt, [...videoIds('walk'), ...videoIds('none')]),

@@ -56,12 +56,7 @@ export async function toSpells(db: Db, members: Member[], channel_id: string, ea
  * The stored spells that a page's unreadable members may be. One who names a channel is that channel's. Any other is
  * placed by its neighbours, since members are listed newest first.
  */
-export async function spellsOfRejected(
-  db: Db,
-  channelId: string,
-  items: unknown[],
-  rejected: Rejection[],
-): Promise<string[]> {
+export async function spellsOfRejected(db: Db, channelId: string, items: unknown[], rejected: Rejection[]) {
   if (rejected.length === 0) return [];
   const unreadable = new Set(rejected.map(({ item }) => item));
   const clues = items.map((item) => memberCluesSchema.parse(item));

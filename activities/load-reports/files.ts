@@ -12,12 +12,8 @@ import { type Reading, reader } from '../paging/reader.ts';
 
 export async function reportingOf({ youtube, context }: Reading): Promise<Reporting> {
   // Any method that needs the owner finds them; no Data API call is made.
-  return new Reporting(
-    youtube.google,
-    await youtube.findOwner('members.list'),
-    context.pacers.reporting,
-    youtube.signal,
-  );
+  const owner = await youtube.findOwner('members.list');
+  return new Reporting(youtube.google, owner, context.pacers.reporting, youtube.signal);
 }
 
 type Download = Omit<ReportFile, 'channelId'> & { url: string };

@@ -36,12 +36,8 @@ export const loadVideos: Loader = {
       rereads || !state.read_whole_at ? [uploads.cursor(TIER.backfill, { playlistId, ...history }, subject)] : [];
     // With only a key, the uploads leave out unlisted videos.
     const unlisted = rereads && !subject && !state.is_own_view ? await videosThatAre(db, channelId, 'not public') : [];
-    return [
-      ...head,
-      ...whole,
-      ...lookUpVideos(TIER.backfill, unlisted),
-      ...(state.watermark ? [statistics.cursor(TIER.fresh, {})] : []),
-    ];
+    const counts = state.watermark ? [statistics.cursor(TIER.fresh, {})] : [];
+    return [...head, ...whole, ...lookUpVideos(TIER.backfill, unlisted), ...counts];
   },
   async load(box) {
     await readVideos(box);

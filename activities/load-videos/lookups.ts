@@ -36,12 +36,8 @@ export const videoLookup = reader<object>({
     const own = rows.filter((row) => (row.channel_id ?? channelId) === channelId);
     const returned = items.map(idOf);
     const absent = ids.filter((id) => !returned.includes(id));
-    const unknown =
-      returned.includes(undefined) || absent.length === 0
-        ? absent
-        : isOwnView
-          ? []
-          : await privateAmong(db, channelId, absent);
+    const hidden = isOwnView || absent.length === 0 ? [] : await privateAmong(db, channelId, absent);
+    const unknown = returned.includes(undefined) ? absent : hidden;
     const gone = absent.filter((id) => !unknown.includes(id));
     const read = ids.filter((id) => !unknown.includes(id));
     const removal = { write: (trx: Db, now: Date) => removeVideos(trx, gone, now) };

@@ -91,12 +91,7 @@ export const merge = <State>(page: PageResult<State>, end: PageResult<State> = {
 });
 
 /** Ends a cursor that YouTube has refused. Its gap keeps it for a later sync; with no gap, an earlier one is closed. */
-export async function giveUp(
-  reader: Reader,
-  cursor: Cursor,
-  error: YouTubeError,
-  reading: Reading,
-): Promise<PageResult> {
+export async function giveUp(reader: Reader, cursor: Cursor, error: YouTubeError, reading: Reading) {
   const result: PageResult = (await reader.giveUp?.(cursor, error, reading)) ?? refusalOf(cursor, error);
   if (!result.gap) return { ...result, filled: [keyOf(cursor)] };
   const again = reader.again && { ...cursor, failures: 0, paging: null, state: reader.again(cursor.state) };

@@ -1,4 +1,4 @@
-import { MINUTE } from '../../common/time.ts';
+import { MINUTE, plus } from '../../common/time.ts';
 import { type ChatPage, liveChatMessageSchema } from '../../schema/live-chat-message.ts';
 import { parseItems } from '../../schema/page.ts';
 import { type Changes, writeChanges } from '../../warehouse/changes.ts';
@@ -55,21 +55,11 @@ export class ChatRecorder {
 
     const placed = rows.map((row) => ({ ...row, video_id, channel_id }));
     const live_chat_messages = placed.filter(({ type }) => type !== 'tombstone');
-    const write = (trx: Db) =>
-      eraseMessages(
-        trx,
-        placed.filter(({ type }) => type === 'tombstone'),
-        now,
-      );
-    await this.commit(
-      {
-        page_token: page.nextToken ?? page_token,
-        polled_at: askedAt,
-        not_before: new Date(now.getTime() + pauseMs),
-        ...(hasEnded && { status: 'done' }),
-      },
-      { rows: { live_chat_messages }, rejected, gap, write },
-    );
+    const tombstones = placed.filter(({ type }) => type === 'tombstone');
+    const write = (trx: Db) => eraseMessages(trx, tombstones, now);
+    const progress = { page_token: page.nextToken ?? page_token, polled_at: askedAt, not_before: plus(now, pauseMs) };
+    const changes = { rows: { live_chat_messages }, rejected, gap, write };
+    await this.commit(hasEnded ? { ...progress, status: 'done' } : progress, changes);
   }
 
   /** The chat is over, and takes with it whatever was said since the last poll. */

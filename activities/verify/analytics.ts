@@ -4,7 +4,7 @@ import { compareFigures } from '../../warehouse/analytics/figures.ts';
 import { readsOf, sampleReads } from '../../warehouse/pipeline/analytics-reads.ts';
 import { FIRST_DAY, type Query, type Report } from '../../youtube/analytics.ts';
 import { IDS_PER_CALL } from '../../youtube/methods.ts';
-import { firstMonthOf, REVISED_FOR_DAYS, termPeriodsOf } from '../load-analytics/due.ts';
+import { CHANNEL_REPORTS, firstMonthOf, REVISED_FOR_DAYS, termPeriodsOf } from '../load-analytics/due.ts';
 import { fetchFigures } from '../load-analytics/query.ts';
 import type { Audit, Sampler } from './audit.ts';
 
@@ -34,12 +34,11 @@ async function compare(audit: Audit, query: Query, readUntil: string): Promise<v
 export const sampleAnalytics: Sampler = async function* (audit) {
   const { db, channelId } = audit.reading;
   audit.isSampleOnly = true;
-  const wholly: Report[] = ['channel_days', 'channel_revenue', 'traffic_source_days', 'country_months'];
-  const reads = (await readsOf(db, channelId, [...wholly, 'search_terms'])).filter(({ outcome }) => outcome === 'read');
+  const all = await readsOf(db, channelId, [...CHANNEL_REPORTS, 'search_terms']);
+  const reads = all.filter(({ outcome }) => outcome === 'read');
   const [terms] = shuffled(reads.filter(({ report }) => report === 'search_terms'));
-  for (const { report, subject, read_until } of reads.filter(
-    (read) => read === terms || wholly.includes(read.report),
-  )) {
+  const sampled = reads.filter((read) => read === terms || read.report !== 'search_terms');
+  for (const { report, subject, read_until } of sampled) {
     if (!read_until) continue;
     const [period] = subject ? termPeriodsOf(subject, subject, await firstMonthOf(db, channelId, read_until)) : [];
     yield await compare(audit, { report, from: FIRST_DAY, until: read_until, ...period }, read_until);

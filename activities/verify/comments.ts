@@ -36,20 +36,12 @@ async function noteDeleted(audit: Audit, ids: string[], thread_id: string, video
 async function* allReplies(audit: Audit, { id, videoId }: Thread, storedIds: string[]) {
   const place = { channel_id: audit.reading.channelId, video_id: videoId, parent_id: id, reply_count: null };
   const listed = new Set<string | undefined>();
-  for await (const page of pagesIn(audit.reading, 'comments.list', {
-    part: 'snippet',
-    parentId: id,
-    ...COMMENT_PAGE,
-  })) {
+  const params = { part: 'snippet', parentId: id, ...COMMENT_PAGE };
+  for await (const page of pagesIn(audit.reading, 'comments.list', params)) {
     for (const item of page.items) listed.add(idOf(item));
     await audit.compare('comments', parseComments(page.items, place, []), COMMENTS);
-    if (!page.nextToken)
-      await noteDeleted(
-        audit,
-        storedIds.filter((each) => !listed.has(each)),
-        id,
-        videoId,
-      );
+    const lacking = page.nextToken ? [] : storedIds.filter((each) => !listed.has(each));
+    await noteDeleted(audit, lacking, id, videoId);
     yield;
   }
 }
@@ -60,19 +52,12 @@ async function* compareThreads(audit: Audit, items: unknown[], videoId?: string)
   const threads = parseThreads(items, channelId, [], videoId).filter(({ id }) => !audit.has('comments', id));
   const stored = await storedThreads(db, threads);
   const storedIds = ({ id }: Thread) => stored.get(id)?.replyIds ?? [];
-  await audit.compare(
-    'comments',
-    threads.flatMap(({ top, replies }) => (top ? [top, ...replies] : replies)),
-    COMMENTS,
-  );
+  const rows = threads.flatMap(({ top, replies }) => (top ? [top, ...replies] : replies));
+  await audit.compare('comments', rows, COMMENTS);
   const isLong = ({ replyCount, inlineIds }: Thread) => replyCount > inlineIds.length;
+  const lacking = (thread: Thread) => storedIds(thread).filter((id) => !thread.inlineIds.includes(id));
   for (const thread of threads.filter((each) => !isLong(each)))
-    await noteDeleted(
-      audit,
-      storedIds(thread).filter((id) => !thread.inlineIds.includes(id)),
-      thread.id,
-      thread.videoId,
-    );
+    await noteDeleted(audit, lacking(thread), thread.id, thread.videoId);
   yield;
   for (const thread of threads.filter(isLong)) {
     const replies = unlessGone(allReplies(audit, thread, storedIds(thread)));
@@ -103,14 +88,10 @@ async function* threadsById(audit: Audit) {
     sample = sample.filter(({ comment_id }) => !audit.has('comments', comment_id));
     const some = sample.splice(0, IDS_PER_CALL);
     if (some.length === 0) return yield* deferredReplies(audit);
-    const { items } = await youtube.list(
-      'commentThreads.list',
-      threadsWithIds(some.map(({ comment_id }) => comment_id).join(',')),
-    );
+    const ids = some.map(({ comment_id }) => comment_id).join(',');
+    const { items } = await youtube.list('commentThreads.list', threadsWithIds(ids));
     const returned = items.map(idOf);
-    for (const { comment_id, video_id, removed_at } of some.filter(
-      ({ comment_id }) => !returned.includes(comment_id),
-    )) {
+    for (const { comment_id, video_id, removed_at } of some.filter((each) => !returned.includes(each.comment_id))) {
       if (removed_at) audit.agree('comments', comment_id);
       else await noteDeleted(audit, [comment_id], comment_id, video_id);
     }

@@ -66,11 +66,9 @@ function limited(wallet: Wallet, units: number): Payer {
   };
 }
 
-function verdictOf(
-  { resource, checked, differences }: Audit,
-  is_complete: boolean,
-  skip_reason: string | null,
-): Verdict {
+function verdictOf(audit: Audit, hasEnded: boolean, skip_reason: string | null): Verdict {
+  const { resource, checked, differences, isSampleOnly } = audit;
+  const is_complete = hasEnded && !isSampleOnly && skip_reason === null;
   const count = (fault: Fault) => differences.filter((each) => each.fault === fault).length;
   const old = differences.filter(({ is_old }) => is_old).length;
   const upper_bound = checked === 0 ? null : is_complete ? old / checked : upperBound(old, checked);
@@ -115,20 +113,10 @@ async function verifyChannel(context: Context, channelId: string, units: number)
   } finally {
     await wallet.close();
   }
-  const resources = audits.map((audit) =>
-    verdictOf(
-      audit,
-      !audit.isSampleOnly && !refusals.has(audit) && !turns.some((turn) => turn.audit === audit),
-      refusals.get(audit) ?? null,
-    ),
-  );
-  return {
-    channel_id: channelId,
-    units: wallet.spent,
-    resources,
-    differences: audits.flatMap((audit) => audit.differences),
-    resume_at,
-  };
+  const hasEnded = (audit: Audit) => !turns.some((turn) => turn.audit === audit);
+  const resources = audits.map((audit) => verdictOf(audit, hasEnded(audit), refusals.get(audit) ?? null));
+  const differences = audits.flatMap((audit) => audit.differences);
+  return { channel_id: channelId, units: wallet.spent, resources, differences, resume_at };
 }
 
 /** Shares the units among the channels. If they do not reach all, chance decides, so that repeated runs do. */

@@ -13,10 +13,7 @@ import { lookUpVideos } from '../load-videos/lookups.ts';
 import type { Verification } from './index.ts';
 
 /** Queues a new reading of what differs, for the next sync or a running worker. Nothing is written on the sample's word. */
-export async function queueRepairs(
-  { warehouse, now }: Context,
-  { channel_id, differences }: Verification,
-): Promise<void> {
+export async function queueRepairs({ warehouse, now }: Context, { channel_id, differences }: Verification) {
   const of = (resource: Resource) => differences.filter((each) => each.resource === resource);
   const distinct = (ids: (string | null | undefined)[]) => [...new Set(ids.flatMap((id) => id ?? []))];
   const cursors = [
@@ -28,9 +25,7 @@ export async function queueRepairs(
   const resources = [...new Set(differences.map(({ resource }) => resource))];
   const listed = resources.filter((resource) => !['videos', 'comments', 'analytics'].includes(resource));
   // Where a sample finds a settled figure wrong, others of its table probably are.
-  const tables = of('analytics')
-    .filter(({ is_old }) => is_old)
-    .map(({ table }) => table);
+  const tables = of('analytics').flatMap(({ is_old, table }) => (is_old ? table : []));
   const reports = (Object.keys(REPORTS) as Report[]).filter((report) => tables.includes(tableOfReport(report)));
   await warehouse.db.transaction().execute(async (trx) => {
     if (!(await lockChannel(trx, channel_id).executeTakeFirst())) return;

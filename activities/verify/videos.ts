@@ -49,10 +49,8 @@ async function* videosById(audit: Audit) {
   let hasMoved: boolean | undefined;
   const sample = await sampleVideos(db, channelId, await youtube.seesPrivate('videos.list'), audit.mostRows);
   for (const some of inLookups(sample)) {
-    const absent = await lookUp(
-      audit,
-      some.map(({ video_id }) => video_id),
-    );
+    const ids = some.map(({ video_id }) => video_id);
+    const absent = await lookUp(audit, ids);
     for (const { video_id: id, removed_at } of some.filter(({ video_id }) => absent.includes(video_id))) {
       if (removed_at) audit.agree('videos', id);
       else {

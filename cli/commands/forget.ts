@@ -12,13 +12,10 @@ import type { Handler, Result } from '../run.ts';
 import { table } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
 
-const tableOf = (erased: Erased) =>
-  Object.keys(erased).length > 0
-    ? table(
-        ['table', 'rows'],
-        Object.entries(erased).map(([name, rows]) => [name, figure(rows)]),
-      )
-    : ['No row is stored.'];
+function tableOf(erased: Erased): string[] {
+  const rows = Object.entries(erased).map(([name, count]) => [name, figure(count)]);
+  return rows.length > 0 ? table(['table', 'rows'], rows) : ['No row is stored.'];
+}
 
 async function forget(id: string, found: Erased, options: Consent, erase: () => Promise<Erased>): Promise<Result> {
   if (options.dryRun)

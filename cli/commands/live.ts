@@ -53,17 +53,14 @@ export const capture: Handler<CaptureOptions> = async (scope, options) => {
   });
   progress.clear();
   if (state.error) scope.say(state.error);
-  const outcome =
-    state.status === 'done'
-      ? 'the chat has ended'
-      : state.status === 'paused'
-        ? `paused for quota until ${moment(state.resume_at)}`
-        : 'failed';
+  const ending = state.status === 'running' ? 'failed' : state.status;
+  const paused = `paused for quota until ${moment(state.resume_at)}`;
+  const outcome = { done: 'the chat has ended', paused, failed: 'failed' }[ending];
   const gaps =
     state.gaps > 0 ? ` ${counted(state.gaps, 'span')} of time could not be seen: see reporting.open_gaps.` : '';
   return {
     value: { video_id, title, ...state },
     lines: [`${title}: ${outcome}, ${counted(state.messages, 'message')} recorded.${gaps}`],
-    exitCode: state.status === 'done' ? EXIT.done : state.status === 'paused' ? EXIT.paused : EXIT.failed,
+    exitCode: EXIT[ending],
   };
 };

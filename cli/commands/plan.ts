@@ -24,20 +24,14 @@ export const plan: Handler<ChannelOptions> = async (scope, options) => {
 
   const distinct = distinctBy(resolution.channels, (channel) => channel.channel_id);
   const estimates = await withYouTube(context, undefined, (youtube) =>
-    pLimit(4).map(distinct, (channel) =>
-      estimateFirstLoad(youtube, channel).then(
-        async (estimate) => {
-          const { channel_id, title } = channel;
-          const mayOwn = await context.owners.mayOwn(context.warehouse.db, channel_id);
-          const analytics_queries = mayOwn ? estimateQueries(estimate.videos, channel, context.now()) : null;
-          return [{ channel_id, title, ...estimate, analytics_queries }];
-        },
-        (error: unknown) => {
-          errors.push(error);
-          return [];
-        },
-      ),
-    ),
+    pLimit(4).map(distinct, async (channel) => {
+      const estimate = await estimateFirstLoad(youtube, channel).catch((error: unknown) => void errors.push(error));
+      if (!estimate) return [];
+      const { channel_id, title } = channel;
+      const mayOwn = await context.owners.mayOwn(context.warehouse.db, channel_id);
+      const analytics_queries = mayOwn ? estimateQueries(estimate.videos, channel, context.now()) : null;
+      return [{ channel_id, title, ...estimate, analytics_queries }];
+    }),
   );
   const channels = estimates.flat();
   if (channels.length === 0) throw errors[0];

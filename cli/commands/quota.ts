@@ -5,7 +5,7 @@ import { storeDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { usageByMethod } from '../../warehouse/reporting/status.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Handler } from '../run.ts';
-import { tableOf } from '../table.ts';
+import { table, tableOf } from '../table.ts';
 
 const bucketCells = ({ bucket, budget, spent, left }: Balance) => [bucket, ...[budget, spent, left].map(figure)];
 
@@ -14,12 +14,7 @@ export const show: Handler<object> = async (scope) => {
   const now = new Date();
   const { day, resetsAt } = quotaDay(now);
   const [buckets, methods] = await Promise.all([balances(db, now), usageByMethod(db, now)]);
-  const methodCells = (each: (typeof methods)[number]) => [
-    each.method,
-    each.bucket,
-    figure(each.calls),
-    figure(each.units),
-  ];
+  const usage = methods.map(({ method, bucket, calls, units }) => [method, bucket, figure(calls), figure(units)]);
   const closed = buckets.filter(({ closed_until }) => closed_until);
   return {
     value: { day, resets_at: resetsAt, buckets, methods },
@@ -31,7 +26,7 @@ export const show: Handler<object> = async (scope) => {
       ),
       '',
       ...tableOf(['bucket', 'budget', 'spent', 'left'], buckets, bucketCells),
-      ...(methods.length > 0 ? ['', ...tableOf(['method', 'bucket', 'calls', 'units'], methods, methodCells)] : []),
+      ...(methods.length > 0 ? ['', ...table(['method', 'bucket', 'calls', 'units'], usage)] : []),
     ],
   };
 };

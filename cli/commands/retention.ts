@@ -7,13 +7,8 @@ import { tableOf } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
 
 const rowsIn = ({ rows }: Finding) => rows;
-const listed = (findings: Finding[]) =>
-  tableOf(['channel', 'table', 'why', 'rows'], findings, (row) => [
-    row.channel_id,
-    row.table,
-    row.cause,
-    figure(row.rows),
-  ]);
+const cellsOf = ({ channel_id, table, cause, rows }: Finding) => [channel_id, table, cause, figure(rows)];
+const listed = (findings: Finding[]) => tableOf(['channel', 'table', 'why', 'rows'], findings, cellsOf);
 const total = (findings: Finding[]) => counted(sumOf(findings, rowsIn), 'row');
 
 export const retention: Handler<Consent & { delete?: boolean }> = async (scope, options) => {

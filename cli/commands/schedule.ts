@@ -35,17 +35,9 @@ async function listing(db: Db, isWanted: (schedule: Schedule) => boolean = () =>
     each.every_seconds ? `every ${span(each.every_seconds)}` : `${each.cron} in ${each.time_zone}`,
     each.is_paused ? 'paused' : moment(each.next_run_at),
   ]);
-  return {
-    value,
-    lines:
-      rows.length > 0
-        ? [
-            ...table(['channel', 'kind', 'when', 'next run'], rows),
-            '',
-            'Schedules run while `tubewell up` or a worker does.',
-          ]
-        : ['There are no schedules.'],
-  };
+  if (rows.length === 0) return { value, lines: ['There are no schedules.'] };
+  const lines = table(['channel', 'kind', 'when', 'next run'], rows);
+  return { value, lines: [...lines, '', 'Schedules run while `tubewell up` or a worker does.'] };
 }
 
 async function openTarget(scope: Scope, { channels, kind }: Target) {

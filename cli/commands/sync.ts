@@ -30,11 +30,7 @@ interface SyncOptions extends ChannelOptions {
 }
 
 /** With no channel named: all that are tracked, and those that are waiting to be looked up. */
-async function admit(
-  context: Context,
-  references: ChannelReference[],
-  { kind, only }: SyncRequest,
-): Promise<Admission> {
+async function admit(context: Context, references: ChannelReference[], { kind, only }: SyncRequest) {
   // A sync is cheap and reads the channel anyway, which shows for nothing whether it still has its handle.
   const checksHandles = kind === 'sync' && (only?.includes('channel') ?? true);
   if (references.length > 0) return admitChannels(context, references, { checksHandles });

@@ -18,36 +18,26 @@ function boundOf({ upper_bound, is_complete }: Verdict): string {
   return is_complete ? `${percent}, of all` : `at most ${percent}`;
 }
 
+const lineOf = ({ table, id, fault }: Verification['differences'][number]) =>
+  `${table.includes('.') ? '' : 'youtube.'}${table} ${id} is ${fault.replace('_', ' ')}.`;
+
 function describe(channel: Verification & { title: string | null }): string[] {
   const { resources, differences, units } = channel;
   if (resources.length === 0)
     return [`${nameOf(channel)}: no sync has finished yet, so there is nothing to compare.`, ''];
   const old = differences.filter(({ is_old }) => is_old);
-  const head = [
-    'resource',
-    'checked',
-    'missing',
-    'stale',
-    'wrongly marked',
-    'older than the sync',
-    'their share (95% sure)',
-  ];
+  const counts = ['checked', 'missing', 'stale', 'wrongly marked', 'older than the sync'];
   const cellsOf = (each: Verdict) => [
     each.resource,
     ...[each.checked, each.missing, each.stale, each.wrongly_marked, each.old].map(figure),
     boundOf(each),
   ];
   const details = [
-    ...tableOf(head, resources, cellsOf),
+    ...tableOf(['resource', ...counts, 'their share (95% sure)'], resources, cellsOf),
     ...resources.flatMap(({ resource, skip_reason }) =>
       skip_reason ? `Could not check all of ${resource}. ${skip_reason}` : [],
     ),
-    ...old
-      .slice(0, MOST_SHOWN)
-      .map(
-        ({ table, id, fault }) =>
-          `${table.includes('.') ? '' : 'youtube.'}${table} ${id} is ${fault.replace('_', ' ')}.`,
-      ),
+    ...old.slice(0, MOST_SHOWN).map(lineOf),
     ...(old.length > MOST_SHOWN ? [`${figure(old.length - MOST_SHOWN)} more are listed with --json.`] : []),
   ];
   return [`${nameOf(channel)}: checked for ${counted(units, 'unit')}.`, ...details.map((line) => `  ${line}`), ''];
@@ -59,19 +49,14 @@ export const verify: Handler<{ channels: string[]; units: number; repair?: boole
   if (named.length === 0) throw new SetupError(NO_CHANNELS);
   const context = await openContext(session);
   await checkCredentials(context);
-  const verified = await verifyChannels(
-    context,
-    named.map(({ channel_id }) => channel_id),
-    options.units,
-  );
+  const ids = named.map(({ channel_id }) => channel_id);
+  const verified = await verifyChannels(context, ids, options.units);
   if (options.repair) for (const each of verified) await queueRepairs(context, each);
 
   const channels = named.flatMap(({ channel_id, title }) =>
     verified.filter((each) => each.channel_id === channel_id).map((each) => ({ title, ...each })),
   );
-  const unchecked = named
-    .map(({ channel_id }) => channel_id)
-    .filter((id) => !verified.some((each) => each.channel_id === id));
+  const unchecked = ids.filter((id) => !verified.some((each) => each.channel_id === id));
   const differences = verified.flatMap((each) => each.differences);
   const old = differences.filter(({ is_old }) => is_old).length;
   const resumeAt = verified.find(({ resume_at }) => resume_at)?.resume_at;

@@ -5,7 +5,7 @@ import { DAY } from '../../common/time.ts';
 import type { Resource } from '../../resources/index.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
-import { followCapture, runChannels } from '../../runtime/follow.ts';
+import { followCapture, type RunOptions, runChannels } from '../../runtime/follow.ts';
 import { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
 import { evolve } from '../../sandbox/evolve.ts';
@@ -65,16 +65,9 @@ export class Simulation {
     const server = await serveSandbox(sandbox);
     outer.defer(() => server.close());
     const { TUBEWELL_HOME, TEMPORAL_CLI_PATH } = outer.config;
-    const scope = new Scope(
-      parseConfig({
-        ...server.env,
-        ...ownerEnv(sandbox.grant(channel, REVENUE_SCOPES)),
-        TEMPORAL_CLI_PATH,
-        TUBEWELL_HOME: join(TUBEWELL_HOME, 'demo'),
-      }),
-      outer.say,
-      outer.signal,
-    );
+    const google = { ...server.env, ...ownerEnv(sandbox.grant(channel, REVENUE_SCOPES)) };
+    const config = parseConfig({ ...google, TEMPORAL_CLI_PATH, TUBEWELL_HOME: join(TUBEWELL_HOME, 'demo') });
+    const scope = new Scope(config, outer.say, outer.signal);
     outer.defer(() => scope.close());
 
     await emptyWarehouse((await openSession(scope)).db);
@@ -86,19 +79,8 @@ export class Simulation {
     return new Simulation(engine, channel, sandbox, clock);
   }
 
-  async sync({
-    only,
-    onProgress,
-  }: {
-    only?: Resource[];
-    onProgress?: (runs: ChannelRun[]) => void;
-  } = {}): Promise<ChannelRun> {
-    const [run] = await runChannels(
-      this.engine,
-      [this.channel.id],
-      { kind: 'sync', ...(only && { only }) },
-      onProgress && { onProgress },
-    );
+  async sync({ only, ...options }: { only?: Resource[] } & RunOptions<ChannelRun[]> = {}): Promise<ChannelRun> {
+    const [run] = await runChannels(this.engine, [this.channel.id], { kind: 'sync', only }, options);
     if (run?.status !== 'done') throw new Error(`The demo's sync did not finish. ${run?.error ?? ''}`);
     return run;
   }
@@ -107,10 +89,8 @@ export class Simulation {
   async addNeighbours(): Promise<void> {
     const channels = NEIGHBOURS.map((each) => generateChannel({ ...each, seed: each.handle, now: this.sandbox.now() }));
     this.sandbox.channels.push(...channels);
-    const { channelIds } = await admitChannels(
-      this.engine.context,
-      channels.map(({ id }) => ({ kind: 'id', value: id })),
-    );
+    const references = channels.map(({ id }) => ({ kind: 'id' as const, value: id }));
+    const { channelIds } = await admitChannels(this.engine.context, references);
     await runChannels(this.engine, channelIds, { kind: 'sync' });
   }
 

@@ -10,10 +10,9 @@ Settings come from the environment or from .env: see .env.example.
 Exit codes: 0 done, 1 failed, 2 wrong usage or configuration, 75 paused for quota.`;
 
 export function createProgram(): Command {
-  const { version, description } = createRequire(import.meta.url)('#package') as {
-    version: string;
-    description: string;
-  };
+  const { version, description }: Record<'version' | 'description', string> = createRequire(import.meta.url)(
+    '#package',
+  );
   const program = new Command('tubewell')
     .description(`${description}.`)
     .version(version, '--version')

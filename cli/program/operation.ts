@@ -47,11 +47,8 @@ function declareQuota(program: Command): void {
   const group = program.command('quota').description("show today's units, or set the daily budget");
   const quota = commandsOf(group, () => import('../commands/quota.ts'));
   quota('show', "show today's units, by bucket and method", { isDefault: true });
-  quota('set', 'store the daily budget in the warehouse').argument(
-    '<units>',
-    'shared units a day, such as 10000',
-    unitsFrom(0),
-  );
+  const setting = quota('set', 'store the daily budget in the warehouse');
+  setting.argument('<units>', 'shared units a day, such as 10000', unitsFrom(0));
 }
 
 function declareDeletion(program: Command): void {

@@ -32,10 +32,8 @@ export function declareOwner(program: Command): void {
   declareAuth(program);
 
   const members = program.command('members').description("import a channel's members from YouTube Studio");
-  commandsOf(members, () => import('../commands/members.ts'))(
-    'import',
-    "import Studio's list of members, with no sign-in",
-  )
+  const importing = commandsOf(members, () => import('../commands/members.ts'));
+  importing('import', "import Studio's list of members, with no sign-in")
     .argument('<file>', 'the CSV that Studio exports, in any language, or - for stdin')
     .requiredOption('--channel <channel>', 'the id or @handle of the registered channel that it is from')
     .option('--as-of <date>', 'the day or time of the export; now by default')

@@ -126,19 +126,9 @@ export function importMembers(db: Db, request: ImportRequest): Promise<ImportRes
     }));
     const ended = current.filter((spell) => !going.has(spell));
     await upsert(trx, 'membership_levels', levels.changed, asOf);
-    await remove(
-      trx,
-      'members',
-      'spell_id',
-      ended.map(({ spell_id }) => spell_id),
-      asOf,
-    );
-    await upsert(
-      trx,
-      'members',
-      rows.map(({ row }) => row),
-      asOf,
-    );
+    const [endedIds, stored] = [ended.map(({ spell_id }) => spell_id), rows.map(({ row }) => row)];
+    await remove(trx, 'members', 'spell_id', endedIds, asOf);
+    await upsert(trx, 'members', stored, asOf);
     await noteImport(trx, { channel_id: channelId, as_of: asOf, digest, members: members.length });
     await noteResource(trx, channelId, 'members', { read_whole_at: asOf, ...(!resource && { skip_reason: NO_OWNER }) });
 

@@ -34,15 +34,8 @@ function monthsGained(matches: Match[]): number {
 }
 
 /** Why an export should not be believed, if there is a reason. It is the only evidence that someone has left. */
-export function objectionTo({
-  matches,
-  current,
-  gone,
-  asOf,
-  isDated,
-  knownAt,
-  importedAt,
-}: Comparison): string | undefined {
+export function objectionTo(comparison: Comparison): string | undefined {
+  const { matches, current, gone, asOf, isDated, knownAt, importedAt } = comparison;
   const older = (sign: string) =>
     `The file is older than what is stored: ${sign}. Import exports in the order in which they were made.`;
   const newest = latest(matches.map(({ member }) => member.eventAt));

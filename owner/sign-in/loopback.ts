@@ -10,6 +10,9 @@ import { explainOAuthError } from '../../youtube/oauth-errors.ts';
 const WAIT_MS = 600_000;
 const ANSWER_HEADER = 'x-tubewell-answer';
 
+const STRAY = 'This answer is not for the sign-in that is under way. Open the address that the terminal shows.';
+const DECLINED = 'Access was not granted. The terminal says what to do.';
+const ANSWERED = 'Google has answered. You can close this tab and go back to the terminal.';
 const NO_ANSWER =
   'No answer came from the browser in 10 minutes. If Google showed an error page, docs/owners.md has the cure for its code.';
 
@@ -30,11 +33,8 @@ function respond(response: ServerResponse, status: number, message: string, scri
     'referrer-policy': 'no-referrer',
   });
   const style = 'color-scheme: light dark; font: 1.1rem system-ui; max-width: 34rem; margin: 20vh auto; padding: 1rem';
-  response.end(
-    isPage
-      ? `<!doctype html><html lang="en" style="${style}"><title>Tubewell</title><h1>Tubewell</h1><p>${message}</p>${script}`
-      : message,
-  );
+  const head = `<!doctype html><html lang="en" style="${style}"><title>Tubewell</title><h1>Tubewell</h1>`;
+  response.end(isPage ? `${head}<p>${message}</p>${script}` : message);
 }
 
 export interface Loopback {
@@ -44,11 +44,7 @@ export interface Loopback {
 }
 
 /** Listens for Google's redirect until the scope closes. An answer with another `state` is turned away. */
-export async function listenForRedirect(
-  scope: Scope,
-  port: number | undefined,
-  listedUri: string | undefined,
-): Promise<Loopback> {
+export async function listenForRedirect(scope: Scope, port?: number, listedUri?: string): Promise<Loopback> {
   const waiting = new Map<string, (answer: URLSearchParams) => void>();
   const server = createServer((request, response) => {
     const answer = new URLSearchParams(
@@ -57,20 +53,9 @@ export async function listenForRedirect(
     if (request.method === 'GET' && answer.size === 0) return respond(response, 200, 'Signing in…', FORWARD_FRAGMENT);
     const state = answer.get('state') ?? '';
     const deliver = waiting.get(state);
-    if (!deliver)
-      return respond(
-        response,
-        400,
-        'This answer is not for the sign-in that is under way. Open the address that the terminal shows.',
-      );
+    if (!deliver) return respond(response, 400, STRAY);
     waiting.delete(state);
-    respond(
-      response,
-      200,
-      answer.has('error')
-        ? 'Access was not granted. The terminal says what to do.'
-        : 'Google has answered. You can close this tab and go back to the terminal.',
-    );
+    respond(response, 200, answer.has('error') ? DECLINED : ANSWERED);
     response.on('close', () => deliver(answer));
   });
   scope.defer(() => server.close().closeAllConnections());

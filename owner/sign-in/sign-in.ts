@@ -29,12 +29,7 @@ export interface SignInRequest {
 }
 
 /** The channel that was picked at Google, or those that a content partner manages. */
-function channelsOf(
-  session: Session,
-  context: Context,
-  { credential, scopes }: Consent,
-  contentOwner: string | undefined,
-): Promise<ChannelRow[]> {
+function channelsOf(session: Session, context: Context, { credential, scopes }: Consent, contentOwner?: string) {
   if (!allows(scopes, 'read'))
     throw new SetupError(
       'Viewing the YouTube account was not allowed, so the channel cannot be told. Sign in again and leave that box ticked.',
@@ -70,11 +65,7 @@ function choose(channels: ChannelRow[], wanted: ChannelReference | undefined): C
 }
 
 /** Signs an owner in, registers their channel and keeps the grant. */
-export async function signIn(
-  session: Session,
-  context: Context,
-  request: SignInRequest,
-): Promise<{ channels: ChannelRow[]; scopes: string[] }> {
+export async function signIn(session: Session, context: Context, request: SignInRequest) {
   const { db, scope, vault, config } = session;
   const { client, contentOwner, implicit, show } = request;
   const loopback = await listenForRedirect(scope, request.port, client.redirectUri);

@@ -18,12 +18,8 @@ function asRelation(channelId: string, { table, rows }: TableFigures) {
   const distinct = distinctBy(rows, (row) => key.map((column) => row[column as keyof Figures]).join(' '));
   const columns = Object.keys(rows[0] ?? {});
   const source = sql`(select ${channelId}::text as channel_id, ${names(columns)} from ${recordset(table, JSON.stringify(distinct))}) as fresh`;
-  return {
-    key,
-    source,
-    columns: ['channel_id', ...columns],
-    values: columns.filter((column) => !key.includes(column)),
-  };
+  const values = columns.filter((column) => !key.includes(column));
+  return { key, source, columns: ['channel_id', ...columns], values };
 }
 
 /** Writes the rows that differ, and returns how many. What a reply leaves out, a row or a value, stays as it is. */
@@ -44,11 +40,9 @@ export async function compareFigures(db: Db, channelId: string, figures: TableFi
   if (figures.rows.length === 0) return [];
   const { key, source, values } = asRelation(channelId, figures);
   const given = sql.join(values.map((name) => sql`coalesce(${sql.id('fresh', name)}, ${sql.id('stored', name)})`));
+  const id = key.filter((name) => name !== 'channel_id');
   const query = sql<{ id: string; row: Figures; state: 'missing' | 'stale' | 'same' }>`
-    select concat_ws(' ', ${names(
-      key.filter((name) => name !== 'channel_id'),
-      'fresh',
-    )}) as id, to_json(fresh) as row, case
+    select concat_ws(' ', ${names(id, 'fresh')}) as id, to_json(fresh) as row, case
       when stored.channel_id is null then 'missing'
       when row(${names(values, 'stored')}) is distinct from row(${given}) then 'stale'
       else 'same'

@@ -13,9 +13,5 @@ export interface AnalyticsTables {
 }
 export type AnalyticsTable = keyof AnalyticsTables;
 
-export const tableOfReport = (report: Report): AnalyticsTable =>
-  report === 'channel_revenue'
-    ? 'analytics.channel_days'
-    : report === 'video_revenue'
-      ? 'analytics.video_days'
-      : `analytics.${report}`;
+/** Revenue is stored with the other figures of its days. */
+export const tableOfReport = (report: Report) => `analytics.${report.replace('_revenue', '_days')}` as AnalyticsTable;

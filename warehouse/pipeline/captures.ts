@@ -5,10 +5,8 @@ import { LeaseLost } from './lease.ts';
 import type { Status } from './tables.ts';
 
 export type Capture = Row<'pipeline.live_captures'>;
-export type CaptureRequest = Pick<
-  Capture,
-  `${'video' | 'channel' | 'live_chat'}_id` | 'transport' | 'interval_seconds'
->;
+type Ids = 'video_id' | 'channel_id' | 'live_chat_id';
+export type CaptureRequest = Pick<Capture, Ids | 'transport' | 'interval_seconds'>;
 
 const update = (db: Db, videoId: string) =>
   db.updateTable('pipeline.live_captures').where('video_id', '=', videoId).returningAll();

@@ -71,17 +71,8 @@ export async function untrackChannel(db: Db, channelId: string, now: Date): Prom
   });
 }
 
-const listed = (db: Db) =>
-  registered(db).select([
-    'c.channel_id',
-    'title',
-    'handle',
-    'is_tracked',
-    'captions',
-    'caption_videos',
-    'live_chat',
-    'report_types',
-  ]);
+const OPTIONS = ['is_tracked', 'captions', 'caption_videos', 'live_chat', 'report_types'] as const;
+const listed = (db: Db) => registered(db).select(['c.channel_id', 'title', 'handle', ...OPTIONS]);
 
 export const listChannels = (db: Db) => listed(db).execute();
 

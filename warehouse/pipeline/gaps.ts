@@ -22,17 +22,10 @@ export interface Gap {
 }
 
 export async function recordGap(db: Db, channelId: string, gap: Gap, now: Date): Promise<void> {
-  const { missedFrom = null, missedUntil = null, cursor = null, ...what } = gap;
+  const { missedFrom: missed_from, missedUntil: missed_until, cursor = null, ...what } = gap;
   await db
     .insertInto('pipeline.gaps')
-    .values({
-      ...what,
-      cursor,
-      channel_id: channelId,
-      missed_from: missedFrom,
-      missed_until: missedUntil,
-      noticed_at: now,
-    })
+    .values({ ...what, cursor, channel_id: channelId, missed_from, missed_until, noticed_at: now })
     .onConflict((conflict) =>
       conflict
         .columns(['channel_id', 'subject', 'reason'])

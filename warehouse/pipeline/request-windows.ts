@@ -12,9 +12,7 @@ const MOST_REFUSALS = 10;
 
 /** Counts a request if the window has room. Otherwise it returns how long until it has. All workers go by Postgres's clock. */
 async function claimRequest(db: Db, api: PacedApi, { requests, windowMs }: Rate) {
-  const [room] = await rowsOf(
-    db,
-    sql<{ wait_ms: number; refusals: number }>`
+  const query = sql<{ wait_ms: number; refusals: number }>`
     with stored as (select sent_at, closed_until from pipeline.request_windows where api = ${api} for update),
     recent as (
       select closed_until, array(select at from unnest(sent_at) as at where at > now() - ${lasting(windowMs)} order by at desc) as times
@@ -23,8 +21,8 @@ async function claimRequest(db: Db, api: PacedApi, { requests, windowMs }: Rate)
     room as (select times, greatest(now(), closed_until, times[${requests}::int] + ${lasting(windowMs)}) - now() as wait from recent)
     update pipeline.request_windows set sent_at = case when wait > '0' then times else times || now() end
     from room where api = ${api}
-    returning ceil(extract(epoch from wait) * 1000)::int as wait_ms, refusals`,
-  );
+    returning ceil(extract(epoch from wait) * 1000)::int as wait_ms, refusals`;
+  const [room] = await rowsOf(db, query);
   return room ?? { wait_ms: 0, refusals: 0 };
 }
 

@@ -57,11 +57,7 @@ export interface PipelineTables {
       'started_at' | 'synced_at' | 'read_whole_at' | 'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at'
     > &
     MaybeText<'skip_reason' | 'feed_token' | 'error' | 'notice'> &
-    Flag<'is_due' | 'is_own_view'> & {
-      resource: Resource;
-      shortfall: number | null;
-      waiting: SyncRequest[] | null;
-    };
+    Flag<'is_due' | 'is_own_view'> & { resource: Resource; shortfall: number | null; waiting: SyncRequest[] | null };
   'pipeline.video_checks': OfChannel<'video_id'> &
     MaybeTime<'counted_at' | 'walked_at' | 'base_at' | 'retry_at' | 'captions_read_at' | 'doubted_at'> &
     MaybeText<'base_count' | 'surplus' | 'earlier_surplus' | 'seen_count' | 'captions_signature'> &

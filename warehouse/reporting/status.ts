@@ -59,9 +59,7 @@ function storedOf(resource: Resource) {
 }
 
 export async function holdingsOf(db: Db, channelIds: string[]): Promise<Map<string, Holdings>> {
-  const holdings = await rowsOf(
-    db,
-    sql<Holdings & { channel_id: string }>`
+  const query = sql<Holdings & { channel_id: string }>`
     select channel_id,
       json_build_object(${sql.join(RESOURCES.flatMap(storedOf))}) as stored,
       (select json_build_object('first', min(day), 'last', max(day)) from analytics.channel_days as d
@@ -73,9 +71,8 @@ export async function holdingsOf(db: Db, channelIds: string[]): Promise<Map<stri
       (select max(as_of) from pipeline.member_imports as i where i.channel_id = c.channel_id) as members_imported_at,
       (select min(created_at) + interval '48 hours' from pipeline.report_jobs as j
         where j.channel_id = c.channel_id and not exists (select from pipeline.report_days as d where d.channel_id = c.channel_id)) as first_reports_at
-    from youtube.channels as c where channel_id = any (${channelIds}::text[])
-  `,
-  );
+    from youtube.channels as c where channel_id = any (${channelIds}::text[])`;
+  const holdings = await rowsOf(db, query);
   return new Map(holdings.map((each) => [each.channel_id, each]));
 }
 

@@ -18,12 +18,7 @@ export interface ReportingTables {
   'reporting.video_performance': View<
     'video_id' | 'format',
     'title' | 'duration_seconds' | `${'view' | 'like' | 'comment'}_count`
-  > & {
-    published_at: Date;
-    views_vs_median: number | null;
-    is_short: boolean | null;
-    is_watchable: boolean;
-  };
+  > & { published_at: Date; views_vs_median: number | null; is_short: boolean | null; is_watchable: boolean };
   'reporting.video_revenue': View<'video_id' | 'estimated_revenue'>;
   'reporting.countries': View<'month' | 'country_code', 'views'>;
   'reporting.comment_activity': View<'day' | 'threads' | 'replies'>;
@@ -40,11 +35,7 @@ export interface ReportingTables {
   'reporting.stream_summary': View<
     'video_id' | 'chatters' | 'super_chats',
     'title' | 'peak_viewers' | 'member_share'
-  > & {
-    started_at: Date;
-    messages_per_minute: number | null;
-    revenue: Record<string, number>;
-  };
+  > & { started_at: Date; messages_per_minute: number | null; revenue: Record<string, number> };
   'reporting.watch_time_daily': View<
     'day',
     | 'video_id'

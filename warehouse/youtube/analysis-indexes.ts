@@ -24,12 +24,9 @@ const INDEXES = {
 const QUICK_BUILD_ROWS = 50_000;
 
 async function missingIndexes(db: Db): Promise<[name: string, definition: string][]> {
-  const valid = await rowsOf(
-    db,
-    sql<{ name: string }>`
-    select relname as name from pg_index join pg_class on oid = indexrelid where indrelid = 'youtube.comments'::regclass and indisvalid
-  `,
-  );
+  const query = sql<{ name: string }>`
+    select relname as name from pg_index join pg_class on oid = indexrelid where indrelid = 'youtube.comments'::regclass and indisvalid`;
+  const valid = await rowsOf(db, query);
   return Object.entries(INDEXES).filter(([wanted]) => !valid.some(({ name }) => name === wanted));
 }
 

@@ -2,13 +2,12 @@ import { sql } from 'kysely';
 import type { Db, Tables } from '../database.ts';
 import { insertRows, selectFor, updateFor, valuesOf } from '../queries.ts';
 import { remove } from './upsert.ts';
-import { checkedVideos, currentVideos } from './videos.ts';
+import { checkedVideos, currentVideoIds } from './videos.ts';
 
 const listed = (db: Db, channelId: string) =>
   updateFor(db, 'pipeline.video_checks', channelId).where('captions_signature', 'is not', null);
 
-const captioned = (db: Db, channelId: string) =>
-  currentVideos(db, channelId).select('video_id').where('has_captions', '=', true);
+const captioned = (db: Db, channelId: string) => currentVideoIds(db, channelId).where('has_captions', '=', true);
 
 /** Has every video's tracks listed again. No video has this signature. */
 export const expireCaptions = (db: Db, channelId: string) =>
@@ -20,13 +19,10 @@ const UNFLAGGED = ' unflagged';
 /** Removes the tracks of videos that are gone. A video that has stopped saying that it has captions may still have automatic ones. */
 export async function removeWithdrawnTracks(trx: Db, channelId: string, now: Date): Promise<void> {
   const resetting = listed(trx, channelId).set({ captions_signature: null }).returning('video_id');
-  const gone = await valuesOf(resetting.where('video_id', 'not in', currentVideos(trx, channelId).select('video_id')));
+  const gone = await valuesOf(resetting.where('video_id', 'not in', currentVideoIds(trx, channelId)));
   await remove(trx, 'caption_tracks', 'video_id', gone, now);
-  const bare = await valuesOf(
-    resetting
-      .where('video_id', 'not in', captioned(trx, channelId))
-      .where('captions_signature', 'not like', `%${UNFLAGGED}`),
-  );
+  const wasFlagged = resetting.where('captions_signature', 'not like', `%${UNFLAGGED}`);
+  const bare = await valuesOf(wasFlagged.where('video_id', 'not in', captioned(trx, channelId)));
   const tracks = selectFor(trx, 'youtube.caption_tracks', channelId, { video_id: bare }).select('caption_id');
   const automatic = await valuesOf(tracks.where('track_kind', 'ilike', 'asr'));
   await remove(trx, 'caption_tracks', 'video_id', bare, now, automatic);
@@ -36,7 +32,7 @@ export async function removeWithdrawnTracks(trx: Db, channelId: string, now: Dat
 function changedVideos(db: Db, channelId: string) {
   const signature = sql<string>`concat(v.duration_seconds, case when v.has_captions is not true then ${UNFLAGGED}::text end)`;
   return checkedVideos(db, channelId)
-    .where('v.video_id', 'in', currentVideos(db, channelId).select('video_id'))
+    .where('v.video_id', 'in', currentVideoIds(db, channelId))
     .where('c.captions_signature', 'is distinct from', signature)
     .select(['v.video_id', signature.as('signature')]);
 }
@@ -66,11 +62,7 @@ export const tracksWithoutText = (db: Db, channelId: string) =>
     .where((eb) => eb('text_updated_at', 'is', null).or('text_updated_at', '<', eb.ref('updated_at')))
     .execute();
 
-export async function replaceCues(
-  trx: Db,
-  track: Omit<Tables['youtube.caption_cues'], 'position'>,
-  cues: object[],
-): Promise<void> {
+export async function replaceCues(trx: Db, track: Omit<Tables['youtube.caption_cues'], 'position'>, cues: object[]) {
   const rows = cues.map((cue) => ({ ...cue, ...track }));
   await trx.deleteFrom('youtube.caption_cues').where('caption_id', '=', track.caption_id).execute();
   await insertRows(trx, 'youtube.caption_cues', rows);

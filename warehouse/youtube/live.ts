@@ -1,13 +1,11 @@
 import { sql } from 'kysely';
 import type { Db, Tables } from '../database.ts';
-import { anyOf, insertRows, selectFor, valuesOf } from '../queries.ts';
+import { anyOf, firstValue, insertRows, selectFor } from '../queries.ts';
 import type { Rows } from './tables.ts';
 
 /** The channel whose owner listed this broadcast. */
-export const channelOfBroadcast = async (db: Db, videoId: string): Promise<string | undefined> =>
-  (
-    await valuesOf(db.selectFrom('youtube.live_broadcasts').select('channel_id').where('broadcast_id', '=', videoId))
-  )[0];
+export const channelOfBroadcast = (db: Db, videoId: string): Promise<string | undefined> =>
+  firstValue(db.selectFrom('youtube.live_broadcasts').select('channel_id').where('broadcast_id', '=', videoId));
 
 export const storedPoll = (db: Db, channelId: string, message_id: string) =>
   selectFor(db, 'youtube.live_chat_messages', channelId, { message_id, type: 'pollEvent' })
@@ -32,14 +30,8 @@ export async function eraseMessages(db: Db, tombstones: Rows['live_chat_messages
     .where('message_id', '=', anyOf(ids))
     .where('erased_at', 'is', null)
     .execute();
-  const unknown = tombstones.map(({ message_id, video_id, channel_id, type, published_at }) => ({
-    message_id,
-    video_id,
-    channel_id,
-    type,
-    published_at,
-    erased_at: now,
-    changed_at: now,
-  }));
+  const unknown = tombstones.map(({ message_id, video_id, channel_id, type, published_at }) => {
+    return { message_id, video_id, channel_id, type, published_at, erased_at: now, changed_at: now };
+  });
   await insertRows(db, table, unknown);
 }

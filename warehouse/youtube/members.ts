@@ -3,6 +3,8 @@ import { distinctBy } from '../../common/lists.ts';
 import type { Db } from '../database.ts';
 import { anyOf, hasRows, recordset, rowsOf, selectFor, valuesOf } from '../queries.ts';
 
+type Level = Record<'level_id' | 'name', string | null | undefined>;
+
 /** An export names a level and gives no id, so it has one of ours until the API tells its own. */
 export const FILE_LEVEL = 'file:';
 
@@ -35,15 +37,9 @@ export const levelsOf = (db: Db, channelId: string) =>
     .execute();
 
 /** Gives the levels that only exports have named the ids that the API has for those names. That is no change of level. */
-export async function mergeFileLevels(
-  db: Db,
-  channelId: string,
-  levels: { level_id?: string | null | undefined; name?: string | null | undefined }[],
-) {
+export async function mergeFileLevels(db: Db, channelId: string, levels: Partial<Level>[]) {
   const named = JSON.stringify(distinctBy(levels, ({ level_id }) => level_id));
-  const merged = await rowsOf(
-    db,
-    sql`
+  const query = sql`
     with merged as (
       delete from youtube.membership_levels as filed using ${recordset('youtube.membership_levels', named)} as given
       where filed.channel_id = ${channelId} and starts_with(filed.level_id, ${FILE_LEVEL})
@@ -52,8 +48,8 @@ export async function mergeFileLevels(
     ),
     members as (update youtube.members set level_id = new_id from merged where channel_id = ${channelId} and level_id = old_id),
     history as (update youtube.member_levels set level_id = new_id from merged where channel_id = ${channelId} and level_id = old_id)
-    select from merged`,
-  );
+    select from merged`;
+  const merged = await rowsOf(db, query);
   if (merged.length === 0) return;
   await sql`
     delete from youtube.member_levels where (spell_id, observed_at) in (
@@ -64,12 +60,7 @@ export async function mergeFileLevels(
 }
 
 /** The current spells that began within these times, either of which may be open, or at a time that is not known. */
-export function spellsBegunWithin(
-  db: Db,
-  channelId: string,
-  from = '-infinity',
-  until = 'infinity',
-): Promise<string[]> {
+export function spellsBegunWithin(db: Db, channelId: string, from = '-infinity', until = 'infinity') {
   const isWithin = sql<boolean>`(member_since between ${from} and ${until}) is not false`;
   return valuesOf(current(db, channelId).select('spell_id').where(isWithin));
 }

@@ -6,27 +6,20 @@ import { remove } from './upsert.ts';
 export const playlistChecks = (db: Db, channelId: string) =>
   selectFor(db, 'pipeline.playlist_checks', channelId).selectAll().execute();
 
-export const currentPlaylistIds = (db: Db, channelId: string): Promise<string[]> =>
-  valuesOf(selectFor(db, 'youtube.playlists', channelId, { removed_at: null }).select('playlist_id'));
+const current = (db: Db, channelId: string) =>
+  selectFor(db, 'youtube.playlists', channelId, { removed_at: null }).select('playlist_id');
+
+export const currentPlaylistIds = (db: Db, channelId: string) => valuesOf(current(db, channelId));
 
 /** The current playlists that only the channel's own grant lists. */
 export const ownersPlaylistIds = (db: Db, channelId: string): Promise<string[]> =>
-  valuesOf(
-    selectFor(db, 'youtube.playlists', channelId, { removed_at: null, privacy_status: ['private', 'unlisted'] }).select(
-      'playlist_id',
-    ),
-  );
+  valuesOf(current(db, channelId).where('privacy_status', 'in', ['private', 'unlisted']));
 
 /** Without `readAt` the listing did not finish, and the items are no fresher than they were. */
 export function notePlaylistRead(db: Db, check: Omit<Tables['pipeline.playlist_checks'], 'read_at'>, readAt?: Date) {
   const row = { ...check, read_at: readAt ?? new Date(0) };
-  return insertRows(
-    db,
-    'pipeline.playlist_checks',
-    [row],
-    ['playlist_id'],
-    readAt ? ['item_count', 'read_at'] : ['item_count'],
-  );
+  const updated: (keyof typeof row)[] = readAt ? ['item_count', 'read_at'] : ['item_count'];
+  return insertRows(db, 'pipeline.playlist_checks', [row], ['playlist_id'], updated);
 }
 
 export async function removeItemsOfRemovedPlaylists(trx: Db, channelId: string, now: Date): Promise<void> {

@@ -1,16 +1,11 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
 import { names, recordset, rowsOf } from '../queries.ts';
-import { type Rows, specOf, type TableName } from './tables.ts';
+import { specOf, type TableName } from './tables.ts';
 import { isVisible } from './videos.ts';
 
 /** How each of these rows, fresh from YouTube, stands in the warehouse. */
-export function compareRows<Name extends TableName>(
-  db: Db,
-  table: Name,
-  rows: Partial<Rows[Name]>[],
-  columns: string[],
-) {
+export function compareRows(db: Db, table: TableName, rows: object[], columns: string[]) {
   const { key, removal } = specOf(table);
   const compared = [key, ...columns];
   const query = sql<{ id: string; state: 'missing' | 'marked' | 'stale' | 'same' }>`

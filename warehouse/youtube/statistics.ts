@@ -9,9 +9,7 @@ import { recordset, rowsOf } from '../queries.ts';
 export async function recordVideoCounts(db: Db, counts: VideoCounts[], now: Date): Promise<void> {
   if (counts.length === 0) return;
   const distinct = distinctBy(counts, (each) => each.video_id);
-  const changed = await rowsOf(
-    db,
-    sql<{ video_id: string }>`
+  const query = sql<{ video_id: string }>`
     with fresh as (
       select f.video_id, c.channel_id, c.counted_at, f.view_count, f.like_count, f.comment_count
       from ${recordset('youtube.video_statistics', JSON.stringify(distinct, ['video_id', 'view_count', 'like_count', 'comment_count']))} as f
@@ -41,9 +39,8 @@ export async function recordVideoCounts(db: Db, counts: VideoCounts[], now: Date
       is distinct from (fresh.video_id, fresh.view_count, fresh.like_count, fresh.comment_count)
     on conflict (video_id, observed_at) do update
     set view_count = excluded.view_count, like_count = excluded.like_count, comment_count = excluded.comment_count
-    returning video_id
-  `,
-  );
+    returning video_id`;
+  const changed = await rowsOf(db, query);
   if (changed.length > 0)
     await sql`select pipeline.refresh_video_days(${changed.map((row) => row.video_id)}::text[])`.execute(db);
 }

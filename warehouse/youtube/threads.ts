@@ -29,11 +29,7 @@ export async function storedThreads(db: Db, threads: { id: string }[]): Promise<
 
 /** The ids of a video's stored threads within a span of time. */
 export const storedThreadsBetween = (db: Db, videoId: string, from: string, before: string): Promise<string[]> =>
-  valuesOf(
-    threadsOf(db, videoId)
-      .where('published_at', '>=', sql<Date>`${from}`)
-      .where('published_at', '<', sql<Date>`${before}`),
-  );
+  valuesOf(threadsOf(db, videoId).where(sql<boolean>`published_at >= ${from} and published_at < ${before}`));
 
 /** The ids of a video's threads of which only replies are stored. */
 export async function threadsWithOnlyReplies(db: Db, videoId: string): Promise<string[]> {
