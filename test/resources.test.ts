@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { activityNameOf } from '../activities/activity-names.ts';
 import { DATA_TABLES, declarationOf, RESOURCES } from '../resources/index.ts';
 import { ALL_REPORT_TYPES } from '../resources/report-types.ts';
 import { openWorld } from './support/world.ts';
@@ -52,4 +54,11 @@ test("a table goes only with one that is claimed, and `status` counts a resource
   expect(DATA_TABLES.filter(({ goesWith }) => goesWith && claimsOf(goesWith)[0]?.key.length !== 1)).toEqual([]);
   const strays = RESOURCES.map(declarationOf).filter(({ countedIn, tables }) => countedIn && !(countedIn in tables));
   expect(strays.map(({ countedIn }) => countedIn)).toEqual(['pipeline.report_days']);
+});
+
+// A resource that the order leaves out stays due, so its run would never end.
+test('every resource has a place in the order, with its own activity', () => {
+  const order = readFileSync('workflows/sync-channel.ts', 'utf8');
+  const lacking = RESOURCES.filter((resource) => !order.includes(`load('${resource}', ${activityNameOf(resource)}`));
+  expect(lacking, 'add these to loadInOrder in workflows/sync-channel.ts').toEqual([]);
 });
