@@ -5,7 +5,7 @@ import { MIGRATION_LOCK_TIMEOUT, RETRIES } from '../common/policies.ts';
 import { loadMigrations, withComments } from '../migrations/index.ts';
 import { inDependencyOrder, loadViews, type Views } from '../views/index.ts';
 import type { Db } from './database.ts';
-import { valuesOf } from './queries.ts';
+import { rowsOf } from './queries.ts';
 
 /** The names of the migrations and of the views' files that were applied. */
 export type Upgrade = Record<'migrated' | 'views', string[]>;
@@ -13,25 +13,26 @@ export type Upgrade = Record<'migrated' | 'views', string[]>;
 const IN_USE = 'Another session is using a table or view that the upgrade must change.';
 const isLockedOut = (error: unknown) => ['55P03', '40P01'].includes(codeOf(error) ?? '');
 
-const appliedNames = (db: Db): Promise<string[]> =>
-  valuesOf(db.selectFrom('pipeline.migrations').select('name')).catch((error) =>
-    codeOf(error) === '42P01' ? [] : Promise.reject(error),
-  );
+type Applied = { names: string[]; settings?: { views_revision: number; view_digests: Record<string, string> } };
+
+/** Every command asks, so this is one query. The settings come as JSON because an older database lacks those columns. */
+async function readApplied(db: Db): Promise<Applied> {
+  const query = sql<Applied>`
+    select array(select name from pipeline.migrations) as names, (select to_json(s) from pipeline.settings as s) as settings`;
+  const [applied] = await rowsOf(db, query).catch((error) => (codeOf(error) === '42P01' ? [] : Promise.reject(error)));
+  return applied ?? { names: [] };
+}
 
 /** The files that differ from what was last applied. Undefined if this build has nothing to apply or to note. */
-async function changedViews(db: Db, { revision, files }: Views) {
-  const stored = await db
-    .selectFrom('pipeline.settings')
-    .select(['views_revision', 'view_digests'])
-    .executeTakeFirstOrThrow();
-  const changed = files.filter(({ name, digest }) => stored.view_digests[name] !== digest);
-  const isDue = stored.views_revision < revision || (stored.views_revision === revision && changed.length > 0);
-  return isDue ? changed : undefined;
+function changedViews({ settings }: Applied, { revision, files }: Views) {
+  const changed = files.filter(({ name, digest }) => settings?.view_digests[name] !== digest);
+  const stored = settings?.views_revision ?? 0;
+  return stored < revision || (stored === revision && changed.length > 0) ? changed : undefined;
 }
 
 /** Each file says `create or replace`, which keeps the grants on a view, and the views that users have built on it. */
 async function applyViews(trx: Db, views: Views): Promise<string[]> {
-  const changed = await changedViews(trx, views);
+  const changed = changedViews(await readApplied(trx), views);
   if (!changed) return [];
   const ordered = inDependencyOrder(views.files).filter((file) => changed.includes(file));
   for (const { source } of ordered) await sql.raw(withComments(source)).execute(trx);
@@ -82,13 +83,13 @@ function explain(error: unknown): unknown {
 /** Runs the migrations that are due, and then applies the views' files that have changed. */
 export async function migrate(db: Db, sayWaiting = (_line: string) => {}, views = loadViews()): Promise<Upgrade> {
   const known = Object.keys(loadMigrations());
-  const applied = await appliedNames(db);
-  const unknown = applied.find((name) => !known.includes(name));
+  const applied = await readApplied(db);
+  const unknown = applied.names.find((name) => !known.includes(name));
   if (unknown)
     throw new SetupError(
       `The database has migration ${unknown}, so it is newer than this Tubewell. Upgrade Tubewell; nothing was changed.`,
     );
-  if (applied.length === known.length && !(await changedViews(db, views))) return { migrated: [], views: [] };
+  if (applied.names.length === known.length && !changedViews(applied, views)) return { migrated: [], views: [] };
 
   return pRetry(() => db.connection().execute((connection) => upgradeUnderLock(connection, views)), {
     ...RETRIES.migration,
