@@ -3,7 +3,7 @@ import type { Db } from '../warehouse/database.ts';
 import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
 import { type Cursor, dropCursors, mainAndBegunCursors, openCursors } from '../warehouse/pipeline/cursors.ts';
 import { claimRefused, fillGaps, openGapSubjects } from '../warehouse/pipeline/gaps.ts';
-import { noteResource, readResources } from '../warehouse/pipeline/resources.ts';
+import { clearNotices, noteResource, readResources } from '../warehouse/pipeline/resources.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { loaderFor } from './activity-names.ts';
 import { NO_OWNER } from './channels/owners.ts';
@@ -29,8 +29,7 @@ export async function beginRequest(
   const isPartial = (resource: Resource) => isRanged(request) && declarationOf(resource).takesRange;
   const wanted = only ?? (isRanged(request) ? RESOURCES.filter(isPartial) : RESOURCES);
   const unowned = wanted.filter((resource) => declarationOf(resource).access !== 'public' && !mayOwn);
-  const asked = { started_at: now, notice: null };
-  const skipped = { ...asked, next_poll_at: null, is_due: false, waiting: null };
+  const skipped = { started_at: now, notice: null, next_poll_at: null, is_due: false, waiting: null };
   await noteResource(db, channelId, unowned, { ...skipped, skip_reason: NO_OWNER });
   if (unowned.length > 0) await fillGaps(db, channelId, grantGaps(await openGapSubjects(db, channelId)), now);
 
@@ -45,7 +44,7 @@ export async function beginRequest(
   }
   // A poll or a range does not make a resource current.
   const whole = begun.filter((resource) => request.kind !== 'poll' && !isPartial(resource));
-  await noteResource(db, channelId, whole, { ...asked, skip_reason: null, error: null, is_due: true });
+  await noteResource(db, channelId, whole, { started_at: now, skip_reason: null, error: null, is_due: true });
   for (const resource of begun) {
     const state = states.find((each) => each.resource === resource) ?? {};
     cursors.push(
@@ -54,5 +53,6 @@ export async function beginRequest(
   }
   const refused = await claimRefused(db, channelId, whole, rereads, now);
   await openCursors(db, channelId, [...refused, ...cursors]);
+  if (states.some(({ notice }) => notice)) await clearNotices(db, channelId, whole);
   return [...begun, ...cursors.map(({ resource }) => resource)];
 }

@@ -89,7 +89,9 @@ async function sweepOf(box: TimeBox): Promise<Cursor[]> {
 }
 
 export const loadPlaylists: Loader = {
-  begin: ({ rereads, state }) => [playlists.cursor(TIER.fresh, { rereads, isWhole: rereads || !state.read_whole_at })],
+  begin: ({ rereads, state }) => [
+    playlists.cursor(rereads ? TIER.backfill : TIER.fresh, { rereads, isWhole: rereads || !state.read_whole_at }),
+  ],
   async load(box) {
     await box.read(playlists, playlistItems);
     if (box.part !== 'all') return;

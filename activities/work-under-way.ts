@@ -2,13 +2,15 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { declarationOf, type Resource } from '../resources/index.ts';
-import { type Cursor, dropCursors, keyOf } from '../warehouse/pipeline/cursors.ts';
+import { type Cursor, countCursors, dropCursors, keyOf, openCursors } from '../warehouse/pipeline/cursors.ts';
 import { endLease } from '../warehouse/pipeline/lease.ts';
 import { TIER } from '../warehouse/pipeline/ledger.ts';
 import { noteResource } from '../warehouse/pipeline/resources.ts';
+import type { Repeat } from '../warehouse/pipeline/tables.ts';
 import { loaderFor } from './activity-names.ts';
 import type { Asked } from './paging/loader.ts';
-import { isRanged } from './paging/overlap.ts';
+import { type Seen, unseen } from './paging/marking.ts';
+import { isRanged, type Scan } from './paging/overlap.ts';
 
 export interface WorkUnderWay {
   cursors: Cursor[];
@@ -17,56 +19,72 @@ export interface WorkUnderWay {
 }
 
 const isAmong = (cursors: Cursor[], cursor: Cursor) => cursors.some((other) => keyOf(other) === keyOf(cursor));
-const isHistory = ({ tier }: Cursor) => tier === TIER.backfill;
+const isHistory = ({ tier }: Pick<Cursor, 'tier'>) => tier === TIER.backfill;
+const stateOf = ({ state }: Cursor) => state as Partial<Scan & Seen & Record<'rereads' | 'isFirstLoad', boolean>>;
 
-/** A sync wants the newest items, which a listing has passed once it has begun. History just goes on from its place. */
-function obstaclesToSync(wanted: Cursor[], { cursors, isRunning }: WorkUnderWay): Cursor[] {
-  return cursors.filter((stored) => {
-    const own = wanted.find((cursor) => keyOf(cursor) === keyOf(stored) && !isHistory(cursor));
-    return (
-      own && (isRunning || stored.paging || !isDeepStrictEqual(stored.state, JSON.parse(JSON.stringify(own.state))))
-    );
+/** A sync wants the newest items, and a listing that has begun is past them. */
+function mustSyncWait(wanted: Cursor[], { cursors, isRunning }: WorkUnderWay): boolean {
+  return wanted.some((own) => {
+    const stored = isHistory(own) ? undefined : cursors.find((cursor) => keyOf(cursor) === keyOf(own));
+    const state: unknown = JSON.parse(JSON.stringify(own.state));
+    return stored && (isRunning || stored.paging || !isDeepStrictEqual(stored.state, state));
   });
 }
 
-/** Drops the cursors that a backfill replaces at no loss: the sweep's, and its own that have not begun. Returns the begun. */
-async function obstaclesToBackfill(resource: Resource, asked: Asked, wanted: Cursor[], { cursors }: WorkUnderWay) {
-  const { db, channelId } = asked;
-  const begun = cursors.filter((stored) => stored.resource === resource && stored.paging && stored.tier !== TIER.sweep);
-  if (!isRanged(asked)) await dropCursors(db, channelId, { resource, tier: TIER.sweep });
-  for (const { kind, subject } of wanted.filter((cursor) => !isAmong(begun, cursor)))
-    await dropCursors(db, channelId, { kind, subject: [subject] });
-  // A range has a listing of its own, so it can go on beside the listings of the whole channel.
-  return begun.filter(({ subject }) => subject || !isRanged(asked));
+/** Clears the way for a backfill. If history that is being read must go on instead, returns what is to be repeated after it. */
+async function makeWay(resource: Resource, asked: Asked, wanted: Cursor[], all: Cursor[]): Promise<Repeat | undefined> {
+  const { db, channelId, state } = asked;
+  const isWhole = !isRanged(asked);
+  if (isWhole) await dropCursors(db, channelId, { resource, tier: TIER.sweep });
+  const cursors = all.filter((each) => each.resource === resource && !(isWhole && each.tier === TIER.sweep));
+  const listing = cursors.find((stored) => isAmong(wanted.filter(isHistory), stored));
+  const hasHistoryLeft = (await countCursors(db, channelId)).some(
+    (each) => each.resource === resource && isHistory(each),
+  );
+  if (isWhole && hasHistoryLeft) await noteResource(db, channelId, resource, { is_asked_again: true });
+  if (listing?.paging) {
+    const { rereads, isFirstLoad, reached } = stateOf(listing);
+    if (rereads || isFirstLoad) return reached ? { stopAt: reached, leastPages: listing.paging.pages } : {};
+    if (!state.synced_at) return {};
+  }
+  // The listing has ended, and replies or items are left. To begin again loses nothing, but daily it would never end.
+  if (!listing && isWhole && hasHistoryLeft && state.is_asked_again) return {};
+
+  const begun = cursors.filter((each) => each.subject && each.paging && 'seen' in stateOf(each));
+  const restarted = begun.map((each) => ({ ...each, paging: null, state: unseen(stateOf(each)) }));
+  for (const { kind, subject } of [...wanted, ...begun]) await dropCursors(db, channelId, { kind, subject: [subject] });
+  await openCursors(db, channelId, restarted);
+  return undefined;
 }
 
-/** The cursors to open now for a request. If work under way is an obstacle, the request also waits to be begun again. */
+/** A repeat is paid from spare quota. A listing that stops early gets its own subject, so that it is not taken for a whole one. */
+function repeating(cursor: Cursor, repeat: Repeat): Cursor {
+  const stops = repeat.stopAt && 'stopAt' in stateOf(cursor);
+  const part = stops && { subject: `${cursor.subject}..again`, state: { ...stateOf(cursor), ...repeat } };
+  return { ...cursor, ...part, tier: TIER.sweep };
+}
+
+/** The cursors to open now for a request. If it must wait for work under way, it is also stored, to be begun again. */
 export async function cursorsFor(resource: Resource, asked: Asked, underWay: WorkUnderWay): Promise<Cursor[]> {
-  const { db, channelId, state, rereads, kind, since, until } = asked;
+  const { db, channelId, state, rereads, kind, since, until, repeat: owed } = asked;
   const { whenAskedAgain } = declarationOf(resource);
   const restarts = whenAskedAgain === 'restart' || (rereads && whenAskedAgain === 'restartForBackfill');
   // An attempt that is running would store its cursors again.
   if (rereads) await endLease(db, channelId, resource);
   if (restarts) await dropCursors(db, channelId, { resource });
-  const wanted = await loaderFor(resource).begin(asked);
-  const left = restarts ? { ...underWay, cursors: [] } : underWay;
-  const obstacles = rereads ? await obstaclesToBackfill(resource, asked, wanted, left) : obstaclesToSync(wanted, left);
+  const begun = await loaderFor(resource).begin(asked);
+  const wanted = owed ? begun.filter(isHistory).map((cursor) => repeating(cursor, owed)) : begun;
+  const cursors = restarts ? [] : underWay.cursors;
+  const repeat = rereads ? await makeWay(resource, asked, wanted, cursors) : undefined;
+  const waits = rereads ? repeat : mustSyncWait(wanted, { ...underWay, cursors });
 
-  // A run does not wait for history to be read twice. If it did, a backfill of three days that is asked for daily would never end.
-  const isRepeat = obstacles.some((stored) => isAmong(wanted.filter(isHistory), stored));
-  const others =
-    state.waiting?.filter((each) => each.kind !== kind || each.since !== since || each.until !== until) ?? [];
-  const waiting = obstacles.length > 0 ? [...others, { kind, since, until, isRepeat }] : others;
-  if (waiting.length > 0 || state.waiting)
-    await noteResource(db, channelId, resource, { waiting: waiting.length > 0 ? waiting : null });
-
-  if (rereads && obstacles.length > 0) {
-    // What is new need not wait with it.
-    const asSync: Asked = { ...asked, kind: 'sync', rereads: false, isRepeat: false, state: { ...state, waiting } };
-    return isRanged(asked) ? [] : cursorsFor(resource, asSync, underWay);
-  }
-  if (!asked.isRepeat) return wanted;
-  const notice = `The history of ${resource} was being read already, and went on from its place. Its earlier pages are read again as spare quota allows.`;
-  await noteResource(db, channelId, resource, { notice });
-  return wanted.filter(isHistory).map((cursor) => ({ ...cursor, tier: TIER.sweep }));
+  const others = state.waiting?.filter((each) => each.kind !== kind || each.since !== since || each.until !== until);
+  const waiting = [...(others ?? []), ...(waits ? [{ kind, since, until, repeat }] : [])];
+  if (waits || state.waiting) await noteResource(db, channelId, resource, { waiting: waiting[0] ? waiting : null });
+  const notice = `The history of ${resource} was being read already, and went on from its place. What was read before is read again as spare quota allows.`;
+  if (owed) await noteResource(db, channelId, resource, { notice });
+  if (!repeat) return wanted;
+  // The backfill waits, but a sync reads what is new meanwhile.
+  const asSync: Asked = { ...asked, kind: 'sync', rereads: false, repeat: undefined, state: { ...state, waiting } };
+  return isRanged(asked) ? [] : cursorsFor(resource, asSync, underWay);
 }

@@ -3,30 +3,28 @@ import type { Feature } from './scopes.ts';
 /** How long `retention` keeps a row. A `while…` keeps it for 30 days after the last such reading that covered it. */
 export type KeptFor =
   | 'ever'
-  | '30Days'
-  | '30DaysOnceReplaced'
-  | 'whileListed'
-  | 'whileVideoRead'
-  | 'whileVideoWalked'
-  | 'whileCaptionsListed'
-  | 'whilePlaylistListed';
+  | '30Days' // From when the row was written.
+  | '30DaysOnceReplaced' // From when a later row for the same thing was written.
+  | 'whileListed' // The resource's listing, read to its end.
+  | 'whileVideoRead' // A look-up of the row's video.
+  | 'whileVideoWalked' // A reading of all comments of the row's video.
+  | 'whileCaptionsListed' // A listing of the caption tracks of the row's video.
+  | 'whilePlaylistListed'; // A listing of the items of the row's playlist.
 
-/**
- * What the next sync does about rows that `retention` has deleted. It is `nothing` for rows that every sync reads anyway,
- * or that cannot be read again. `listAgain` reads the whole resource. warehouse/refetch.ts has them all.
- */
+/** What the next sync does about rows that `retention` has deleted. warehouse/refetch.ts arranges it. */
 export type WhenDeleted =
-  | 'nothing'
-  | 'listAgain'
-  | 'lookUpVideos'
-  | 'walkVideos'
-  | 'listCaptions'
-  | 'listPlaylistItems'
-  | 'queryAgain'
-  | 'downloadAgain'
-  | 'workOutDaysAgain';
+  | 'nothing' // Every sync reads them anyway, or they cannot be read again.
+  | 'listAgain' // Reads the whole resource.
+  | 'lookUpVideos' // Asks for those videos by id, and lists the uploads.
+  | 'walkVideos' // Reads all comments of their videos.
+  | 'listCaptions' // Lists the caption tracks of their videos.
+  | 'listPlaylistItems' // Lists the items of their playlists.
+  | 'queryAgain' // Asks the Analytics API.
+  | 'downloadAgain' // Downloads the reports that Google still has.
+  | 'workOutDaysAgain'; // Makes no call: the daily gains are worked out from the rows that are left.
 
 export interface TableDeclaration<Column extends string = string> {
+  /** The columns of the primary key. */
   key: readonly Column[];
   /** The column that marks a row as gone. */
   removal?: 'removed_at' | 'left_at';
@@ -43,6 +41,7 @@ export interface TableDeclaration<Column extends string = string> {
 }
 
 export interface OwnerAccess {
+  /** What the owner must have granted, as `auth login --features` names it. scopes.ts has the OAuth scopes of each. */
   feature: Feature;
   /** False where Google answers for the account that signed in, so that a partner's rows would go to the wrong channel. */
   servesPartners: boolean;

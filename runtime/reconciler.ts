@@ -10,7 +10,7 @@ import { createScheduleKeeper } from './schedules.ts';
 
 /**
  * Returns what starts again the workflows that Temporal has lost. While the channels that wait for a sync grow fewer, they
- * are taken to be waiting their turn: waking them all in every round would cost the square of their number.
+ * are taken to be in the queue: waking them all in every round would cost the square of their number.
  */
 export function createRestorer({ session: { db }, context, temporal }: Engine) {
   let waitingBefore = 0;

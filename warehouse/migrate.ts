@@ -11,6 +11,8 @@ import { rowsOf } from './queries.ts';
 export type Upgrade = Record<'migrated' | 'views', string[]>;
 
 const IN_USE = 'Another session is using a table or view that the upgrade must change.';
+const NEW_COLUMNS = `A view can gain columns only at its end. If the stored view is the wrong one, drop it, run "update pipeline.settings set view_digests = '{}'", and try again.`;
+const isSetup = (error: unknown) => ['42501', '42P06', '25006'].includes(codeOf(error) ?? '');
 const isLockedOut = (error: unknown) => ['55P03', '40P01'].includes(codeOf(error) ?? '');
 
 type Applied = { names: string[]; settings?: { views_revision: number; view_digests: Record<string, string> } };
@@ -30,12 +32,24 @@ function changedViews({ settings }: Applied, { revision, files }: Views) {
   return stored < revision || (stored === revision && changed.length > 0) ? changed : undefined;
 }
 
+/** Postgres's words name neither the file nor the way out. */
+function inFile(name: string, error: unknown): unknown {
+  const advice = codeOf(error) === '42P16' ? NEW_COLUMNS : 'Correct that file.';
+  return isLockedOut(error) || isSetup(error)
+    ? error
+    : new Error(`Cannot apply views/${name}.sql: ${messageOf(error)}. Nothing was changed. ${advice}`);
+}
+
 /** Each file says `create or replace`, which keeps the grants on a view, and the views that users have built on it. */
 async function applyViews(trx: Db, views: Views): Promise<string[]> {
   const changed = changedViews(await readApplied(trx), views);
   if (!changed) return [];
   const ordered = inDependencyOrder(views.files).filter((file) => changed.includes(file));
-  for (const { source } of ordered) await sql.raw(withComments(source)).execute(trx);
+  for (const { name, source } of ordered)
+    await sql
+      .raw(withComments(source))
+      .execute(trx)
+      .catch((error) => Promise.reject(inFile(name, error)));
   const view_digests = Object.fromEntries(views.files.map(({ name, digest }) => [name, digest]));
   await trx.updateTable('pipeline.settings').set({ views_revision: views.revision, view_digests }).execute();
   return ordered.map(({ name }) => name);
@@ -74,7 +88,7 @@ async function upgradeUnderLock(connection: Db, views: Views): Promise<Upgrade> 
 function explain(error: unknown): unknown {
   if (isLockedOut(error))
     return new Error(`${IN_USE} Nothing was changed. Find it in pg_stat_activity, end it, and run the command again.`);
-  if (!['42501', '42P06', '25006'].includes(codeOf(error) ?? '')) return error;
+  if (!isSetup(error)) return error;
   return new SetupError(
     `Cannot migrate: ${messageOf(error)}. Point DATABASE_URL at a writable database of Tubewell's own, as its owner.`,
   );

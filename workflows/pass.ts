@@ -27,7 +27,7 @@ function failureOf(error: unknown): Omit<Failure, 'resource'> {
   return { type: 'InternalError', cause: 'its workers kept going silent' };
 }
 
-/** A pass is one run through `loadInOrder`. If two passes want the same resource, they take turns at it, a time box each. */
+/** A pass is one trip through `loadInOrder`. If two passes want the same resource, they take turns at it, a time box each. */
 export class Passes {
   readonly #turns: Partial<Record<Resource, Promise<unknown>>> = {};
 

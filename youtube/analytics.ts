@@ -67,7 +67,7 @@ export interface Query {
   videoIds?: string[] | undefined;
 }
 
-/** Asks the Analytics API once, in its turn. The channel is named, so that no other's figures can be stored under it. */
+/** Asks the Analytics API once, within its rate limit. The channel is named, so that no other's figures can be stored under it. */
 export async function queryAnalytics(
   youtube: YouTube,
   pacer: Pacer,

@@ -27,9 +27,9 @@ export class TooSoon extends Error {
   }
 }
 
-/** Sends one request in its turn, or throws TooSoon. */
+/** Sends one request if the minute's limit allows, or throws TooSoon. */
 export type Pacer = <Result>(send: () => Promise<Result>) => Promise<Result>;
 
-/** Another program may share the project, so Google can refuse a request that came in its turn. */
+/** Another program may share the project, so Google can refuse a request that kept to the limit. */
 export const isTooFast = (error: unknown): error is YouTubeError =>
   hasReason(error, 'rateLimitExceeded', 'RESOURCE_EXHAUSTED', 'http429') && error.remedy === 'retry';

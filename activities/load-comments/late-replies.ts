@@ -47,7 +47,7 @@ async function cursorsFor(db: Db, video: Drift, step: Step): Promise<Cursor[]> {
 
 /** The next step for each video that calls for one, and the videos whose count and comments disagree. */
 async function planSteps(search: Search, reachedAt: Date, listedAt: Date | null | undefined) {
-  // Just after the channel-wide listing, a thread that it lacked shows that it was cut short. Later, the video may be newly public.
+  // If a walk right after the channel-wide listing finds an unknown old thread, YouTube cut that listing short.
   const testsListing = listedAt && reachedAt < listedAt ? { reachedAt: reachedAt.toISOString() } : {};
   const unread = (await learnSurpluses(search, reachedAt)).filter(({ steps_taken }) => steps_taken < STEPS.length);
   const open: Cursor[] = unread.map((video) =>

@@ -58,24 +58,25 @@ const channelWide: Omit<ListingSpec<ThreadsState>, 'kind'> = {
   },
 };
 
-/** Checks on the stored threads that a finished listing lacked. Its subject is that listing's start, and it makes no call itself. */
-export const lackingThreads = reader<object>({
+/** Checks on the stored threads that a listing lacked. Its subject is that listing's start, and `after` is where it stopped early. */
+export const lackingThreads = reader<{ after?: number | undefined }>({
   kind: 'lackingThreads',
   resource: 'comments',
-  async read({ subject, tier }, { db, channelId, context, youtube }) {
+  async read({ subject, tier, state: { after } }, { db, channelId, context, youtube }) {
     const startedAt = new Date(subject);
     const search = { db, channelId, now: context.now(), seesPrivate: await youtube.seesPrivate('commentThreads.list') };
-    const lacking = await findLackingThreads(search, startedAt);
+    const lacking = await findLackingThreads(search, startedAt, after ? new Date(after) : null);
     const videoIds = (check: LackingThreads['check']) =>
       lacking.flatMap((each) => (each.check === check && each.videoId) || []);
     const walks = await walksOf(search, videoIds('walk'));
+    const missed = after ? 'all' : [...videoIds('walk'), ...videoIds('none')];
     const threadIds = lacking.flatMap((each) => each.threadIds);
     return {
       open: [
         ...lookUpThreads(tier, threadIds, { rereads: true }),
         ...walks.map((video) => walk.cursor(tier, { ...video, rereads: true }, video.videoId)),
       ],
-      write: (trx) => noteListingCompared(trx, channelId, startedAt, [...videoIds('walk'), ...videoIds('none')]),
+      write: (trx) => noteListingCompared(trx, channelId, startedAt, missed),
     };
   },
 });
@@ -84,9 +85,10 @@ export const lackingThreads = reader<object>({
 export const threads = listing<ThreadsState>({
   ...channelWide,
   kind: 'threads',
-  async end({ state, paging, tier }, _ending, { context }, refusal) {
+  async end({ state, paging, tier }, ending, { context }, refusal) {
     if (!state.startedAt || isRanged(state) || hasReason(refusal, 'scopeNotGranted') || isGrantTrouble(refusal))
       return {};
+    if (ending === 'stopped') return { open: [lackingThreads.cursor(tier, { after: state.reached }, state.startedAt)] };
     // YouTube may end the listing early without saying so. Even a finished one covers only the time back to its last thread.
     const reach = tier === TIER.sweep ? undefined : { reached_at: new Date(state.reached ?? context.now()) };
     if (refusal && !paging) return { note: reach };

@@ -67,7 +67,7 @@ export const newUploads = listing<UploadsState>({
   kind: 'newUploads',
   async end({ state, tier }, ending, { db, channelId }) {
     // A stream that is due or under way is watched until it is over, however far down it is.
-    const unsettled = await unsettledStreams(db, channelId, IDS_PER_CALL);
+    const unsettled = await unsettledStreams(db, channelId);
     const watermark = watermarkAfter(state);
     // A key does not see private uploads, so a watermark that it moves may pass over some.
     const skipsPrivate = state.isPublicView && +watermark !== state.stopAt;

@@ -33,7 +33,7 @@ const SECOND_PAGE_SIZE = 0.93;
 export const keptIn = ({ seen, spared = [] }: Seen): string[] => [...(seen ?? []), ...spared];
 
 /** A state as it was before the listing's first page. */
-const unseen = <State extends Seen>({ spared, isUnsure, isSecondReading, total, ...state }: State) =>
+export const unseen = <State extends Seen>({ spared, isUnsure, isSecondReading, total, ...state }: State) =>
   ({ ...state, seen: [] }) as Seen as State;
 
 /**
@@ -50,11 +50,11 @@ export function markingListing<Name extends TableName, State extends Seen>(
   return listing<State>({
     ...spec,
     resource: claimOf(`youtube.${table}`).resource as Resource,
-    // The next sync opens a listing of the whole channel anyway.
+    // A refused listing of one subject is kept for a retry. Every sync opens the channel's own listing, so that need not be.
     ...(subjectColumn && { again: unseen }),
     params(cursor, reading) {
       const params = spec.params(cursor, reading);
-      return cursor.state.isSecondReading
+      return cursor.state.isSecondReading && params.maxResults
         ? { ...params, maxResults: Math.ceil(Number(params.maxResults) * SECOND_PAGE_SIZE) }
         : params;
     },

@@ -5,6 +5,8 @@ const OVERLAP = 20;
 export interface Scan {
   /** The scan may stop once it is well past this. Null reads to the end. */
   stopAt: number | null;
+  /** It must also read this many more pages, since one item's time can mislead. */
+  leastPages?: number;
   older?: number;
   newest?: number;
   /** The time of the last item read. */
@@ -16,14 +18,14 @@ export interface Scan {
  * it takes many, with the page ending on one.
  */
 export function scanPage<State extends Scan>(scan: State, times: number[], now: Date): { state: State; stop: boolean } {
-  const { stopAt } = scan;
+  const { stopAt, leastPages } = scan;
   const last = times.at(-1);
   if (last === undefined) return { state: scan, stop: false };
   // A scheduled video's date lies ahead, and must not hide what is published before it.
   const newest = Math.max(scan.newest ?? 0, ...times.filter((time) => time <= now.getTime()));
   const older = (scan.older ?? 0) + times.filter((time) => stopAt !== null && time <= stopAt).length;
-  const stop = stopAt !== null && last <= stopAt && older >= OVERLAP;
-  return { state: { ...scan, older, newest, reached: last }, stop };
+  const stop = stopAt !== null && last <= stopAt && older >= OVERLAP && !leastPages;
+  return { state: { ...scan, older, newest, reached: last, ...(leastPages && { leastPages: leastPages - 1 }) }, stop };
 }
 
 /** A span of publication times. Either end may be open. */

@@ -52,7 +52,7 @@ export function snapshot<Name extends TableName, State extends Seen = Seen>(spec
       const spared = [...new Set([...(state.spared ?? []), ...((await spec.spare?.(page, rejected, reading)) ?? [])])];
       const isUnsure = state.isUnsure || (!spec.lacksIds && rejected.some(({ id }) => !id));
       const total = !paging || state.total === page.total ? page.total : null;
-      // The first reading has done what its rows call for.
+      // A second reading opens no further work for the rows that the first one showed.
       const earlier = new Set(state.isSecondReading ? state.spared : []);
       const unfollowed = rows.filter((row) => !earlier.has(keyOf(row)));
       const followed = await spec.follow?.(unfollowed, page, cursor, reading);

@@ -21,7 +21,7 @@ export interface Difference {
   thread_id?: string | undefined;
 }
 
-/** Makes a paid call, compares what it gave, and yields, so that others have their turn. It ends when it has seen all. */
+/** Makes a paid call, compares what it gave, and yields, so that the other samplers can go on. It ends when it has seen all. */
 export type Sampler = (audit: Audit) => AsyncGenerator<void>;
 
 type Time = string | null | undefined;

@@ -79,7 +79,7 @@ function verdictOf(audit: Audit, hasEnded: boolean, skip_reason: string | null):
 /** Refusals that say there is nothing to list. */
 const EMPTY = ['channelNotFound', 'playlistNotFound', 'channelMembershipsNotEnabled'];
 
-/** The samplers take turns, a call each, until all have ended or the units have. */
+/** The samplers make a call each, round after round, until all have ended or the units have. */
 async function verifyChannel(context: Context, channelId: string, units: number): Promise<Verification> {
   const { db } = context.warehouse;
   const wallet = new Wallet(db, context.now, channelId);
@@ -89,14 +89,14 @@ async function verifyChannel(context: Context, channelId: string, units: number)
     const syncedAt = states.find((state) => state.resource === resource)?.synced_at;
     return syncedAt ? new Audit(resource, reading, syncedAt, forgotten, (units + 1) * 2 * IDS_PER_CALL) : [];
   });
-  const turns = audits.flatMap(
+  const queue = audits.flatMap(
     (audit) => SAMPLERS[audit.resource]?.map((sampler) => ({ audit, sampling: sampler(audit) })) ?? [],
   );
   const refusals = new Map<Audit, string>();
   let resume_at: Date | null = null;
   try {
-    for (let turn = turns[0]; turn; turn = turns[0]) {
-      const { audit, sampling } = turn;
+    for (let next = queue[0]; next; next = queue[0]) {
+      const { audit, sampling } = next;
       const step = await sampling.next().catch((error) => {
         // The Analytics API's limits are its own, and stop no other sample.
         const isOwnLimit = audit.resource === 'analytics' && (error instanceof TooSoon || error instanceof QuotaSpent);
@@ -104,8 +104,8 @@ async function verifyChannel(context: Context, channelId: string, units: number)
         else if (!hasRemedy(error, 'skip')) throw error;
         else if (!EMPTY.includes(error.reason) || audit.checked > 0) refusals.set(audit, error.message);
       });
-      turns.shift();
-      if (step && !step.done) turns.push(turn);
+      queue.shift();
+      if (step && !step.done) queue.push(next);
     }
   } catch (error) {
     if (error instanceof QuotaSpent) resume_at = error.resumeAt;
@@ -113,7 +113,7 @@ async function verifyChannel(context: Context, channelId: string, units: number)
   } finally {
     await wallet.close();
   }
-  const hasEnded = (audit: Audit) => !turns.some((turn) => turn.audit === audit);
+  const hasEnded = (audit: Audit) => !queue.some((next) => next.audit === audit);
   const resources = audits.map((audit) => verdictOf(audit, hasEnded(audit), refusals.get(audit) ?? null));
   const differences = audits.flatMap((audit) => audit.differences);
   return { channel_id: channelId, units: wallet.spent, resources, differences, resume_at };

@@ -3,6 +3,7 @@
 import { describe, expect, test } from 'vitest';
 import { createPlanner } from '../../activities/plan-sync.ts';
 import { DAY, HOUR } from '../../common/time.ts';
+import { addReply } from '../../sandbox/changes.ts';
 import { refuse } from '../../sandbox/faults.ts';
 import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
 import { addRequests } from '../../warehouse/pipeline/runs.ts';
@@ -84,6 +85,97 @@ test("a later sync keeps the look-ups that a backfill's repeat has left for spar
   world.pass(HOUR);
   await world.sync();
   await expectMirror(world, world.channel);
+});
+
+const LONG_HISTORIES = {
+  replies({ channel, now }) {
+    for (const thread of channel.threads)
+      for (let index = 0; index < 7; index++) addReply(channel, thread, now() - HOUR);
+  },
+  'playlist items'({ channel }) {
+    const itemsOf = (list) =>
+      Array.from({ length: 60 }, (_, at) => ({ id: `${list}-${at}`, video: channel.videos[0] }));
+    for (let list = 0; list < 30; list++) channel.playlists.push({ id: `PL${list}`, title: 'T', items: itemsOf(list) });
+  },
+};
+
+describe.each(Object.entries(LONG_HISTORIES))('a backfill that quota stops among the %s', (_name, fill) => {
+  async function loaded() {
+    const world = await openWorld({ channels: [{ videos: 4, threads: 60, playlists: 0 }] });
+    for (const thread of world.channel.threads) thread.replies = [];
+    fill(world);
+    await world.sync();
+    return world;
+  }
+
+  test('ends though it is asked for daily', async () => {
+    const world = await loaded();
+    await setDailyQuota(world.db, 40);
+    const statuses = [];
+    while (statuses.at(-1) !== 'done' && statuses.length < 6) {
+      world.pass(DAY);
+      statuses.push((await world.sync(BACKFILL)).status);
+    }
+    expect(statuses).toEqual(['paused', 'paused', 'done']);
+  });
+
+  test('costs about one backfill when it is asked for once more', async () => {
+    const world = await loaded();
+    const whole = (await world.sync(BACKFILL)).charged;
+    await world.leaveUnits(30);
+    expect((await world.sync(BACKFILL)).status).toBe('paused');
+    await setDailyQuota(world.db);
+    world.pass(DAY);
+    const { status, charged } = await world.sync(BACKFILL);
+    // Up to 15 waiting cursors are read beside the listing's first page, which may then open them again.
+    expect(status).toBe('done');
+    expect(charged).toBeLessThanOrEqual(whole + 15);
+  });
+});
+
+test('a backfill over one that is paused in the threads repeats only the pages that were read, and finds what changed there', async () => {
+  const world = await openWorld({ channels: [{ videos: 1, threads: 300, playlists: 0 }] });
+  const { channel } = world;
+  for (const thread of channel.threads) thread.replies = [];
+  await world.sync();
+  world.sandbox.quirks.pageSize = 5;
+  await world.leaveUnits(16);
+  const pagesIn = ({ calls }) => calls.filter(({ params }) => params.has('allThreadsRelatedToChannelId')).length;
+  const first = pagesIn(await world.sync(BACKFILL));
+  const newestFirst = channel.threads.toSorted((a, b) => b.publishedAt - a.publishedAt);
+  // The deletion and the reply leave the video's count as it was.
+  newestFirst[first * 5 - 2].text = 'Edited';
+  newestFirst[first * 5 - 3].isHidden = true;
+  addReply(channel, newestFirst[200], world.now());
+  await setDailyQuota(world.db);
+  world.pass(HOUR);
+  const second = pagesIn(await world.sync(BACKFILL));
+  await expectMirror(world, channel);
+  // The overlap of 20 threads is 4 pages, once for the repeat and once for the new threads.
+  expect(first).toBeGreaterThan(7);
+  expect(second).toBe(60 + 2 * 4);
+});
+
+test('the notice of a repeat stays until the repeat is paid for, whatever syncs come meanwhile', async () => {
+  const world = await openWorld({ channels: [{ videos: 220, threads: 0, playlists: 0 }] });
+  const only = ['videos'];
+  const askWhile = async (isRefused, request) => {
+    await reopenBuckets(world.db);
+    world.pass(HOUR);
+    world.sandbox.intercept = async (call) => ((await isRefused(call)) ? refuse(403, 'quotaExceeded') : undefined);
+    const { status } = await world.sync({ ...request, only });
+    return [status, await world.value("select notice from reporting.freshness where resource = 'videos'")];
+  };
+  let pages = 0;
+  await askWhile(({ name }) => name === 'GET playlistItems' && ++pages > 3);
+  retitle(world);
+  await askWhile(() => true, BACKFILL);
+  const isOnSpareQuota = async () => (await world.count('pipeline.cursors where tier < 2')) === 0;
+  const unpaid = ['done', expect.stringContaining('spare quota')];
+  expect([await askWhile(isOnSpareQuota), await askWhile(isOnSpareQuota)]).toEqual([unpaid, unpaid]);
+  await askWhile(() => false);
+  expect(await world.count("youtube.videos where title <> 'New title'")).toBe(0);
+  expect(await askWhile(() => false)).toEqual(['done', null]);
 });
 
 describe('a plan that Temporal asks for again', () => {

@@ -58,7 +58,10 @@ test('a change in views/ raises VIEWS_REVISION, and adds a line to view-revision
       .sort()
       .join(),
   );
-  expect([lines.at(-1), lines.length]).toEqual([`${digest}  ${today.revision}`, today.revision]);
+  expect([lines.at(-1), lines.length], 'raise VIEWS_REVISION first, then add the line; change no earlier one').toEqual([
+    `${digest}  ${today.revision}`,
+    today.revision,
+  ]);
 });
 
 test('the files alone make every view and function, in whatever order they are found', async () => {
@@ -130,6 +133,20 @@ test('a file that fails undoes the migrations before it', async () => {
   const broken = fileOf('broken', 'create or replace view reporting.broken as select nothing;');
   await expect(migrate(world.db, undefined, later(broken))).rejects.toThrow('"nothing" does not exist');
   expect(await world.count('pipeline.migrations')).toBe(10);
+});
+
+test('a file that cannot be applied is named, with a way out that works', async () => {
+  const world = await openWorld({ channels: [] });
+  const broken = later(fileOf('a_typo', 'create or replace view reporting.a_typo as select , 1;'));
+  await expect(migrate(world.db, undefined, broken)).rejects.toThrow(
+    /^Cannot apply views\/a_typo.sql: syntax error.*Correct that file/,
+  );
+  await migrate(world.db, undefined, { ...later(), revision: today.revision });
+  const { message } = await migrate(world.db).catch((error) => error);
+  expect(message).toMatch(/^Cannot apply views\/open_gaps.sql: cannot drop columns/);
+  await world.rows(`drop view reporting.open_gaps cascade; ${message.match(/"(update .*)"/)[1]}`);
+  expect((await migrate(world.db)).views).toHaveLength(today.files.length);
+  expect(await hasGained(world)).toBe(false);
 });
 
 test('a change waits for an open transaction, says so, and lets other readers through meanwhile', async () => {

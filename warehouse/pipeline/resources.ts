@@ -24,6 +24,13 @@ export async function noteResource(db: Db, channelId: string, resources: Resourc
     .execute();
 }
 
+/** A notice stays while its resource has cursors for spare quota, since it may tell of a repeat that is still unpaid. */
+export function clearNotices(db: Db, channelId: string, resource: Resource[]) {
+  const unpaid = selectFor(db, 'pipeline.cursors', channelId, { tier: TIER.sweep }).select('resource');
+  const noted = updateFor(db, 'pipeline.resources', channelId, { resource }).where('notice', 'is not', null);
+  return noted.set({ notice: null }).where('resource', 'not in', unpaid).execute();
+}
+
 /** The requests that wait for a resource which has only the sweep's cursors left. */
 export async function requestsDoneWaiting(db: Db, channelId: string): Promise<SyncRequest[]> {
   const busy = selectFor(db, 'pipeline.cursors', channelId).select('resource').where('tier', '<', TIER.sweep);
@@ -41,7 +48,7 @@ export async function settleResource(db: Db, { channel_id, resource }: Lease, fi
   const needed = cursors.where('tier', '<', TIER.sweep);
   const served = { resource, started_at: finished ? [finished] : [], waiting: null };
   const finishing = updateFor(db, 'pipeline.resources', channel_id, served)
-    .set({ is_due: false, error: null })
+    .set({ is_due: false, is_asked_again: false, error: null })
     .set('synced_at', sql`case when skip_reason is null then started_at else synced_at end`)
     .where((eb) => eb.not(eb.exists(needed)));
   const counts = await db

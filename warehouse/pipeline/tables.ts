@@ -19,9 +19,12 @@ export interface SyncRequest {
   only?: Resource[];
   since?: string;
   until?: string;
-  /** This backfill found its history being read already, so it is paid for from spare quota. */
-  isRepeat?: boolean;
+  /** This backfill found its history being read already, so it only reads again what had been read by then. */
+  repeat?: Repeat | undefined;
 }
+
+/** How far a listing had come, by its last item's time and in pages. Without them, all of it is repeated. */
+export type Repeat = { stopAt?: number; leastPages?: number };
 
 export interface PipelineTables {
   'pipeline.settings': Text<'warehouse_id' | 'time_zone'> &
@@ -57,7 +60,11 @@ export interface PipelineTables {
       'started_at' | 'synced_at' | 'read_whole_at' | 'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at'
     > &
     MaybeText<'skip_reason' | 'feed_token' | 'error' | 'notice'> &
-    Flag<'is_due' | 'is_own_view'> & { resource: Resource; shortfall: number | null; waiting: SyncRequest[] | null };
+    Flag<'is_due' | 'is_own_view' | 'is_asked_again'> & {
+      resource: Resource;
+      shortfall: number | null;
+      waiting: SyncRequest[] | null;
+    };
   'pipeline.video_checks': OfChannel<'video_id'> &
     MaybeTime<'counted_at' | 'walked_at' | 'base_at' | 'retry_at' | 'captions_read_at' | 'doubted_at'> &
     MaybeText<'base_count' | 'surplus' | 'earlier_surplus' | 'seen_count' | 'captions_signature'> &

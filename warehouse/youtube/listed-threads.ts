@@ -19,9 +19,9 @@ export interface LackingThreads {
 
 /**
  * A few are looked up by id. If many are missing, or all, the listing does not reach the video: it is unlisted, or
- * beyond a limit of depth. Replies stand for a thread whose first comment is not stored, as a forgotten author's is not.
+ * beyond a limit of depth. A thread counts as stored if only its replies are, as when its author was forgotten.
  */
-export function findLackingThreads({ db, channelId, seesPrivate }: Search, startedAt: Date): Promise<LackingThreads[]> {
+export function findLackingThreads({ db, channelId, seesPrivate }: Search, startedAt: Date, after: Date | null) {
   const query = sql<LackingThreads>`
     with listed as (
       select distinct unnest(thread_ids) as thread_id from pipeline.listed_threads
@@ -30,6 +30,7 @@ export function findLackingThreads({ db, channelId, seesPrivate }: Search, start
     stored as (
       select distinct video_id, coalesce(parent_id, comment_id) as thread_id from youtube.comments
       where channel_id = ${channelId} and removed_at is null and published_at < ${startedAt}
+        and (${after}::timestamptz is null or parent_id is null and published_at > ${after})
     ),
     lacking as (
       select video_id, array_agg(thread_id) filter (where listed.thread_id is null) as thread_ids, count(listed.thread_id) = 0 as is_absent
@@ -50,12 +51,11 @@ export function findLackingThreads({ db, channelId, seesPrivate }: Search, start
 }
 
 /** Counts the channel-wide listing as a walk of every video, but for those that it `missed`. */
-export async function noteListingCompared(db: Db, channelId: string, startedAt: Date, missed: string[]): Promise<void> {
+export async function noteListingCompared(db: Db, channelId: string, startedAt: Date, missed: string[] | 'all') {
   const ifLater = (column: string) => sql<never>`case when doubted_at > ${startedAt} then ${sql.ref(column)} end`;
-  await updateFor(db, 'pipeline.video_checks', channelId)
+  const walked = updateFor(db, 'pipeline.video_checks', channelId)
     .set({ walked_at: startedAt, doubt: ifLater('doubt'), doubted_at: ifLater('doubted_at') })
-    .where('walked_at', '<', startedAt)
-    .where((eb) => eb.not(eb('video_id', '=', anyOf(missed))))
-    .execute();
+    .where('walked_at', '<', startedAt);
+  if (missed !== 'all') await walked.where((eb) => eb.not(eb('video_id', '=', anyOf(missed)))).execute();
   await deleteFor(db, 'pipeline.listed_threads', channelId).where('started_at', '<=', startedAt).execute();
 }

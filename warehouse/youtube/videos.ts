@@ -1,4 +1,5 @@
 import { type RawBuilder, sql, type UpdateObject } from 'kysely';
+import { IDS_PER_CALL } from '../../youtube/methods.ts';
 import type { Db, Tables } from '../database.ts';
 import { anyOf, countOf, hasRows, insertRows, selectFor, valuesOf } from '../queries.ts';
 import { remove } from './upsert.ts';
@@ -61,18 +62,18 @@ export async function notStored(db: Db, ids: string[]): Promise<string[]> {
 export const videosAfter = (db: Db, channelId: string, after: string, limit: number) =>
   checkedVideos(db, channelId)
     .select(['v.video_id', 'v.removed_at', 'v.privacy_status'])
-    // On both sides, or the join would pass over all the videos before.
+    // Both tables get the condition, or Postgres would read every earlier video of one of them.
     .where('c.video_id', '>', after)
     .where('v.video_id', '>', after)
     .orderBy('c.video_id')
     .limit(limit)
     .execute();
 
-/** Up to `newest` streams that are upcoming or live, and older than the `newest` videos, which a sync reads anyway. */
-export function unsettledStreams(db: Db, channelId: string, newest: number): Promise<string[]> {
+/** The streams that are upcoming or live, up to 50. Those among the newest 50 videos are left out, since a sync reads them anyway. */
+export function unsettledStreams(db: Db, channelId: string): Promise<string[]> {
   const videos = currentVideos(db, channelId).select(['video_id', 'live_status']).orderBy('published_at', 'desc');
-  const older = db.selectFrom(videos.offset(newest).as('older')).select('video_id');
-  return valuesOf(older.where('live_status', 'in', ['live', 'upcoming']).limit(newest));
+  const older = db.selectFrom(videos.offset(IDS_PER_CALL).as('older')).select('video_id');
+  return valuesOf(older.where('live_status', 'in', ['live', 'upcoming']).limit(IDS_PER_CALL));
 }
 
 /** Counts the stored videos, and the public ones added or removed since `lately`. A rejected video counts as a public one. */
