@@ -38,9 +38,8 @@ async function makeWay(resource: Resource, asked: Asked, wanted: Cursor[], all: 
   if (isWhole) await dropCursors(db, channelId, { resource, tier: TIER.sweep });
   const cursors = all.filter((each) => each.resource === resource && !(isWhole && each.tier === TIER.sweep));
   const listing = cursors.find((stored) => isAmong(wanted.filter(isHistory), stored));
-  const hasHistoryLeft = (await countCursors(db, channelId)).some(
-    (each) => each.resource === resource && isHistory(each),
-  );
+  const counts = await countCursors(db, channelId);
+  const hasHistoryLeft = counts.some((each) => each.resource === resource && isHistory(each));
   if (isWhole && hasHistoryLeft) await noteResource(db, channelId, resource, { is_asked_again: true });
   if (listing?.paging) {
     const { rereads, isFirstLoad, reached } = stateOf(listing);

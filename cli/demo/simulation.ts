@@ -19,23 +19,9 @@ import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
 
 const SECONDS_PER_POLL = 45;
 const NEIGHBOURS = [
-  {
-    title: 'Rain Barrel Weekly',
-    handle: '@rainbarrelweekly',
-    videos: 70,
-    daysApart: 7,
-    threads: 900,
-    subscribers: 31_500,
-  },
-  {
-    title: 'Off-Grid Water',
-    handle: '@offgridwater',
-    videos: 220,
-    daysApart: 2.2,
-    threads: 1500,
-    subscribers: 212_000,
-  },
-];
+  { title: 'Rain Barrel Weekly', videos: 70, daysApart: 7, threads: 900, subscribers: 31_500 },
+  { title: 'Off-Grid Water', videos: 220, daysApart: 2.2, threads: 1500, subscribers: 212_000 },
+].map((channel) => ({ ...channel, handle: `@${channel.title.toLowerCase().replace(/\W/g, '')}` }));
 
 /** The real pipeline beside a simulated YouTube, on a clock that can be put forward. */
 export class Simulation {

@@ -1,6 +1,7 @@
+import type { Expression } from 'kysely';
 import type { Db } from '../database.ts';
 import { hasRows, selectFor } from '../queries.ts';
-import { figure, total, weightedSum, weightOf } from './figures.ts';
+import { figures, total, weightedSum, weightOf } from './figures.ts';
 
 /** What only the owner's reports and analytics say of a channel, for every day that they cover. */
 export async function audienceOf(db: Db, channelId: string) {
@@ -18,43 +19,31 @@ export async function audienceOf(db: Db, channelId: string) {
     weightedSum(ref('click_through_rate'), ref('impressions')).as('clicks'),
     weightOf(ref('click_through_rate'), ref('impressions')).as('impressions'),
   ]);
-  const traffic = selectFor(db, 'reporting.traffic_sources', channelId).select(({ ref }) => [
-    'day',
-    'traffic_source as label',
-    total(ref('views')).as('views'),
-  ]);
-  const devices = selectFor(db, 'reporting.devices', channelId).select(({ ref }) => [
-    'day',
-    'device as label',
-    total(ref('views')).as('views'),
-  ]);
-  const countries = selectFor(db, 'reporting.countries', channelId).select(({ ref }) => [
-    'month as day',
-    'country_code as label',
-    figure(ref('views')).as('views'),
-  ]);
+  const views = ({ ref }: { ref(column: 'views'): Expression<unknown> }) => total(ref('views')).as('views');
+  const traffic = selectFor(db, 'reporting.traffic_sources', channelId).select(['day', 'traffic_source as label']);
+  const devices = selectFor(db, 'reporting.devices', channelId).select(['day', 'device as label']);
+  const countries = selectFor(db, 'reporting.countries', channelId)
+    .select(['month as day', 'country_code as label'])
+    .select((eb) => figures(eb, { views: 'views' }));
   const audience = selectFor(db, 'reporting.audience', channelId).select(({ ref }) => [
     'day',
     'age_group as age',
     'gender',
     total(ref('estimated_views')).as('views'),
   ]);
-  const terms = selectFor(db, 'analytics.search_terms', channelId).select(({ ref }) => [
-    'period_start as day',
-    'period_end as until',
-    'term as label',
-    figure(ref('views')).as('views'),
-  ]);
+  const terms = selectFor(db, 'analytics.search_terms', channelId)
+    .select(['period_start as day', 'period_end as until', 'term as label'])
+    .select((eb) => figures(eb, { views: 'views' }));
   const days = selectFor(db, 'analytics.channel_days', channelId);
   const revenue = days
-    .select(({ ref }) => ['day', figure(ref('estimated_revenue')).as('revenue'), figure(ref('views')).as('views')])
+    .select((eb) => ['day', ...figures(eb, { revenue: 'estimated_revenue', views: 'views' })])
     .where('estimated_revenue', 'is not', null);
   return {
     hasPast: await hasRows(days),
     watching: await watching.groupBy('day').orderBy('day').execute(),
     clicks: await clicks.groupBy('day').orderBy('day').execute(),
-    traffic: await traffic.groupBy(['day', 'label']).orderBy('day').execute(),
-    devices: await devices.groupBy(['day', 'label']).orderBy('day').execute(),
+    traffic: await traffic.select(views).groupBy(['day', 'label']).orderBy('day').execute(),
+    devices: await devices.select(views).groupBy(['day', 'label']).orderBy('day').execute(),
     countries: await countries.orderBy('day').execute(),
     audience: await audience.groupBy(['day', 'age', 'gender']).orderBy('day').execute(),
     terms: await terms.orderBy('day').execute(),

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
 import { anyOf, selectFor } from '../queries.ts';
-import { figure } from './figures.ts';
+import { figure, figures } from './figures.ts';
 
 const LISTED = 8;
 
@@ -10,11 +10,9 @@ export const excerpt = sql<string>`case when length(text) > 280 then left(text, 
 
 /** Who comments on a channel, is its member, and pays it. */
 export async function communityOf(db: Db, channelId: string) {
-  const comments = selectFor(db, 'reporting.comment_activity', channelId).select(({ ref }) => [
-    'day',
-    figure(ref('threads')).as('threads'),
-    figure(ref('replies')).as('replies'),
-  ]);
+  const comments = selectFor(db, 'reporting.comment_activity', channelId)
+    .select('day')
+    .select((eb) => figures(eb, { threads: 'threads', replies: 'replies' }));
   const fans = selectFor(db, 'reporting.fans', channelId)
     .select(({ ref }) => ['fan_name as name', figure(ref('comments')).as('comments')])
     .where('comments', '>', '0');
@@ -23,24 +21,15 @@ export async function communityOf(db: Db, channelId: string) {
     .select(({ ref }) => figure(ref('like_count')).as('likes'))
     .where('text', 'like', anyOf(['%?%', '%？%', '%؟%']))
     .orderBy('like_count', (order) => order.desc().nullsLast());
-  const levels = selectFor(db, 'reporting.members_by_level', channelId).select(({ ref }) => [
-    'level_name as name',
-    figure(ref('members')).as('members'),
-  ]);
-  const memberChanges = selectFor(db, 'reporting.member_changes', channelId).select(({ ref }) => [
-    'day',
-    figure(ref('joins')).as('joins'),
-    figure(ref('departures')).as('departures'),
-  ]);
+  const levels = selectFor(db, 'reporting.members_by_level', channelId)
+    .select('level_name as name')
+    .select((eb) => figures(eb, { members: 'members' }));
+  const memberChanges = selectFor(db, 'reporting.member_changes', channelId)
+    .select('day')
+    .select((eb) => figures(eb, { joins: 'joins', departures: 'departures' }));
   const superChats = selectFor(db, 'reporting.super_chat_daily', channelId)
-    .select(({ ref }) => [
-      'day',
-      'currency',
-      'converted_currency as convertedTo',
-      figure(ref('amount')).as('amount'),
-      figure(ref('super_chats')).as('count'),
-      figure(ref('converted_amount')).as('converted'),
-    ])
+    .select(['day', 'currency', 'converted_currency as convertedTo'])
+    .select((eb) => figures(eb, { amount: 'amount', count: 'super_chats', converted: 'converted_amount' }))
     .where('currency', 'is not', null);
   const supporters = selectFor(db, 'reporting.top_supporters', channelId)
     .select(({ ref }) => ['supporter_name as name', 'currency', figure(ref('amount')).as('amount')])

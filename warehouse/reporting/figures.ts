@@ -1,10 +1,16 @@
 // The report's figures are drawn, not stored, so they may be floating-point numbers where pg would give strings.
 
-import { type Expression, sql } from 'kysely';
+import { type Expression, type ExpressionBuilder, type StringReference, sql } from 'kysely';
 
 type Value = Expression<unknown>;
 
 export const figure = (value: Value) => sql<number | null>`(${value})::float8`;
+
+/** Selects several columns as figures, each under the name that it is given. */
+export const figures = <Db, Table extends keyof Db, Name extends string>(
+  { ref }: ExpressionBuilder<Db, Table>,
+  columns: Record<Name, StringReference<Db, Table>>,
+) => (Object.keys(columns) as Name[]).map((name) => figure(ref(columns[name])).as(name));
 
 /** Four places are all that a page shows, and more would only make it larger. */
 export const rounded = (value: Value) => figure(sql`round((${value})::numeric, 4)`);

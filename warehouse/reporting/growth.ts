@@ -1,23 +1,16 @@
 import type { Db } from '../database.ts';
 import { selectFor, valuesOf } from '../queries.ts';
-import { figure, rounded } from './figures.ts';
+import { figure, figures, rounded } from './figures.ts';
 
 export const viewRedefinitions = (db: Db) => valuesOf(db.selectFrom('reporting.view_redefinitions').select('day'));
 
 /** What anyone can know of a channel as a whole. */
 export async function growthOf(db: Db, channelId: string) {
-  const totals = selectFor(db, 'youtube.channels', channelId).select(({ ref }) => [
-    figure(ref('subscriber_count')).as('subscribers'),
-    figure(ref('view_count')).as('views'),
-  ]);
-  const counts = selectFor(db, 'reporting.channel_daily', channelId).select(({ ref }) => [
-    'day',
-    figure(ref('subscriber_count')).as('subscribers'),
-    figure(ref('view_count')).as('views'),
-    figure(ref('views_gained_1d')).as('viewsGained'),
-    figure(ref('views_gained_7d')).as('viewsIn7Days'),
-    figure(ref('subscribers_gained_7d')).as('subscribersIn7Days'),
-  ]);
+  const current = { subscribers: 'subscriber_count', views: 'view_count' } as const;
+  const totals = selectFor(db, 'youtube.channels', channelId).select((eb) => figures(eb, current));
+  const counts = selectFor(db, 'reporting.channel_daily', channelId)
+    .select((eb) => ['day', ...figures(eb, { ...current, viewsGained: 'views_gained_1d' })])
+    .select((eb) => figures(eb, { viewsIn7Days: 'views_gained_7d', subscribersIn7Days: 'subscribers_gained_7d' }));
   const compared = selectFor(db, 'reporting.channel_comparison', channelId).select(({ ref }) => [
     'format',
     figure(ref('videos_90d')).as('videos_90d'),

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
 import { rowsOf, selectFor } from '../queries.ts';
-import { figure, localDay } from './figures.ts';
+import { figures, localDay } from './figures.ts';
 
 /** Every minute of a stream's last 24 hours. A minute without a sample has the viewers of the one before. */
 function timelineOf(db: Db, channelId: string, videoId: string) {
@@ -17,17 +17,10 @@ function timelineOf(db: Db, channelId: string, videoId: string) {
 /** The latest streams whose chat was recorded. */
 export async function streamsOf(db: Db, channelId: string, limit: number) {
   const streams = await selectFor(db, 'reporting.stream_summary', channelId)
-    .select(({ ref }) => [
-      'video_id as id',
-      'title',
-      'revenue',
-      'messages_per_minute as messagesPerMinute',
-      localDay(ref('started_at')).as('day'),
-      figure(ref('peak_viewers')).as('peakViewers'),
-      figure(ref('super_chats')).as('superChats'),
-      figure(ref('chatters')).as('chatters'),
-      figure(ref('member_share')).as('memberShare'),
-    ])
+    .select(['video_id as id', 'title', 'revenue', 'messages_per_minute as messagesPerMinute'])
+    .select(({ ref }) => localDay(ref('started_at')).as('day'))
+    .select((eb) => figures(eb, { peakViewers: 'peak_viewers', superChats: 'super_chats' }))
+    .select((eb) => figures(eb, { chatters: 'chatters', memberShare: 'member_share' }))
     .orderBy('started_at', 'desc')
     .limit(limit)
     .execute();

@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import type { Db } from '../database.ts';
 import { rowsOf, selectFor } from '../queries.ts';
 import { excerpt } from './community.ts';
-import { figure, localDay, rounded, total, weightedSum, weightOf } from './figures.ts';
+import { figure, figures, localDay, rounded, total, weightedSum, weightOf } from './figures.ts';
 
 /** Newest first. */
 export const videosOf = (db: Db, channelId: string) =>
@@ -22,12 +22,10 @@ export const videosOf = (db: Db, channelId: string) =>
         when coalesce(${ref('p.is_short')}, p.format = 'possible_short') then 'short' else 'long' end`.as('format'),
       sql<string | null>`case when not ${ref('p.is_watchable')}
         then coalesce(nullif(${ref('v.privacy_status')}, 'public'), 'upcoming') end`.as('unwatchable'),
-      figure(ref('p.duration_seconds')).as('seconds'),
-      figure(ref('p.view_count')).as('views'),
-      figure(ref('p.like_count')).as('likes'),
-      figure(ref('p.comment_count')).as('comments'),
       rounded(ref('p.views_vs_median')).as('timesUsual'),
     ])
+    .select((eb) => figures(eb, { seconds: 'p.duration_seconds', views: 'p.view_count' }))
+    .select((eb) => figures(eb, { likes: 'p.like_count', comments: 'p.comment_count' }))
     .orderBy('p.published_at', 'desc')
     .orderBy('id')
     .execute();
