@@ -1,6 +1,7 @@
 // With offset tokens, a deletion between two pages hides an item that is still there. No listing may mark that one.
 
 import { describe, expect, test } from 'vitest';
+import { sections } from '../../activities/load-sections.ts';
 import { DAY, MINUTE } from '../../common/time.ts';
 import { DATA_TABLES } from '../../resources/index.ts';
 import { addMember, addReply, addThread } from '../../sandbox/changes.ts';
@@ -164,4 +165,11 @@ test('a member who is at the edge of a page in one reading is not in the next', 
   };
   await world.sync({ only: ['members'] });
   expect(await world.count('youtube.members where left_at is not null')).toBe(0);
+});
+
+test('a second reading asks for no page size if the first asked for none', async () => {
+  const asked = [];
+  const list = async (_method, params) => asked.push(params) && { items: [], nextToken: 'more', total: 0 };
+  await sections.read(sections.cursor(0, { isSecondReading: true }), { channelId: 'UC', youtube: { list } });
+  expect(asked).toEqual([{ part: 'snippet,contentDetails', channelId: 'UC' }]);
 });
