@@ -40,14 +40,14 @@ async function makeWay(resource: Resource, asked: Asked, wanted: Cursor[], all: 
   const listing = cursors.find((stored) => isAmong(wanted.filter(isHistory), stored));
   const counts = await countCursors(db, channelId);
   const hasHistoryLeft = counts.some((each) => each.resource === resource && isHistory(each));
-  if (isWhole && hasHistoryLeft) await noteResource(db, channelId, resource, { is_asked_again: true });
+  if (isWhole && hasHistoryLeft) await noteResource(db, channelId, resource, { asked_again_at: asked.now });
   if (listing?.paging) {
     const { rereads, isFirstLoad, reached } = stateOf(listing);
     if (rereads || isFirstLoad) return reached ? { stopAt: reached, leastPages: listing.paging.pages } : {};
     if (!state.synced_at) return {};
   }
   // The listing has ended, and replies or items are left. To begin again loses nothing, but daily it would never end.
-  if (!listing && isWhole && hasHistoryLeft && state.is_asked_again) return {};
+  if (!listing && isWhole && hasHistoryLeft && state.asked_again_at) return {};
 
   const begun = cursors.filter((each) => each.subject && each.paging && 'seen' in stateOf(each));
   const restarted = begun.map((each) => ({ ...each, paging: null, state: unseen(stateOf(each)) }));

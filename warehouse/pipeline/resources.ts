@@ -48,7 +48,7 @@ export async function settleResource(db: Db, { channel_id, resource }: Lease, fi
   const needed = cursors.where('tier', '<', TIER.sweep);
   const served = { resource, started_at: finished ? [finished] : [], waiting: null };
   const finishing = updateFor(db, 'pipeline.resources', channel_id, served)
-    .set({ is_due: false, is_asked_again: false, error: null })
+    .set({ is_due: false, asked_again_at: null, error: null })
     .set('synced_at', sql`case when skip_reason is null then started_at else synced_at end`)
     .where((eb) => eb.not(eb.exists(needed)));
   const counts = await db

@@ -56,11 +56,10 @@ export interface PipelineTables {
     Pick<SyncRequest, 'kind'> & { status: Status; started_at: Date; needs_setup: Generated<boolean> };
   'pipeline.cursors': OfChannel & Cursor;
   'pipeline.resources': OfChannel &
-    MaybeTime<
-      'started_at' | 'synced_at' | 'read_whole_at' | 'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at'
-    > &
+    MaybeTime<'started_at' | 'synced_at' | 'read_whole_at' | 'asked_again_at'> &
+    MaybeTime<'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at'> &
     MaybeText<'skip_reason' | 'feed_token' | 'error' | 'notice'> &
-    Flag<'is_due' | 'is_own_view' | 'is_asked_again'> & {
+    Flag<'is_due' | 'is_own_view'> & {
       resource: Resource;
       shortfall: number | null;
       waiting: SyncRequest[] | null;
