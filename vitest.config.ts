@@ -5,8 +5,8 @@ const APART = {
   slow: [
     'test/deployment/*.test.ts',
     'test/faults/seeds.test.ts',
-    'test/activities/{analytics,changing,every-request}.test.ts',
-    'test/cli/{auth,verify}.test.ts',
+    'test/activities/{analytics,changing,empty-answers,every-request}.test.ts',
+    'test/cli/{auth,unattended,verify}.test.ts',
   ],
   soak: ['test/faults/seeds.test.ts'],
   cluster: ['test/cluster/*.test.ts'],

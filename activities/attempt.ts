@@ -1,8 +1,10 @@
 import { ApplicationFailure } from '@temporalio/common';
 import { codeOf, messageOf } from '../common/errors.ts';
 import type { Pacing } from '../common/policies.ts';
+import type { Resource } from '../resources/index.ts';
 import { isOutage } from '../warehouse/outage.ts';
-import { YouTubeError } from '../youtube/errors.ts';
+import type { ResourceFailure } from '../warehouse/pipeline/resources.ts';
+import { DISABLED_API, YouTubeError } from '../youtube/errors.ts';
 
 /** What an activity's heartbeats say, and what its next attempt goes on counting from. */
 export interface Tally {
@@ -31,13 +33,20 @@ function describe(error: unknown): [FailureType, string] {
   return [needsSetup ? 'NeedsSetup' : 'YouTubeFailure', `YouTube ${what} (${error.reason})`];
 }
 
+export const KEPT_FAILING = 'It kept failing through every retry. Nothing is lost: the next run goes on from here.';
+
 /** A final failure, as the user is told of it. */
 export function explainFailure(error: unknown): string {
   if (!(error instanceof YouTubeError))
     return `${messageOf(error)}. Nothing is lost: see the worker's log, then run it again.`;
-  const persisted = 'It kept failing through every retry. Nothing is lost: the next run goes on from here.';
-  return isPermanent(error) ? error.message : `${error.message} ${persisted}`;
+  return isPermanent(error) ? error.message : `${error.message} ${KEPT_FAILING}`;
 }
+
+export const resourceFailure = (resource: Resource, error: unknown): ResourceFailure => ({
+  resource,
+  error: explainFailure(error),
+  reason: error instanceof YouTubeError && DISABLED_API.includes(error.reason) ? error.reason : describe(error)[0],
+});
 
 /** One attempt of an activity: what it has done so far, and whether its failure is worth another. */
 export class Attempt {

@@ -2,13 +2,12 @@ import { declarationOf, RESOURCES, type Resource } from '../resources/index.ts';
 import type { Db } from '../warehouse/database.ts';
 import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
 import { type Cursor, dropCursors, mainAndBegunCursors, openCursors } from '../warehouse/pipeline/cursors.ts';
-import { claimRefused, fillGaps, openGapSubjects } from '../warehouse/pipeline/gaps.ts';
-import { clearNotices, noteResource, readResources } from '../warehouse/pipeline/resources.ts';
+import { claimRefused, fillGrantGaps } from '../warehouse/pipeline/gaps.ts';
+import { clearNotices, NO_FAILURE, noteResource, readResources } from '../warehouse/pipeline/resources.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { loaderFor } from './activity-names.ts';
 import { NO_OWNER } from './channels/owners.ts';
 import type { Context } from './context.ts';
-import { grantGaps } from './paging/grant.ts';
 import { isRanged } from './paging/overlap.ts';
 import { cursorsFor } from './work-under-way.ts';
 
@@ -25,13 +24,15 @@ export async function beginRequest(
   const rereads = request.kind === 'backfill';
   const states = await readResources(db, channelId);
   const underWay = { cursors: await mainAndBegunCursors(db, channelId), isRunning };
+  if (request.kind !== 'poll') await context.owners.noteTokenInUse(db);
   const mayOwn = await context.owners.mayOwn(db, channelId);
   const isPartial = (resource: Resource) => isRanged(request) && declarationOf(resource).takesRange;
   const wanted = only ?? (isRanged(request) ? RESOURCES.filter(isPartial) : RESOURCES);
   const unowned = wanted.filter((resource) => declarationOf(resource).access !== 'public' && !mayOwn);
-  const skipped = { started_at: now, notice: null, next_poll_at: null, is_due: false, waiting: null };
+  const settled = { started_at: now, skipped_at: now, is_due: false, waiting: null };
+  const skipped = { ...settled, ...NO_FAILURE, notice: null, next_poll_at: null };
   await noteResource(db, channelId, unowned, { ...skipped, skip_reason: NO_OWNER });
-  if (unowned.length > 0) await fillGaps(db, channelId, grantGaps(await openGapSubjects(db, channelId)), now);
+  if (unowned.length > 0) await fillGrantGaps(db, channelId, now);
 
   const begun: Resource[] = [];
   const cursors: Cursor[] = [];
@@ -44,7 +45,7 @@ export async function beginRequest(
   }
   // A poll or a range does not make a resource current.
   const whole = begun.filter((resource) => request.kind !== 'poll' && !isPartial(resource));
-  await noteResource(db, channelId, whole, { started_at: now, skip_reason: null, error: null, is_due: true });
+  await noteResource(db, channelId, whole, { started_at: now, skip_reason: null, is_due: true });
   for (const resource of begun) {
     const state = states.find((each) => each.resource === resource) ?? {};
     cursors.push(

@@ -9,7 +9,7 @@ import { applyRetention } from '../warehouse/retention.ts';
 import { buildAnalysisIndexes } from '../warehouse/youtube/analysis-indexes.ts';
 import { admitChannels } from './channels/admit.ts';
 import type { Context } from './context.ts';
-import { LONGEST_POLL_MS } from './load-super-chats.ts';
+import { LONGEST_POLL_MS, SHORTEST_POLL_MS } from './load-super-chats.ts';
 
 /** Starts the workflow of a channel or a chat, or has the running one look again. */
 export type Wake = (workflow: 'syncChannel' | 'captureLiveChat', subject: string) => Promise<void>;
@@ -39,7 +39,7 @@ export function createChores(context: Context, wake: Wake) {
       else await request([channelId], { kind });
     },
     async pollSuperChats() {
-      const due = await claimPolls(db, 'super_chats', LONGEST_POLL_MS, now());
+      const due = await claimPolls(db, 'super_chats', SHORTEST_POLL_MS, LONGEST_POLL_MS, now());
       await request(due, { kind: 'poll', only: ['super_chats'] });
     },
     async watchForStreams() {
@@ -48,7 +48,8 @@ export function createChores(context: Context, wake: Wake) {
         await wake('captureLiveChat', stream.video_id);
         log.info({ videoId: stream.video_id, transport: stream.transport }, 'Began to record a live chat');
       }
-      await request(await claimPolls(db, 'videos', LOOK_FOR_STREAMS_EVERY, now()), { kind: 'poll', only: ['videos'] });
+      const due = await claimPolls(db, 'videos', LOOK_FOR_STREAMS_EVERY, LOOK_FOR_STREAMS_EVERY, now());
+      await request(due, { kind: 'poll', only: ['videos'] });
     },
     async admitWaitingChannels() {
       const { channelIds, problems } = await admitChannels(context, await pendingChannels(db));

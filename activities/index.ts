@@ -6,7 +6,7 @@ import { RESOURCES, type Resource } from '../resources/index.ts';
 import { isOutage } from '../warehouse/outage.ts';
 import { YouTubeError } from '../youtube/errors.ts';
 import { activityNameOf, type LoadActivityName, loaderFor } from './activity-names.ts';
-import { Attempt, explainFailure } from './attempt.ts';
+import { Attempt } from './attempt.ts';
 import { createChores, type ScheduledRun, type Wake } from './chores.ts';
 import type { Context } from './context.ts';
 import { type Failure, failRun, finishRun } from './finish-run.ts';
@@ -61,7 +61,7 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
   const keepingBooks = <Result>(channelId: string, work: () => Promise<Result>) =>
     attempting(load, (attempt) =>
       work().catch(async (error) => {
-        if (attempt.isFinal(error)) await failRun(context, channelId, explainFailure(error));
+        if (attempt.isFinal(error)) await failRun(context, channelId, error);
         throw error;
       }),
     );

@@ -2,21 +2,29 @@ import { CHANNEL_PARTS, channelSchema } from '../schema/channel.ts';
 import { parseItems } from '../schema/page.ts';
 import type { Db } from '../warehouse/database.ts';
 import { releaseHandle } from '../warehouse/pipeline/channels.ts';
+import type { Cursor } from '../warehouse/pipeline/cursors.ts';
 import { recordChannelCounts } from '../warehouse/youtube/statistics.ts';
 import { remove } from '../warehouse/youtube/upsert.ts';
 import { skip } from '../youtube/errors.ts';
+import { emptyAnswerGap, emptyAnswers } from './paging/empty-answer.ts';
 import { loaderOf } from './paging/loader.ts';
-import { merge, reader, refusalOf } from './paging/reader.ts';
+import { type PageResult, type Reading, reader, refusalOf } from './paging/reader.ts';
 
-const GONE = 'YouTube no longer has this channel. `tubewell channels remove` stops syncing it.';
+const GONE = 'YouTube no longer has this channel.';
+
+async function missing(cursor: Cursor, reading: Reading): Promise<PageResult<object>> {
+  const { areBelieved } = await emptyAnswers(cursor, reading);
+  if (!areBelieved) return { gap: emptyAnswerGap(cursor) };
+  const write = (trx: Db, now: Date) => remove(trx, 'channels', 'channel_id', [reading.channelId], now);
+  return { ...refusalOf(cursor, skip('channelNotFound', GONE)), write };
+}
 
 const channel = reader<object>({
   kind: 'channel',
   resource: 'channel',
-  async read(cursor, { youtube, channelId }) {
-    const { items } = await youtube.list('channels.list', { part: CHANNEL_PARTS, id: channelId });
-    const removal = (trx: Db, now: Date) => remove(trx, 'channels', 'channel_id', [channelId], now);
-    if (items.length === 0) return merge(refusalOf(cursor, skip('channelNotFound', GONE)), { write: removal });
+  async read(cursor, reading) {
+    const { items } = await reading.youtube.list('channels.list', { part: CHANNEL_PARTS, id: reading.channelId });
+    if (items.length === 0) return missing(cursor, reading);
     const { rows, rejected } = parseItems(channelSchema, items);
     const write = async (trx: Db, now: Date) => {
       for (const row of rows) {

@@ -1,3 +1,4 @@
+import { FAILURES_BEFORE_GAP } from '../common/policies.ts';
 import { HOUR, MINUTE } from '../common/time.ts';
 import { parseItems } from '../schema/page.ts';
 import { superChatEventSchema } from '../schema/super-chat-event.ts';
@@ -8,7 +9,7 @@ import { ofChannel } from './paging/snapshot.ts';
 
 /** YouTube considers only this many of the latest events, whatever the token. */
 const WINDOW = 50;
-const SHORTEST_POLL_MS = 30_000;
+export const SHORTEST_POLL_MS = 30_000;
 export const LONGEST_POLL_MS = 15 * MINUTE;
 
 /** While events flow, come back before a third of the window has been replaced at the recent rate. */
@@ -27,6 +28,7 @@ const superChats = reader<object>({
   kind: 'superChats',
   resource: 'super_chats',
   rank: -1,
+  givesUpAfter: FAILURES_BEFORE_GAP.superChats,
   async read(_cursor, { youtube, db, channelId, context }) {
     const { watermark } = await readResource(db, channelId, 'super_chats');
     const page = await youtube.list('superChatEvents.list', { part: 'id,snippet', maxResults: WINDOW });

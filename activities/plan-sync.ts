@@ -54,11 +54,17 @@ export function createPlanner(context: Context) {
     const requests = taken.filter((request) => !served.some((other) => isDeepStrictEqual(request, other)));
     // Temporal may run this again after it has committed. The requests are then gone, so what they asked for is kept.
     const requested = new Set(channel.last_pass?.number === pass ? channel.last_pass.requested : []);
-    for (const request of [...(await requestsDoneWaiting(trx, channelId)), ...requests])
+    // Polls go on after `cancel`, but only a sync or a backfill takes up the cancelled work.
+    const cancelled_at = taken.some(({ kind }) => kind !== 'poll') ? null : channel.cancelled_at;
+    const waited = cancelled_at ? [] : await requestsDoneWaiting(trx, channelId);
+    for (const request of [...waited, ...requests])
       for (const resource of await beginRequest(context, trx, channel, request, pass > 0)) requested.add(resource);
     const last_pass = pass > 0 ? { number: pass, requested: [...requested] } : null;
-    if (last_pass || channel.last_pass) await updateChannels(trx, [channelId], { last_pass });
-    return { runId, requests, requested: [...requested], ...(await dueResources(trx, channelId, [...requested])) };
+    if (last_pass || channel.last_pass || cancelled_at !== channel.cancelled_at)
+      await updateChannels(trx, [channelId], { last_pass, cancelled_at });
+    const asked = [...requested];
+    const work = cancelled_at ? { due: asked, fresh: [], backfilling: [] } : await dueResources(trx, channelId, asked);
+    return { runId, requests, requested: asked, ...work };
   }
 
   return async (channelId: string, pass: number): Promise<Plan | undefined> => {

@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, SetupError } from '../common/errors.ts';
 import { printable } from '../common/printable.ts';
 import { moment } from '../common/words.ts';
@@ -29,6 +30,12 @@ function explain(error: unknown): string {
   if (error instanceof QuotaSpent) return `The quota is spent. Try again after ${moment(error.resumeAt)}.`;
   const server = serverAway(error);
   return server ? `${server} is away (${messageOf(error)}). Run the command again when it is back.` : messageOf(error);
+}
+
+async function explainStop(scope: Scope | undefined): Promise<string> {
+  // Postgres may be away, and the user wants the command to end.
+  const sequel = await Promise.race([scope?.whatGoesOn?.().catch(() => undefined), sleep(1000)]);
+  return sequel ? `Stopped this command. Nothing is lost. ${sequel}` : 'Stopped. Nothing is lost.';
 }
 
 /** The first signal stops the command in order. Another, unless it is npm passing on the same one, ends it at once. */
@@ -75,7 +82,7 @@ export async function run(load: () => Promise<Handler<never>>, options: { json?:
     exitCode = signal.reason === EXIT.failed ? EXIT.failed : (result?.exitCode ?? EXIT.done);
   } catch (error) {
     exitCode = signal.aborted ? Number(signal.reason) : exitCodeOf(error);
-    const message = signal.aborted ? 'Stopped. Nothing is lost.' : explain(error);
+    const message = signal.aborted ? await explainStop(scope) : explain(error);
     if (!signal.aborted || exitCode > 128) say(message);
     if (options.json && exitCode !== EXIT.done) await write(`${asJson({ error: message })}\n`);
   }

@@ -1,9 +1,13 @@
 import type { Admission } from '../activities/channels/admit.ts';
 import { NO_OWNER } from '../activities/channels/owners.ts';
 import { CAPTIONS_OFF } from '../activities/load-captions.ts';
+import { sumOf } from '../common/lists.ts';
 import { counted, moment, nameOf } from '../common/words.ts';
+import { groupProblems } from '../runtime/problem-words.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
+import { bearsOnData, byChannel, type Problem } from '../warehouse/reporting/problems.ts';
 import type { Freshness } from '../warehouse/reporting/status.ts';
+import { problemLines } from './problem-lines.ts';
 import { costOf } from './progress.ts';
 import { EXIT, exitCodeOf, type Result } from './run.ts';
 import { skipLines } from './skip-lines.ts';
@@ -11,26 +15,33 @@ import { skipLines } from './skip-lines.ts';
 export interface SyncOutcome {
   runs: (ChannelRun & { resources: Freshness[] })[];
   /** Channels that could not be read or found. */
-  problems: Error[];
+  errors: Error[];
   admission: Admission;
+  /** The problems of these channels, and of the whole warehouse. */
+  problems: Problem[];
+  isStrict: boolean;
 }
 
-function describe(run: SyncOutcome['runs'][number], unsaid: string[]): string[] {
-  const outcomes = {
-    paused: `paused for quota until ${moment(run.resume_at)}`,
-    failed: 'failed',
-    done: 'up to date',
-    running: 'running',
-  };
+type Run = SyncOutcome['runs'][number] & { problems: Problem[] };
+
+const totalOf = ({ resources }: Run, name: 'open_gaps' | 'rejected_items') => sumOf(resources, (each) => each[name]);
+const lacksAnything = (run: Run) => totalOf(run, 'open_gaps') + totalOf(run, 'rejected_items') > 0;
+const isUpToDate = (run: Run) => run.status === 'done' && run.problems.length === 0 && !lacksAnything(run);
+
+function outcomeOf(run: Run): string {
+  if (isUpToDate(run)) return 'up to date';
+  if (run.status === 'done') return run.problems.length > 0 ? 'synced with a problem' : 'synced with something missing';
+  return run.status === 'paused' ? `paused for quota until ${moment(run.resume_at)}` : (run.status ?? 'failed');
+}
+
+function describe(run: Run, unsaid: string[]): string[] {
   const details = skipLines(run.resources.filter(({ skip_reason }) => !unsaid.includes(skip_reason ?? '')));
-  const total = (name: 'open_gaps' | 'rejected_items') => run.resources.reduce((sum, each) => sum + each[name], 0);
-  const [gaps, rejected] = [total('open_gaps'), total('rejected_items')];
-  if (gaps || rejected)
-    details.push(`${counted(gaps, 'gap')} and ${counted(rejected, 'rejected item')}: see \`tubewell status\`.`);
-  return [
-    `${nameOf(run)}: ${outcomes[run.status ?? 'failed']}, ${costOf(run)}.`,
-    ...details.map((line) => `  ${line}`),
-  ];
+  const [gaps, rejected] = [totalOf(run, 'open_gaps'), totalOf(run, 'rejected_items')];
+  if (lacksAnything(run))
+    details.push(
+      `${counted(gaps, 'gap')} and ${counted(rejected, 'rejected item')}: see \`tubewell status ${run.channel_id}\`.`,
+    );
+  return [`${nameOf(run)}: ${outcomeOf(run)}, ${costOf(run)}.`, ...details.map((line) => `  ${line}`)];
 }
 
 function exitCodeOfRun({ status, error, needs_setup }: ChannelRun): number {
@@ -39,11 +50,16 @@ function exitCodeOfRun({ status, error, needs_setup }: ChannelRun): number {
   return needs_setup ? EXIT.setup : EXIT.failed;
 }
 
-export function summariseSync({ runs, problems, admission: { waiting, resumeAt } }: SyncOutcome): Result {
+export function summariseSync(outcome: SyncOutcome): Result {
+  const { errors, problems, isStrict } = outcome;
+  const { waiting, resumeAt } = outcome.admission;
+  const problemsOf = byChannel(problems.filter(bearsOnData));
+  const runs = outcome.runs.map((run) => ({ ...run, problems: problemsOf(run.channel_id) }));
   // Said for each of many public channels, the lack of an owner would drown the rest.
   const unsaid = runs.length > 3 ? [CAPTIONS_OFF, NO_OWNER] : [CAPTIONS_OFF];
   const lines = runs.flatMap((run) => describe(run, unsaid));
-  const codes = [...runs.map(exitCodeOfRun), ...problems.map(exitCodeOf)];
+  const codes = [...runs.map(exitCodeOfRun), ...errors.map(exitCodeOf)];
+  if (isStrict && runs.some((run) => run.problems.length > 0)) codes.push(EXIT.failed);
   if (resumeAt) {
     lines.push(`${counted(waiting.length, 'channel')} cannot be looked up until ${moment(resumeAt)}.`);
     codes.push(EXIT.paused);
@@ -51,13 +67,26 @@ export function summariseSync({ runs, problems, admission: { waiting, resumeAt }
   if (resumeAt || runs.some(({ status }) => status === 'paused'))
     lines.push('Run `tubewell sync` again then, or leave `tubewell up` running. It goes on where it stopped.');
 
-  const channels = runs.map(({ channel_id, title, status, units, pages, resume_at, error, resources, ...run }) => {
-    const rows_changed = Number(run.rows_changed);
-    return { channel_id, title, status, units, pages, resume_at, error, resources, rows_changed };
+  const channels = runs.map((run) => {
+    const { channel_id, title, status, units, pages, resume_at, error, resources } = run;
+    const findings = { is_up_to_date: isUpToDate(run), problems: run.problems };
+    return {
+      channel_id,
+      title,
+      status,
+      units,
+      pages,
+      resume_at,
+      error,
+      resources,
+      rows_changed: Number(run.rows_changed),
+      ...findings,
+    };
   });
+  const sentences = groupProblems(problems).map(({ subject, message, cure }) => `${subject}. ${message} ${cure}`);
   return {
-    value: { channels, problems: problems.map(({ message }) => message), waiting },
-    lines,
+    value: { channels, problems: [...errors.map(({ message }) => message), ...sentences], waiting },
+    lines: [...lines, ...problemLines(problems)],
     // A failure outranks wrong usage, which outranks a pause.
     exitCode: [EXIT.failed, EXIT.setup, EXIT.paused].find((code) => codes.includes(code)) ?? EXIT.done,
   };

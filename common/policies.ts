@@ -85,14 +85,32 @@ export const RETRIES = {
   fileLock: { retries: 12_000, factor: 1, minTimeout: 50 },
 };
 
+/** How alerts are sent. After a failure, a worker waits a quarter of the time that the address has been failing, within these. */
+export const ALERTS = {
+  workerLooksEvery: 10 * SECOND,
+  answerWithin: 5 * SECOND,
+  /** No further message is begun after this, so that a sync is never held up for long. */
+  roundEndsAfter: 8 * SECOND,
+  /** Slack and Google Chat take one message a second. */
+  betweenMessages: SECOND,
+  shortestRetry: 10 * SECOND,
+  longestRetry: 15 * MINUTE,
+  /** A worker calls a heartbeat no more often. */
+  betweenHeartbeats: MINUTE,
+};
+
 /** If Google asks for a longer wait than this, the attempt fails, and Temporal does the waiting. */
 export const LONGEST_RETRY_AFTER = 15 * SECOND;
 
 /**
- * A cursor becomes a gap after this many rounds of retries have failed. processingFailure is a 400, which seldom heals,
- * and the Analytics API answers some queries with an internal error for good.
+ * A cursor becomes a gap after this many rounds of retries have failed, so that it holds up nothing else. processingFailure is
+ * a 400, which seldom heals, and the Analytics API answers some queries with an internal error for good. Nothing waits for
+ * Super Chats, and to give up would end their polls.
  */
-export const FAILURES_BEFORE_GAP = { usual: 12, processingFailure: 2, analytics: 2 };
+export const FAILURES_BEFORE_GAP = { usual: 12, processingFailure: 2, analytics: 2, superChats: Infinity };
+
+/** An answer that contradicts everything known, such as a channel with nothing in it, is believed once it has lasted this long. */
+export const BELIEVED_AFTER = 3 * DAY;
 
 /**
  * How long a gap waits before it is asked for again. The wait doubles each time, up to `longest`. Captions cost 50 units

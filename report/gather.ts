@@ -1,10 +1,12 @@
 import { distinctBy } from '../common/lists.ts';
+import { groupProblems } from '../runtime/problem-words.ts';
 import type { Db } from '../warehouse/database.ts';
 import type { ListedChannel } from '../warehouse/pipeline/channels.ts';
 import { audienceOf } from '../warehouse/reporting/audience.ts';
 import { communityOf } from '../warehouse/reporting/community.ts';
 import { growthOf } from '../warehouse/reporting/growth.ts';
 import { operationsOf } from '../warehouse/reporting/operations.ts';
+import type { Problem } from '../warehouse/reporting/problems.ts';
 import { streamsOf } from '../warehouse/reporting/streams.ts';
 import { growthInAnalytics, growthInStatistics } from '../warehouse/reporting/video-growth.ts';
 import { retentionOf, revenueOf, threadsOf, trafficOf, videosOf, watchingOf } from '../warehouse/reporting/videos.ts';
@@ -55,7 +57,12 @@ async function gatherVideos(db: Db, channelId: string): Promise<Video[]> {
   });
 }
 
-export async function gatherChannel(db: Db, listed: ListedChannel, today: string): Promise<Channel> {
+export async function gatherChannel(
+  db: Db,
+  listed: ListedChannel,
+  today: string,
+  problems: Problem[],
+): Promise<Channel> {
   const { channel_id: id, title, handle } = listed;
   const [growth, audience, community, operations, videos, streams] = await Promise.all([
     growthOf(db, id),
@@ -75,6 +82,7 @@ export async function gatherChannel(db: Db, listed: ListedChannel, today: string
     lastDay,
     videos,
     streams,
+    problems: groupProblems(problems).map(({ resources, message, cure }) => ({ resources, message, cure })),
     ...growth,
     ...audience,
     ...community,

@@ -5,6 +5,7 @@ import type { Db } from '../warehouse/database.ts';
 import type { ListedChannel } from '../warehouse/pipeline/channels.ts';
 import { viewRedefinitions } from '../warehouse/reporting/growth.ts';
 import { localNow } from '../warehouse/reporting/operations.ts';
+import { bearsOnData, byChannel, problemsAt } from '../warehouse/reporting/problems.ts';
 import { compact, whole } from './figures.ts';
 import { gatherChannel } from './gather.ts';
 import { Html, html } from './html.ts';
@@ -17,11 +18,11 @@ const built = (name: string) => readFileSync(createRequire(import.meta.url).reso
 const hashOf = (code: string) => `'sha256-${createHash('sha256').update(code).digest('base64')}'`;
 
 /** For previews that run no script, as in mail. */
-function summary({ title, subscribers, views, videos }: Channel): Html {
+function summary({ title, subscribers, views, videos, problems }: Channel): Html {
   const best = videos.toSorted((a, b) => (b.views ?? 0) - (a.views ?? 0)).slice(0, 20);
   const row = (video: (typeof best)[number]) =>
     html`<tr><td><bdi>${video.title ?? video.id}</bdi></td><td>${whole(video.views)}</td></tr>`;
-  return html`<section class="card"><h2><bdi>${title}</bdi></h2>
+  return html`<section class="card"><h2><bdi>${title}</bdi></h2>${problems.map(({ message }) => html`<p class="caution">${message}</p>`)}
 <p class="note">${compact(subscribers)} subscribers, ${compact(views)} views, ${whole(videos.length)} videos</p>
 <table><tr><th>Most viewed</th><th>Views</th></tr>${best.map(row)}</table></section>`;
 }
@@ -30,7 +31,9 @@ function summary({ title, subscribers, views, videos }: Channel): Html {
 export async function renderReport(db: Db, listed: ListedChannel[], { isSimulated = false } = {}): Promise<string> {
   const { at, time_zone: timeZone } = await localNow(db);
   const channels: Channel[] = [];
-  for (const channel of listed) channels.push(await gatherChannel(db, channel, at?.slice(0, 10) ?? ''));
+  const problemsOf = byChannel((await problemsAt(db, new Date())).filter(bearsOnData));
+  for (const channel of listed)
+    channels.push(await gatherChannel(db, channel, at?.slice(0, 10) ?? '', problemsOf(channel.channel_id)));
   const data = pack({ timeZone, redefinitions: await viewRedefinitions(db), channels });
   const [script, style] = [built('#report-script'), built('#report-style')];
   const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}; base-uri 'none'; form-action 'none'`;

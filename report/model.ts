@@ -103,6 +103,7 @@ export interface Channel {
   streams: Stream[];
 
   resources: { resource: string; state: string; synced: string | null; reason: string | null }[];
+  problems: { resources: string[]; message: string; cure: string }[];
   gaps: { resource: string; detail: string; count: number }[];
   units: Day<'units'>[];
 }

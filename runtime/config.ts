@@ -90,11 +90,16 @@ export function parseConfig(environment: Environment): Config {
   };
 }
 
-/** Reads the environment, and `.env` in the current folder for what that leaves unset. */
-export async function loadConfig(warn: (line: string) => void): Promise<Config> {
+/** The variables of `.env` in the current folder, if there is one. */
+export async function readEnvFile(warn: (line: string) => void): Promise<Environment> {
   // A Python virtual environment is often a folder of this name.
   const hasFile = statSync('.env', { throwIfNoEntry: false })?.isDirectory() === false;
-  const inFile = hasFile ? parseEnvFile(await readTextFile('.env', 1), VARIABLE_NAMES, warn) : {};
+  return hasFile ? parseEnvFile(await readTextFile('.env', 1), VARIABLE_NAMES, warn) : {};
+}
+
+/** Reads the environment, and `.env` for what that leaves unset. */
+export async function loadConfig(warn: (line: string) => void): Promise<Config> {
+  const inFile = await readEnvFile(warn);
   warnOfNearNames(Object.keys(inFile), Object.keys(process.env), VARIABLE_NAMES, warn);
   return parseConfig({ ...inFile, ...process.env });
 }

@@ -9,11 +9,13 @@ import { programOf } from '../servers/shared-server.ts';
 import { listGrants } from '../warehouse/credentials/grants.ts';
 import { describeServer } from '../warehouse/database.ts';
 import { balanceOf } from '../warehouse/pipeline/ledger.ts';
+import { problemsAt } from '../warehouse/reporting/problems.ts';
 import { queryAnalytics, type Report } from '../youtube/analytics.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import type { Owner } from '../youtube/owner.ts';
 import { quotaDay } from '../youtube/quota-day.ts';
 import { openContext } from './context.ts';
+import { groupProblems } from './problem-words.ts';
 import type { Scope } from './scope.ts';
 import { openSession, type Session } from './session.ts';
 import { connectTemporal } from './temporal.ts';
@@ -124,6 +126,17 @@ async function quota({ warehouse, now }: Context): Promise<Finding> {
   return left > 0 ? detail : { warning: detail };
 }
 
+/** They come last, since checking a grant can find it dead or alive. They are warnings: only `status --check` fails for one. */
+async function problems({ warehouse, now }: Context): Promise<Check[]> {
+  const groups = groupProblems(await problemsAt(warehouse.db, now()));
+  if (groups.length === 0) return [{ name: 'problems', outcome: 'ok', detail: 'No channel has one.' }];
+  return groups.map(({ subject, message, cure }) => ({
+    name: 'problem',
+    outcome: 'warning',
+    detail: `${subject}. ${message} ${cure}`,
+  }));
+}
+
 /** Checks each part that a sync needs. One that fails does not hide the others, unless it is the database. */
 export async function examine(scope: Scope): Promise<Check[]> {
   const opening = openSession(scope);
@@ -143,5 +156,5 @@ export async function examine(scope: Scope): Promise<Check[]> {
   if (environment) checks.push(...(await grantChecks(context, 'YOUTUBE_REFRESH_TOKEN', () => environment)));
   for (const stored of await listGrants(session.db))
     checks.push(...(await grantChecks(context, `grant for ${stored.channel_id}`, () => owners.open(stored))));
-  return [...checks, await check('quota', () => quota(context))];
+  return [...checks, await check('quota', () => quota(context)), ...(await problems(context))];
 }

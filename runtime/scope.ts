@@ -14,6 +14,8 @@ export class Scope {
   #isClosed = false;
   /** Where `sayWaiting` goes. A service points it at its log. */
   warn = (line: string): void => this.say(line);
+  /** Says what becomes of the work if the command is stopped now. */
+  whatGoesOn: (() => Promise<string>) | undefined;
 
   constructor(
     readonly config: Config,

@@ -15,6 +15,10 @@ export interface Quirks {
   analyticsRows?: number;
   /** A page token is a number of items to pass over, so a deletion between two pages shifts the rest. */
   hasOffsetTokens?: boolean;
+  /** A look-up of threads by id comes in pages of this many. */
+  lookupPageSize?: number;
+  /** No comment in the queue for review says what its status is, and the queue lists these public threads too. */
+  queueWithoutStatus?: string[];
   /** Raising it makes every page token that was given out expire. */
   tokenEpoch: number;
   pollingIntervalMs: number;

@@ -31,6 +31,7 @@ const NUMBERS: Record<string, Record<string, number>> = {
 
 const CODES: Record<string, status> = {
   liveChatEnded: status.FAILED_PRECONDITION,
+  liveChatDisabled: status.FAILED_PRECONDITION,
   liveChatNotFound: status.NOT_FOUND,
   quotaExceeded: status.RESOURCE_EXHAUSTED,
   rateLimitExceeded: status.RESOURCE_EXHAUSTED,

@@ -53,6 +53,7 @@ function chatOf({ channels, params }: ChatCall) {
 /** The messages since the token, for either transport. */
 export function chatPage(call: ChatCall) {
   const { channel, live } = chatOf(call);
+  if (live.isChatOff) throw new Refusal(403, 'liveChatDisabled');
   if (call.now > live.endsAt + GRACE_MS) throw new Refusal(403, 'liveChatEnded');
   const sent = live.messages.filter(({ at }) => at <= call.now);
   const from = positionIn(call) ?? Math.max(0, sent.length - RECENT);

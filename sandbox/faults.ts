@@ -22,6 +22,9 @@ export const refuse =
     sendJson(response, status, body, headers);
   };
 
+/** A well-formed answer with nothing in it. No retry can tell it from the truth. */
+export const EMPTY_LIST: Fault = (response) => sendJson(response, 200, { kind: 'youtube#listResponse', items: [] });
+
 const page =
   (status: number): Fault =>
   (response) =>

@@ -51,6 +51,7 @@ export interface ChatMessage {
 
 export interface Live {
   chatId: string;
+  isChatOff?: boolean;
   startsAt: number;
   endsAt: number;
   peakViewers: number;

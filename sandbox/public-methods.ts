@@ -1,4 +1,16 @@
-import { type Call, filterOf, idsIn, iso, listOf, type Method, ownChannel, pageOf, READ } from './call.ts';
+import {
+  type Call,
+  filterOf,
+  idsIn,
+  iso,
+  listOf,
+  type Method,
+  ownChannel,
+  pageOf,
+  positionIn,
+  READ,
+  tokenFor,
+} from './call.ts';
 import {
   type Channel,
   heldIn,
@@ -99,8 +111,11 @@ function listPlaylistItems(call: Call) {
 function listHeldThreads(call: Call, channel: Channel) {
   if (!isOwners(call, channel)) throw new Refusal(403, 'forbidden');
   const heldReplies = (thread: Thread) => heldIn(thread).filter((each) => each !== thread);
-  const render = (thread: Thread) => renderThread(thread, isPlain(call), heldReplies(thread));
-  return pageOf(call, { items: channel.threads, most: 100, isListed: (thread) => heldIn(thread).length > 0 }, render);
+  const { queueWithoutStatus } = call.quirks;
+  const render = (thread: Thread) =>
+    renderThread(queueWithoutStatus ? { ...thread, isHeld: false } : thread, isPlain(call), heldReplies(thread));
+  const isListed = (thread: Thread) => heldIn(thread).length > 0 || Boolean(queueWithoutStatus?.includes(thread.id));
+  return pageOf(call, { items: channel.threads, most: 100, isListed }, render);
 }
 
 function listThreads(call: Call) {
@@ -108,7 +123,17 @@ function listThreads(call: Call) {
   const render = (thread: Thread) => renderThread(thread, isPlain(call));
   const withId = (id: string) => threadWithId(call, id) ?? [];
   if (call.params.has('moderationStatus')) return listHeldThreads(call, channelWithId(call, value));
-  if (filter === 'id') return listOf(call, idsIn(value).flatMap(withId), render);
+  if (filter === 'id') {
+    const threads = idsIn(value).flatMap(withId);
+    const from = positionIn(call) ?? 0;
+    const until = from + (call.quirks.lookupPageSize ?? threads.length);
+    return listOf(
+      call,
+      threads.slice(from, until),
+      render,
+      until < threads.length ? { nextPageToken: tokenFor(call, until) } : {},
+    );
+  }
   const paged = { most: 100, isListed: isThreadShown };
   if (filter === 'videoId') {
     const video = found(videosWithIds(call, [value])[0], 'videoNotFound');

@@ -90,7 +90,9 @@ export function renderVideo(video: Video, channel: Channel, now: number): Json {
       scheduledStartTime: iso(live.startsAt),
       ...(phase !== 'upcoming' && { actualStartTime: iso(live.startsAt) }),
       ...(phase === 'live' && { concurrentViewers: String(viewersAt(live, now)) }),
-      ...(phase === 'none' ? { actualEndTime: iso(live.endsAt) } : { activeLiveChatId: live.chatId }),
+      ...(phase === 'none'
+        ? { actualEndTime: iso(live.endsAt) }
+        : { activeLiveChatId: live.isChatOff ? undefined : live.chatId }),
     },
   };
 }

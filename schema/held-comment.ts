@@ -2,6 +2,9 @@ import * as z from 'zod';
 import { commentSnippet, textOf } from './comment.ts';
 import { id, label, optionalId, part } from './fields.ts';
 
+/** The status of a thread that is listed as held though no comment of it says so. It is never stored. */
+const NO_STATUS = '';
+
 const WAITING = ['heldForReview', 'likelySpam'];
 
 const comment = z.object({ id, snippet: commentSnippet.extend({ moderationStatus: label }) });
@@ -15,7 +18,7 @@ export const heldThreadSchema = z
   })
   .transform(({ snippet: { videoId, topLevelComment: top }, replies }) => {
     const marked = [top, ...(replies?.comments ?? [])].filter(waits);
-    // Where no comment gives its status, it is the thread that is held.
+    // Where no comment gives its status, the thread may be held. The loader checks that.
     return (marked.length > 0 || top.snippet.moderationStatus ? marked : [top]).map(({ id, snippet }) => ({
       comment_id: id,
       video_id: videoId || null,
@@ -23,7 +26,7 @@ export const heldThreadSchema = z
       author_channel_id: snippet.authorChannelId?.value || null,
       author_name: snippet.authorDisplayName,
       text: textOf(snippet),
-      moderation_status: snippet.moderationStatus ?? 'heldForReview',
+      moderation_status: snippet.moderationStatus ?? NO_STATUS,
       published_at: snippet.publishedAt,
     }));
   });

@@ -2,6 +2,8 @@ import { type RawBuilder, sql } from 'kysely';
 import { sha256 } from '../common/hash.ts';
 import { type ClaimedTable, DATA_TABLES } from '../resources/index.ts';
 import type { Db } from './database.ts';
+import { forgetInAlerts } from './pipeline/alerts.ts';
+import { lockAlerts } from './pipeline/webhooks.ts';
 import { names, rehearsable } from './queries.ts';
 import { belongsTo, tablesWithChannelId } from './retention.ts';
 
@@ -30,6 +32,8 @@ export function forgetChannel(db: Db, channelId: string, shouldDelete: boolean):
       select day, '', resource, method, bucket, calls, units from pipeline.quota_usage where channel_id = ${channelId}
       on conflict (day, channel_id, resource, method) do update set calls = stored.calls + excluded.calls, units = stored.units + excluded.units
     `.execute(trx);
+    await lockAlerts(trx);
+    await forgetInAlerts(trx, channelId);
     const tables = await tablesWithChannelId(trx, ['youtube', 'analytics', 'pipeline', 'credentials']);
     return { ...leases, ...(await erase(trx, tables.map(isIts))) };
   });

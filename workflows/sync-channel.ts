@@ -79,8 +79,8 @@ export async function syncChannel(channelId: string, earlier: RunProgress = {}):
     await Promise.all(underWay);
     if (isHistoryFull()) break;
 
-    const { failures, resumeAt } = progress;
-    const result = await finishRun(channelId, failures, resumeAt);
+    const result = await finishRun(channelId, progress.failures, progress.resumeAt);
+    const failures = [...progress.failures, ...(result.alsoFailed ?? [])];
     if (result.outcome === 'done' && failures[0]) {
       const message = failures.map(({ resource, cause }) => `${resource}: ${cause}`).join('; ');
       throw ApplicationFailure.nonRetryable(message, failures[0].type);

@@ -53,6 +53,8 @@ const BAD_KEY = `Google does not accept the API key. Set YOUTUBE_API_KEY to a cu
 const RESTRICTED_KEY = `The API key's restrictions block this call. Allow the YouTube Data API and this machine at ${CONSOLE}/credentials.`;
 const DISABLED = `The API is not enabled for this Google Cloud project. Enable it at ${CONSOLE}/library (YouTube Data API v3, YouTube Analytics API for analytics, or YouTube Reporting API for reports).`;
 
+export const DISABLED_API = ['accessNotConfigured', 'SERVICE_DISABLED'];
+
 const NEEDS_A_PERSON: Record<string, string> = {
   keyInvalid: BAD_KEY,
   keyExpired: BAD_KEY,
@@ -101,9 +103,9 @@ const TRANSIENT = [
   'SERVICE_UNAVAILABLE',
 ];
 
-function retryAfterMs(header: string | undefined): number {
+export function retryAfterMs(header: string | undefined): number {
   if (!header) return 0;
-  const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  const wait = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
   return Math.max(wait || 0, 0);
 }
 
@@ -127,8 +129,8 @@ export function sortRefusal(status: number, body: string, retryAfter?: string): 
   const lookUp = (table: Record<string, string>) =>
     given.map((name) => (Object.hasOwn(table, name) ? table[name] : undefined)).find(Boolean);
 
-  const cure = lookUp(NEEDS_A_PERSON);
-  if (cure) return new YouTubeError('person', reason, cure);
+  const obstacle = given.find((name) => Object.hasOwn(NEEDS_A_PERSON, name));
+  if (obstacle) return new YouTubeError('person', obstacle, NEEDS_A_PERSON[obstacle] ?? message);
   // A spent bucket of its own arrives as rateLimitExceeded: only the message tells it from a burst.
   const isDaily = (status === 429 || status === 403) && /per day/i.test(said);
   if (!isDaily && /per minute/i.test(said)) return new YouTubeError('retry', 'rateLimitExceeded', message, wait);

@@ -1,5 +1,6 @@
 import { SetupError } from '../../common/errors.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
+import type { Db } from '../../warehouse/database.ts';
 import { channelsByReference, registerChannel, replacePending } from '../../warehouse/pipeline/channels.ts';
 import { isGrantTrouble } from '../../youtube/oauth.ts';
 import { type ChannelReference, referenceKey } from '../../youtube/references.ts';
@@ -24,6 +25,16 @@ export async function checkCredentials({ google, owners, warehouse }: Context): 
   return refusal;
 }
 
+/** A handle that nobody has still names the tracked channel that had it, so that syncs go on asking whether that one is gone. */
+async function withLastHolders(db: Db, problems: Resolution['problems']) {
+  const known = problems.length > 0 ? await channelsByReference(db) : undefined;
+  const holderOf = ({ reference, error }: Resolution['problems'][number]) => {
+    const channel = known?.get(referenceKey(reference));
+    return error instanceof SetupError && channel?.is_tracked ? [channel.channel_id] : [];
+  };
+  return { holders: problems.flatMap(holderOf), problems: problems.filter((each) => holderOf(each).length === 0) };
+}
+
 /**
  * Registers channels. A tracked id costs no look-up, and those for which no unit is left wait in Postgres. A handle can
  * pass to another channel, so a stored one is looked up too, unless the caller `checksHandles` afterwards or no unit is left.
@@ -41,7 +52,7 @@ export async function admitChannels(
   };
   const isTrusted = (each: ChannelReference) => trackedId(each) && (checksHandles || each.kind !== 'handle');
   const unknown = references.filter((each) => !isTrusted(each));
-  const { channels, problems, ...rest } = await resolveChannels(context, unknown);
+  const { channels, ...rest } = await resolveChannels(context, unknown);
   for (const channel of channels) await registerChannel(db, channel, context.now());
   const waiting = rest.waiting.filter((each) => !trackedId(each));
   await replacePending(db, references, waiting);
@@ -49,8 +60,9 @@ export async function admitChannels(
     const channelId = trackedId(reference);
     return channelId ? { reference, channelId } : [];
   });
+  const { holders, problems } = await withLastHolders(db, rest.problems);
   const channelIds = [
-    ...new Set([...assumed.map((each) => each.channelId), ...channels.map((each) => each.channel_id)]),
+    ...new Set([...assumed.map((each) => each.channelId), ...channels.map((each) => each.channel_id), ...holders]),
   ];
   return { channelIds, assumed, problems, waiting, resumeAt: waiting.length > 0 ? rest.resumeAt : undefined };
 }

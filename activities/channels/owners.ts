@@ -7,6 +7,7 @@ import {
   markGrantDead,
   noteChannelOfToken,
   noteTokenDead,
+  noteTokenInUse,
   openGrant,
   readGrant,
   type StoredGrant,
@@ -43,7 +44,7 @@ export class Owners {
   constructor(private readonly options: OwnersOptions) {
     const { fromEnvironment, endpoints, db, now } = options;
     this.#token = fromEnvironment?.refreshToken ?? '';
-    const onDead = () => noteTokenDead(db, this.#token, now());
+    const onDead = (reason: string) => noteTokenDead(db, this.#token, reason, now());
     this.environment = fromEnvironment && new Owner(fromEnvironment, endpoints, { onDead, now });
   }
 
@@ -74,6 +75,8 @@ export class Owners {
       return found;
     };
   }
+
+  noteTokenInUse = (db: Db) => noteTokenInUse(db, this.#token);
 
   /** False if it is known, without asking Google, that nobody has granted access to the channel. */
   async mayOwn(db: Db, channelId: string): Promise<boolean> {
@@ -115,7 +118,7 @@ export class Owners {
       channelId: grant.channel_id,
       contentOwner: grant.content_owner ?? undefined,
       onDead: (reason) => markGrantDead(db, grant, reason, now()),
-      onAlive: () => markGrantAlive(db, grant),
+      onAlive: () => markGrantAlive(db, grant, now()),
       now,
     });
     this.#stored.set(grant.sealed, owner);

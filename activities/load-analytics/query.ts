@@ -7,7 +7,7 @@ import type { TableFigures } from '../../warehouse/analytics/figures.ts';
 import { tableOfReport } from '../../warehouse/analytics/tables.ts';
 import { noteReads } from '../../warehouse/pipeline/analytics-reads.ts';
 import { type Query, queryAnalytics, REPORTS, type Report } from '../../youtube/analytics.ts';
-import { type Reading, reader } from '../paging/reader.ts';
+import { isFailure, type Reading, reader } from '../paging/reader.ts';
 
 /** Google names no limit on a reply's rows. None is taken to be lower than this. */
 export const LOWEST_ROW_LIMIT = 100;
@@ -90,13 +90,15 @@ export const analyticsQuery = reader<QueryState>({
         noteReads(trx, reading.channelId, reports, subjectsOf(state), { outcome, read_until, reason: null, read_at }),
     };
   },
-  async giveUp({ state }, { reason, message }, { channelId }) {
+  async giveUp({ state }, error, { channelId }) {
     const { report } = state;
+    const { reason, message } = error;
     const isExpected = report === 'channel_revenue' && NO_REVENUE.includes(reason);
     const detail = `Could not read ${report}. ${message}`;
     const how = { outcome: 'refused', read_until: null, reason } as const;
+    const gap = { resource: 'analytics', subject: gapSubjectOf(report), reason, detail, isFailure: isFailure(error) };
     return {
-      gap: isExpected ? undefined : { resource: 'analytics', subject: gapSubjectOf(report), reason, detail },
+      gap: isExpected ? undefined : gap,
       note: report === 'channel_days' ? { skip_reason: message } : undefined,
       write: (trx, read_at) => noteReads(trx, channelId, [report], subjectsOf(state), { ...how, read_at }),
     };

@@ -1,7 +1,8 @@
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
-import { removedVideosWithComments } from '../../warehouse/youtube/threads.ts';
+import { heldButPublished, removedVideosWithComments } from '../../warehouse/youtube/threads.ts';
+import { remove } from '../../warehouse/youtube/upsert.ts';
 import { removeVideos } from '../../warehouse/youtube/videos.ts';
 import { statistics } from '../load-videos/lookups.ts';
 import type { Loader } from '../paging/loader.ts';
@@ -14,6 +15,12 @@ import { lackingThreads, newThreads, threads } from './threads.ts';
 async function removeCommentsOfRemovedVideos(box: TimeBox): Promise<void> {
   const videoIds = await removedVideosWithComments(box.db, box.channelId);
   if (videoIds.length > 0) await box.commit({ write: (trx, now) => removeVideos(trx, videoIds, now) });
+}
+
+/** The queue for review is read first, so a comment that has been listed since then is public. */
+async function releasePublished(box: TimeBox): Promise<void> {
+  const ids = await heldButPublished(box.db, box.channelId);
+  if (ids.length > 0) await box.commit({ write: (trx, now) => remove(trx, 'held_comments', 'comment_id', ids, now) });
 }
 
 export const loadComments: Loader = {
@@ -36,6 +43,7 @@ export const loadComments: Loader = {
     // The steps below compare comments with their videos, which may not be loaded yet in the other parts.
     if (box.part !== 'all' && box.part !== 'sweep') return;
     await removeCommentsOfRemovedVideos(box);
+    await releasePublished(box);
     await box.read(lackingThreads);
     await readComments(box);
     if (box.part === 'all') await findLateReplies(box);

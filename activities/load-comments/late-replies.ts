@@ -17,14 +17,17 @@ import { likeliestThreads } from '../../warehouse/youtube/threads.ts';
 import { videosKnownOnlyById } from '../../warehouse/youtube/videos.ts';
 import { IDS_PER_CALL } from '../../youtube/methods.ts';
 import { lookUpVideos, videoLookup } from '../load-videos/lookups.ts';
+import { merge } from '../paging/reader.ts';
 import type { TimeBox } from '../paging/time-box.ts';
 import { doubtOf, nextStep, pagesOf, STEPS, type Step } from './drift.ts';
+import { checkAnyArrived } from './empty-listing.ts';
 import { lookUpThreads, threadLookup } from './lookups.ts';
 import { replies } from './replies.ts';
 import { newThreads, threads } from './threads.ts';
-import { newestThreads, walk } from './walk.ts';
+import { emptyWalk, newestThreads, walk } from './walk.ts';
 
-export const readComments = (box: TimeBox) => box.read(newThreads, threads, replies, walk, newestThreads, threadLookup);
+export const readComments = (box: TimeBox) =>
+  box.read(newThreads, threads, replies, walk, emptyWalk, newestThreads, threadLookup);
 
 const searchOf = async (box: TimeBox): Promise<Search> => ({
   db: box.db,
@@ -101,10 +104,13 @@ export async function findLateReplies(box: TimeBox): Promise<void> {
     read_whole_at >= box.staleBefore &&
     !(await openGapSubjects(db, channelId)).some((subject) => subject.startsWith('walk '));
   const doubts = plan.drifts.map((video) => ({ ...video, doubt: doubtOf(video, search.now) }));
-  await box.finish({
-    open: is_due ? await sweepOf(box, search, read_whole_at) : [],
-    note: { reached_at: started_at ?? context.now() },
-    filled: isWhole ? [threads.kind, newThreads.kind] : [],
-    write: (trx, now) => noteSearched(trx, channelId, doubts, now),
-  });
+  const wasListedNow = Boolean(read_whole_at && started_at && read_whole_at >= started_at);
+  await box.finish(
+    merge(await checkAnyArrived(box, wasListedNow), {
+      open: is_due ? await sweepOf(box, search, read_whole_at) : [],
+      note: { reached_at: started_at ?? context.now() },
+      filled: isWhole ? [threads.kind, newThreads.kind] : [],
+      write: (trx, now) => noteSearched(trx, channelId, doubts, now),
+    }),
+  );
 }

@@ -10,13 +10,15 @@ export const COMMENT_PAGE = { maxResults: 100, textFormat: 'plainText' };
 export const THREAD_PAGE = { part: 'snippet,replies', order: 'time', ...COMMENT_PAGE };
 
 /** All replies of the thread in its subject. `seen` is null if none was stored, or one came without an id. */
-export const replies = markingListing<'comments', Seen & { videoId: string | null }>({
+export const replies = markingListing<'comments', Seen & { videoId: string | null; hadInline?: boolean }>({
   kind: 'replies',
   rank: 1,
   method: 'comments.list',
   table: 'comments',
   subjectColumn: 'parent_id',
   params: ({ subject }) => ({ part: 'snippet', parentId: subject, ...COMMENT_PAGE }),
+  // A thread's number of replies may count hidden ones, so only replies that came with it prove that it has any.
+  expectsItems: async ({ state }) => state.hadInline ?? false,
   async load({ items }, { subject, state }, { channelId }) {
     const rejected: Rejection[] = [];
     const place = { channel_id: channelId, video_id: state.videoId, parent_id: subject, reply_count: null };
@@ -42,7 +44,8 @@ export function threadChanges(threads: Thread[], stored: Map<string, StoredThrea
       if (known && !thread.inlineIds.includes(undefined))
         deletedReplies.push(...known.replyIds.filter((id) => !thread.inlineIds.includes(id)));
     } else if (known?.replyCount !== thread.replyCount || rereads) {
-      open.push(replies.cursor(tier, { videoId: thread.videoId, seen: known ? [] : null }, thread.id));
+      const state = { videoId: thread.videoId, seen: known ? [] : null, hadInline: thread.inlineIds.length > 0 };
+      open.push(replies.cursor(tier, state, thread.id));
     }
   }
   const write = (trx: Db, now: Date) => remove(trx, 'comments', 'comment_id', deletedReplies, now);

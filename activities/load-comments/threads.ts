@@ -15,6 +15,7 @@ import { isGrantTrouble } from '../../youtube/oauth.ts';
 import { isFirstPage, type ListingSpec, listing } from '../paging/listing.ts';
 import { isRanged, isWithin, type Range, type Scan, scanPage, watermarkAfter } from '../paging/overlap.ts';
 import { merge, reader } from '../paging/reader.ts';
+import { checkEmptyListing, checkEmptyScan } from './empty-listing.ts';
 import { lookUpThreads } from './lookups.ts';
 import { THREAD_PAGE, threadChanges } from './replies.ts';
 import { walk } from './walk.ts';
@@ -85,12 +86,15 @@ export const lackingThreads = reader<{ after?: number | undefined }>({
 export const threads = listing<ThreadsState>({
   ...channelWide,
   kind: 'threads',
-  async end({ state, paging, tier }, ending, { context }, refusal) {
+  async end(cursor, ending, reading, refusal) {
+    const { state, paging, tier } = cursor;
+    const questioned = ending === 'finished' && (await checkEmptyListing(cursor, reading));
+    if (questioned) return questioned;
     if (!state.startedAt || isRanged(state) || hasReason(refusal, 'scopeNotGranted') || isGrantTrouble(refusal))
       return {};
     if (ending === 'stopped') return { open: [lackingThreads.cursor(tier, { after: state.reached }, state.startedAt)] };
     // YouTube may end the listing early without saying so. Even a finished one covers only the time back to its last thread.
-    const reach = tier === TIER.sweep ? undefined : { reached_at: new Date(state.reached ?? context.now()) };
+    const reach = tier === TIER.sweep ? undefined : { reached_at: new Date(state.reached ?? reading.context.now()) };
     if (refusal && !paging) return { note: reach };
     return {
       note: { ...reach, read_whole_at: new Date(state.startedAt) },
@@ -103,5 +107,8 @@ export const threads = listing<ThreadsState>({
 export const newThreads = listing<ThreadsState>({
   ...channelWide,
   kind: 'newThreads',
-  end: async ({ state }, ending) => (ending === 'cutShort' ? {} : { note: { watermark: watermarkAfter(state) } }),
+  end: async (cursor, ending, reading) =>
+    ending === 'cutShort'
+      ? {}
+      : { ...(await checkEmptyScan(cursor, reading)), note: { watermark: watermarkAfter(cursor.state) } },
 });

@@ -2,6 +2,8 @@ import { GAP_WAITS } from '../../common/policies.ts';
 import { plus } from '../../common/time.ts';
 import { parseThreads } from '../../schema/comment.ts';
 import { idOf, idsOf, type Rejection } from '../../schema/page.ts';
+import { type Cursor, keyOf } from '../../warehouse/pipeline/cursors.ts';
+import type { Tier } from '../../warehouse/pipeline/ledger.ts';
 import { noteWalked, type Walk } from '../../warehouse/youtube/comment-counts.ts';
 import {
   removeThreads,
@@ -10,9 +12,12 @@ import {
   threadsWithOnlyReplies,
 } from '../../warehouse/youtube/threads.ts';
 import { updateChecks } from '../../warehouse/youtube/videos.ts';
+import { hasCountedThreads, witnessThreads } from '../../warehouse/youtube/witness-threads.ts';
+import { emptyAnswerGap, emptyAnswers } from '../paging/empty-answer.ts';
 import { type ListingSpec, listing } from '../paging/listing.ts';
-import { merge, type PageResult } from '../paging/reader.ts';
-import { lookUpThreads } from './lookups.ts';
+import { MOST_WITNESSES } from '../paging/lookup.ts';
+import { merge, type PageResult, type Reader, reader } from '../paging/reader.ts';
+import { lookUpThreads, threadsWithIds } from './lookups.ts';
 import { THREAD_PAGE, threadChanges } from './replies.ts';
 
 export interface WalkState extends Walk {
@@ -66,12 +71,45 @@ const ofVideo: Omit<ListingSpec<WalkState>, 'kind'> = {
 };
 
 const missingIn = (state: WalkState) => Object.keys(state.missing ?? {});
+const lookUpMissing = (tier: Tier, state: WalkState) =>
+  lookUpThreads(tier, missingIn(state), { shown: state.early?.slice(0, 1) });
+const walkAgain = ({ videoId, count, countedAt }: Walk): WalkState => ({ videoId, count, countedAt, rereads: true });
+
+/** Ends a walk. Unless it `isProof` that the threads which it lacked are deleted, they are looked up. */
+function walked({ state, tier }: Cursor<WalkState>, isProof: boolean): PageResult<never> {
+  const unseen: PageResult<never> = isProof
+    ? { write: (trx, now) => removeThreads(trx, missingIn(state), now) }
+    : { open: lookUpMissing(tier, state) };
+  return merge(unseen, { write: (trx, now) => noteWalked(trx, state, now) });
+}
+
+/**
+ * Checks a walk that listed nothing, of a video that counts comments and has stored ones. It asks by id for some of those,
+ * and for witnesses. The walk is believed if only witnesses come back.
+ */
+export const emptyWalk = reader<WalkState>({
+  kind: 'emptyWalk',
+  resource: 'comments',
+  again: (state) => state,
+  async read(cursor, reading) {
+    const { db, channelId, youtube } = reading;
+    const missing = missingIn(cursor.state);
+    const witnesses = await witnessThreads(db, channelId, missing, MOST_WITNESSES);
+    const asked = [...missing.slice(0, MOST_WITNESSES), ...witnesses];
+    const { items } = await youtube.list('commentThreads.list', threadsWithIds(asked.join(',')));
+    const isContradicted = items.some((item) => missing.includes(idOf(item) ?? ''));
+    if (items.length > 0 && !isContradicted) return walked(cursor, true);
+    if ((await emptyAnswers(cursor, reading)).areBelieved || !(await hasCountedThreads(db, channelId)))
+      return walked(cursor, !isContradicted);
+    return { gap: emptyAnswerGap(cursor, walk.cursor(cursor.tier, walkAgain(cursor.state), cursor.subject)) };
+  },
+});
 
 /** A video's newest threads, down to the first page that has a stored one. Those that it lacks are looked up. */
 export const newestThreads = listing<WalkState>({
   ...ofVideo,
   kind: 'newestThreads',
-  end: async ({ state, tier }) => ({ open: lookUpThreads(tier, missingIn(state)) }),
+  end: async ({ state, tier }) => ({ open: lookUpMissing(tier, state) }),
   // The walk that follows makes the gap.
   onRefusal: async () => ({}),
 });
@@ -80,17 +118,18 @@ export const newestThreads = listing<WalkState>({
  * All of a video's threads. Those that it lacks are deleted, if it is the video's only page. Between pages a deletion
  * can shift a thread out of sight, so after more they are looked up first.
  */
-export const walk = listing<WalkState>({
+export const walk: Reader<WalkState> = listing<WalkState>({
   ...ofVideo,
   kind: 'walk',
-  again: ({ videoId, count, countedAt }) => ({ videoId, count, countedAt, rereads: true }),
-  async end({ subject, state, tier, paging }, ending) {
+  again: walkAgain,
+  async end(cursor, ending) {
+    const { subject, state, tier, paging } = cursor;
+    const filled = [keyOf({ kind: emptyWalk.kind, subject })];
     if (ending === 'cutShort')
-      return { write: (trx, now) => updateChecks(trx, [subject], { retry_at: plus(now, GAP_WAITS.walk) }) };
-    const unseen: PageResult<never> =
-      state.isUnsure || paging
-        ? { open: lookUpThreads(tier, missingIn(state)) }
-        : { write: (trx, now) => removeThreads(trx, missingIn(state), now) };
-    return merge(unseen, { write: (trx, now) => noteWalked(trx, state, now) });
+      return { filled, write: (trx, now) => updateChecks(trx, [subject], { retry_at: plus(now, GAP_WAITS.walk) }) };
+    const listedNothing = !paging && !state.isUnsure && !state.early?.length;
+    if (listedNothing && state.count && missingIn(state).length > 0)
+      return { open: [emptyWalk.cursor(tier, state, subject)] };
+    return { ...walked(cursor, !state.isUnsure && !paging), filled };
   },
 });

@@ -42,6 +42,7 @@ export const members = snapshot({
   }),
   lacksIds: true,
   growsAtHead: true,
+  expectsItems: (_cursor, { db, channelId }) => hasMoreMembersThan(db, channelId, 0),
   spare: ({ items }, rejected, { db, channelId }) => spellsOfRejected(db, channelId, items, rejected),
   onRefusal: async (cursor, error) =>
     refusalOf(cursor, error.reason === 'forbidden' ? skip(error.reason, NOT_ALLOW_LISTED) : error),

@@ -9,6 +9,7 @@ import { quotaDay } from '../../youtube/quota-day.ts';
 import { Reporting } from '../../youtube/reporting.ts';
 import { withRetries } from '../../youtube/retry.ts';
 import { type Reading, reader } from '../paging/reader.ts';
+import { expiredDays } from './expired.ts';
 
 export async function reportingOf({ youtube, context }: Reading): Promise<Reporting> {
   // Any method that needs the owner finds them; no Data API call is made.
@@ -75,7 +76,9 @@ export const reportList = reader<{ type: ReportType; jobs: { id: string; version
         if (isNewer(download, newest.get(day) ?? loaded.get(day))) newest.set(day, download);
       }
     }
+    const hasLivingJob = jobs.some(({ isExpired }) => !isExpired);
     return {
+      gap: await expiredDays(reading, type, [...newest.keys()], hasLivingJob),
       open: [...newest].map(([day, download]) => reportDownload.cursor(TIER.fresh, download, `${type} ${day}`)),
     };
   },

@@ -1,15 +1,23 @@
 import { idOf, parseItems } from '../../schema/page.ts';
 import { VIDEO_PARTS, type VideoRow, videoCountsSchema, videoSchema } from '../../schema/video.ts';
 import type { Changes } from '../../warehouse/changes.ts';
-import type { Db } from '../../warehouse/database.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
 import { recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
-import { noteVideosRead, privateAmong, removeVideos, videosAfter } from '../../warehouse/youtube/videos.ts';
+import {
+  countsVideos,
+  noteVideosRead,
+  privateAmong,
+  removeVideos,
+  videosAfter,
+  witnessVideos,
+} from '../../warehouse/youtube/videos.ts';
 import type { YouTube } from '../../youtube/client.ts';
 import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
 import { IDS_PER_CALL, inLookups } from '../../youtube/methods.ts';
-import { merge, reader } from '../paging/reader.ts';
+import { emptyAnswers } from '../paging/empty-answer.ts';
+import { type LookupState, lookup, MOST_WITNESSES } from '../paging/lookup.ts';
+import { type Reading, reader } from '../paging/reader.ts';
 
 /** Stores videos that were read in full, with their counts. */
 export const videoChanges = (rows: VideoRow[], channelId: string, askedIds: string[]): Changes => ({
@@ -24,29 +32,36 @@ export const videoChanges = (rows: VideoRow[], channelId: string, askedIds: stri
  * Looks up the ids in its subject. One that does not come back is deleted or has turned private, and its comments go
  * with it. One that is known to be private is marked only with the owner's grant.
  */
-export const videoLookup = reader<object>({
+export const videoLookup = lookup<LookupState>({
   kind: 'videos',
   resource: 'videos',
   rank: 1,
-  again: (state) => state,
-  async read({ subject }, { youtube, db, channelId }) {
-    const ids = subject.split(',');
-    const { items, isOwnView } = await youtube.list('videos.list', { part: VIDEO_PARTS, id: subject });
+  ask: (params, _cursor, { youtube }) => youtube.list('videos.list', { part: VIDEO_PARTS, ...params }),
+  witnesses: (but, { db, channelId }) => witnessVideos(db, channelId, but, MOST_WITNESSES),
+  expectsAny: async ({ db, channelId }) =>
+    (await witnessVideos(db, channelId, [], 1)).length > 0 || (await countsVideos(db, channelId)),
+  async load(items, _cursor, { channelId }) {
     const { rows, rejected } = parseItems(videoSchema, items);
     const own = rows.filter((row) => (row.channel_id ?? channelId) === channelId);
-    const returned = items.map(idOf);
-    const absent = ids.filter((id) => !returned.includes(id));
-    const hidden = isOwnView || absent.length === 0 ? [] : await privateAmong(db, channelId, absent);
-    const unknown = returned.includes(undefined) ? absent : hidden;
-    const gone = absent.filter((id) => !unknown.includes(id));
-    const read = ids.filter((id) => !unknown.includes(id));
-    const removal = { write: (trx: Db, now: Date) => removeVideos(trx, gone, now) };
-    return merge({ ...videoChanges(own, channelId, read), rejected }, removal);
+    return {
+      ...videoChanges(
+        own,
+        channelId,
+        items.flatMap((item) => idOf(item) ?? []),
+      ),
+      rejected,
+    };
+  },
+  async end(absent = [], { isOwnView }, _cursor, { db, channelId }) {
+    if (absent.length === 0) return {};
+    const hidden = isOwnView ? [] : await privateAmong(db, channelId, absent);
+    const gone = absent.filter((id) => !hidden.includes(id));
+    return { write: (trx, now) => noteVideosRead(trx, channelId, gone, now).then(() => removeVideos(trx, gone, now)) };
   },
 });
 
-export const lookUpVideos = (tier: Tier, ids: string[]): Cursor[] =>
-  inLookups(ids).map((some) => videoLookup.cursor(tier, {}, some.join(',')));
+export const lookUpVideos = (tier: Tier, ids: string[], state: LookupState = {}): Cursor[] =>
+  inLookups(ids).map((some) => videoLookup.cursor(tier, state, some.join(',')));
 
 interface StatisticsState {
   after?: string;
@@ -54,6 +69,8 @@ interface StatisticsState {
   isFallback?: boolean;
   /** Videos that have vanished or come back, gathered so that one look-up checks up to 50. */
   suspects?: string[];
+  /** A few videos that did have counts. */
+  shown?: string[];
 }
 
 /** The first call goes alone, to learn whether the method works. So does each that the shared bucket pays for. */
@@ -74,14 +91,24 @@ async function countsOf(youtube: YouTube, stored: Awaited<ReturnType<typeof vide
   return { ...parseItems(videoCountsSchema, page.items), suspects, lastId: stored.at(-1)?.video_id };
 }
 
+/** While no video has counts and that is already in question, one look-up says as much as all would. */
+async function lookUpSuspects(cursor: Cursor<StatisticsState>, reading: Reading): Promise<Cursor[]> {
+  const { suspects = [], shown = [] } = cursor.state;
+  const lookups = lookUpVideos(TIER.fresh, suspects, { shown });
+  if (shown.length > 0 || lookups.length <= 1) return lookups;
+  const { areBelieved, areInQuestion } = await emptyAnswers(cursor, reading);
+  return areInQuestion && !areBelieved ? lookups.slice(0, 1) : lookups;
+}
+
 /** Refreshes the counts of every stored video. */
 export const statistics = reader<StatisticsState>({
   kind: 'statistics',
   resource: 'videos',
-  async read(cursor, { db, youtube, channelId }) {
-    const { after = '', isFallback, suspects = [] } = cursor.state;
+  async read(cursor, reading) {
+    const { db, youtube, channelId } = reading;
+    const { after = '', isFallback, suspects = [], shown = [] } = cursor.state;
     const stored = await videosAfter(db, channelId, after, callsAtOnce(cursor.state) * IDS_PER_CALL);
-    if (stored.length === 0) return { open: lookUpVideos(TIER.fresh, suspects) };
+    if (stored.length === 0) return { open: await lookUpSuspects(cursor, reading) };
 
     const calls = inLookups(stored).map((some) => countsOf(youtube, some, isFallback));
     // None may be left running when one throws, or it would spend units after the wallet has closed.
@@ -94,6 +121,7 @@ export const statistics = reader<StatisticsState>({
       after: read.at(-1)?.lastId ?? after,
       isFallback: isFallback || firstMissed >= 0,
       suspects: [...suspects, ...read.flatMap((answer) => answer.suspects)],
+      shown: [...shown, ...rows.map(({ video_id }) => video_id)].slice(0, MOST_WITNESSES / 2),
     };
     return {
       rejected: read.flatMap((answer) => answer.rejected),

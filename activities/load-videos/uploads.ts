@@ -1,11 +1,14 @@
 import { parseItems } from '../../schema/page.ts';
 import { uploadSchema } from '../../schema/playlist.ts';
 import type { Db } from '../../warehouse/database.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
-import { notStored, storedChannel, unsettledStreams } from '../../warehouse/youtube/videos.ts';
+import { countsVideos, notStored, storedChannel, unsettledStreams } from '../../warehouse/youtube/videos.ts';
 import { IDS_PER_CALL } from '../../youtube/methods.ts';
+import { emptyAnswerGap, emptyAnswers } from '../paging/empty-answer.ts';
 import { isFirstPage, type ListingSpec, listing } from '../paging/listing.ts';
 import { isRanged, isWithin, type Range, type Scan, scanPage, watermarkAfter } from '../paging/overlap.ts';
+import type { Reading } from '../paging/reader.ts';
 import type { TimeBox } from '../paging/time-box.ts';
 import { lookUpVideos, statistics, videoLookup } from './lookups.ts';
 
@@ -42,23 +45,30 @@ const uploadsListing: Omit<ListingSpec<UploadsState>, 'kind'> = {
   },
   async onRefusal(cursor, error, { db, channelId }) {
     if (error.reason !== 'playlistNotFound' || cursor.paging) return undefined;
-    const isEmpty = !Number((await storedChannel(db, channelId))?.video_count);
-    return isEmpty ? { note: { skip_reason: 'The channel has no uploads.' } } : undefined;
+    return (await countsVideos(db, channelId)) ? undefined : { note: { skip_reason: 'The channel has no uploads.' } };
   },
 };
+
+/** A first listing with nothing in it, of a channel that counts videos. Later ones are checked by the stored videos' look-ups. */
+async function isEmptinessInQuestion(cursor: Cursor<UploadsState>, reading: Reading): Promise<boolean> {
+  const { db, channelId } = reading;
+  if (cursor.paging || cursor.state.reached || cursor.state.pending?.length) return false;
+  if ((await readResource(db, channelId, 'videos')).read_whole_at || !(await countsVideos(db, channelId))) return false;
+  return !(await emptyAnswers(cursor, reading)).areBelieved;
+}
 
 /** The whole uploads playlist, or a range of it. */
 export const uploads = listing<UploadsState>({
   ...uploadsListing,
   kind: 'uploads',
   again: (state) => ({ ...state, pending: [], older: 0, isPublicView: false }),
-  end: async ({ state, tier }, ending, { context }) => ({
-    open: lookUpVideos(tier, state.pending ?? []),
-    note:
-      ending === 'finished' && !isRanged(state)
-        ? { read_whole_at: context.now(), shortfall: null, is_own_view: !state.isPublicView }
-        : undefined,
-  }),
+  async end(cursor, ending, reading) {
+    const { state, tier } = cursor;
+    const isWhole = ending === 'finished' && !isRanged(state);
+    if (isWhole && (await isEmptinessInQuestion(cursor, reading))) return { gap: emptyAnswerGap(cursor) };
+    const note = { read_whole_at: reading.context.now(), shortfall: null, is_own_view: !state.isPublicView };
+    return { open: lookUpVideos(tier, state.pending ?? []), note: isWhole ? note : undefined };
+  },
 });
 
 /** The head of the uploads playlist, back to the watermark. */

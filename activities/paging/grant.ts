@@ -4,7 +4,7 @@ import { allows } from '../../resources/scopes.ts';
 import { noteGrantStands } from '../../warehouse/credentials/grants.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { dropCursors } from '../../warehouse/pipeline/cursors.ts';
-import { fillGaps, type Gap } from '../../warehouse/pipeline/gaps.ts';
+import { fillGrantGaps, type Gap, OWNER_GAP } from '../../warehouse/pipeline/gaps.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
 import { NO_OWNER } from '../channels/owners.ts';
@@ -13,16 +13,14 @@ import type { TimeBox } from './time-box.ts';
 const NOT_FOR_PARTNERS =
   'Google gives this only to the channel itself: run `tubewell auth login` without --content-owner.';
 
-/** A grant that cannot be used is one gap, however many resources it keeps out. */
-export const grantGaps = (subjects: Iterable<string>) => [...subjects].filter((subject) => /^owner\b/.test(subject));
-
 async function obstacleTo(box: TimeBox, { feature, servesPartners }: OwnerAccess): Promise<string | undefined> {
   const { context, db, channelId, channel, wallet, briefing } = box;
   const grant = await context.owners.find(channelId, wallet.payer(TIER.fresh, 'channel'));
   const scopes = await grant?.scopes();
-  await fillGaps(db, channelId, grantGaps(briefing.gapSubjects), context.now());
+  if ([...briefing.gapSubjects].some((subject) => subject.startsWith(OWNER_GAP)))
+    await fillGrantGaps(db, channelId, context.now());
   if (!grant || !scopes) return NO_OWNER;
-  if (channel.grant_ended_at) await noteGrantStands(db, channelId);
+  if (channel.grant_ended_at) await noteGrantStands(db, channelId, context.now());
   if (grant.contentOwner && !servesPartners) return NOT_FOR_PARTNERS;
   return allows(scopes, feature) ? undefined : `Not granted: run \`tubewell auth login --features ${feature}\`.`;
 }
@@ -35,7 +33,7 @@ export async function isGranted(box: TimeBox): Promise<boolean> {
   let gap: Gap | undefined;
   const skip_reason = await obstacleTo(box, access).catch((error) => {
     if (!hasRemedy(error, 'skip')) throw error;
-    gap = { resource: 'channel', subject: 'owner', reason: error.reason, detail: error.message };
+    gap = { resource: 'channel', subject: OWNER_GAP, reason: error.reason, detail: error.message };
     return error.message;
   });
   if (!skip_reason) return true;

@@ -5,11 +5,11 @@ import type { RegisteredChannel } from '../../warehouse/pipeline/channels.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { LeaseLost, takeLease } from '../../warehouse/pipeline/lease.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
-import { noteResource, type ResourceState, settleResource } from '../../warehouse/pipeline/resources.ts';
+import { noteFailure, noteRecovery, type ResourceState, settleResource } from '../../warehouse/pipeline/resources.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
 import { TooSoon } from '../../youtube/pace.ts';
-import { type Attempt, explainFailure } from '../attempt.ts';
+import { type Attempt, resourceFailure } from '../attempt.ts';
 import type { Context } from '../context.ts';
 import { isGranted } from './grant.ts';
 import { TimeUp } from './page-loop.ts';
@@ -80,7 +80,7 @@ async function outcomeOf(box: TimeBox, loader: Loader): Promise<Outcome> {
     if (box.part === 'sweep' && (error instanceof QuotaSpent || hasRemedy(error, 'retry'))) return { outcome: 'done' };
     if (error instanceof QuotaSpent) return { outcome: 'outOfQuota', resumeAt: error.resumeAt.toISOString() };
     if (box.attempt.isFinal(error))
-      await noteResource(box.db, box.channelId, box.channel.resource, { error: explainFailure(error) });
+      await noteFailure(box.db, box.channelId, resourceFailure(box.channel.resource, error), box.context.now());
     throw error;
   } finally {
     clearInterval(usageTimer);
@@ -107,6 +107,7 @@ export async function runLoader(
     briefing.allowance > 0 ? await outcomeOf(box, loader) : { outcome: 'more' as const, pauseMs: GIVE_WAY_MS };
   const { isFinished } = box;
   const { pages, rows } = attempt.tally;
+  if (outcome.outcome === 'outOfQuota' && pages > 0) await noteRecovery(db, lease);
   const remaining = await settleResource(db, lease, isFinished ? briefing.startedAt : null);
   return { ...outcome, isFinished, pages, rows, ...remaining };
 }

@@ -4,8 +4,9 @@ import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { currentKeys } from '../../warehouse/youtube/samples.ts';
 import type { Rows, TableName } from '../../warehouse/youtube/tables.ts';
 import { remove } from '../../warehouse/youtube/upsert.ts';
+import { emptyAnswerGap, emptyAnswers } from './empty-answer.ts';
 import { type ListingSpec, listing } from './listing.ts';
-import { merge, type Reader } from './reader.ts';
+import { merge, type Reader, type Reading } from './reader.ts';
 
 export interface Seen {
   /** The keys that this reading has shown. Null when no row can be marked. */
@@ -15,6 +16,7 @@ export interface Seen {
   /** An item without an id was rejected, so any stored row might be that item. */
   isUnsure?: boolean;
   isSecondReading?: boolean;
+  hasItems?: boolean;
   /** The total that every page has given, or null if they differ. */
   total?: number | null;
 }
@@ -25,6 +27,8 @@ export interface MarkingSpec<Name extends TableName, State> extends Omit<Listing
   subjectColumn?: keyof Rows[Name] & string;
   /** Items come only at its head, so while its total stays the same, none can have moved to a page that was already read. */
   growsAtHead?: boolean;
+  /** Whether an empty listing contradicts what is known. Without this, it does only while the channel itself is missing. */
+  expectsItems?(cursor: Cursor<State>, reading: Reading): Promise<boolean>;
 }
 
 /** The pages of a second reading are smaller, so that other items are at their edges. */
@@ -33,7 +37,7 @@ const SECOND_PAGE_SIZE = 0.93;
 export const keptIn = ({ seen, spared = [] }: Seen): string[] => [...(seen ?? []), ...spared];
 
 /** A state as it was before the listing's first page. */
-export const unseen = <State extends Seen>({ spared, isUnsure, isSecondReading, total, ...state }: State) =>
+export const unseen = <State extends Seen>({ spared, isUnsure, isSecondReading, hasItems, total, ...state }: State) =>
   ({ ...state, seen: [] }) as Seen as State;
 
 /**
@@ -47,6 +51,12 @@ export function markingListing<Name extends TableName, State extends Seen>(
   const column = subjectColumn ?? ('channel_id' as keyof Rows[Name] & string);
   const mayHaveShifted = ({ paging, state }: Cursor<State>) =>
     paging && !state.isSecondReading && !(spec.growsAtHead && state.total === new Set(state.seen).size);
+  async function isEmptinessInQuestion(cursor: Cursor<State>, value: string, reading: Reading): Promise<boolean> {
+    const { areBelieved, isChannelInQuestion } = await emptyAnswers(cursor, reading);
+    if (areBelieved) return false;
+    if (isChannelInQuestion && (await currentKeys(reading.db, table, column, value)).length > 0) return true;
+    return (await spec.expectsItems?.(cursor, reading)) ?? false;
+  }
   return listing<State>({
     ...spec,
     resource: claimOf(`youtube.${table}`).resource as Resource,
@@ -58,9 +68,16 @@ export function markingListing<Name extends TableName, State extends Seen>(
         ? { ...params, maxResults: Math.ceil(Number(params.maxResults) * SECOND_PAGE_SIZE) }
         : params;
     },
+    async load(page, cursor, reading) {
+      const loaded = await spec.load(page, cursor, reading);
+      return page.items.length > 0 ? { ...loaded, state: { ...loaded.state, hasItems: true } } : loaded;
+    },
     async end(cursor, ending, reading, refusal) {
       const { subject, state } = cursor;
       const value = subjectColumn ? subject : reading.channelId;
+      const isEmpty = ending === 'finished' && !state.hasItems;
+      if (isEmpty && (await isEmptinessInQuestion(cursor, value, reading)))
+        return { gap: emptyAnswerGap(cursor, subjectColumn && { ...cursor, state: unseen(state) }) };
       const marks = ending === 'finished' && state.seen !== null && !state.isUnsure;
       const kept = new Set(keptIn(state));
       const stored = marks && mayHaveShifted(cursor) ? await currentKeys(reading.db, table, column, value) : [];

@@ -60,11 +60,15 @@ export function reader<State>(spec: ReaderSpec<State>): Reader<State> {
   };
 }
 
+/** processingFailure is retried too, but it is a 400 that seldom heals, so it counts as a refusal. */
+export const isFailure = ({ remedy, reason }: YouTubeError) => remedy === 'retry' && reason !== 'processingFailure';
+
 export const gapOf = (cursor: Cursor, error: YouTubeError): Gap => ({
   resource: cursor.resource,
   subject: keyOf(cursor),
   reason: error.reason,
   detail: error.message,
+  isFailure: isFailure(error),
 });
 
 /** Refusals that mean there is nothing to fetch, or that nobody asked for it. They are no gap. */

@@ -43,7 +43,7 @@ export class TimeBox {
   ) {
     this.db = context.warehouse.db;
     this.channelId = channel.channel_id;
-    this.tiers = TIERS[part];
+    this.tiers = channel.cancelled_at ? TIERS.new : TIERS[part];
     this.wallet = new Wallet(this.db, context.now, this.channelId);
     this.writer = new PageWriter(context, channel, attempt, briefing);
     this.#ownGrant = context.owners.working(this.channelId, this.wallet.payer(TIER.fresh, 'channel'));

@@ -14,12 +14,13 @@ import type { Outcome } from '../paging/loader.ts';
 import { fetchVideo, sampleChanges } from './open-capture.ts';
 import { CHAT_PAGE_SIZE, pacedIntervalMs, SAMPLE_EVERY_MS } from './pace.ts';
 import { ChatRecorder } from './recorder.ts';
+import { isChatBack, waitsForChat } from './turned-off.ts';
 
 const DEFAULT_POLLING_MS = 2000;
 /** Keeps a server that ends every stream at once from draining the quota. */
 const SHORTEST_STREAM_MS = 1000;
 
-interface Session {
+export interface ChatSession {
   context: Context;
   recorder: ChatRecorder;
   youtube: YouTube;
@@ -27,7 +28,7 @@ interface Session {
   asOwner: boolean;
 }
 
-async function wantedIntervalMs({ context, recorder }: Session, lastPageSize: number): Promise<number> {
+async function wantedIntervalMs({ context, recorder }: ChatSession, lastPageSize: number): Promise<number> {
   const { interval_seconds } = recorder.capture;
   if (interval_seconds !== null) return interval_seconds * 1000;
   const { db } = context.warehouse;
@@ -37,7 +38,7 @@ async function wantedIntervalMs({ context, recorder }: Session, lastPageSize: nu
   return pacedIntervalMs({ unitsLeft: left, captures, lastPageSize, now });
 }
 
-async function poll(session: Session): Promise<void> {
+async function poll(session: ChatSession): Promise<void> {
   const { context, recorder, youtube, asOwner } = session;
   const { live_chat_id: liveChatId, page_token } = recorder.capture;
   const pageToken = page_token ?? undefined;
@@ -49,7 +50,7 @@ async function poll(session: Session): Promise<void> {
   await recorder.record(page, Math.max(page.pollingIntervalMillis ?? DEFAULT_POLLING_MS, wantedMs), askedAt);
 }
 
-async function stream({ recorder, youtube, asOwner }: Session): Promise<void> {
+async function stream({ recorder, youtube, asOwner }: ChatSession): Promise<void> {
   const { streamChat } = await import('../../youtube/chat-stream.ts');
   const { video_id, live_chat_id, page_token } = recorder.capture;
   const began = Date.now();
@@ -68,30 +69,34 @@ async function stream({ recorder, youtube, asOwner }: Session): Promise<void> {
 }
 
 /** A sample is not worth a message, so no failure of it stops the recording. */
-async function sampleViewers({ context, recorder, youtube, asOwner }: Session): Promise<void> {
+async function sampleViewers({ context, recorder, youtube, asOwner }: ChatSession): Promise<void> {
   const { video_id, channel_id } = recorder.capture;
   const video = await fetchVideo(youtube, video_id, asOwner).catch(() => undefined);
   await recorder.commit({ sampled_at: context.now() }, video ? sampleChanges(video, channel_id) : {});
 }
 
-async function recordTimeBox(session: Session, attempt: Attempt): Promise<Outcome> {
+async function onRefusal(session: ChatSession, error: unknown): Promise<void> {
+  const { recorder } = session;
+  if (hasReason(error, 'invalidPageToken', 'pageTokenInvalid') && recorder.capture.page_token)
+    return recorder.commit({ page_token: null });
+  if (!hasReason(error, 'liveChatNotFound', 'liveChatDisabled', 'liveChatEnded')) throw error;
+  if (await waitsForChat(session, error)) return;
+  if (!recorder.capture.polled_at && error.reason !== 'liveChatEnded') throw error;
+  await recorder.close();
+}
+
+async function recordTimeBox(session: ChatSession, attempt: Attempt): Promise<Outcome> {
   const { context, recorder, youtube } = session;
   const endsAt = Date.now() + attempt.pacing.timeBoxMs;
   while (recorder.capture.status !== 'done') {
-    const { not_before, sampled_at, started_at, transport } = recorder.capture;
+    const { not_before, off_since, transport } = recorder.capture;
     const waitMs = Math.max(0, (not_before?.getTime() ?? 0) - context.now().getTime());
     if (Date.now() + waitMs > endsAt) return { outcome: 'more', pauseMs: waitMs };
     if (waitMs > 0) await sleep(waitMs + 1, undefined, { signal: youtube.signal });
-    try {
-      await (transport === 'stream' ? stream(session) : poll(session));
-      attempt.pages += 1;
-    } catch (error) {
-      const hasGone = hasReason(error, 'liveChatNotFound', 'liveChatDisabled') && recorder.capture.polled_at;
-      if (hasGone || hasReason(error, 'liveChatEnded')) await recorder.close();
-      else if (hasReason(error, 'invalidPageToken', 'pageTokenInvalid') && recorder.capture.page_token)
-        await recorder.commit({ page_token: null });
-      else throw error;
-    }
+    if (!off_since || (await isChatBack(session, off_since)))
+      await (transport === 'stream' ? stream(session) : poll(session)).catch((error) => onRefusal(session, error));
+    attempt.pages += 1;
+    const { sampled_at, started_at } = recorder.capture;
     if (context.now().getTime() - (sampled_at ?? started_at).getTime() >= SAMPLE_EVERY_MS) await sampleViewers(session);
   }
   return { outcome: 'done' };

@@ -11,6 +11,9 @@ import type { Context } from '../context.ts';
 /** A silence this much longer than planned was an interruption. */
 const SLACK_MS = MINUTE;
 
+/** A first call gives about the latest 75 messages. If it has fewer than this, that is all since the chat came back. */
+const SURELY_WHOLE = 50;
+
 const GAPS = {
   joinedLate: 'The recording began after the stream, and YouTube gives only the latest messages.',
   tokenExpired: 'The page token had expired, and YouTube gives only the latest messages.',
@@ -24,7 +27,7 @@ export class ChatRecorder {
   constructor(
     private readonly context: Context,
     public capture: Capture,
-    private readonly streamStartedAt: Date | null,
+    readonly streamStartedAt: Date | null,
   ) {}
 
   async commit(progress: Partial<Capture>, changes: Changes = {}): Promise<void> {
@@ -40,7 +43,7 @@ export class ChatRecorder {
    * been long on its way.
    */
   async record(page: ChatPage, pauseMs: number, askedAt = this.context.now()): Promise<void> {
-    const { video_id, channel_id, page_token, polled_at } = this.capture;
+    const { video_id, channel_id, page_token, polled_at, off_since } = this.capture;
     const now = this.context.now();
     const { rows, rejected } = parseItems(liveChatMessageSchema, page.items);
     // An open poll is repeated on every page, with its old time.
@@ -50,6 +53,7 @@ export class ChatRecorder {
 
     let gap: Gap | undefined;
     if (!polled_at) gap = this.#gap('joinedLate', this.streamStartedAt, earliest, SLACK_MS);
+    else if (off_since && rows.length < SURELY_WHOLE) gap = undefined;
     else if (!page_token) gap = this.#gap('tokenExpired', polled_at, earliest, 0);
     else if (this.#isOverdue(SLACK_MS)) gap = this.#gap('interrupted', polled_at, earliest, SLACK_MS);
 
@@ -57,7 +61,8 @@ export class ChatRecorder {
     const live_chat_messages = placed.filter(({ type }) => type !== 'tombstone');
     const tombstones = placed.filter(({ type }) => type === 'tombstone');
     const write = (trx: Db) => eraseMessages(trx, tombstones, now);
-    const progress = { page_token: page.nextToken ?? page_token, polled_at: askedAt, not_before: plus(now, pauseMs) };
+    const place = { page_token: page.nextToken ?? page_token, off_since: null };
+    const progress = { ...place, polled_at: askedAt, not_before: plus(now, pauseMs) };
     const changes = { rows: { live_chat_messages }, rejected, gap, write };
     await this.commit(hasEnded ? { ...progress, status: 'done' } : progress, changes);
   }

@@ -89,9 +89,11 @@ async function* threadsById(audit: Audit) {
     const some = sample.splice(0, IDS_PER_CALL);
     if (some.length === 0) return yield* deferredReplies(audit);
     const ids = some.map(({ comment_id }) => comment_id).join(',');
-    const { items } = await youtube.list('commentThreads.list', threadsWithIds(ids));
+    const { items, nextToken } = await youtube.list('commentThreads.list', threadsWithIds(ids));
     const returned = items.map(idOf);
-    for (const { comment_id, video_id, removed_at } of some.filter((each) => !returned.includes(each.comment_id))) {
+    // If more pages follow, this one says nothing of the threads that it lacks.
+    const absent = nextToken ? [] : some.filter((each) => !returned.includes(each.comment_id));
+    for (const { comment_id, video_id, removed_at } of absent) {
       if (removed_at) audit.agree('comments', comment_id);
       else await noteDeleted(audit, [comment_id], comment_id, video_id);
     }

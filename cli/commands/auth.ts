@@ -1,10 +1,12 @@
 import { SetupError } from '../../common/errors.ts';
 import { moment } from '../../common/words.ts';
 import { signInClient } from '../../inputs/client-file.ts';
+import { earlierSignIn } from '../../owner/sign-in/renew.ts';
 import { signIn } from '../../owner/sign-in/sign-in.ts';
 import { REVOKE_BY_HAND, signOut } from '../../owner/sign-in/sign-out.ts';
 import { type Feature, featuresOf } from '../../resources/scopes.ts';
 import { openContext } from '../../runtime/context.ts';
+import type { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
@@ -25,16 +27,26 @@ interface LoginOptions {
   contentOwner?: string;
   port?: number;
   browser: boolean;
+  renew?: boolean;
+}
+
+async function earlierOf(scope: Scope, channel: string | undefined) {
+  if (!channel) throw new SetupError('--renew needs the channel, such as `tubewell auth login @handle --renew`.');
+  const session = await openSession(scope);
+  return { session, ...(await earlierSignIn(session, await channelIdOf(session.db, channel))) };
 }
 
 export const login: Handler<LoginOptions> = async (scope, options) => {
-  const asked = options.features ?? ['read', 'reports'];
+  const earlier = options.renew ? await earlierOf(scope, options.channel) : undefined;
+  const asked = options.features ?? earlier?.features ?? ['read', 'reports'];
   // Revenue is one metric among the analytics, which its scope alone may not open.
   const hasRevenue = options.revenue || asked.includes('revenue');
   const features = [...new Set<Feature>(hasRevenue ? [...asked, 'reports', 'revenue'] : asked)];
   const channel = options.channel === undefined ? undefined : parseChannelReference(options.channel);
-  const client = await signInClient(options.client, scope.config.YOUTUBE_CLIENT_ID, scope.config.YOUTUBE_CLIENT_SECRET);
-  const session = await openSession(scope);
+  const { YOUTUBE_CLIENT_ID: clientId, YOUTUBE_CLIENT_SECRET: clientSecret } = scope.config;
+  const client = (!options.client && earlier?.client) || (await signInClient(options.client, clientId, clientSecret));
+  const contentOwner = options.contentOwner ?? earlier?.contentOwner;
+  const session = earlier?.session ?? (await openSession(scope));
   const context = await openContext(session);
   // Learning the channel costs a unit, and without one the owner would consent for nothing.
   if ((await balanceOf(session.db, 'shared', context.now())).left === 0)
@@ -44,7 +56,14 @@ export const login: Handler<LoginOptions> = async (scope, options) => {
     scope.say(url);
     if (options.browser) import('open').then(({ default: open }) => open(url)).catch(() => {});
   };
-  const { channels, scopes } = await signIn(session, context, { ...options, client, features, channel, show });
+  const { channels, scopes } = await signIn(session, context, {
+    ...options,
+    ...(contentOwner && { contentOwner }),
+    client,
+    features,
+    channel,
+    show,
+  });
   const granted = featuresOf(scopes);
   const declined = features.filter((feature) => !granted.includes(feature));
   return {

@@ -8,6 +8,7 @@ import { startEngine } from '../../runtime/engine.ts';
 import { followCapture } from '../../runtime/follow.ts';
 import type { Session } from '../../runtime/session.ts';
 import { balanceOf, reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
+import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
 import type { Transport } from '../../warehouse/pipeline/tables.ts';
 import { parseVideoReference } from '../../youtube/references.ts';
 import { createProgress } from '../progress.ts';
@@ -46,6 +47,10 @@ export const capture: Handler<CaptureOptions> = async (scope, options) => {
   };
   const engine = await startEngine(scope, prepare, { recordsChats: true });
   const title = engine.prepared;
+  scope.whatGoesOn = async () =>
+    (await isWorkerRunning(engine.session.db))
+      ? 'The recording goes on in the worker that is running, until the chat ends.'
+      : 'The same command, or a worker, goes on from here.';
   const progress = createProgress();
   const state = await followCapture(engine, video_id, {
     wait,

@@ -3,21 +3,27 @@ import type { Resource } from '../../resources/index.ts';
 import { nextRunAt } from '../../runtime/cadence.ts';
 import { openSession } from '../../runtime/session.ts';
 import type { Db } from '../../warehouse/database.ts';
+import type { ListedChannel } from '../../warehouse/pipeline/channels.ts';
 import { latestRuns } from '../../warehouse/pipeline/runs.ts';
 import { listSchedules } from '../../warehouse/pipeline/schedules.ts';
+import { byChannel, concerning, type Problem, problemsAt } from '../../warehouse/reporting/problems.ts';
 import { freshnessOf, gapsOf, holdingsOf, unfinishedCapturesOf, usageOf } from '../../warehouse/reporting/status.ts';
 import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
-import type { Handler } from '../run.ts';
+import { problemLines } from '../problem-lines.ts';
+import { EXIT, type Handler } from '../run.ts';
 import { skipLines } from '../skip-lines.ts';
+import { summariseStatus } from '../status-summary.ts';
 import { table } from '../table.ts';
 
 const MOST_GAPS_SHOWN = 5;
+/** The details of more channels would push the summary out of sight. */
+const MOST_CHANNELS_SHOWN = 3;
 
-async function statusOf(db: Db, names: string[], now: Date) {
-  const channels = await registeredChannels(db, names);
+async function statusOf(db: Db, channels: ListedChannel[], problems: Problem[], now: Date) {
+  const problemsOf = byChannel(problems);
   const ids = channels.map((channel) => channel.channel_id);
   // In turn, since another connection takes longer to open than most of these take.
-  const freshness = await freshnessOf(db, ids);
+  const freshness = await freshnessOf(db, ids, now);
   const holdings = await holdingsOf(db, ids);
   const gaps = await gapsOf(db, ids);
   const usage = await usageOf(db, ids, now);
@@ -51,6 +57,7 @@ async function statusOf(db: Db, names: string[], now: Date) {
       })),
       live_chats: captures.get(channel_id) ?? [],
       gaps: gaps.get(channel_id) ?? [],
+      problems: problemsOf(channel_id),
     };
   });
 }
@@ -78,9 +85,6 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
     ...(rows.length > 0
       ? table(['resource', 'state', 'synced', 'rows', "YouTube's count", 'units today', 'gaps', 'rejected'], rows)
       : []),
-    ...(resources.some(({ state }) => state === 'stale')
-      ? ['What is stale has not been synced for days. Run `tubewell sync`, or keep `tubewell up` running.']
-      : []),
     ...skipLines(resources),
     ...(days ? [`Analytics cover ${days.first} to ${days.last}. YouTube gives a day two or three days late.`] : []),
     ...(channel.members_imported_at
@@ -103,7 +107,19 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
   return [heading, ...details.map((line) => `  ${line}`), ''];
 }
 
-export const status: Handler<{ channels: string[] }> = async (scope, { channels }) => {
-  const value = await statusOf((await openSession(scope)).db, channels, new Date());
-  return { value, lines: value.length > 0 ? value.flatMap(describe).slice(0, -1) : [NO_CHANNELS] };
+export const status: Handler<{ channels: string[]; check?: boolean; all?: boolean }> = async (scope, options) => {
+  const { check, all = false, json } = options;
+  const { db } = await openSession(scope);
+  const now = new Date();
+  const channels = await registeredChannels(db, options.channels);
+  const ids = channels.map(({ channel_id }) => channel_id);
+  const problems = concerning(await problemsAt(db, now), ids);
+  const exitCode = check && problems.length > 0 ? EXIT.failed : EXIT.done;
+  if (ids.length === 0) return { value: [], lines: [NO_CHANNELS, ...problemLines(problems)], exitCode };
+
+  const hasDetails = all || (!check && (options.channels.length > 0 || ids.length <= MOST_CHANNELS_SHOWN));
+  const value = json || hasDetails ? await statusOf(db, channels, problems, now) : [];
+  const hint = check ? [] : ['', 'Name a channel to see its details, or add --all.'];
+  const details = hasDetails ? ['', ...value.flatMap(describe).slice(0, -1)] : hint;
+  return { value, lines: [...(await summariseStatus(db, ids, problems, all, now)), ...details], exitCode };
 };

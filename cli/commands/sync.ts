@@ -5,26 +5,31 @@ import { distinctBy } from '../../common/lists.ts';
 import { counted, moment } from '../../common/words.ts';
 import { parseRange } from '../../inputs/dates.ts';
 import type { Resource } from '../../resources/index.ts';
+import { alertAfterCommand } from '../../runtime/alerts/index.ts';
 import { startEngine } from '../../runtime/engine.ts';
 import { runChannels, waitUntil } from '../../runtime/follow.ts';
 import { outlasting } from '../../runtime/outage.ts';
 import type { Scope } from '../../runtime/scope.ts';
+import type { Session } from '../../runtime/session.ts';
 import { pendingChannels } from '../../warehouse/pipeline/channels.ts';
 import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
 import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
+import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
+import { concerning, problemsAt } from '../../warehouse/reporting/problems.ts';
 import { freshnessOf } from '../../warehouse/reporting/status.ts';
 import { buildAnalysisIndexesUnlessCostly } from '../../warehouse/youtube/analysis-indexes.ts';
 import type { ChannelReference } from '../../youtube/references.ts';
 import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
 import { createProgress, runProgress } from '../progress.ts';
-import type { Handler, Result } from '../run.ts';
+import { EXIT, type Handler, type Result } from '../run.ts';
 import { summariseSync } from '../sync-summary.ts';
 
 interface SyncOptions extends ChannelOptions {
   only?: Resource[];
   wait?: boolean;
+  strict?: boolean;
   since?: string;
   until?: string;
 }
@@ -58,10 +63,17 @@ async function admitTheRest(scope: Scope, context: Context, earlier: Admission):
   return joined(earlier, await admitTheRest(scope, context, next));
 }
 
-async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: SyncOptions): Promise<Result> {
+async function bringUpToDate(
+  scope: Scope,
+  kind: SyncRequest['kind'],
+  options: SyncOptions,
+  onOpened: (session: Session) => void,
+): Promise<Result> {
   const { only, wait } = options;
   const named = await namedChannels(scope, options);
-  const engine = await startEngine(scope, async (context, { db }) => {
+  const engine = await startEngine(scope, async (context, session) => {
+    const { db } = session;
+    onOpened(session);
     const request = { kind, ...(only && { only }), ...parseRange(options, (await readSettings(db)).time_zone) };
     const warning = await checkCredentials(context);
     if (warning) scope.say(`${warning} Public data is read all the same.`);
@@ -72,6 +84,11 @@ async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: S
   const { request, first } = engine.prepared;
   const { context } = engine;
   for (const { message } of named.problems) scope.say(message);
+
+  scope.whatGoesOn = async () =>
+    (await isWorkerRunning(db))
+      ? 'The run goes on in the worker that is running, and spends quota. `tubewell cancel` stops it and keeps its place.'
+      : 'The next sync, or a worker, goes on from here.';
 
   async function load(given: Admission): Promise<{ admission: Admission; runs: ChannelRun[] }> {
     const admission = wait ? await admitTheRest(scope, context, given) : given;
@@ -85,7 +102,9 @@ async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: S
     if (moved.length === 0) return { admission, runs };
     for (const { value } of moved)
       scope.say(`@${value} no longer names the channel that had it, which stays registered. Looking it up again.`);
-    const later = await load(await outlasting(scope, () => admitChannels(context, moved)));
+    const holders = await outlasting(scope, () => admitChannels(context, moved));
+    const channelIds = holders.channelIds.filter((id) => !admission.channelIds.includes(id));
+    const later = await load({ ...holders, channelIds, assumed: [] });
     const waiting = [...admission.waiting, ...later.admission.waiting];
     return {
       admission: {
@@ -97,16 +116,34 @@ async function bringUpToDate(scope: Scope, kind: SyncRequest['kind'], options: S
     };
   }
   const { admission, runs } = await load(first);
-  const problems = [...named.problems, ...admission.problems.map(({ error }) => error)];
+  const errors = [...named.problems, ...admission.problems.map(({ error }) => error)];
   for (const error of new Set(runs.flatMap((run) => run.error ?? []))) scope.say(error);
   await outlasting(scope, () => buildAnalysisIndexesUnlessCostly(db, runs, scope.say));
 
-  const freshness = await outlasting(scope, () => freshnessOf(db, admission.channelIds));
+  const freshness = await outlasting(scope, () => freshnessOf(db, admission.channelIds, new Date()));
+  const problems = concerning(await outlasting(scope, () => problemsAt(db, new Date())), admission.channelIds);
   const askedFor = (channelId: string) =>
     (freshness.get(channelId) ?? []).filter(({ resource }) => only?.includes(resource) ?? true);
   const described = runs.map((run) => ({ ...run, resources: askedFor(run.channel_id) }));
-  return summariseSync({ runs: described, problems, admission });
+  return summariseSync({ runs: described, errors, admission, problems, isStrict: options.strict ?? false });
 }
 
-export const sync: Handler<SyncOptions> = (scope, options) => bringUpToDate(scope, 'sync', options);
-export const backfill: Handler<SyncOptions> = (scope, options) => bringUpToDate(scope, 'backfill', options);
+/** Under cron no worker sends the alerts, so the command does before it ends, even if it could not start a run. */
+const alerting =
+  (kind: SyncRequest['kind']): Handler<SyncOptions> =>
+  async (scope, options) => {
+    let session: Session | undefined;
+    let result: Result | undefined;
+    try {
+      result = await bringUpToDate(scope, kind, options, (opened) => {
+        session = opened;
+      });
+      return result;
+    } finally {
+      const wentWell = result?.exitCode === EXIT.done || result?.exitCode === EXIT.paused;
+      if (session && !scope.signal.aborted) await alertAfterCommand(session, wentWell);
+    }
+  };
+
+export const sync = alerting('sync');
+export const backfill = alerting('backfill');

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { checkCredentials } from '../../activities/channels/admit.ts';
 import type { Context } from '../../activities/context.ts';
 import { messageOf } from '../../common/errors.ts';
+import { keepAlerting } from '../../runtime/alerts/index.ts';
 import { serviceLog } from '../../runtime/context.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
 import { serveMonitoring } from '../../runtime/monitoring.ts';
@@ -31,6 +32,7 @@ async function serve(
   if (engine.prepared) log.warn(engine.prepared);
   const monitoringUrl = await serveMonitoring(engine, host, port);
   reconcile(engine);
+  keepAlerting(engine);
   await announce?.(engine, monitoringUrl);
   log.info({ taskQueue: engine.temporal.taskQueue, monitoringUrl }, 'The worker is running');
   await Promise.race([stopped, engine.worker.ended]);

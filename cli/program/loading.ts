@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { RESOURCES } from '../../resources/index.ts';
-import { CHANNEL, commandsOf, FILE, listOf, numberFrom, oneOf } from './declare.ts';
+import { CHANNEL, commandsOf, FILE, listOf, numberFrom, oneOf, REGISTERED } from './declare.ts';
 
 const WAIT = 'sleep through the quota reset instead of exiting with 75';
 
@@ -14,11 +14,15 @@ export function declareLoading(program: Command): void {
       .argument('[channels...]', `${CHANNEL}; all registered channels if none is named`)
       .option('--file <file>', FILE)
       .option('--only <resources>', `some of ${RESOURCES.join(', ')}`, listOf(RESOURCES))
-      .option('--wait', WAIT);
+      .option('--wait', WAIT)
+      .option('--strict', 'exit with 1 if one of the channels is left with a problem');
   syncing('sync', 'register channels and bring them up to date');
   syncing('backfill', 'read history again, whatever has been read')
     .option('--since <date>', 'only what was published from this day or time on')
     .option('--until <date>', 'only what was published up to the end of this day, or before this time');
+
+  const cancel = commandsOf(program, () => import('../commands/cancel.ts'));
+  cancel('cancel', 'stop the runs under way, and keep their place').argument('[channels...]', REGISTERED);
 
   const plan = commandsOf(program, () => import('../commands/plan.ts'));
   plan('plan', 'estimate the units and days of a first load, for up to 8 units a channel')

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { commandsOf, FILE, oneOf, port, REGISTERED, unitsFrom } from './declare.ts';
+import { declareUnattended } from './unattended.ts';
 
 function declareServices(program: Command): void {
   const service = (name: 'up' | 'worker', description: string) =>
@@ -67,12 +68,16 @@ function declareDeletion(program: Command): void {
 export function declareOperation(program: Command): void {
   declareServices(program);
   const status = commandsOf(program, () => import('../commands/status.ts'));
-  status('status', 'show freshness, progress, gaps, units and next runs').argument('[channels...]', REGISTERED);
+  status('status', 'show problems, freshness, progress, gaps, units and next runs')
+    .argument('[channels...]', REGISTERED)
+    .option('--check', 'show only the summary, and exit with 1 if there is a problem')
+    .option('--all', "show every problem, and each channel's details");
+  declareUnattended(program);
   declareQuota(program);
   declareChannels(program);
   declareSchedule(program);
   const doctor = commandsOf(program, () => import('../commands/doctor.ts'));
-  doctor('doctor', 'check the database, Temporal, the key, grants and quota');
+  doctor('doctor', 'check the database, Temporal, the key, grants and quota, and name any problems');
   const verify = commandsOf(program, () => import('../commands/verify.ts'));
   verify('verify', 'compare samples from YouTube with the warehouse')
     .argument('[channels...]', REGISTERED)

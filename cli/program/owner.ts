@@ -14,6 +14,7 @@ function declareAuth(program: Command): void {
     .option('--client <file>', "the OAuth client's JSON from Google's console; YOUTUBE_CLIENT_ID by default")
     .option('--features <features>', features, listOf(FEATURES))
     .option('--revenue', 'allow reading revenue too')
+    .option('--renew', "use the client, features and content owner of the channel's earlier grant")
     .option('--implicit', "an hour's token, with no client secret")
     .option('--content-owner <id>', 'act for a content partner, on the channels that it manages')
     .option('--port <port>', 'the loopback port to return to, which a Web client must list', port)

@@ -253,3 +253,37 @@ test('a tombstone erases the words and keeps the money, and a late copy does not
   ]);
   expect(await world.value('select revenue from reporting.stream_summary')).toEqual({ CHF: 7 });
 });
+
+describe('a chat that is turned off', () => {
+  test.each(
+    ['poll', 'stream'].flatMap((transport) => [
+      [transport, 'the same'],
+      [transport, 'a new'],
+    ]),
+  )('in the waiting room is recorded by %s once it is back, under %s id', async (transport, id) => {
+    const world = await liveWorld({ transport, lateMs: -HOUR });
+    Object.assign(world.sandbox.quirks, { streamMs: 20 });
+    const { live } = world.video;
+    await world.record(1);
+    live.isChatOff = true;
+    const units = world.sandbox.units;
+    while (world.now() < live.startsAt - 6 * MINUTE) await world.record(1);
+    expect(world.sandbox.units - units).toBeLessThan(60);
+    expect((await readCapture(world.db, world.video.id)).status).toBe('running');
+    Object.assign(live, { isChatOff: false }, id === 'a new' && { chatId: 'another' });
+    await world.record(2);
+    world.pass(live.endsAt - world.now());
+    await world.record();
+    await expectWholeChat(world);
+  });
+
+  test.each(['poll', 'stream'])('for good ends its recording by %s when the stream does', async (transport) => {
+    const world = await liveWorld({ transport });
+    world.sandbox.quirks.streamMs = 20;
+    await world.record(2);
+    world.video.live.isChatOff = true;
+    await world.record();
+    expect(world.now()).toBeGreaterThan(world.video.live.endsAt);
+    expect(await world.problems()).toEqual([]);
+  });
+});

@@ -2,14 +2,19 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { summariseSync } from '../../cli/sync-summary.ts';
 import { DAY, HOUR } from '../../common/time.ts';
 import { addDiscussion, addMember, addReply, addSuperChat, addThread, addVideo } from '../../sandbox/changes.ts';
+import { EMPTY_LIST, PASSING_FAULTS } from '../../sandbox/faults.ts';
 import { addHeldThread, catchUp, lagCounts } from '../../sandbox/habits.ts';
 import { isShown } from '../../sandbox/model.ts';
 import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
 import { ownerEnv } from '../../sandbox/server.ts';
 import { forgetAuthor, forgetChannel } from '../../warehouse/forget.ts';
+import { cancelRun } from '../../warehouse/pipeline/channels.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
+import { problemsAt } from '../../warehouse/reporting/problems.ts';
+import { freshnessOf } from '../../warehouse/reporting/status.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
 import { everything, expectAnalytics, expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
@@ -29,6 +34,15 @@ class Model {
   /** Rows that cannot be fetched again, with when they were first stored and whose they are. */
   irreplaceable = new Map();
   isRevoked = false;
+  /** What a step knows to have gone wrong, which only a later sync can mend. */
+  trouble;
+  /** The run that the step ended with, if it asked for a whole sync. */
+  run;
+  /** When a sync last began. */
+  triedAt;
+  hasHadEmptyAnswers = false;
+  /** To a key, a private video that is deleted looks the same as before. */
+  everPrivate = new Set();
 
   moved({ id }, direction) {
     if (this.#moves.get(id) === -direction) this.silent.add(id);
@@ -90,6 +104,7 @@ const CHANGES = {
     const item = at([...channel.videos, ...channel.playlists], index);
     item.privacy = at(['private', 'unlisted', undefined], index >> 4);
     model.everGone.add(item.id);
+    model.everPrivate.add(item.id);
   },
   hold({ channel, now }, model, index) {
     const thread = addHeldThread(channel, at(channel.videos, index), now());
@@ -119,9 +134,45 @@ const CHANGES = {
 
 const NO_GRANT = { YOUTUBE_REFRESH_TOKEN: '' };
 
+const METHODS = [/./, /./, /^GET channels/, /^GET comment/, /^GET members$/];
+
+async function syncWhole(world, model, request) {
+  model.run = await world.sync(request);
+  return model.run;
+}
+
 const OPERATIONS = {
-  sync: async (world, model) => model.synced(world, await world.sync()),
-  backfill: (world) => world.sync({ kind: 'backfill' }),
+  sync: async (world, model) => model.synced(world, await syncWhole(world, model)),
+  backfill: (world, model) => syncWhole(world, model, { kind: 'backfill' }),
+  async outage(world, model, index) {
+    const [method, fault] = [at(METHODS, index), at([PASSING_FAULTS.unavailable, EMPTY_LIST], index >> 3)];
+    let wasMet = false;
+    await world.register();
+    world.sandbox.intercept = ({ name }) => {
+      if (!method.test(name) || (fault === EMPTY_LIST && model.hasHadEmptyAnswers)) return undefined;
+      wasMet = true;
+      return fault;
+    };
+    try {
+      await syncWhole(world, model);
+    } finally {
+      world.sandbox.intercept = () => undefined;
+    }
+    // A second such outage could come three days after the first, and would rightly be believed.
+    model.hasHadEmptyAnswers ||= fault === EMPTY_LIST;
+    if (wasMet && (fault !== EMPTY_LIST || method.test('GET channels'))) model.trouble = 'an outage';
+  },
+  async cancel(world, _model, index) {
+    await world.register();
+    const from = world.sandbox.calls.length;
+    world.sandbox.intercept = async (call) => {
+      if (call === world.sandbox.calls[from + (index % 12)])
+        await cancelRun(world.db, world.channel.id, world.context.now());
+    };
+    await world.sync({ kind: at(['sync', 'backfill'], index >> 5) }).finally(() => {
+      world.sandbox.intercept = () => undefined;
+    });
+  },
   async quotaStop(world, _model, index) {
     await world.register();
     await world.leaveUnits(index % 20);
@@ -170,6 +221,7 @@ const OPERATIONS = {
   },
 };
 
+const SYNCING = ['sync', 'backfill', 'outage', 'cancel', 'quotaStop', 'tokenTrouble'];
 const STEPS = { ...CHANGES, ...OPERATIONS };
 const stepOf = (names) => fc.tuple(fc.constantFrom(...names), fc.nat(10_000));
 const step = fc.oneof(stepOf(Object.keys(CHANGES)), stepOf([...Object.keys(OPERATIONS), 'sync', 'retention']));
@@ -196,16 +248,59 @@ async function expectNothingLost(world, { irreplaceable, forgotten, everGone }) 
   expect((await world.column(MARKED)).filter((ids) => !ids.some((id) => everGone.has(id)))).toEqual([]);
 }
 
+/** "Up to date" and an empty list of problems are said only when the test, which sees the sandbox, agrees. */
+async function expectHonesty(world, model, calls) {
+  const { db, channel, context, sandbox } = world;
+  if (calls.length > 0 && (await world.count('pipeline.runs'))) model.triedAt = world.now();
+  if (!(await world.count('pipeline.channels')))
+    return Object.assign(model, { trouble: undefined, triedAt: undefined });
+  const problems = await problemsAt(db, context.now());
+  const kinds = problems.map(({ kind }) => kind);
+  if (model.trouble || world.now() - model.triedAt > 3 * DAY)
+    expect(kinds, model.trouble ?? 'old data').not.toEqual([]);
+  if (!model.run) return;
+
+  const resources = (await freshnessOf(db, [channel.id], context.now())).get(channel.id);
+  const outcome = { runs: [{ ...model.run, resources }], errors: [], admission: { waiting: [] }, problems };
+  const isSaid = /: up to date/.test(summariseSync(outcome).lines[0]);
+  const ownerWorks = await context.owners.environment?.scopes().then(
+    () => true,
+    () => false,
+  );
+  if (ownerWorks === false && model.run.status === 'done') expect(kinds.join()).toMatch(/grant_/);
+  if (ownerWorks && !model.trouble && !model.isRevoked && model.run.status === 'done' && !model.hadOutage)
+    expect(kinds).toEqual([]);
+  if (!isSaid) return;
+  expect([kinds, resources.filter(({ state }) => !['current', 'skipped'].includes(state))]).toEqual([[], []]);
+  // What a sync promises at once: the channel's deletions of videos, and its members.
+  const current = await world.column('select video_id from youtube.videos where removed_at is null');
+  const deleted = sandbox.channels[0].videos.filter(
+    (video) => video.isHidden && !video.privacy && !model.everPrivate.has(video.id),
+  );
+  expect(deleted.filter(({ id }) => current.includes(id))).toEqual([]);
+  if (ownerWorks) expect(await world.count('youtube.members where left_at is null')).toBe(membersIn(channel, model));
+}
+
+const membersIn = ({ members }, { forgotten }) =>
+  members.filter((member) => isShown(member) && !forgotten.has(member.person.id)).length;
+
 async function play(world, steps) {
   const { channel, sandbox } = world;
   const model = new Model();
   for (const [name, index] of steps) {
     world.pass(HOUR);
+    const from = sandbox.calls.length;
+    Object.assign(
+      model,
+      { run: undefined, hadOutage: name === 'outage' },
+      SYNCING.includes(name) && { trouble: undefined },
+    );
     // A command with no credentials that work stops before it starts a run.
     await Promise.resolve(STEPS[name](world, model, index)).catch(
       (error) => hasRemedy(error, 'person', 'retry') || Promise.reject(error),
     );
     await expectNothingLost(world, model);
+    await expectHonesty(world, model, sandbox.calls.slice(from));
   }
 
   // While comments are off, nothing can be learnt of them.
@@ -223,15 +318,14 @@ async function play(world, steps) {
   await syncAfter(0, 1, 6);
   const isSilent = model.silent.has(channel.id) ? channel.videos.map(({ id }) => id) : model.silent;
   await expectMirror(world, channel, [...model.forgotten, ...isSilent]);
-  expect(await world.count('youtube.members where left_at is null')).toBe(
-    channel.members.filter((member) => isShown(member) && !model.forgotten.has(member.person.id)).length,
-  );
+  expect(await world.count('youtube.members where left_at is null')).toBe(membersIn(channel, model));
   await syncAfter(22);
   await expectMirror(world, channel, [...model.forgotten]);
   await expectAnalytics(world);
   const everywhere = await everything(world);
   expect([...model.forgotten].filter((id) => everywhere.includes(id))).toEqual([]);
   expect(await world.rows('select subject, reason from reporting.open_gaps')).toEqual([]);
+  expect(await world.problems()).toEqual([]);
 }
 
 test(

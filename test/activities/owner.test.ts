@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { createChores } from '../../activities/chores.ts';
 import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { addMember, addSuperChat } from '../../sandbox/changes.ts';
-import { refuse } from '../../sandbox/faults.ts';
+import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { CLIENT, READING_SCOPES, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
 import { saveGrant } from '../../warehouse/credentials/grants.ts';
@@ -134,12 +135,29 @@ describe('Super Chats', () => {
     const world = await owned();
     await world.sync();
     world.pass(HOUR);
-    expect(await claimPolls(world.db, 'super_chats', HOUR, world.context.now())).toEqual([]);
+    expect(await claimPolls(world.db, 'super_chats', MINUTE, HOUR, world.context.now())).toEqual([]);
     flow(world, 40);
     expect((await world.sync({ kind: 'poll', only: ['super_chats'] })).charged).toBe(1);
     world.pass(MINUTE);
-    expect(await claimPolls(world.db, 'super_chats', HOUR, world.context.now())).toEqual([world.channel.id]);
+    expect(await claimPolls(world.db, 'super_chats', MINUTE, HOUR, world.context.now())).toEqual([world.channel.id]);
     expect([await world.count('youtube.super_chat_events'), await world.count('pipeline.gaps')]).toEqual([50, 0]);
+  });
+
+  test('are polled again promptly after a failure, and less often as an outage lasts', async () => {
+    const world = await owned();
+    flow(world, 40);
+    await world.sync();
+    world.sandbox.intercept = () => PASSING_FAULTS.unavailable;
+    const { pollSuperChats } = createChores(world.context, () => world.advance());
+    const pauses = [];
+    for (const outage of [MINUTE, MINUTE, MINUTE, MINUTE, MINUTE, HOUR, 9 * HOUR]) {
+      world.pass(outage);
+      const askedAt = world.now();
+      await pollSuperChats();
+      const next = await world.value("select next_poll_at from pipeline.resources where resource = 'super_chats'");
+      pauses.push(Math.round((next - askedAt) / (MINUTE / 2)) / 2);
+    }
+    expect(pauses).toEqual([0.5, 0.5, 0.5, 0.5, 0.5, 6.5, 15]);
   });
 
   test('leave a gap when more came than the feed shows', async () => {

@@ -158,15 +158,16 @@ test('the token is not sent to another host', async () => {
 });
 
 test.each([
-  [403, 'accessNotConfigured'],
-  [500, 'backendError'],
-  [403, 'quotaExceeded'],
-])('%d %s here does not stop the rest of a sync', async (status, reason) => {
+  [403, 'accessNotConfigured', 'blocked', 'api_not_enabled'],
+  [500, 'backendError', 'failed', 'failing'],
+  [403, 'quotaExceeded', 'blocked', 'refused'],
+])('%d %s here does not stop the rest of a sync, and is a problem', async (status, reason, state, kind) => {
   const world = await reportingWorld();
   world.sandbox.intercept = ({ name }) => (name.includes('v1/') ? refuse(status, reason) : undefined);
   expect((await world.sync()).status).toBe('done');
   await expectMirror(world, world.channel);
-  expect(await world.value("select state from reporting.freshness where resource = 'reports'")).toBe('skipped');
+  expect(await world.value("select state from reporting.freshness where resource = 'reports'")).toBe(state);
+  expect(await world.problems()).toEqual([`${kind} reports`]);
 });
 
 const publishDays = (world, count) => {
@@ -237,4 +238,24 @@ test('a job that is refused is a gap until it can be made', async () => {
   world.channel.jobs.push({ id: 'theirs', typeId: 'channel_basic_a3', createdAt: world.now() });
   await world.syncReports();
   expect([await world.count('reporting.open_gaps'), world.channel.jobs.length]).toEqual([0, 5]);
+});
+
+test.each([
+  [45, undefined],
+  [100, '2026-06-10 to 2026-07-19'],
+])('a pause of %d days leaves a gap for the files that expired: %s', async (days, lost) => {
+  const world = await reportingWorld();
+  const offer = (day) =>
+    world.publish(day, ['date,channel_id,views', `${day.replaceAll('-', '')},${world.channel.id},1`], { day });
+  offer('2026-06-09');
+  world.sandbox.reportTypeIds = ['channel_basic_a3'];
+  await world.syncReports();
+  world.pass(days * DAY);
+  world.channel.reports.length = 0;
+  for (const day of [lost ? '2026-07-20' : '2026-06-10', '2026-07-21']) offer(day);
+  await world.syncReports();
+  await world.syncReports();
+  const details = await world.column("select detail from reporting.open_gaps where subject ~ '^channel_basic '");
+  expect(details).toEqual(lost ? [expect.stringContaining(lost)] : []);
+  expect((await world.problems()).includes('data_lost reports')).toBe(Boolean(lost));
 });

@@ -60,7 +60,8 @@ async function signInWorld(channelCount = 1) {
 
   /** Opens each address that the command prints. `first` may do something with it beforehand. */
   async function login(args, first) {
-    const { child, ended } = world.start(['auth', 'login', '--no-browser', '--client', 'client.json', ...args], {
+    const client = args.includes('--renew') ? [] : ['--client', 'client.json'];
+    const { child, ended } = world.start(['auth', 'login', '--no-browser', ...client, ...args], {
       GOOGLE_AUTH_URL: `${root}/authorize`,
       GOOGLE_TOKEN_URL: `${root}/token`,
     });
@@ -104,6 +105,17 @@ test('the code flow uses PKCE, checks state, keeps what was granted under seal, 
   ]);
   await world.json(['auth', 'logout']);
   expect([[...world.sandbox.grants.values()][0].isRevoked, await world.count('credentials.grants')]).toEqual([true, 0]);
+});
+
+test("a dead grant's cure signs in again as it is printed, with the same client and features", async () => {
+  const world = await signInWorld();
+  await world.login(['--features', 'members,comments']);
+  for (const grant of world.sandbox.grants.values()) grant.isRevoked = true;
+  await world.json(['sync']);
+  const [{ command }] = await world.rows('table reporting.problems');
+  expect((await world.login(command.replace('tubewell auth login ', '').split(' '))).code).toBe(0);
+  expect(world.consent.asked[1].scopes).toEqual(world.consent.asked[0].scopes);
+  expect(await world.problems()).toEqual([]);
 });
 
 test('a later sign-in adds to the earlier grant', async () => {

@@ -122,6 +122,7 @@ test('channels, schedules and deletion are operated from the command line', asyn
     'Temporal warning',
     'API key ok',
     'quota ok',
+    'problems ok',
   ]);
 
   await world.json(['channels', 'remove', handle]);

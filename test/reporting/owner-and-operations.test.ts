@@ -114,11 +114,21 @@ test('what has not been synced for days is stale, by the pace of its schedule', 
     synced('left off', 42, { started_at: ago(41) }),
     synced('old', 42),
   );
+  await rows("insert into pipeline.runs (channel_id, kind, status, started_at) values ('c', 'sync', 'running', now())");
   const states = async () => (await lines('state from reporting.freshness order by resource collate "C"')).join(' ');
   expect(await states()).toBe('current stale syncing stale stale stale');
   await rows("insert into pipeline.schedules (kind, channel_id, every_seconds) values ('sync', 'c', 90 * 86400)");
   expect(await states()).toBe('current current syncing stale stale stale');
-  await rows('update pipeline.schedules set is_paused = true');
+  for (const [cron, weekOld] of [
+    ['0 3 * * 1', 'current'],
+    ['0 3 1 * *', 'current'],
+    ['0 3 * * *', 'stale'],
+    ['@daily', 'stale'],
+  ]) {
+    await rows('update pipeline.schedules set every_seconds = null, cron = $1', [cron]);
+    expect(await states(), cron).toBe(`current ${weekOld} syncing stale stale stale`);
+  }
+  await rows("update pipeline.schedules set cron = '@weekly', is_paused = true");
   expect(await states()).toBe('current stale syncing stale stale stale');
 });
 
@@ -135,5 +145,5 @@ test('a sync makes its resources current, and status says when they are so no lo
   await world.rows(
     "update pipeline.resources set started_at = now() - interval '42 days', synced_at = now() - interval '42 days'",
   );
-  expect((await world.run(['status'])).stdout).toMatch(/videos +stale +42d ago[\s\S]*Run `tubewell sync`/);
+  expect((await world.run(['status'])).stdout).toMatch(/Run `tubewell sync UC[\s\S]*videos +stale +42d ago/);
 });

@@ -272,7 +272,9 @@ test('with only a key, the first day is a full page, and later days add growth',
   await reportOf(world);
   await page.reload();
   expect(await charts()).toEqual(expect.arrayContaining(['Views gained', 'Total views', 'Subscribers', 'Growth']));
-  expect(await page.locator('.caution').textContent()).toContain('Not synced for days: comments.');
+  expect(await page.locator('.caution').textContent()).toContain(
+    'Concerning comments: No sync has brought it up to date for more than 2 days. Run tubewell sync UC',
+  );
 });
 
 test('an empty warehouse says what to do, and so does a channel with nothing in it', async () => {

@@ -8,7 +8,7 @@ import * as counts from './truth/public.ts';
 
 const TRUTHS = { ...counts, ...community, ...owner };
 /** These describe the pipeline or YouTube, and no channel's figures. */
-const TESTED_ELSEWHERE = ['freshness', 'open_gaps', 'view_redefinitions'];
+const TESTED_ELSEWHERE = ['freshness', 'open_gaps', 'problems', 'view_redefinitions'];
 
 let world;
 let close;

@@ -17,6 +17,7 @@ import { Sandbox } from '../../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
+import { problemsAt } from '../../warehouse/reporting/problems.ts';
 import { applyRetention } from '../../warehouse/retention.ts';
 import { createDatabase } from './database.ts';
 import { sharedEngineOf } from './shared-worker.ts';
@@ -52,6 +53,10 @@ class World {
   value = async (text, values) => (await this.column(text, values))[0];
   count = (from) => this.value(`select count(*)::int from ${from}`);
   callsTo = (name) => this.sandbox.calls.filter((call) => call.name === name);
+
+  /** Each problem's kind and resource, by this world's clock. */
+  problems = async () =>
+    (await problemsAt(this.db, this.context.now())).map(({ kind, resource }) => `${kind} ${resource ?? ''}`.trim());
 
   /** Later syncs run as if these variables had been changed. */
   async useEnv(changes) {

@@ -135,7 +135,7 @@ describe('a failure', () => {
     const history = await (await workflowOf(world)).fetchHistory();
     expect(Math.max(...history.events.map((event) => event.activityTaskStartedEventAttributes?.attempt ?? 0))).toBe(3);
     expect(await statesOf(world)).toMatchObject({
-      playlists: 'backfilling',
+      playlists: 'failed',
       videos: 'current',
       comments: 'current',
       members: 'current',

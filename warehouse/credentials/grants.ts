@@ -1,7 +1,9 @@
+import { sql } from 'kysely';
 import { sha256 } from '../../common/hash.ts';
 import type { Credential } from '../../youtube/oauth.ts';
 import type { Db } from '../database.ts';
-import { updateChannels } from '../pipeline/channels.ts';
+import { readChannel, updateChannels } from '../pipeline/channels.ts';
+import { fillGrantGaps, OWNER_GAP, recordGap } from '../pipeline/gaps.ts';
 import { deleteFor, firstValue, hasRows, insertRows, type Row, selectFor, updateFor } from '../queries.ts';
 import type { Vault } from './vault.ts';
 
@@ -22,7 +24,7 @@ export async function saveGrant(db: Db, vault: Vault, grant: NewGrant, granted_a
   const values = { sealed, scopes, flow, content_owner, granted_at, expires_at, dead_reason: null };
   const updated = Object.keys(values) as (keyof typeof values)[];
   await insertRows(db, 'credentials.grants', [{ channel_id, ...values }], ['channel_id'], updated);
-  await noteGrantStands(db, channel_id);
+  await noteGrantStands(db, channel_id, granted_at);
 }
 
 export const readGrant = (db: Db, channelId: string): Promise<StoredGrant | undefined> =>
@@ -40,31 +42,40 @@ export function openGrant(vault: Vault, grant: StoredGrant): Credential | undefi
 export async function markGrantDead(db: Db, grant: StoredGrant, dead_reason: string, now: Date): Promise<void> {
   const { channel_id, sealed, granted_at } = grant;
   const marking = updateFor(db, 'credentials.grants', channel_id, { sealed }).set({ dead_reason });
-  if (await firstValue(marking.returning('channel_id'))) await endUnlessReplaced(db, channel_id, granted_at, now);
+  if (await firstValue(marking.returning('channel_id')))
+    await endUnlessReplaced(db, channel_id, granted_at, dead_reason, now);
 }
 
-export async function markGrantAlive(db: Db, { channel_id, sealed }: StoredGrant): Promise<void> {
+export async function markGrantAlive(db: Db, { channel_id, sealed }: StoredGrant, now: Date): Promise<void> {
   const dead = updateFor(db, 'credentials.grants', channel_id, { sealed }).where('dead_reason', 'is not', null);
-  if (await firstValue(dead.set({ dead_reason: null }).returning('channel_id'))) await noteGrantStands(db, channel_id);
+  if (await firstValue(dead.set({ dead_reason: null }).returning('channel_id')))
+    await noteGrantStands(db, channel_id, now);
 }
 
 /** The same for a token in the environment. One that never worked belongs to no channel, and so ends no grant. */
-export async function noteTokenDead(db: Db, token: string, now: Date): Promise<void> {
+export async function noteTokenDead(db: Db, token: string, reason: string, now: Date): Promise<void> {
   const owner = await ownersOf(db, token).selectAll().executeTakeFirst();
-  if (owner) await endUnlessReplaced(db, owner.channel_id, owner.noted_at ?? new Date(0), now);
+  if (owner) await endUnlessReplaced(db, owner.channel_id, owner.noted_at ?? new Date(0), reason, now);
 }
 
 /** An old token that is left in one shell or worker must not end the grant that took its place. */
-async function endUnlessReplaced(db: Db, channelId: string, since: Date, now: Date): Promise<void> {
+async function endUnlessReplaced(db: Db, channelId: string, since: Date, detail: string, now: Date): Promise<void> {
   const stored = selectFor(db, 'credentials.grants', channelId, { dead_reason: null }).where('granted_at', '>', since);
   const given = selectFor(db, 'credentials.environment_owners', channelId).where('noted_at', '>', since);
-  if (!(await hasRows(stored)) && !(await hasRows(given))) await noteGrantEnded(db, channelId, now);
+  if ((await hasRows(stored)) || (await hasRows(given))) return;
+  await noteGrantEnded(db, channelId, now);
+  if (await readChannel(db, channelId))
+    await recordGap(db, channelId, { resource: 'channel', subject: OWNER_GAP, reason: 'grantDead', detail }, now);
 }
 
 export async function deleteGrants(db: Db, channelIds: string[], now: Date): Promise<void> {
   await db.transaction().execute(async (trx) => {
     await deleteFor(trx, 'credentials.grants', channelIds).execute();
-    for (const id of channelIds) await noteGrantEnded(trx, id, now);
+    for (const id of channelIds) {
+      await noteGrantEnded(trx, id, now);
+      // Signing out is a choice, so nothing is left to cure.
+      await fillGrantGaps(trx, id, now);
+    }
   });
 }
 
@@ -72,7 +83,10 @@ export async function deleteGrants(db: Db, channelIds: string[], now: Date): Pro
 const noteGrantEnded = (db: Db, channelId: string, now: Date) =>
   updateFor(db, 'pipeline.channels', channelId, { grant_ended_at: null }).set({ grant_ended_at: now }).execute();
 
-export const noteGrantStands = (db: Db, channelId: string) => updateChannels(db, [channelId], { grant_ended_at: null });
+export async function noteGrantStands(db: Db, channelId: string, now: Date): Promise<void> {
+  await updateChannels(db, [channelId], { grant_ended_at: null });
+  await fillGrantGaps(db, channelId, now);
+}
 
 const ownersOf = (db: Db, token: string) =>
   db.selectFrom('credentials.environment_owners').where('token_hash', '=', sha256(token));
@@ -82,4 +96,13 @@ export const channelOfToken = (db: Db, token: string): Promise<string | undefine
   firstValue(ownersOf(db, token).select('channel_id'));
 
 export const noteChannelOfToken = (db: Db, token: string, channel_id: string, noted_at: Date) =>
-  insertRows(db, 'credentials.environment_owners', [{ token_hash: sha256(token), channel_id, noted_at }]);
+  insertRows(db, 'credentials.environment_owners', [
+    { token_hash: sha256(token), channel_id, noted_at, is_in_use: true },
+  ]);
+
+/** Notes which token the environment holds now, if any. A token that has been replaced is no problem any more. */
+export function noteTokenInUse(db: Db, token: string) {
+  const isInUse = sql<boolean>`(token_hash = ${sha256(token)})`;
+  const owners = db.updateTable('credentials.environment_owners');
+  return owners.set({ is_in_use: isInUse }).where('is_in_use', 'is distinct from', isInUse).execute();
+}

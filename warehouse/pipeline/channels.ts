@@ -5,7 +5,9 @@ import { type ChannelReference, referenceKey } from '../../youtube/references.ts
 import type { Db } from '../database.ts';
 import { anyOf, deleteFor, insertRows, type Row, selectFor, updateFor } from '../queries.ts';
 import { upsert } from '../youtube/upsert.ts';
-import { registered, takeRequests, updateRun } from './runs.ts';
+import { EMPTY_ANSWER } from './gaps.ts';
+import { lockChannel } from './lease.ts';
+import { registered, resumeRun, takeRequests, updateRun } from './runs.ts';
 
 export type RegisteredChannel = Row<'pipeline.channels'>;
 
@@ -71,6 +73,18 @@ export async function untrackChannel(db: Db, channelId: string, now: Date): Prom
   });
 }
 
+/** Ends a channel's run and drops its requests, and says whether it had either. Its cursors stay, and its workflow ends by itself. */
+export const cancelRun = (db: Db, channelId: string, now: Date): Promise<boolean> =>
+  db.transaction().execute(async (trx) => {
+    await lockChannel(trx, channelId).execute();
+    const requests = await takeRequests(trx, channelId);
+    // A request that has not begun gets a run all the same, so that a command which waits for it can say what became of it.
+    if (!(await resumeRun(trx, channelId, requests[0], now))) return false;
+    await updateRun(trx, channelId, { status: 'cancelled', finished_at: now });
+    await updateChannels(trx, [channelId], { cancelled_at: now, leases: {} });
+    return true;
+  });
+
 const OPTIONS = ['is_tracked', 'captions', 'caption_videos', 'live_chat', 'report_types'] as const;
 const listed = (db: Db) => registered(db).select(['c.channel_id', 'title', 'handle', ...OPTIONS]);
 
@@ -80,13 +94,19 @@ export type ListedChannel = Awaited<ReturnType<typeof listChannels>>[number];
 
 /**
  * Registered channels by the key of each reference that names them without a look-up. A handle is the one that the channel
- * had when it was last read. `isCurrent` leaves out those of channels that are gone.
+ * had when it was last read. `isCurrent` leaves out those of channels that are gone, or may be.
  */
 export async function channelsByReference(db: Db, { isCurrent = false } = {}): Promise<Map<string, ListedChannel>> {
   const known = new Map<string, ListedChannel>();
-  for (const { removed_at, ...channel } of await listed(db).select('removed_at').execute()) {
+  const unanswered = db
+    .selectFrom('pipeline.gaps')
+    .select('channel_id')
+    .where((eb) => eb.and({ subject: 'channel', reason: EMPTY_ANSWER }))
+    .where('filled_at', 'is', null);
+  const isMissing = sql<boolean>`removed_at is not null or c.channel_id in ${unanswered}`.as('is_missing');
+  for (const { is_missing, ...channel } of await listed(db).select(isMissing).execute()) {
     known.set(referenceKey({ kind: 'id', value: channel.channel_id }), channel);
-    if (channel.handle?.startsWith('@') && !(isCurrent && removed_at))
+    if (channel.handle?.startsWith('@') && !(isCurrent && is_missing))
       known.set(referenceKey({ kind: 'handle', value: channel.handle.slice(1).normalize('NFC') }), channel);
   }
   return known;

@@ -15,22 +15,36 @@ export interface Gap {
   subject: string;
   reason: string;
   detail: string;
+  /** YouTube kept failing, and did not refuse. */
+  isFailure?: boolean | undefined;
   missedFrom?: Date | undefined;
   missedUntil?: Date | undefined;
   /** What a later sync is to begin again. */
   cursor?: Cursor | undefined;
 }
 
+/** The reason of a gap for an empty answer that is not believed yet. */
+export const EMPTY_ANSWER = 'emptyAnswer';
+/** The subject of the gap for a grant that cannot be used. It is one gap, however many resources it keeps out. */
+export const OWNER_GAP = 'owner';
+
+const isPassing = sql<boolean>`(is_failure or reason = ${EMPTY_ANSWER})`;
+
 export async function recordGap(db: Db, channelId: string, gap: Gap, now: Date): Promise<void> {
-  const { missedFrom: missed_from, missedUntil: missed_until, cursor = null, ...what } = gap;
+  const { missedFrom: missed_from, missedUntil: missed_until, cursor = null, isFailure, ...what } = gap;
+  const is_failure = isFailure ?? false;
+  // The new cause takes the place of one that was expected to pass, and a grant has one cause at a time.
+  const earlier = updateFor(db, 'pipeline.gaps', channelId, { subject: gap.subject, filled_at: null });
+  const replaced = gap.subject === OWNER_GAP ? earlier : earlier.where(isPassing);
+  await replaced.where('reason', '<>', gap.reason).set({ filled_at: now }).execute();
   await db
     .insertInto('pipeline.gaps')
-    .values({ ...what, cursor, channel_id: channelId, missed_from, missed_until, noticed_at: now })
+    .values({ ...what, cursor, is_failure, channel_id: channelId, missed_from, missed_until, noticed_at: now })
     .onConflict((conflict) =>
       conflict
         .columns(['channel_id', 'subject', 'reason'])
         .where('filled_at', 'is', null)
-        .doUpdateSet({ detail: gap.detail, cursor }),
+        .doUpdateSet({ detail: gap.detail, cursor, is_failure }),
     )
     .execute();
 }
@@ -39,6 +53,17 @@ export async function fillGaps(db: Db, channelId: string, subject: string[], fil
   if (subject.length > 0)
     await updateFor(db, 'pipeline.gaps', channelId, { subject, filled_at: null }).set({ filled_at }).execute();
 }
+
+/** Earlier releases gave such a gap a longer subject. */
+export const fillGrantGaps = (db: Db, channelId: string, filled_at: Date) =>
+  updateFor(db, 'pipeline.gaps', channelId, { filled_at: null })
+    .where((eb) => eb('subject', '=', OWNER_GAP).or('subject', 'like', `${OWNER_GAP} %`))
+    .set({ filled_at })
+    .execute();
+
+/** A gap that came after the operator last ran `dismiss` for its channel, or that concerns a whole resource. */
+const isHeeded = sql<boolean>`(subject !~ ' ' or noticed_at > coalesce(
+  (select dismissed_at from pipeline.channels as c where c.channel_id = gaps.channel_id), '-infinity'))`;
 
 /**
  * Takes the refused cursors whose wait is over, or with `isForced` all, and sets their next wait. A gap about
@@ -50,19 +75,35 @@ export async function claimRefused(db: Db, channelId: string, resources: Resourc
   const query = sql<{ cursor: Cursor | null }>`
     with open as (
       select gap_id, max(retry_at) over (partition by subject) as due_at,
+        reason = ${EMPTY_ANSWER} or is_failure and resource <> 'captions' and ${isHeeded} as is_urgent,
         ${removed('videos', 'video_id')} or ${removed('playlists', 'playlist_id')} or ${removed('caption_tracks', 'caption_id')} as is_moot
       from pipeline.gaps where channel_id = ${channelId} and filled_at is null and resource = ${anyOf(resources)}
     )
     update pipeline.gaps as g
     set filled_at = case when is_moot then ${now}::timestamptz end,
-      retry_at = ${now}::timestamptz + case when resource = 'captions' then ${lasting(GAP_WAITS.captions)} else least(${now}::timestamptz - noticed_at, ${lasting(GAP_WAITS.longest)}) end
+      retry_at = ${now}::timestamptz + case when resource = 'captions' and not is_failure then ${lasting(GAP_WAITS.captions)} else least(${now}::timestamptz - noticed_at, ${lasting(GAP_WAITS.longest)}) end
     from open
-    where g.gap_id = open.gap_id and (is_moot or cursor is not null and (${isForced} or due_at is null or due_at <= ${now}))
+    where g.gap_id = open.gap_id and (is_moot or cursor is not null and (${isForced} or is_urgent or due_at is null or due_at <= ${now}))
     returning case when not is_moot then cursor end as cursor`;
   return (await rowsOf(db, query)).flatMap(({ cursor }) => cursor ?? []);
 }
 
 export const openGaps = (db: Db, channelId: string) => selectFor(db, 'pipeline.gaps', channelId, { filled_at: null });
+
+/** The gaps that a failure of the Data API has left in the resources that the open run was asked for. */
+export function failuresSetAside(db: Db, channelId: string) {
+  const run = selectFor(db, 'pipeline.runs', channelId, { finished_at: null }).select('started_at');
+  const asked = selectFor(db, 'pipeline.resources', channelId, { is_due: false }).where('started_at', '>=', run);
+  return openGaps(db, channelId)
+    .select(['resource', 'reason', 'detail'])
+    .distinctOn('resource')
+    .where('is_failure', '=', true)
+    .where(isHeeded)
+    .where('resource', 'not in', ['reports', 'analytics'])
+    .where('resource', 'in', asked.select('resource'))
+    .$narrowType<{ resource: Resource }>()
+    .execute();
+}
 
 export const openGapSubjects = (db: Db, channelId: string) => valuesOf(openGaps(db, channelId).select('subject'));
 

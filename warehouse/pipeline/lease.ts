@@ -15,9 +15,12 @@ export interface Lease {
 /** Another attempt has taken the work over, or the channel was removed. */
 export class LeaseLost extends Error {}
 
-/** Takes the resource from any earlier attempt, which can commit nothing from then on. */
+/** Takes the resource from any earlier attempt, which can commit nothing from then on. A cancelled run gets no lease. */
 export const takeLease = (db: Db, channelId: string, resource: Resource) =>
   updateFor(db, 'pipeline.channels', channelId, { is_tracked: true })
+    .where((eb) =>
+      eb('cancelled_at', 'is', null).or(eb.exists(selectFor(db, 'pipeline.runs', channelId, { finished_at: null }))),
+    )
     .set('lease', (eb) => eb('lease', '+', 1))
     .set('leases', sql`leases || jsonb_build_object(${resource}::text, lease + 1)`)
     .returningAll()

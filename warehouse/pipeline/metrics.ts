@@ -1,7 +1,9 @@
 import { sql } from 'kysely';
+import { PROBLEM_KINDS } from '../../common/problems.ts';
 import { DAY, plus } from '../../common/time.ts';
 import type { Db } from '../database.ts';
 import { rowCount, rowsOf, valuesOf } from '../queries.ts';
+import { asOf, problemsAt } from '../reporting/problems.ts';
 import { usageByMethod } from '../reporting/status.ts';
 import { balances } from './ledger.ts';
 import { latestRuns } from './runs.ts';
@@ -18,6 +20,10 @@ const tracked = (db: Db) => db.selectFrom('pipeline.channels as c').where('is_tr
 
 /** They are read from Postgres, so every worker gives the same figures, and none has a series for each channel. */
 export const METRICS = [
+  gauge('problems', 'Rows of reporting.problems.', ['kind'], async (db, now) => {
+    const problems = await problemsAt(db, now);
+    return PROBLEM_KINDS.map((kind) => ({ kind, count: problems.filter((each) => each.kind === kind).length }));
+  }),
   gauge('quota_units', 'Units spent in this quota day.', ['bucket', 'method'], async (db, now) =>
     (await usageByMethod(db, now)).map(({ bucket, method, units }) => ({ bucket, method, count: units })),
   ),
@@ -29,17 +35,19 @@ export const METRICS = [
     return rowsOf(db, sql`${counts} where schemaname in ('youtube', 'analytics')`);
   }),
   gauge('staleness_seconds', 'Age of the least recently synced tracked channel.', ['resource'], (db, now) =>
-    tracked(db)
-      .innerJoin('pipeline.resources as r', 'r.channel_id', 'c.channel_id')
-      .select(({ fn }) => sql`extract(epoch from ${now} - min(${fn.coalesce('synced_at', 'added_at')}))`.as('count'))
-      .select('resource')
-      .where('skip_reason', 'is', null)
-      .groupBy('resource')
-      .execute(),
+    asOf(db, now, (trx) =>
+      tracked(trx)
+        .innerJoin('reporting.freshness as r', 'r.channel_id', 'c.channel_id')
+        .select(({ fn }) => sql`extract(epoch from ${now} - min(${fn.coalesce('synced_at', 'added_at')}))`.as('count'))
+        .select('resource')
+        .where('state', '<>', 'skipped')
+        .groupBy('resource')
+        .execute(),
+    ),
   ),
   gauge('channels', 'Tracked channels, by the status of their latest run.', ['status'], async (db) => {
     const runs = await latestRuns(db, await valuesOf(tracked(db).select('channel_id')), []);
-    const statuses = ['running', 'paused', 'done', 'failed'];
+    const statuses = ['running', 'paused', 'done', 'failed', 'cancelled'];
     return statuses.map((status) => ({ status, count: runs.filter((run) => run.status === status).length }));
   }),
   gauge('failed_runs', 'Runs that failed in the last 24 hours.', [], (db, now) => {
@@ -52,7 +60,7 @@ export const METRICS = [
   gauge('rejected_items', 'Items that failed their schema.', [], (db) =>
     db.selectFrom('pipeline.rejected_items').select(rowCount).execute(),
   ),
-  gauge('dead_grants', 'Channels whose owner must sign in again.', [], (db) =>
-    tracked(db).select(rowCount).where('grant_ended_at', 'is not', null).execute(),
-  ),
+  gauge('dead_grants', 'Channels whose owner must sign in again.', [], async (db, now) => [
+    { count: (await problemsAt(db, now)).filter(({ kind }) => kind === 'grant_dead').length },
+  ]),
 ];

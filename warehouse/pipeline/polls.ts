@@ -1,6 +1,6 @@
-import { plus } from '../../common/time.ts';
+import { sql } from 'kysely';
 import type { Db } from '../database.ts';
-import { hasRows, valuesOf } from '../queries.ts';
+import { hasRows, lasting, valuesOf } from '../queries.ts';
 import type { Transport } from './tables.ts';
 
 // What is read between syncs: Super Chats while they flow, and the newest uploads of channels that record their chats.
@@ -29,11 +29,15 @@ const polled = (db: Db, resource: 'super_chats' | 'videos') => {
 export const hasFlowingSuperChats = (db: Db) => hasRows(polled(db, 'super_chats'));
 export const hasRecordingChannels = (db: Db) => hasRows(recording(db));
 
-/** Takes the channels whose poll is due, and puts off their next by `afterMs`, in case nothing else sets it. */
-export function claimPolls(db: Db, resource: 'super_chats' | 'videos', afterMs: number, now: Date): Promise<string[]> {
+/**
+ * Takes the channels whose poll is due, and sets their next, in case nothing else does. That is `soonest` from now. While
+ * polls fail it is a tenth of the outage so far, if that is longer, up to `latest`.
+ */
+export function claimPolls(db: Db, resource: 'super_chats' | 'videos', soonest: number, latest: number, now: Date) {
+  const pause = sql`least(greatest((${now}::timestamptz - failing_since) / 10, ${lasting(soonest)}), ${lasting(latest)})`;
   const claim = db
     .updateTable('pipeline.resources')
-    .set({ next_poll_at: plus(now, afterMs) })
+    .set({ next_poll_at: sql`${now}::timestamptz + ${pause}` })
     .where('resource', '=', resource)
     .where('channel_id', 'in', polled(db, resource).select('channel_id'))
     .where((eb) => eb('next_poll_at', 'is', null).or('next_poll_at', '<=', now));

@@ -1,11 +1,13 @@
 import { sql } from 'kysely';
 import type pg from 'pg';
 import { connect, type Db } from '../database.ts';
-import { deleteFor, hasRows, type Row, selectFor, updateFor } from '../queries.ts';
+import { deleteFor, hasRows, type Row, rowsOf, selectFor, updateFor } from '../queries.ts';
 import type { ScheduleKind } from './tables.ts';
 
 export type Schedule = Row<'pipeline.schedules'>;
 export type Cadence = Pick<Schedule, 'every_seconds' | 'cron' | 'time_zone'>;
+
+const LISTEN = 'listen tubewell_schedules';
 
 const revision = sql<string>`gen_random_uuid()`;
 
@@ -42,6 +44,12 @@ export const noteInstalled = (db: Db, schedule: Schedule) =>
 export async function listenToSchedules(url: string, onChange: (isListening: boolean) => void): Promise<pg.Client> {
   const client = await connect(url);
   client.on('notification', () => onChange(true)).on('end', () => onChange(false));
-  await client.query('listen tubewell_schedules');
+  await client.query(LISTEN);
   return client;
+}
+
+/** Whether `up` or a worker is running. Each keeps a connection that listens to the schedules, and a plain command does not. */
+export async function isWorkerRunning(db: Db): Promise<boolean> {
+  const listeners = sql`select from pg_stat_activity where datname = current_database() and query = ${LISTEN}`;
+  return (await rowsOf(db, listeners)).length > 0;
 }

@@ -1,10 +1,12 @@
 import type { Generated } from 'kysely';
+import type { AlertFormat, ProblemKind } from '../../common/problems.ts';
 import type { Resource } from '../../resources/index.ts';
 import type { ReportType } from '../../resources/report-types.ts';
 import type { Report } from '../../youtube/analytics.ts';
 import type { Bucket } from '../../youtube/methods.ts';
 import type { ChannelReference } from '../../youtube/references.ts';
 import type { Counter, Flag, MaybeText, MaybeTime, OfChannel, Text } from '../columns.ts';
+import type { StoredProblem } from '../reporting/problems.ts';
 import type { Cursor } from './cursors.ts';
 
 export type Status = 'running' | 'paused' | 'done' | 'failed';
@@ -34,7 +36,7 @@ export interface PipelineTables {
     };
   'pipeline.migrations': Text<'name'>;
   'pipeline.channels': OfChannel &
-    MaybeTime<'counted_at' | 'grant_ended_at'> & {
+    MaybeTime<'counted_at' | 'grant_ended_at' | 'dismissed_at' | 'cancelled_at'> & {
       added_at: Date;
       is_tracked: Generated<boolean>;
       captions: Generated<'off' | 'tracks' | 'text'>;
@@ -53,12 +55,12 @@ export interface PipelineTables {
     Counter<'units' | 'pages'> &
     MaybeTime<'finished_at' | 'resume_at'> &
     MaybeText<'error'> &
-    Pick<SyncRequest, 'kind'> & { status: Status; started_at: Date; needs_setup: Generated<boolean> };
+    Pick<SyncRequest, 'kind'> & { status: Status | 'cancelled'; started_at: Date; needs_setup: Generated<boolean> };
   'pipeline.cursors': OfChannel & Cursor;
   'pipeline.resources': OfChannel &
-    MaybeTime<'started_at' | 'synced_at' | 'read_whole_at' | 'asked_again_at'> &
+    MaybeTime<'started_at' | 'synced_at' | 'skipped_at' | 'read_whole_at' | 'asked_again_at' | 'failing_since'> &
     MaybeTime<'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at'> &
-    MaybeText<'skip_reason' | 'feed_token' | 'error' | 'notice'> &
+    MaybeText<'skip_reason' | 'feed_token' | 'error' | 'error_reason' | 'notice'> &
     Flag<'is_due' | 'is_own_view'> & {
       resource: Resource;
       shortfall: number | null;
@@ -73,7 +75,8 @@ export interface PipelineTables {
   'pipeline.playlist_checks': OfChannel<'playlist_id'> & { item_count: number | null; read_at: Date };
   'pipeline.rejected_items': OfChannel<'resource' | 'item_id' | 'reason'> & { item: unknown; rejected_at: Date };
   'pipeline.gaps': OfChannel<'resource' | 'subject' | 'reason' | 'detail'> &
-    MaybeTime<'missed_from' | 'missed_until' | 'filled_at' | 'retry_at'> & { noticed_at: Date; cursor: Cursor | null };
+    MaybeTime<'missed_from' | 'missed_until' | 'filled_at' | 'retry_at'> &
+    Flag<'is_failure'> & { noticed_at: Date; cursor: Cursor | null };
   'pipeline.quota_ledger': Text<'day'> &
     Counter<'units'> &
     MaybeTime<'closed_until' | 'paced_until'> & { bucket: Bucket };
@@ -85,7 +88,7 @@ export interface PipelineTables {
     Flag<'is_paused'> & { kind: ScheduleKind; every_seconds: number | null };
   'pipeline.forgotten_authors': { author_hash: string; forgotten_at: Date };
   'pipeline.live_captures': OfChannel<'video_id' | 'live_chat_id'> &
-    MaybeTime<'polled_at' | 'not_before' | 'sampled_at' | 'resume_at'> &
+    MaybeTime<'polled_at' | 'not_before' | 'sampled_at' | 'resume_at' | 'off_since'> &
     MaybeText<'page_token' | 'error'> &
     Counter<'lease'> & { transport: Transport; interval_seconds: number | null; status: Status; started_at: Date };
   'pipeline.actions': OfChannel<'method' | 'description' | 'requested_by'> &
@@ -97,6 +100,22 @@ export interface PipelineTables {
       outcome: 'read' | 'empty' | 'refused';
       refusals: number;
     };
+  'pipeline.webhooks': Counter<'webhook_id'> &
+    MaybeTime<'delivered_at' | 'failing_since' | 'retry_at' | 'not_before' | 'beaten_for'> &
+    MaybeText<'last_error'> & { format: AlertFormat | 'heartbeat'; host: string; added_at: Generated<Date> };
+  'pipeline.incidents': OfChannel &
+    MaybeTime<'clear_since'> & {
+      webhook_id: number;
+      kind: ProblemKind;
+      told: StoredProblem[];
+      told_at: Date;
+      is_flapping: boolean;
+    };
+  'pipeline.alerts': Counter<'alert_id'> & {
+    webhook_id: number;
+    event: 'opened' | 'resolved';
+    problems: StoredProblem[];
+  };
   'pipeline.member_imports': OfChannel<'digest'> & { as_of: Date; members: number };
   'pipeline.report_jobs': OfChannel<'job_id' | 'report_type_id'> & { created_at: Date };
   'pipeline.report_days': OfChannel<'report_type' | 'day'> & { version: number; created_at: Date };

@@ -4,13 +4,17 @@ import { DATA_TABLES, declarationOf, RESOURCES, type Resource } from '../../reso
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Db } from '../database.ts';
 import { rowsOf, selectFor } from '../queries.ts';
+import { asOf } from './problems.ts';
 
 async function byChannel<Row extends { channel_id: string }>(query: { execute(): Promise<Row[]> }) {
   const groups = groupBy(await query.execute(), (row) => row.channel_id);
   return new Map([...groups].map(([id, rows]) => [id, rows.map(({ channel_id, ...row }) => row)]));
 }
 
-export async function freshnessOf(db: Db, channelIds: string[]) {
+export const freshnessOf = (db: Db, channelIds: string[], now: Date) =>
+  asOf(db, now, (trx) => readFreshness(trx, channelIds));
+
+function readFreshness(db: Db, channelIds: string[]) {
   const query = selectFor(db, 'reporting.freshness', channelIds)
     .select(['channel_id', 'resource', 'state', 'synced_at', 'skip_reason', 'notice'])
     .select((eb) => eb.cast<number>('open_cursors', 'integer').as('open_cursors'))

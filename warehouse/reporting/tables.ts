@@ -1,5 +1,6 @@
+import type { ProblemKind } from '../../common/problems.ts';
 import type { Resource } from '../../resources/index.ts';
-import type { MaybeText, OfChannel } from '../columns.ts';
+import type { MaybeText, OfChannel, Text } from '../columns.ts';
 
 /** A view's columns that the code reads. */
 type View<Given extends string, Optional extends string = never> = OfChannel<Given> & MaybeText<Optional>;
@@ -50,10 +51,21 @@ export interface ReportingTables {
   'reporting.devices': View<'day' | 'device', 'views'>;
   'reporting.audience': View<'day', 'age_group' | 'gender' | 'estimated_views'>;
   'reporting.open_gaps': View<'resource' | 'subject' | 'reason' | 'detail'> & { noticed_at: Date };
+  'reporting.problems': MaybeText<'channel_id' | 'resource' | 'title' | 'handle'> &
+    Text<'message' | 'cure' | 'command'> & { kind: ProblemKind; since: Date };
   'reporting.quota_daily': View<'day' | 'bucket' | 'units'>;
   'reporting.freshness': View<'open_cursors' | 'open_gaps' | 'rejected_items', 'skip_reason' | 'notice'> & {
     resource: Resource;
-    state: 'current' | 'stale' | 'backfilling' | 'syncing' | 'skipped';
+    state:
+      | 'current'
+      | 'syncing'
+      | 'backfilling'
+      | 'stale'
+      | 'failed'
+      | 'stopped'
+      | 'skipped'
+      | 'blocked'
+      | 'unconfirmed';
     synced_at: Date | null;
   };
 }

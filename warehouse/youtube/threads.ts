@@ -54,6 +54,12 @@ export function threadsHeldBut(db: Db, channelId: string, stillHeld: string[]): 
   return valuesOf(released.select((eb) => eb.fn.coalesce('parent_id', 'comment_id').as('thread_id')).distinct());
 }
 
+/** The comments that are stored both as waiting for review and as public. */
+export function heldButPublished(db: Db, channelId: string): Promise<string[]> {
+  const held = selectFor(db, 'youtube.held_comments', channelId, { removed_at: null }).select('comment_id');
+  return valuesOf(currentComments(db).select('comment_id').where('comment_id', 'in', held));
+}
+
 /** The removed videos that still have current comments. In one statement, Postgres may scan all comments for each video. */
 export async function removedVideosWithComments(db: Db, channelId: string): Promise<string[]> {
   const videos = selectFor(db, 'youtube.videos', channelId).select('video_id');

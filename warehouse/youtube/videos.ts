@@ -26,6 +26,22 @@ export const checkedVideos = (db: Db, channelId: string) =>
 export const isVisible = (seesPrivate: boolean) =>
   sql<boolean>`(${sql.lit(seesPrivate)} or v.privacy_status is distinct from 'private')`;
 
+/** Whether YouTube's count says that the channel has public videos. */
+export const countsVideos = async (db: Db, channelId: string): Promise<boolean> =>
+  Number((await storedChannel(db, channelId))?.video_count) > 0;
+
+/** Current videos that anyone can look up, those that were counted last first. */
+export const witnessVideos = (db: Db, channelId: string, but: string[], limit: number): Promise<string[]> =>
+  valuesOf(
+    checkedVideos(db, channelId)
+      .select('v.video_id')
+      .where('v.removed_at', 'is', null)
+      .where(isVisible(false))
+      .where((eb) => eb.not(eb('v.video_id', '=', anyOf(but))))
+      .orderBy('c.counted_at', (order) => order.desc().nullsLast())
+      .limit(limit),
+  );
+
 export const privateAmong = (db: Db, channelId: string, video_id: string[]): Promise<string[]> =>
   valuesOf(selectFor(db, 'youtube.videos', channelId, { video_id, privacy_status: 'private' }).select('video_id'));
 

@@ -25,18 +25,30 @@ const GAPS: Column<Channel['gaps'][number]>[] = [
   figures('Gaps', ({ count }) => count, whole),
 ];
 
-/** Said at the top, since figures that are old or still loading look like any others. */
-export function Caution({ channel: { resources } }: Shown) {
-  const named = (wanted: string) =>
-    resources.filter(({ state }) => state === wanted).map(({ resource }) => resource.replace('_', ' '));
-  const [stale, loading] = [named('stale'), named('backfilling')];
-  if (stale.length + loading.length === 0) return null;
+const inWords = (resources: string[]) => resources.map((resource) => resource.replace('_', ' ')).join(', ');
+
+/** What stands between backticks is a command. */
+const withCode = (text: string) =>
+  text.split('`').map((part, place) => (place % 2 ? <code key={part}>{part}</code> : part));
+
+/** Said at the top, since figures that are old, blocked or still loading look like any others. */
+export function Caution({ channel: { resources, problems } }: Shown) {
+  const loading = resources.filter(({ state, synced }) => !synced && ['backfilling', 'stopped'].includes(state));
   return (
-    <p class="caution">
-      {stale.length > 0 && `Not synced for days: ${stale.join(', ')}. `}
-      {loading.length > 0 && `Not fully loaded yet: ${loading.join(', ')}. `}
-      Run <code>tubewell sync</code>, then make the report again.
-    </p>
+    <>
+      {problems.map(({ resources, message, cure }) => (
+        <p class="caution" key={message}>
+          {resources.length > 0 && `Concerning ${inWords(resources)}: `}
+          {withCode(message)} {withCode(cure)}
+        </p>
+      ))}
+      {loading.length > 0 && (
+        <p class="caution">
+          Not fully loaded yet: {inWords(loading.map(({ resource }) => resource))}. Run <code>tubewell sync</code>, then
+          make the report again.
+        </p>
+      )}
+    </>
   );
 }
 

@@ -1,0 +1,23 @@
+/** The kinds of `reporting.problems`, the most pressing first. */
+export const PROBLEM_KINDS = [
+  'needs_setup',
+  'failing',
+  'grant_dead',
+  'grant_unusable',
+  'grant_for_other_channel',
+  'api_not_enabled',
+  'empty_answer',
+  'stale',
+  'data_lost',
+  'channel_gone',
+  'refused',
+  'unreadable',
+  'alerts_failing',
+] as const;
+export type ProblemKind = (typeof PROBLEM_KINDS)[number];
+
+/** Each channel has these for a cause of its own, and needs a cure of its own. One outage gives many channels any other kind. */
+export const isPersonal = (kind: ProblemKind): boolean => kind === 'grant_dead' || kind === 'channel_gone';
+
+export const ALERT_FORMATS = ['json', 'slack', 'discord', 'teams', 'google-chat', 'mattermost'] as const;
+export type AlertFormat = (typeof ALERT_FORMATS)[number];

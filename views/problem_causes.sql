@@ -1,0 +1,77 @@
+--: One row per channel, resource and kind of problem, with the time during which it counts. A stale one lies ahead until then.
+create or replace view pipeline.problem_causes as
+with tracked as (
+  select * from pipeline.channels where is_tracked
+),
+failures as (
+  select
+    channel_id, resource,
+    case
+      when error_reason in ('accessNotConfigured', 'SERVICE_DISABLED') then 'api_not_enabled'
+      when error_reason = 'NeedsSetup' then 'needs_setup'
+      else 'failing'
+    end as kind,
+    coalesce(failing_since, started_at) as since, error as detail, false as is_dismissable,
+    '-infinity'::timestamptz as opens_at, 'infinity'::timestamptz as closes_at
+  from pipeline.resources join tracked using (channel_id)
+  where error is not null
+),
+owned as (
+  select channel_id from credentials.grants union select channel_id from credentials.environment_owners
+),
+gaps as materialized (
+  select * from pipeline.gap_problems
+),
+missing_channels as (
+  select channel_id from gaps where subject = 'channel' and kind in ('empty_answer', 'channel_gone')
+),
+of_gaps as (
+  select
+    -- A token that never worked is not known to be any channel's.
+    case when kind !~ '^grant' or channel_id in (select channel_id from owned) then channel_id end as channel_id,
+    case when kind !~ '^grant' then resource end as resource,
+    kind, noticed_at,
+    detail || case when resource <> 'reports' and missed_from is not null
+      then format(' The time from %s to %s is missing.',
+        to_char(missed_from at time zone reporting.time_zone(), 'YYYY-MM-DD HH24:MI'),
+        to_char(missed_until at time zone reporting.time_zone(), 'YYYY-MM-DD HH24:MI'))
+      else '' end,
+    is_dismissable, opens_at, closes_at
+  from gaps
+  -- All else follows from the channel's absence.
+  where subject = 'channel' or kind not in ('empty_answer', 'refused') or channel_id not in (select channel_id from missing_channels)
+),
+faults as (
+  select * from failures union all select * from of_gaps
+),
+stale_times as (
+  select channel_id, resource, allowance, stale_at from pipeline.stale_times join tracked using (channel_id)
+  union all
+  select channel_id, 'channel', allowance, added_at + allowance from tracked join pipeline.sync_allowances using (channel_id)
+  where not exists (select from pipeline.resources as r where r.channel_id = tracked.channel_id)
+)
+select * from faults
+union all
+select channel_id, resource, 'stale', stale_at, format('%s days', floor(extract(epoch from allowance) / 86400)), false, stale_at, 'infinity'
+from stale_times
+where not exists (select from failures as f where f.channel_id = stale_times.channel_id and f.resource = stale_times.resource)
+union all
+-- Registering that channel, or a grant for each one that is tracked, shows that nothing was mistaken.
+select null, null, 'grant_for_other_channel', coalesce(o.noted_at, unowned.added_at), o.channel_id, true, '-infinity', 'infinity'
+from credentials.environment_owners as o
+cross join lateral (
+  select min(added_at) as added_at from tracked
+  where channel_id not in (select channel_id from credentials.grants)
+  having count(*) > 0 and not coalesce(max(dismissed_at) >= coalesce(o.noted_at, '-infinity'), false)
+) as unowned
+where o.is_in_use and o.channel_id not in (select channel_id from pipeline.channels)
+union all
+-- A few odd items are usual. A page of them means that the API has changed.
+select channel_id, resource, 'unreadable', min(rejected_at), null, true, '-infinity', max(rejected_at) + interval '168 hours'
+from pipeline.rejected_items join tracked using (channel_id)
+where rejected_at > coalesce(dismissed_at, '-infinity')
+group by channel_id, resource, date_trunc('day', rejected_at, 'UTC') having count(*) >= 50
+union all
+select null, null, 'alerts_failing', failing_since, format('Alerts to %s are not delivered. %s', host, last_error), false, '-infinity', 'infinity'
+from pipeline.webhooks
+where format <> 'heartbeat' and failing_since < now() - interval '1 hour';
