@@ -271,10 +271,11 @@ describe('a chat that is turned off', () => {
     expect(world.sandbox.units - units).toBeLessThan(60);
     expect((await readCapture(world.db, world.video.id)).status).toBe('running');
     Object.assign(live, { isChatOff: false }, id === 'a new' && { chatId: 'another' });
-    await world.record(2);
+    while ((await readCapture(world.db, world.video.id)).off_since) await world.record(1);
+    expect(await world.count('pipeline.gaps')).toBe(0);
     world.pass(live.endsAt - world.now());
     await world.record();
-    await expectWholeChat(world);
+    expect(await world.count('youtube.live_chat_messages')).toBe(new Set(live.messages.map(({ id }) => id)).size);
   });
 
   test.each(['poll', 'stream'])('for good ends its recording by %s when the stream does', async (transport) => {

@@ -68,8 +68,11 @@ class Model {
 
 const CHANGES = {
   upload: ({ channel, now }) => addDiscussion(channel, addVideo(channel, now()), now(), now()),
-  backdatedUpload: ({ channel, now }, _model, index) =>
-    addThread(channel, addVideo(channel, now() - (3 + (index % 90)) * DAY), now() - DAY),
+  // One from before the first video would give the sandbox's analytics a past that they did not have when they were read.
+  backdatedUpload({ channel, now }, _model, index) {
+    const publishedAt = Math.max(now() - (3 + (index % 90)) * DAY, channel.videos[0].publishedAt + HOUR);
+    addThread(channel, addVideo(channel, publishedAt), now() - DAY);
+  },
   privateUpload: ({ channel, now }) =>
     addThread(channel, Object.assign(addVideo(channel, now()), { privacy: 'private' }), now()),
   thread: ({ channel, now }, model, index) =>
@@ -305,6 +308,8 @@ async function play(world, steps) {
 
   // While comments are off, nothing can be learnt of them.
   for (const video of channel.videos) video.hasCommentsOff = false;
+  // The sandbox's analytics give every video views, so its public count must not stay at 0.
+  for (const video of channel.videos) video.views ||= 1;
   catchUp(channel);
   await world.useEnv(model.isRevoked ? ownerEnv(sandbox.grant(channel, SCOPES)) : {});
   const syncAfter = async (...days) => {

@@ -94,7 +94,10 @@ test('the page of commands is what --help says', async () => {
       ['Exit code', 'Meaning'],
       [
         ['0', 'Done, also when a resource was skipped with a stated reason'],
-        ['1', 'Failed, or `verify` found a difference that is older than the last sync'],
+        [
+          '1',
+          'Failed or was cancelled, `verify` found a difference that is older than the last sync, or `--strict` or `--check` found a problem',
+        ],
         ['2', 'Wrong usage or configuration, such as a bad key or an unknown channel'],
         ['75', 'Paused for quota. The next `sync`, or `up`, goes on'],
         ['130, 143', 'Stopped by Ctrl-C or SIGTERM. `up` and `worker` exit with 0'],
