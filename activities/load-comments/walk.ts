@@ -12,13 +12,13 @@ import {
   threadsWithOnlyReplies,
 } from '../../warehouse/youtube/threads.ts';
 import { updateChecks } from '../../warehouse/youtube/videos.ts';
-import { hasCountedThreads, witnessThreads } from '../../warehouse/youtube/witness-threads.ts';
+import { hasCountedThreads } from '../../warehouse/youtube/witness-threads.ts';
 import { emptyAnswerGap, emptyAnswers } from '../paging/empty-answer.ts';
 import { type ListingSpec, listing } from '../paging/listing.ts';
-import { MOST_WITNESSES } from '../paging/lookup.ts';
 import { merge, type PageResult, type Reader, reader } from '../paging/reader.ts';
-import { lookUpThreads, threadsWithIds } from './lookups.ts';
+import { lookUpThreads } from './lookups.ts';
 import { THREAD_PAGE, threadChanges } from './replies.ts';
+import { askWitnesses } from './witnesses.ts';
 
 export interface WalkState extends Walk {
   /** Read every long thread's replies again, for edits and likes. */
@@ -83,24 +83,16 @@ function walked({ state, tier }: Cursor<WalkState>, isProof: boolean): PageResul
   return merge(unseen, { write: (trx, now) => noteWalked(trx, state, now) });
 }
 
-/**
- * Checks a walk that listed nothing, of a video that counts comments and has stored ones. It asks by id for some of those,
- * and for witnesses. The walk is believed if only witnesses come back.
- */
+/** Checks a walk that listed nothing, of a video that counts comments. Believed wrongly, it would make them all surplus. */
 export const emptyWalk = reader<WalkState>({
   kind: 'emptyWalk',
   resource: 'comments',
   again: (state) => state,
   async read(cursor, reading) {
-    const { db, channelId, youtube } = reading;
-    const missing = missingIn(cursor.state);
-    const witnesses = await witnessThreads(db, channelId, missing, MOST_WITNESSES);
-    const asked = [...missing.slice(0, MOST_WITNESSES), ...witnesses];
-    const { items } = await youtube.list('commentThreads.list', threadsWithIds(asked.join(',')));
-    const isContradicted = items.some((item) => missing.includes(idOf(item) ?? ''));
-    if (items.length > 0 && !isContradicted) return walked(cursor, true);
-    if ((await emptyAnswers(cursor, reading)).areBelieved || !(await hasCountedThreads(db, channelId)))
-      return walked(cursor, !isContradicted);
+    const { isAnswering, areThere } = await askWitnesses(missingIn(cursor.state), reading);
+    if (isAnswering && !areThere) return walked(cursor, true);
+    if ((await emptyAnswers(cursor, reading)).areBelieved || !(await hasCountedThreads(reading.db, reading.channelId)))
+      return walked(cursor, !areThere);
     return { gap: emptyAnswerGap(cursor, walk.cursor(cursor.tier, walkAgain(cursor.state), cursor.subject)) };
   },
 });
@@ -128,8 +120,7 @@ export const walk: Reader<WalkState> = listing<WalkState>({
     if (ending === 'cutShort')
       return { filled, write: (trx, now) => updateChecks(trx, [subject], { retry_at: plus(now, GAP_WAITS.walk) }) };
     const listedNothing = !paging && !state.isUnsure && !state.early?.length;
-    if (listedNothing && state.count && missingIn(state).length > 0)
-      return { open: [emptyWalk.cursor(tier, state, subject)] };
+    if (listedNothing && state.count) return { open: [emptyWalk.cursor(tier, state, subject)] };
     return { ...walked(cursor, !state.isUnsure && !paging), filled };
   },
 });

@@ -77,8 +77,10 @@ export const reportList = reader<{ type: ReportType; jobs: { id: string; version
       }
     }
     const hasLivingJob = jobs.some(({ isExpired }) => !isExpired);
+    // A living job that has never shown a file may not be making any.
+    const makesFiles = loaded.size + newest.size > 0 || !hasLivingJob;
     return {
-      gap: await expiredDays(reading, type, [...newest.keys()], hasLivingJob),
+      gap: makesFiles ? await expiredDays(reading, type, [...newest.keys()], hasLivingJob) : undefined,
       open: [...newest].map(([day, download]) => reportDownload.cursor(TIER.fresh, download, `${type} ${day}`)),
     };
   },

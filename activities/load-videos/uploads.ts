@@ -20,6 +20,9 @@ export interface UploadsState extends Scan, Range {
   pending?: string[];
   /** A page was read without the channel's own grant, and so lacked what is private. */
   isPublicView?: boolean;
+  /** How many items there have been, and whether the latest page had none. */
+  listed?: number;
+  wasPageEmpty?: boolean;
 }
 
 const uploadsListing: Omit<ListingSpec<UploadsState>, 'kind'> = {
@@ -41,7 +44,9 @@ const uploadsListing: Omit<ListingSpec<UploadsState>, 'kind'> = {
       !isHead && isFirstPage(cursor) && !isRanged(state) && !(await readResource(db, channelId, 'videos')).watermark;
     const note = setsWatermark ? { watermark: watermarkAfter(state) } : undefined;
     const isPublicView = state.isPublicView || !page.isOwnView;
-    return { rejected, open: lookUpVideos(cursor.tier, ready), note, state: { ...state, pending, isPublicView }, stop };
+    const tally = { listed: (state.listed ?? 0) + page.items.length, wasPageEmpty: page.items.length === 0 };
+    const open = lookUpVideos(cursor.tier, ready);
+    return { rejected, open, note, state: { ...state, ...tally, pending, isPublicView }, stop };
   },
   async onRefusal(cursor, error, { db, channelId }) {
     if (error.reason !== 'playlistNotFound' || cursor.paging) return undefined;
@@ -49,25 +54,33 @@ const uploadsListing: Omit<ListingSpec<UploadsState>, 'kind'> = {
   },
 };
 
-/** A first listing with nothing in it, of a channel that counts videos. Later ones are checked by the stored videos' look-ups. */
+/** YouTube ends the playlist at about 20,000, and a count can be ahead of it by a few. */
+const NEAR_THE_LIMIT = 19_000;
+const A_FEW = 5;
+
+/** A listing that ends on an empty page, well short of the channel's count. */
 async function isEmptinessInQuestion(cursor: Cursor<UploadsState>, reading: Reading): Promise<boolean> {
-  const { db, channelId } = reading;
-  if (cursor.paging || cursor.state.reached || cursor.state.pending?.length) return false;
-  if ((await readResource(db, channelId, 'videos')).read_whole_at || !(await countsVideos(db, channelId))) return false;
-  return !(await emptyAnswers(cursor, reading)).areBelieved;
+  const { listed = 0, wasPageEmpty } = cursor.state;
+  if (!wasPageEmpty || listed >= NEAR_THE_LIMIT) return false;
+  const counted = Number((await storedChannel(reading.db, reading.channelId))?.video_count);
+  return counted > (listed > 0 ? listed + A_FEW : 0) && !(await emptyAnswers(cursor, reading)).areBelieved;
 }
+
+const fromTheStart = (state: UploadsState) => ({ ...state, pending: [], older: 0, listed: 0, isPublicView: false });
 
 /** The whole uploads playlist, or a range of it. */
 export const uploads = listing<UploadsState>({
   ...uploadsListing,
   kind: 'uploads',
-  again: (state) => ({ ...state, pending: [], older: 0, isPublicView: false }),
+  again: fromTheStart,
   async end(cursor, ending, reading) {
     const { state, tier } = cursor;
     const isWhole = ending === 'finished' && !isRanged(state);
-    if (isWhole && (await isEmptinessInQuestion(cursor, reading))) return { gap: emptyAnswerGap(cursor) };
+    const open = lookUpVideos(tier, state.pending ?? []);
+    if (isWhole && (await isEmptinessInQuestion(cursor, reading)))
+      return { open, gap: emptyAnswerGap(cursor, { ...cursor, state: fromTheStart(state) }) };
     const note = { read_whole_at: reading.context.now(), shortfall: null, is_own_view: !state.isPublicView };
-    return { open: lookUpVideos(tier, state.pending ?? []), note: isWhole ? note : undefined };
+    return { open, note: isWhole ? note : undefined };
   },
 });
 

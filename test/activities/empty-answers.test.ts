@@ -102,6 +102,25 @@ describe('an empty answer that contradicts what is known', () => {
   });
 });
 
+test.each([
+  ['comments', 'GET commentThreads', { videos: 12, threads: 400 }],
+  ['videos', 'GET playlistItems', { videos: 120, threads: 0, playlists: 0 }],
+])(
+  'a first load of %s whose answers turn empty after a page is finished by the next sync',
+  async (resource, method, size) => {
+    const world = await openWorld({ channels: [size] });
+    world.sandbox.intercept = (call) =>
+      call.name === method && call !== world.callsTo(method)[0] ? EMPTY_LIST : undefined;
+    await world.sync();
+    expect(await world.problems()).toEqual([`empty_answer ${resource}`]);
+    world.sandbox.intercept = () => undefined;
+    world.pass(HOUR);
+    await world.sync();
+    await expectMirror(world, world.channel);
+    expect([await world.problems(), await world.count('reporting.open_gaps')]).toEqual([[], 0]);
+  },
+);
+
 describe('a part that is missing is marked at once, though its look-up is empty:', () => {
   test.each([1, 50, 119])('%d of 120 videos', async (count) => {
     const world = await loaded({ videos: 120, threads: 100 }, false);

@@ -248,7 +248,6 @@ test.each([
   const offer = (day) =>
     world.publish(day, ['date,channel_id,views', `${day.replaceAll('-', '')},${world.channel.id},1`], { day });
   offer('2026-06-09');
-  world.sandbox.reportTypeIds = ['channel_basic_a3'];
   await world.syncReports();
   world.pass(days * DAY);
   world.channel.reports.length = 0;

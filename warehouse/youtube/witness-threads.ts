@@ -28,10 +28,18 @@ export function witnessThreads(db: Db, channelId: string, but: string[], limit: 
 export const hasCountedThreads = async (db: Db, channelId: string): Promise<boolean> =>
   (await witnessThreads(db, channelId, [], 1)).length > 0;
 
-/** The ids of the videos that count comments, and have stored ones. */
-export function videosWithCountedThreads(db: Db, channelId: string): Promise<string[]> {
-  const videos = db.selectFrom(countedVideos(db, channelId).select('video_id').as('counted')).select('video_id');
-  return valuesOf(videos.where((eb) => eb.exists(storedOfVideo(db))));
+/** The ids of the videos that count comments and have stored ones, those with the highest count first. */
+export function videosWithCountedThreads(
+  db: Db,
+  channelId: string,
+  limit = Number.MAX_SAFE_INTEGER,
+): Promise<string[]> {
+  const counted = countedVideos(db, channelId).select(['video_id', 'comment_count']).as('counted');
+  const videos = db
+    .selectFrom(counted)
+    .select('video_id')
+    .where((eb) => eb.exists(storedOfVideo(db)));
+  return valuesOf(videos.orderBy('comment_count', 'desc').limit(limit));
 }
 
 /** How many comments the channel's videos count, if none at all is stored. Otherwise 0. */
