@@ -2,14 +2,33 @@ import { declarationOf, RESOURCES, type Resource } from '../resources/index.ts';
 import type { Db } from '../warehouse/database.ts';
 import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
 import { type Cursor, dropCursors, mainAndBegunCursors, openCursors } from '../warehouse/pipeline/cursors.ts';
-import { claimRefused, fillGrantGaps } from '../warehouse/pipeline/gaps.ts';
-import { clearNotices, NO_FAILURE, noteResource, readResources } from '../warehouse/pipeline/resources.ts';
+import { claimRefused, fillGrantGaps, OWNER_GAP, recordGap, TOKEN_MISSING } from '../warehouse/pipeline/gaps.ts';
+import {
+  clearNotices,
+  NO_FAILURE,
+  noteResource,
+  type ResourceState,
+  readResources,
+} from '../warehouse/pipeline/resources.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { loaderFor } from './activity-names.ts';
 import { NO_OWNER } from './channels/owners.ts';
 import type { Context } from './context.ts';
 import { isRanged } from './paging/overlap.ts';
 import { cursorsFor } from './work-under-way.ts';
+
+/** To drop a token that no longer works is a choice. One that worked and is gone may only be missing from this environment. */
+async function noteUnowned(
+  db: Db,
+  { channel_id, grant_ended_at }: RegisteredChannel,
+  states: ResourceState[],
+  now: Date,
+) {
+  const wasBeingRead = states.some(({ synced_at, skip_reason }) => synced_at && !skip_reason);
+  if (grant_ended_at || !wasBeingRead) return fillGrantGaps(db, channel_id, now, TOKEN_MISSING);
+  const detail = `Earlier syncs had YOUTUBE_REFRESH_TOKEN for this channel, and the latest did not. ${NO_OWNER}`;
+  return recordGap(db, channel_id, { resource: 'channel', subject: OWNER_GAP, reason: TOKEN_MISSING, detail }, now);
+}
 
 /** Opens the first cursors of a request, and returns the resources that it concerns. */
 export async function beginRequest(
@@ -32,7 +51,13 @@ export async function beginRequest(
   const settled = { started_at: now, skipped_at: now, is_due: false, waiting: null };
   const skipped = { ...settled, ...NO_FAILURE, notice: null, next_poll_at: null };
   await noteResource(db, channelId, unowned, { ...skipped, skip_reason: NO_OWNER });
-  if (unowned.length > 0) await fillGrantGaps(db, channelId, now);
+  if (unowned.length > 0)
+    await noteUnowned(
+      db,
+      channel,
+      states.filter(({ resource }) => unowned.includes(resource)),
+      now,
+    );
 
   const begun: Resource[] = [];
   const cursors: Cursor[] = [];
@@ -52,7 +77,7 @@ export async function beginRequest(
       ...(await cursorsFor(resource, { ...request, db, channelId, channel, state, rereads, now }, underWay)),
     );
   }
-  const refused = await claimRefused(db, channelId, whole, rereads, now);
+  const refused = await claimRefused(db, channelId, whole, rereads || Boolean(request.retry), now);
   await openCursors(db, channelId, [...refused, ...cursors]);
   if (states.some(({ notice }) => notice)) await clearNotices(db, channelId, whole);
   return [...begun, ...cursors.map(({ resource }) => resource)];

@@ -81,9 +81,9 @@ async function downloads(db: Db, { channel_id, captions }: RegisteredChannel, we
 
 export const loadCaptions: Loader = {
   whyOff: ({ captions }) => (captions === 'off' ? CAPTIONS_OFF : undefined),
-  async begin({ db, channel, rereads }) {
+  async begin({ db, channel, rereads, retry }) {
     if (rereads) await expireCaptions(db, channel.channel_id);
-    return rereads ? downloads(db, channel, true) : [];
+    return rereads || retry ? downloads(db, channel, true) : [];
   },
   /** Lists the tracks of the videos that may have changed, then downloads the tracks that have. */
   async load(box) {

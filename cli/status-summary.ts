@@ -10,7 +10,9 @@ import { PROBLEMS_ON_A_SCREEN, problemLines } from './problem-lines.ts';
 function verdictOf(channels: number, problems: Problem[]): string {
   const troubled = new Set(problems.flatMap(({ channel_id }) => channel_id ?? [])).size;
   if (problems.length === 0) return `${counted(channels, 'channel')}, and no problems.`;
-  const shared = problems.some(({ channel_id }) => channel_id === null) ? ' The warehouse as a whole has one.' : '';
+  const shared = problems.some(({ channel_id }) => channel_id === null)
+    ? ' Another problem concerns the whole warehouse.'
+    : '';
   return `${counted(channels, 'channel')}, ${figure(troubled)} with a problem.${shared}`;
 }
 
@@ -22,7 +24,9 @@ export async function summariseStatus(db: Db, ids: string[], problems: Problem[]
   ];
   const latest = Math.max(0, ...runs.map(({ started_at }) => Number(started_at)));
   const { left, budget } = await balanceOf(db, 'shared', now);
-  const worker = (await isWorkerRunning(db)) ? 'A worker is running.' : 'No worker is running, so schedules are not.';
+  const worker = (await isWorkerRunning(db))
+    ? 'A worker is running.'
+    : 'No worker is running, so nothing is synced on a schedule.';
   return [
     verdictOf(ids.length, problems),
     `Latest runs: ${statuses.map(([status, alike]) => `${figure(alike.length)} ${status}`).join(', ')}.${latest ? ` The last began ${ago(new Date(latest))}.` : ''}`,

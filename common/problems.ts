@@ -16,8 +16,8 @@ export const PROBLEM_KINDS = [
 ] as const;
 export type ProblemKind = (typeof PROBLEM_KINDS)[number];
 
-/** Each channel has these for a cause of its own, and needs a cure of its own. One outage gives many channels any other kind. */
-export const isPersonal = (kind: ProblemKind): boolean => kind === 'grant_dead' || kind === 'channel_gone';
+/** Whether each channel that has this kind needs a cure of its own. The other kinds can hit many channels from one cause. */
+export const hasOwnCause = (kind: ProblemKind): boolean => kind === 'grant_dead' || kind === 'channel_gone';
 
 export const ALERT_FORMATS = ['json', 'slack', 'discord', 'teams', 'google-chat', 'mattermost'] as const;
 export type AlertFormat = (typeof ALERT_FORMATS)[number];

@@ -6,6 +6,7 @@ create table pipeline.webhooks (
   added_at timestamptz not null default now(),
   delivered_at timestamptz,
   failing_since timestamptz,
+  failed_at timestamptz,
   last_error text,
   -- A worker waits until retry_at. Nobody sends before not_before, which the receiver has asked for.
   retry_at timestamptz,

@@ -129,7 +129,7 @@ async function quota({ warehouse, now }: Context): Promise<Finding> {
 /** They come last, since checking a grant can find it dead or alive. They are warnings: only `status --check` fails for one. */
 async function problems({ warehouse, now }: Context): Promise<Check[]> {
   const groups = groupProblems(await problemsAt(warehouse.db, now()));
-  if (groups.length === 0) return [{ name: 'problems', outcome: 'ok', detail: 'No channel has one.' }];
+  if (groups.length === 0) return [{ name: 'problems', outcome: 'ok', detail: 'No problem is on record.' }];
   return groups.map(({ subject, message, cure }) => ({
     name: 'problem',
     outcome: 'warning',

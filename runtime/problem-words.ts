@@ -1,7 +1,7 @@
 // The list of problems in few words, for a terminal or an alert. An outage gives thousands of rows that all say the same.
 
 import { distinctBy, groupBy } from '../common/lists.ts';
-import { isPersonal } from '../common/problems.ts';
+import { hasOwnCause } from '../common/problems.ts';
 import { counted } from '../common/words.ts';
 import type { Problem } from '../warehouse/reporting/problems.ts';
 
@@ -29,7 +29,7 @@ function subjectOf(problems: Problem[], resources: string[], quote: Quote): stri
 
 /** Without its channel, a cure's command covers all channels. */
 const cureForAll = ({ cure, channel_id, kind }: Problem) =>
-  isPersonal(kind) || kind === 'unreadable' ? cure : cure.replaceAll(` ${channel_id}`, '');
+  hasOwnCause(kind) || kind === 'unreadable' ? cure : cure.replaceAll(` ${channel_id}`, '');
 
 /** Joins the rows that say the same. The first group of each kind comes before any kind's second, so a short list shows every kind. */
 export function groupProblems(problems: Problem[], quote: Quote = (text) => text): ProblemGroup[] {

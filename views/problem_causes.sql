@@ -1,4 +1,4 @@
---: One row per channel, resource and kind of problem, with the time during which it counts. A stale one lies ahead until then.
+--: One row per channel, resource and kind of problem, with the time during which it counts. That time may be in the future.
 create or replace view pipeline.problem_causes as
 with tracked as (
   select * from pipeline.channels where is_tracked
@@ -11,7 +11,7 @@ failures as (
       when error_reason = 'NeedsSetup' then 'needs_setup'
       else 'failing'
     end as kind,
-    coalesce(failing_since, started_at) as since, error as detail, false as is_dismissable,
+    coalesce(failing_since, started_at) as since, error as detail, false as can_be_dismissed,
     '-infinity'::timestamptz as opens_at, 'infinity'::timestamptz as closes_at
   from pipeline.resources join tracked using (channel_id)
   where error is not null
@@ -36,7 +36,7 @@ of_gaps as (
         to_char(missed_from at time zone reporting.time_zone(), 'YYYY-MM-DD HH24:MI'),
         to_char(missed_until at time zone reporting.time_zone(), 'YYYY-MM-DD HH24:MI'))
       else '' end,
-    is_dismissable, opens_at, closes_at
+    can_be_dismissed, opens_at, closes_at
   from gaps
   -- All else follows from the channel's absence.
   where subject = 'channel' or kind not in ('empty_answer', 'refused') or channel_id not in (select channel_id from missing_channels)
@@ -52,26 +52,30 @@ stale_times as (
 )
 select * from faults
 union all
-select channel_id, resource, 'stale', stale_at, format('%s days', floor(extract(epoch from allowance) / 86400)), false, stale_at, 'infinity'
+select channel_id, resource, 'stale', stale_at,
+  format('No sync has brought it up to date for more than %s days.', floor(extract(epoch from allowance) / 86400))
+    || case when channel_id in (select channel_id from pipeline.runs where status = 'paused') then ' Its run is waiting for quota, so the budget may be too small.' else '' end,
+  false, stale_at, 'infinity'
 from stale_times
 where not exists (select from failures as f where f.channel_id = stale_times.channel_id and f.resource = stale_times.resource)
 union all
--- Registering that channel, or a grant for each one that is tracked, shows that nothing was mistaken.
-select null, null, 'grant_for_other_channel', coalesce(o.noted_at, unowned.added_at), o.channel_id, true, '-infinity', 'infinity'
-from credentials.environment_owners as o
-cross join lateral (
-  select min(added_at) as added_at from tracked
-  where channel_id not in (select channel_id from credentials.grants)
-  having count(*) > 0 and not coalesce(max(dismissed_at) >= coalesce(o.noted_at, '-infinity'), false)
-) as unowned
-where o.is_in_use and o.channel_id not in (select channel_id from pipeline.channels)
+-- The token's channel is not registered, and a channel that is lacks a grant, so the token was probably meant for that one.
+select null, null, 'grant_for_other_channel', coalesce(noted_at, now()), channel_id, true, '-infinity', 'infinity'
+from credentials.environment_owners
+where is_in_use and is_dismissed is not true and channel_id not in (select channel_id from pipeline.channels)
+  and exists (select from tracked where channel_id not in (select channel_id from credentials.grants))
+union all
+-- If a grant is the cause, it has a row already.
+select null, null, 'needs_setup', start_failing_since, 'No sync can start. ' || start_error, false, '-infinity', 'infinity'
+from pipeline.settings
+where start_error is not null and exists (select from tracked) and not exists (select from gaps where kind ~ '^grant')
 union all
 -- A few odd items are usual. A page of them means that the API has changed.
 select channel_id, resource, 'unreadable', min(rejected_at), null, true, '-infinity', max(rejected_at) + interval '168 hours'
 from pipeline.rejected_items join tracked using (channel_id)
-where rejected_at > coalesce(dismissed_at, '-infinity')
+where rejected_at > coalesce(rejections_dismissed_at, '-infinity')
 group by channel_id, resource, date_trunc('day', rejected_at, 'UTC') having count(*) >= 50
 union all
 select null, null, 'alerts_failing', failing_since, format('Alerts to %s are not delivered. %s', host, last_error), false, '-infinity', 'infinity'
 from pipeline.webhooks
-where format <> 'heartbeat' and failing_since < now() - interval '1 hour';
+where format <> 'heartbeat' and failed_at >= failing_since + interval '1 hour';

@@ -4,34 +4,33 @@ select
   p.channel_id, p.resource, p.kind, p.since, p.opens_at, p.closes_at, y.title, y.handle,
   case p.kind
     when 'failing' then 'Syncing fails. ' || p.detail
-    when 'stale' then format('No sync has brought it up to date for more than %s.', p.detail)
     when 'api_not_enabled' then format('The %s is not enabled for the Google Cloud project.', api.name)
     when 'grant_dead' then case when p.channel_id is null then 'Google does not accept YOUTUBE_REFRESH_TOKEN' else 'The owner''s grant has expired or was revoked' end
       || ', so what only an owner may read is not loaded. An OAuth app in Testing loses its grants after 7 days.'
     when 'grant_unusable' then 'The owner''s grant cannot be used. ' || p.detail
     when 'grant_for_other_channel' then format('YOUTUBE_REFRESH_TOKEN is for another channel, %s, which is not registered. A personal channel may have been picked in place of a brand''s.', p.detail)
-    when 'refused' then 'YouTube does not give all of it. ' || p.detail
-    when 'empty_answer' then case p.resource when 'channel' then 'YouTube does not find the channel.' else 'YouTube lists nothing where something is known to be.' end
+    when 'refused' then 'YouTube refuses some or all of this data. ' || p.detail
+    when 'empty_answer' then case p.resource when 'channel' then 'YouTube does not find the channel.' else 'YouTube answers with an empty list, though the channel is known to have such items.' end
       || ' Nothing is marked as gone unless that lasts for 3 days.'
     when 'data_lost' then 'Data was lost for good. ' || p.detail
     when 'unreadable' then 'Many items could not be read, so YouTube''s API may have changed. They are in pipeline.rejected_items.'
     else p.detail
   end as message,
   case p.kind
-    when 'failing' then format('Run `tubewell sync %s` to try again.', p.channel_id)
+    when 'failing' then format('Run `tubewell sync %s%s` to try again.', p.channel_id, case when p.can_be_dismissed then ' --retry' end)
     when 'stale' then format('Run `tubewell sync %s`, and keep Tubewell running or run it from cron.', p.channel_id)
     when 'api_not_enabled' then format('Enable it at https://console.cloud.google.com/apis/library/%s.googleapis.com and run `tubewell sync %s`.', api.id, p.channel_id)
     when 'grant_dead' then case when p.channel_id is null then 'Run `tubewell auth login`, and unset YOUTUBE_REFRESH_TOKEN.'
       else format('Run `tubewell auth login %s --renew`.', p.channel_id) end
     when 'grant_for_other_channel' then 'Run `tubewell auth login`, pick the right channel, and unset YOUTUBE_REFRESH_TOKEN.'
-    when 'refused' then format('Run `tubewell sync %s` once the cause is mended.', p.channel_id)
+    when 'refused' then format('Run `tubewell sync %s --retry` once the cause is mended.', p.channel_id)
     when 'empty_answer' then format('Look at the channel on YouTube, and run `tubewell sync %s` to ask again.', p.channel_id)
     when 'channel_gone' then format('Run `tubewell channels remove %s` to stop syncing it. Its data stays.', p.channel_id)
-    when 'data_lost' then format('Run `tubewell dismiss %s` once you have taken note. Keeping Tubewell running prevents most such losses.', p.channel_id)
+    when 'data_lost' then format('Run `tubewell dismiss %s --kind data_lost` once you have taken note. Keeping Tubewell running prevents most such losses.', p.channel_id)
     when 'unreadable' then format('Upgrade Tubewell, and run `tubewell backfill %s --only %s`.', p.channel_id, replace(p.resource, 'live_chat', 'channel'))
     when 'alerts_failing' then 'Check the address, and run `tubewell alerts test`.'
     else format('Correct that, and run `%s`.', concat_ws(' ', 'tubewell sync', p.channel_id))
-  end || case when p.is_dismissable and p.kind <> 'data_lost' then format(' To accept it as it is, run `%s`.', concat_ws(' ', 'tubewell dismiss', p.channel_id)) else '' end as cure
+  end || case when p.can_be_dismissed and p.kind <> 'data_lost' then format(' To accept it as it is, run `%s`.', concat_ws(' ', 'tubewell dismiss', p.channel_id, '--kind', p.kind)) else '' end as cure
 from pipeline.problem_causes as p
 left join youtube.channels as y on y.channel_id = p.channel_id
 cross join lateral (

@@ -2,6 +2,8 @@ import { SetupError } from '../../common/errors.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { channelsByReference, registerChannel, replacePending } from '../../warehouse/pipeline/channels.ts';
+import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
+import { noteStartError } from '../../warehouse/pipeline/settings.ts';
 import { isGrantTrouble } from '../../youtube/oauth.ts';
 import { type ChannelReference, referenceKey } from '../../youtube/references.ts';
 import type { Context } from '../context.ts';
@@ -23,6 +25,20 @@ export async function checkCredentials({ google, owners, warehouse }: Context): 
   const canRead = google.apiKey || (owners.environment && !refusal) || (await listGrants(warehouse.db)).length > 0;
   if (!canRead) throw new SetupError(refusal ?? NO_CREDENTIALS);
   return refusal;
+}
+
+/** The same for a sync, which may run with nobody to read its error. A worker that is running has credentials of its own. */
+export async function checkCredentialsForSync(context: Context): Promise<string | undefined> {
+  const { db } = context.warehouse;
+  try {
+    const warning = await checkCredentials(context);
+    await noteStartError(db, null, context.now());
+    return warning;
+  } catch (error) {
+    if (error instanceof SetupError && !(await isWorkerRunning(db)))
+      await noteStartError(db, error.message, context.now());
+    throw error;
+  }
 }
 
 /** A handle that nobody has still names the tracked channel that had it, so that syncs go on asking whether that one is gone. */

@@ -85,7 +85,7 @@ async function sweepOf(box: TimeBox, search: Search, listedAt: Date | null | und
 /** Looks for late replies and deletions in each video whose count the stored comments do not explain. drift.ts picks the steps. */
 export async function findLateReplies(box: TimeBox): Promise<void> {
   const { db, channelId, context } = box;
-  const { reached_at, started_at, read_whole_at, is_due } = await readResource(db, channelId, 'comments');
+  const { reached_at, started_at, read_whole_at, is_due, skip_reason } = await readResource(db, channelId, 'comments');
   if (!reached_at) return box.finish();
   const unread = await videosKnownOnlyById(db, channelId);
   if (unread.length > 0)
@@ -99,7 +99,9 @@ export async function findLateReplies(box: TimeBox): Promise<void> {
     await readComments(box);
   }
 
+  // Walks make up for a listing that was cut short, but not for one that gave no page at all.
   const isWhole =
+    !skip_reason &&
     read_whole_at &&
     read_whole_at >= box.staleBefore &&
     !(await openGapSubjects(db, channelId)).some((subject) => subject.startsWith('walk '));
@@ -109,7 +111,7 @@ export async function findLateReplies(box: TimeBox): Promise<void> {
     merge(await checkAnyArrived(box, wasListedNow), {
       open: is_due ? await sweepOf(box, search, read_whole_at) : [],
       note: { reached_at: started_at ?? context.now() },
-      filled: isWhole ? [threads.kind, newThreads.kind] : [],
+      filled: isWhole ? [threads.kind, ...(wasListedNow ? [newThreads.kind] : [])] : [],
       write: (trx, now) => noteSearched(trx, channelId, doubts, now),
     }),
   );

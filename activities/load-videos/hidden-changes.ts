@@ -38,9 +38,10 @@ export async function findHiddenChanges(box: TimeBox, isRepeat = false): Promise
   const lost = isRepeat ? [] : await lostVideos(db, channelId);
   if (lost.length > 0) return followUp(lookUpVideos(TIER.backfill, lost));
 
-  const counted = Number((await storedChannel(db, channelId))?.video_count);
-  // A count that is missing, or reads 0, says nothing.
-  if (!counted) return {};
+  const channel = await storedChannel(db, channelId);
+  const counted = Number(channel?.video_count);
+  // A count that is missing, reads 0, or is left from a channel that is gone says nothing.
+  if (!counted || channel?.removed_at) return {};
   const now = context.now();
   const videos = await countVideos(db, channelId, plus(now, -LAG));
   const shortfall = counted - videos.public;

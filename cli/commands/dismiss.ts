@@ -1,24 +1,29 @@
-import { counted } from '../../common/words.ts';
+import { PROBLEM_KINDS, type ProblemKind } from '../../common/problems.ts';
+import { groupProblems } from '../../runtime/problem-words.ts';
 import { openSession } from '../../runtime/session.ts';
-import { updateChannels } from '../../warehouse/pipeline/channels.ts';
-import { concerning, problemsAt } from '../../warehouse/reporting/problems.ts';
+import { dismissProblems, undoDismissals } from '../../warehouse/pipeline/dismissals.ts';
+import { concerning, type Problem, problemsAt } from '../../warehouse/reporting/problems.ts';
 import { registeredChannels } from '../choose-channels.ts';
 import { problemLines } from '../problem-lines.ts';
 import type { Handler } from '../run.ts';
 
-export const dismiss: Handler<{ channels: string[] }> = async (scope, { channels }) => {
+const keyOf = ({ channel_id, resource, kind }: Problem) => `${channel_id} ${resource} ${kind}`;
+
+export const dismiss: Handler<{ channels: string[]; kind?: ProblemKind; undo?: boolean }> = async (scope, options) => {
+  const { channels, kind, undo } = options;
   const { db } = await openSession(scope);
   const now = new Date();
-  const ids = (await registeredChannels(db, channels)).map(({ channel_id }) => channel_id);
-  const before = concerning(await problemsAt(db, now), ids);
-  await updateChannels(db, ids, { dismissed_at: now });
-  const left = concerning(await problemsAt(db, now), ids);
-  const dismissed = before.length - left.length;
+  const channelIds = (await registeredChannels(db, channels)).map(({ channel_id }) => channel_id);
+  const dismissal = { channelIds, kinds: kind ? [kind] : PROBLEM_KINDS, isForAll: channels.length === 0 };
+  const before = concerning(await problemsAt(db, now), channelIds);
+  await (undo ? undoDismissals(db, dismissal) : dismissProblems(db, dismissal, now));
+  const problems = concerning(await problemsAt(db, now), channelIds);
+  const left = new Set(problems.map(keyOf));
+  const dismissed = before.filter((problem) => !left.has(keyOf(problem)));
+  const said = groupProblems(dismissed).map(({ subject, message }) => `Dismissed. ${subject}. ${message}`);
+  const nothing = undo ? 'Nothing counts as dismissed any more.' : 'There was nothing that could be dismissed.';
   return {
-    value: { dismissed, problems: left },
-    lines: [
-      `Dismissed ${counted(dismissed, 'problem')}. What is missing stays in reporting.open_gaps.`,
-      ...(left.length > 0 ? ['These end only when they are cured.', ...problemLines(left)] : []),
-    ],
+    value: { dismissed, problems },
+    lines: [...(said.length > 0 ? said : [nothing]), ...(problems.length > 0 ? ['', ...problemLines(problems)] : [])],
   };
 };

@@ -1,4 +1,9 @@
-import { type Admission, admitChannels, checkCredentials, movedHandles } from '../../activities/channels/admit.ts';
+import {
+  type Admission,
+  admitChannels,
+  checkCredentialsForSync,
+  movedHandles,
+} from '../../activities/channels/admit.ts';
 import type { Context } from '../../activities/context.ts';
 import { SetupError } from '../../common/errors.ts';
 import { distinctBy } from '../../common/lists.ts';
@@ -30,6 +35,7 @@ interface SyncOptions extends ChannelOptions {
   only?: Resource[];
   wait?: boolean;
   strict?: boolean;
+  retry?: true;
   since?: string;
   until?: string;
 }
@@ -69,13 +75,18 @@ async function bringUpToDate(
   options: SyncOptions,
   onOpened: (session: Session) => void,
 ): Promise<Result> {
-  const { only, wait } = options;
+  const { only, wait, retry } = options;
   const named = await namedChannels(scope, options);
   const engine = await startEngine(scope, async (context, session) => {
     const { db } = session;
     onOpened(session);
-    const request = { kind, ...(only && { only }), ...parseRange(options, (await readSettings(db)).time_zone) };
-    const warning = await checkCredentials(context);
+    const request = {
+      kind,
+      ...(only && { only }),
+      ...(retry && { retry }),
+      ...parseRange(options, (await readSettings(db)).time_zone),
+    };
+    const warning = await checkCredentialsForSync(context);
     if (warning) scope.say(`${warning} Public data is read all the same.`);
     await reopenBuckets(db);
     return { request, first: await admit(context, named.references, request) };

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { checkCredentials } from '../../activities/channels/admit.ts';
+import { checkCredentialsForSync } from '../../activities/channels/admit.ts';
 import type { Context } from '../../activities/context.ts';
 import { messageOf } from '../../common/errors.ts';
 import { keepAlerting } from '../../runtime/alerts/index.ts';
@@ -26,7 +26,7 @@ async function serve(
   scope.warn = (line) => log.warn(line);
   const stopped = once(scope.signal, 'abort');
   // Not fatal: an owner may sign in later, and analysts need the database meanwhile.
-  const prepare = (context: Context) => checkCredentials(context).catch(messageOf);
+  const prepare = (context: Context) => checkCredentialsForSync(context).catch(messageOf);
   const engine = await startEngine(scope, prepare, { log, recordsChats: true });
   await engine.worker.started;
   if (engine.prepared) log.warn(engine.prepared);

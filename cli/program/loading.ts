@@ -16,7 +16,8 @@ export function declareLoading(program: Command): void {
       .option('--only <resources>', `some of ${RESOURCES.join(', ')}`, listOf(RESOURCES))
       .option('--wait', WAIT)
       .option('--strict', 'exit with 1 if one of the channels is left with a problem');
-  syncing('sync', 'register channels and bring them up to date');
+  const sync = syncing('sync', 'register channels and bring them up to date');
+  sync.option('--retry', 'ask again now for whatever YouTube has refused');
   syncing('backfill', 'read history again, whatever has been read')
     .option('--since <date>', 'only what was published from this day or time on')
     .option('--until <date>', 'only what was published up to the end of this day, or before this time');

@@ -1,5 +1,5 @@
 import { Argument, type Command } from 'commander';
-import { ALERT_FORMATS } from '../../common/problems.ts';
+import { ALERT_FORMATS, PROBLEM_KINDS } from '../../common/problems.ts';
 import { commandsOf, oneOf, port, REGISTERED } from './declare.ts';
 
 const WHICH_ADDRESS = 'its number in `alerts list`';
@@ -8,6 +8,8 @@ function declareAlerts(program: Command): void {
   const group = program
     .command('alerts')
     .description('post to a webhook when a problem opens, and when it is resolved');
+  // An error in the usage quotes what was typed, which may be an address.
+  group.configureOutput({ outputError: (text, write) => write(text.replace(/\w+:\/\/[^\s']+/g, '…')) });
   const alerts = commandsOf(group, () => import('../commands/alerts.ts'));
   const format = oneOf(
     '--format <format>',
@@ -26,10 +28,10 @@ function declareAlerts(program: Command): void {
 export function declareUnattended(program: Command): void {
   declareAlerts(program);
   const dismiss = commandsOf(program, () => import('../commands/dismiss.ts'));
-  dismiss('dismiss', 'accept what has been lost or refused so far, so that it is no longer a problem').argument(
-    '[channels...]',
-    REGISTERED,
-  );
+  dismiss('dismiss', 'accept what has been lost or refused so far, so that it is no longer a problem')
+    .argument('[channels...]', REGISTERED)
+    .addOption(oneOf('--kind <kind>', 'only problems of this kind', ...PROBLEM_KINDS).conflicts('undo'))
+    .option('--undo', 'count what was dismissed as a problem again');
   const service = commandsOf(program, () => import('../commands/service.ts'));
   service('service', 'print a systemd unit or a launchd agent that keeps `up` running')
     .addArgument(

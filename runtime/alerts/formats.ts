@@ -112,7 +112,7 @@ function textOf({ event, problems }: Message, format: Format): string {
     const said =
       event === 'opened'
         ? `Since ${began}. ${subject}. ${what} ${cure}`
-        : `No longer a problem: ${subject}. It was: ${what}`;
+        : `No longer a problem: ${subject}. What happened: ${what}`;
     const line = format.escape(printable(said));
     // Whole lines are left out, since a cut could break a command or an escape.
     if ([...lines, line, rest(0)].join('\n').length > format.longest) return [...lines, rest(shown)].join('\n');

@@ -88,7 +88,7 @@ async function deliver(session: Session, id: number, round: Round): Promise<void
   }
 }
 
-/** Calls a heartbeat if a sync has ended since the last call. So a worker that is alive but gets nothing done goes quiet too. */
+/** Calls a heartbeat if a sync has ended or paused since the last call. So a worker that is alive but gets nothing done goes quiet too. */
 const beat = ({ db, vault }: Session, id: number, round: Round) =>
   db.transaction().execute(async (trx) => {
     const webhook = await claimWebhook(trx, id, !round.isWorker);

@@ -1,7 +1,8 @@
 // Decides what a webhook is to be told, from the list of problems and from what it has been told already.
 
 import { groupBy } from '../../common/lists.ts';
-import { isPersonal } from '../../common/problems.ts';
+import { BELIEVED_AFTER } from '../../common/policies.ts';
+import { hasOwnCause } from '../../common/problems.ts';
 import { DAY, plus } from '../../common/time.ts';
 import type { Alert, Incident } from '../../warehouse/pipeline/alerts.ts';
 import type { StoredProblem } from '../../warehouse/reporting/problems.ts';
@@ -17,10 +18,16 @@ type Change = { incident?: Incident; opened?: StoredProblem[]; resolved?: Stored
 
 const causeOf = ({ kind, channel_id }: StoredProblem): Cause => ({
   kind,
-  channel_id: (isPersonal(kind) && channel_id) || '',
+  channel_id: (hasOwnCause(kind) && channel_id) || '',
 });
 const keyOf = ({ kind, channel_id }: Cause) => `${kind} ${channel_id}`;
 const placeOf = ({ channel_id, resource }: StoredProblem) => `${channel_id} ${resource}`;
+
+/** Trouble with a further resource is news at once, unless whole channels are known to have it. That bounds it to a few messages. */
+function hasSpread(told: StoredProblem[], joining: StoredProblem[]): boolean {
+  const resources = new Set(told.map(({ resource }) => resource));
+  return !resources.has('channel') && joining.some(({ resource }) => !resources.has(resource));
+}
 
 /** `isAffected` says whether a problem's resource still has any problem. If it does, to say "resolved" would mislead. */
 function advance(
@@ -47,15 +54,22 @@ function advance(
 
   const known = new Set(told.map(placeOf));
   const opened = current.filter((problem) => !known.has(placeOf(problem)));
-  if (!hasPassed(told_at) || opened.length + resolved.length === 0)
-    return { incident: { ...incident, clear_since: null } };
+  const isDue = hasPassed(told_at) ? opened.length + resolved.length > 0 : hasSpread(told, opened);
+  if (!isDue) return { incident: { ...incident, clear_since: null } };
   const ended = new Set(resolved);
-  const update = {
-    told: [...told.filter((problem) => !ended.has(problem)), ...opened],
-    told_at: now,
-    clear_since: null,
+  const remaining = told.filter((problem) => !ended.has(problem));
+  return {
+    incident: { ...incident, told: [...remaining, ...opened], told_at: now, clear_since: null },
+    opened,
+    resolved,
   };
-  return { incident: { ...incident, ...update }, opened, resolved };
+}
+
+/** An empty answer also ends by being believed, which a reader must not take for a recovery. */
+function asResolved(problem: StoredProblem, now: Date): StoredProblem {
+  const hasLasted = problem.kind === 'empty_answer' && plus(new Date(problem.since), BELIEVED_AFTER) <= now;
+  const message = "YouTube's answer was empty for 3 days. Whatever it still lacked has now been marked as gone.";
+  return hasLasted ? { ...problem, message } : problem;
 }
 
 /** The incidents as they stand now, and the alerts that get the webhook there: one for each kind and event. */
@@ -78,7 +92,10 @@ export function newsOf(
       changes.flatMap((change) => change[event] ?? []),
       ({ kind }) => kind,
     );
-    return [...byKind.values()].map((problems) => ({ event, problems }));
+    return [...byKind.values()].map((alike) => ({
+      event,
+      problems: event === 'resolved' ? alike.map((each) => asResolved(each, now)) : alike,
+    }));
   });
   return { incidents: changes.flatMap(({ incident }) => incident ?? []), alerts };
 }

@@ -21,7 +21,7 @@ async function alerting(format = 'json', changeUrl = (url) => url) {
     round: (more) => alertRound(session, { now: new Date(), isWorker: false, mayBeat: true, warn, ...more }),
     fail: (resource = 'videos') =>
       noteFailure(db, channel.id, { resource, error: 'Broken.', reason: 'YouTubeFailure' }, new Date()),
-    mend: (resource = 'videos') => noteResource(db, channel.id, resource, { ...NO_FAILURE, synced_at: new Date() }),
+    mend: (resource = 'videos') => noteResource(db, channel.id, resource, { ...NO_FAILURE, started_at: new Date() }),
   });
 }
 

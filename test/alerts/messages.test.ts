@@ -48,6 +48,25 @@ describe('what is news', () => {
     expect(told(steps)).toEqual(['opened 1 failing', 'opened 4 failing', 'resolved 4 failing']);
   });
 
+  test('a small failure does not hide an outage', () => {
+    const outage = (count, resource) => many(count).map((each) => ({ ...each, resource }));
+    const steps = [[], outage(2, 'channel'), [...outage(9, 'channel'), ...outage(9, 'members')]];
+    expect(told(steps.map((more) => [MINUTE, [...many(1), ...more]]))).toEqual([
+      'opened 1 failing',
+      'opened 2 failing',
+    ]);
+  });
+
+  test.each([
+    [HOUR, 'It is broken'],
+    [3 * DAY, 'marked as gone'],
+  ])('an empty answer that ends after %d ms is resolved with "%s"', (lastedMs, words) => {
+    const problems = many(1, 'empty_answer');
+    const since = new Date(problems[0].since);
+    const { alerts } = newsOf(newsOf([], problems, since).incidents, [], new Date(+since + lastedMs));
+    expect(alerts[0].problems[0].message).toContain(words);
+  });
+
   test("each owner's grant is its own cause, but those that die together share a message", () => {
     const steps = [3, 4, 1].map((count) => [MINUTE, many(count, 'grant_dead')]);
     expect(told(steps)).toEqual(['opened 3 grant_dead', 'opened 1 grant_dead', 'resolved 3 grant_dead']);

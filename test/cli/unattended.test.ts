@@ -23,6 +23,7 @@ test('under cron, every command reads the one list, and a dead grant is posted o
   adding.child.stdin.end(`${receiver.url}\n`);
   const outputs = [await adding.ended];
   const run = async (...args) => outputs[outputs.push(await world.run(args)) - 1];
+  expect((await run('alerts', 'add', `--heartbeat=${heartbeat.url}`)).code).toBe(2);
   await run('alerts', 'add', heartbeat.url, '--heartbeat');
   expect(await run('sync', own.id, rival.id, '--strict')).toMatchObject({
     code: 0,
@@ -77,14 +78,19 @@ test('an alert outlives a sync that is killed while posting it, and two workers 
   expect(workers.map(({ said }) => said.stderr).join()).not.toContain(SECRET_PATH);
 });
 
-test('a sync that cannot start still tells of stale data, and calls no heartbeat', async () => {
+test('a sync that cannot start says so, tells of stale data, and calls no heartbeat', async () => {
   const world = await openWorld({ channels: [SMALL] });
   await world.sync();
   const [receiver, heartbeat] = [await openReceiver(), await openReceiver()];
   await world.json(['alerts', 'add', receiver.url]);
   await world.json(['alerts', 'add', heartbeat.url, '--heartbeat']);
   expect((await world.run(['sync'], { YOUTUBE_API_KEY: '' })).code).toBe(2);
-  expect([receiver.events(), heartbeat.taken]).toEqual([['opened stale'], []]);
+  expect([receiver.events(), heartbeat.taken]).toEqual([['opened needs_setup', 'opened stale'], []]);
+  await world.json(['sync']);
+  expect([receiver.events().slice(2).sort(), heartbeat.taken.length]).toEqual([
+    ['resolved needs_setup', 'resolved stale'],
+    1,
+  ]);
 });
 
 test('a handle whose channel is missing goes on naming it, and the sync exits 0 with a problem', async () => {
@@ -109,7 +115,7 @@ test('with 1,000 channels and every kind of problem, status fits a screen, and e
     select 'UC' || lpad(n::text, 22, '0'), now() - interval '3 days' from generate_series(1, 1000) as n;
     insert into youtube.channels (channel_id, title, changed_at) select channel_id, 'Channel ' || channel_id, now() from pipeline.channels;
     insert into credentials.environment_owners values ('a', 'UC' || lpad('1', 22, '0'), now(), false), ('b', 'UCother', now(), true);
-    insert into pipeline.webhooks (format, host, failing_since, last_error) values ('json', 'example.com', now() - interval '1 day', 'No.');
+    insert into pipeline.webhooks (format, host, failing_since, failed_at, last_error) values ('json', 'example.com', now() - interval '1 day', now(), 'No.');
     insert into pipeline.resources (channel_id, resource, error, error_reason, failing_since)
     select channel_id, 'videos', 'Broken at ' || channel_id, case when channel_id ~ '0$' then 'NeedsSetup' end, now() from pipeline.channels where channel_id ~ '[05]$';
     insert into pipeline.rejected_items select 'UC' || lpad('9', 22, '0'), 'videos', n, 'odd', null, now() from generate_series(1, 50) as n;
@@ -122,7 +128,7 @@ test('with 1,000 channels and every kind of problem, status fits a screen, and e
   const { code, stdout } = await world.run(['status']);
   expect([code, stdout.split('\n')[0]]).toEqual([
     0,
-    '1,000 channels, 1,000 with a problem. The warehouse as a whole has one.',
+    '1,000 channels, 1,000 with a problem. Another problem concerns the whole warehouse.',
   ]);
   expect(stdout.trimEnd().split('\n').length).toBeLessThanOrEqual(24);
 
@@ -134,7 +140,7 @@ test('with 1,000 channels and every kind of problem, status fits a screen, and e
     expect(commands.length, cure).toBeGreaterThan(0);
     for (const command of commands) await withoutActions(createProgram()).parseAsync(command, { from: 'user' });
   }
-  expect(await world.json(['dismiss'])).toMatchObject({ dismissed: 5 });
+  expect((await world.json(['dismiss'])).dismissed).toHaveLength(5);
 });
 
 test('Ctrl-C says that a worker goes on, and cancel stops it and keeps the place', async () => {

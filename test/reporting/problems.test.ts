@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
+import { PROBLEM_KINDS } from '../../common/problems.ts';
 import { DAY, HOUR } from '../../common/time.ts';
 import { addSuperChat } from '../../sandbox/changes.ts';
 import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { ownerEnv } from '../../sandbox/server.ts';
-import { cancelRun, untrackChannel, updateChannels } from '../../warehouse/pipeline/channels.ts';
+import { cancelRun, untrackChannel } from '../../warehouse/pipeline/channels.ts';
+import { dismissProblems, undoDismissals } from '../../warehouse/pipeline/dismissals.ts';
 import { METRICS } from '../../warehouse/pipeline/metrics.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { problemsAt } from '../../warehouse/reporting/problems.ts';
@@ -25,7 +27,8 @@ async function watched({ channels = [SMALL], ...options } = {}) {
       (await freshnessOf(db, [channel.id], context.now())).get(channel.id).find(({ resource }) => resource === name)
         .state,
     metric: (name) => METRICS.find((each) => each.name === name).read(db, context.now()),
-    dismiss: () => updateChannels(db, [channel.id], { dismissed_at: context.now() }),
+    dismiss: (more) =>
+      dismissProblems(db, { channelIds: [channel.id], kinds: PROBLEM_KINDS, isForAll: true, ...more }, context.now()),
   });
 }
 
@@ -46,6 +49,23 @@ test.each([
   expect((await world.sync()).status).toBe('done');
   expect(await world.problems()).toEqual([]);
   await expectMirror(world, world.channel);
+});
+
+test.each([
+  [PASSING_FAULTS.unavailable, 'failed', 'failing comments'],
+  [refuse(404, 'channelNotFound'), 'done', 'refused comments'],
+])('the scan for new threads is a problem for as long as it gives nothing (%#)', async (fault, status, problem) => {
+  const world = await watched();
+  await world.sync();
+  world.fail(({ params }) => params.has('allThreadsRelatedToChannelId'), fault);
+  for (let run = 0; run < 5; run++) {
+    world.pass(HOUR);
+    expect([run, (await world.sync({ only: ['comments'] })).status, await world.problems()]).toEqual([
+      run,
+      status,
+      [problem],
+    ]);
+  }
 });
 
 test('what a failed run never reached is stopped, and a bad key needs set-up', async () => {
@@ -82,7 +102,21 @@ test("a dead grant is its channel's problem, and shows in freshness and the metr
 
   await world.useEnv({ YOUTUBE_REFRESH_TOKEN: '' });
   await syncBoth();
-  expect(await world.problems(), 'to take the token away is a choice').toEqual([]);
+  expect(await world.problems(), 'to drop a dead token is a choice').toEqual([]);
+});
+
+test("an owner's data that stops coming is a problem, whether the token is missing or its scope is refused", async () => {
+  const world = await watched({ owner: true });
+  await world.sync();
+  world.fail(({ name }) => name === 'GET members', refuse(403, 'insufficientPermissions'));
+  await world.sync();
+  expect(await world.problems()).toEqual(['refused members']);
+  await world.useEnv({ YOUTUBE_REFRESH_TOKEN: '' });
+  for (let run = 0; run < 2; run++) await world.sync();
+  expect([await world.problems(), await world.stateOf('super_chats')]).toEqual([['grant_unusable'], 'blocked']);
+  await world.dismiss();
+  await world.sync();
+  expect([await world.problems(), await world.stateOf('super_chats')]).toEqual([[], 'skipped']);
 });
 
 test("a token that never worked is the warehouse's problem, and no channel's", async () => {
@@ -93,7 +127,7 @@ test("a token that never worked is the warehouse's problem, and no channel's", a
 
 test('a token for a channel that is not registered is a problem, until it is replaced or dismissed', async () => {
   const world = await watched({ channels: [SMALL, SMALL] });
-  const [brand, personal] = world.sandbox.channels;
+  const [, personal] = world.sandbox.channels;
   const syncWith = async (token) => {
     await world.useEnv(ownerEnv(token));
     await world.sync();
@@ -102,8 +136,10 @@ test('a token for a channel that is not registered is a problem, until it is rep
   const wrong = world.sandbox.grant(personal);
   const named = [{ kind: 'grant_for_other_channel', message: expect.stringContaining(personal.id) }];
   expect(await syncWith(wrong)).toMatchObject(named);
-  expect(await syncWith(world.sandbox.grant(brand))).toEqual([]);
+  expect(await syncWith('')).toEqual([]);
   expect(await syncWith(wrong)).toMatchObject(named);
+  await world.dismiss({ isForAll: false });
+  expect(await world.list()).toMatchObject(named);
   await world.dismiss();
   expect(await world.list()).toEqual([]);
 });
@@ -119,9 +155,16 @@ test('a refused resource is a problem at once, a refused part after a day, and e
   world.pass(DAY + HOUR);
   await world.sync();
   expect((await world.problems()).sort()).toEqual(['refused playlists', 'refused sections']);
+  await world.dismiss({ kinds: ['data_lost'] });
+  expect(await world.problems()).toHaveLength(2);
   await world.dismiss();
   await world.sync();
   expect(await world.problems()).toEqual([]);
+  await undoDismissals(world.db, { channelIds: [world.channel.id] });
+  expect(await world.problems()).toHaveLength(2);
+  world.fail(() => false);
+  await world.sync({ retry: true });
+  expect(await world.count('reporting.open_gaps')).toBe(0);
 });
 
 test('data that was lost for good is a problem for a week', async () => {

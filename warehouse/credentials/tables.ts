@@ -4,7 +4,9 @@ export interface CredentialTables {
   'credentials.grants': OfChannel<'sealed'> &
     MaybeText<'content_owner' | 'dead_reason'> &
     MaybeTime<'expires_at'> & { scopes: string[]; flow: 'code' | 'implicit'; granted_at: Date };
-  'credentials.environment_owners': OfChannel<'token_hash'> & MaybeTime<'noted_at'> & { is_in_use: boolean | null };
+  'credentials.environment_owners': OfChannel<'token_hash'> &
+    MaybeTime<'noted_at'> &
+    Record<'is_in_use' | 'is_dismissed', boolean | null>;
   'credentials.webhook_addresses': { webhook_id: number; sealed: string };
   'credentials.analyst': Text<'role_name' | 'sealed_password'>;
 }

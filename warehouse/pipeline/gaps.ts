@@ -27,6 +27,8 @@ export interface Gap {
 export const EMPTY_ANSWER = 'emptyAnswer';
 /** The subject of the gap for a grant that cannot be used. It is one gap, however many resources it keeps out. */
 export const OWNER_GAP = 'owner';
+/** Its reason if the token that earlier syncs had is no longer in the environment. */
+export const TOKEN_MISSING = 'tokenMissing';
 
 const isPassing = sql<boolean>`(is_failure or reason = ${EMPTY_ANSWER})`;
 
@@ -54,16 +56,13 @@ export async function fillGaps(db: Db, channelId: string, subject: string[], fil
     await updateFor(db, 'pipeline.gaps', channelId, { subject, filled_at: null }).set({ filled_at }).execute();
 }
 
-/** Earlier releases gave such a gap a longer subject. */
-export const fillGrantGaps = (db: Db, channelId: string, filled_at: Date) =>
+/** Fills the gap for a grant, unless its reason is the `spared` one. Earlier releases gave such a gap a longer subject. */
+export const fillGrantGaps = (db: Db, channelId: string, filled_at: Date, spared = '') =>
   updateFor(db, 'pipeline.gaps', channelId, { filled_at: null })
     .where((eb) => eb('subject', '=', OWNER_GAP).or('subject', 'like', `${OWNER_GAP} %`))
+    .where('reason', '<>', spared)
     .set({ filled_at })
     .execute();
-
-/** A gap that came after the operator last ran `dismiss` for its channel, or that concerns a whole resource. */
-const isHeeded = sql<boolean>`(subject !~ ' ' or noticed_at > coalesce(
-  (select dismissed_at from pipeline.channels as c where c.channel_id = gaps.channel_id), '-infinity'))`;
 
 /**
  * Takes the refused cursors whose wait is over, or with `isForced` all, and sets their next wait. A gap about
@@ -75,7 +74,7 @@ export async function claimRefused(db: Db, channelId: string, resources: Resourc
   const query = sql<{ cursor: Cursor | null }>`
     with open as (
       select gap_id, max(retry_at) over (partition by subject) as due_at,
-        reason = ${EMPTY_ANSWER} or is_failure and resource <> 'captions' and ${isHeeded} as is_urgent,
+        reason = ${EMPTY_ANSWER} or is_failure and resource <> 'captions' and not is_dismissed as is_urgent,
         ${removed('videos', 'video_id')} or ${removed('playlists', 'playlist_id')} or ${removed('caption_tracks', 'caption_id')} as is_moot
       from pipeline.gaps where channel_id = ${channelId} and filled_at is null and resource = ${anyOf(resources)}
     )
@@ -98,7 +97,7 @@ export function failuresSetAside(db: Db, channelId: string) {
     .select(['resource', 'reason', 'detail'])
     .distinctOn('resource')
     .where('is_failure', '=', true)
-    .where(isHeeded)
+    .where('is_dismissed', '=', false)
     .where('resource', 'not in', ['reports', 'analytics'])
     .where('resource', 'in', asked.select('resource'))
     .$narrowType<{ resource: Resource }>()

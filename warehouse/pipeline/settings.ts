@@ -36,3 +36,10 @@ export async function setTimeZone(db: Db, name: string): Promise<boolean> {
   });
   return true;
 }
+
+/** Notes why a sync cannot start, or with null that one can. */
+export function noteStartError(db: Db, start_error: string | null, now: Date) {
+  const start_failing_since = start_error === null ? null : sql<Date>`coalesce(start_failing_since, ${now})`;
+  const settings = db.updateTable('pipeline.settings').where('start_error', 'is distinct from', start_error);
+  return settings.set({ start_error, start_failing_since }).execute();
+}

@@ -21,6 +21,8 @@ export interface SyncRequest {
   only?: Resource[];
   since?: string;
   until?: string;
+  /** What was refused is asked for again now, however long its gap was to wait. */
+  retry?: true;
   /** This backfill found its history being read already, so it only reads again what had been read by then. */
   repeat?: Repeat | undefined;
 }
@@ -32,11 +34,13 @@ export interface PipelineTables {
   'pipeline.settings': Text<'warehouse_id' | 'time_zone'> &
     Record<'daily_quota' | 'views_revision', number> & {
       stored_quota: number | null;
+      start_error: string | null;
+      start_failing_since: Date | null;
       view_digests: Record<string, string>;
     };
   'pipeline.migrations': Text<'name'>;
   'pipeline.channels': OfChannel &
-    MaybeTime<'counted_at' | 'grant_ended_at' | 'dismissed_at' | 'cancelled_at'> & {
+    MaybeTime<'counted_at' | 'grant_ended_at' | 'rejections_dismissed_at' | 'cancelled_at'> & {
       added_at: Date;
       is_tracked: Generated<boolean>;
       captions: Generated<'off' | 'tracks' | 'text'>;
@@ -76,7 +80,8 @@ export interface PipelineTables {
   'pipeline.rejected_items': OfChannel<'resource' | 'item_id' | 'reason'> & { item: unknown; rejected_at: Date };
   'pipeline.gaps': OfChannel<'resource' | 'subject' | 'reason' | 'detail'> &
     MaybeTime<'missed_from' | 'missed_until' | 'filled_at' | 'retry_at'> &
-    Flag<'is_failure'> & { noticed_at: Date; cursor: Cursor | null };
+    Flag<'is_failure' | 'is_dismissed'> & { noticed_at: Date; cursor: Cursor | null };
+  'pipeline.gap_problems': OfChannel<'subject'> & { kind: ProblemKind; can_be_dismissed: boolean; opens_at: Date };
   'pipeline.quota_ledger': Text<'day'> &
     Counter<'units'> &
     MaybeTime<'closed_until' | 'paced_until'> & { bucket: Bucket };
@@ -101,7 +106,7 @@ export interface PipelineTables {
       refusals: number;
     };
   'pipeline.webhooks': Counter<'webhook_id'> &
-    MaybeTime<'delivered_at' | 'failing_since' | 'retry_at' | 'not_before' | 'beaten_for'> &
+    MaybeTime<'delivered_at' | 'failing_since' | 'failed_at' | 'retry_at' | 'not_before' | 'beaten_for'> &
     MaybeText<'last_error'> & { format: AlertFormat | 'heartbeat'; host: string; added_at: Generated<Date> };
   'pipeline.incidents': OfChannel &
     MaybeTime<'clear_since'> & {

@@ -75,12 +75,12 @@ export function noteDelivered(db: Db, id: number, values: Partial<Pick<Webhook, 
 export function noteUndelivered(db: Db, id: number, last_error: string, retryAfterMs: number) {
   const pause = sql`least(greatest((now() - failing_since) / 4, ${lasting(ALERTS.shortestRetry)}), ${lasting(ALERTS.longestRetry)})`;
   return update(db, id)
-    .set({ last_error, failing_since: sql`coalesce(failing_since, now())` })
+    .set({ last_error, failed_at: sql`now()`, failing_since: sql`coalesce(failing_since, now())` })
     .set({ retry_at: sql`clock_timestamp() + ${pause}`, not_before: sql`clock_timestamp() + ${lasting(retryAfterMs)}` })
     .execute();
 }
 
-/** The start of the latest sync that has brought anything up to date, and whose run is no longer at work. */
+/** The start of the latest sync whose run has ended, or has paused for quota. */
 export function latestSync(db: Db) {
   const running = db
     .selectFrom('pipeline.runs')
@@ -88,5 +88,5 @@ export function latestSync(db: Db) {
     .where('finished_at', 'is', null)
     .where('status', '=', 'running');
   const settled = db.selectFrom('pipeline.resources').where('channel_id', 'not in', running);
-  return firstValue(settled.select(({ fn }) => fn.max('synced_at').as('latest')));
+  return firstValue(settled.select(({ fn }) => fn.max('started_at').as('latest')));
 }
