@@ -4,8 +4,11 @@ import { defineConfig } from 'vitest/config';
 const APART = {
   slow: [
     'test/deployment/*.test.ts',
-    'test/faults/seeds.test.ts',
-    'test/activities/{analytics,changing,empty-answers,every-request}.test.ts',
+    'test/faults/*.test.ts',
+    'test/activities/{analytics,changing,empty-answers,every-request,requests}.test.ts',
+    'test/reporting/report.test.ts',
+    'test/warehouse/deleting.test.ts',
+    'test/workflows/upgrade.test.ts',
     'test/cli/{auth,unattended,verify}.test.ts',
   ],
   soak: ['test/faults/seeds.test.ts'],

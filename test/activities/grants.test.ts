@@ -141,8 +141,8 @@ describe('what is private', () => {
     await world.purge();
     expect([
       await world.count("youtube.videos where privacy_status = 'private'"),
-      await world.count('reporting.open_gaps'),
-    ]).toEqual([0, 0]);
+      await world.column('select reason from reporting.open_gaps'),
+    ]).toEqual([0, ['tokenMissing']]);
     await world.useEnv({});
     await world.sync();
     await expectMirror(world, world.channel);

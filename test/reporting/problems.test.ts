@@ -1,12 +1,15 @@
 import { expect, test } from 'vitest';
 import { PROBLEM_KINDS } from '../../common/problems.ts';
 import { DAY, HOUR } from '../../common/time.ts';
+import { RESOURCES } from '../../resources/index.ts';
 import { addSuperChat } from '../../sandbox/changes.ts';
 import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { ownerEnv } from '../../sandbox/server.ts';
 import { cancelRun, untrackChannel } from '../../warehouse/pipeline/channels.ts';
 import { dismissProblems, undoDismissals } from '../../warehouse/pipeline/dismissals.ts';
+import { takeLease } from '../../warehouse/pipeline/lease.ts';
 import { METRICS } from '../../warehouse/pipeline/metrics.ts';
+import { addRequests, resumeRun } from '../../warehouse/pipeline/runs.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { problemsAt } from '../../warehouse/reporting/problems.ts';
 import { freshnessOf } from '../../warehouse/reporting/status.ts';
@@ -209,6 +212,20 @@ test('a page of items that cannot be read is a problem, and one is not', async (
   world.channel.threads.forEach(spoil);
   await world.sync({ kind: 'backfill' });
   expect(await world.problems()).toEqual(['unreadable comments']);
+});
+
+test('a poll after cancel gives the cancelled passes no lease', async () => {
+  const { db, channel, context, register } = await watched();
+  await register();
+  await addRequests(db, [channel.id], { kind: 'sync' });
+  await cancelRun(db, channel.id, context.now());
+  const leased = async () => {
+    const leases = await Promise.all(RESOURCES.map((resource) => takeLease(db, channel.id, resource)));
+    return RESOURCES.filter((_resource, place) => leases[place]);
+  };
+  expect(await leased()).toEqual([]);
+  await resumeRun(db, channel.id, { kind: 'poll' }, context.now());
+  expect(await leased()).toEqual(['videos', 'super_chats']);
 });
 
 test('a cancelled run keeps its place, which a poll leaves alone and a sync takes up', async () => {

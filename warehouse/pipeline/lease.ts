@@ -15,12 +15,18 @@ export interface Lease {
 /** Another attempt has taken the work over, or the channel was removed. */
 export class LeaseLost extends Error {}
 
-/** Takes the resource from any earlier attempt, which can commit nothing from then on. A cancelled run gets no lease. */
+const POLLED: Resource[] = ['super_chats', 'videos'];
+
+/** After `cancel`, only the run of a later poll may read, and only what is polled. The cancelled passes then end by themselves. */
+function isNotCancelled(db: Db, channelId: string, resource: Resource) {
+  const openRun = selectFor(db, 'pipeline.runs', channelId, { finished_at: null });
+  return sql<boolean>`(cancelled_at is null or ${POLLED.includes(resource)} and exists ${openRun})`;
+}
+
+/** Takes the resource from any earlier attempt, which can commit nothing from then on. */
 export const takeLease = (db: Db, channelId: string, resource: Resource) =>
   updateFor(db, 'pipeline.channels', channelId, { is_tracked: true })
-    .where((eb) =>
-      eb('cancelled_at', 'is', null).or(eb.exists(selectFor(db, 'pipeline.runs', channelId, { finished_at: null }))),
-    )
+    .where(isNotCancelled(db, channelId, resource))
     .set('lease', (eb) => eb('lease', '+', 1))
     .set('leases', sql`leases || jsonb_build_object(${resource}::text, lease + 1)`)
     .returningAll()
