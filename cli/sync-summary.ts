@@ -3,7 +3,7 @@ import { NO_OWNER } from '../activities/channels/owners.ts';
 import { CAPTIONS_OFF } from '../activities/load-captions.ts';
 import { sumOf } from '../common/lists.ts';
 import { counted, moment, nameOf } from '../common/words.ts';
-import { groupProblems } from '../runtime/problem-words.ts';
+import { groupProblems, sentenceOf } from '../runtime/problem-words.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import { bearsOnData, byChannel, type Problem } from '../warehouse/reporting/problems.ts';
 import type { Freshness } from '../warehouse/reporting/status.ts';
@@ -83,7 +83,7 @@ export function summariseSync(outcome: SyncOutcome): Result {
       ...findings,
     };
   });
-  const sentences = groupProblems(problems).map(({ subject, message, cure }) => `${subject}. ${message} ${cure}`);
+  const sentences = groupProblems(problems).map(sentenceOf);
   return {
     value: { channels, problems: [...errors.map(({ message }) => message), ...sentences], waiting },
     lines: [...lines, ...problemLines(problems)],

@@ -15,7 +15,7 @@ import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import type { Owner } from '../youtube/owner.ts';
 import { quotaDay } from '../youtube/quota-day.ts';
 import { openContext } from './context.ts';
-import { groupProblems } from './problem-words.ts';
+import { groupProblems, sentenceOf } from './problem-words.ts';
 import type { Scope } from './scope.ts';
 import { openSession, type Session } from './session.ts';
 import { connectTemporal } from './temporal.ts';
@@ -130,11 +130,7 @@ async function quota({ warehouse, now }: Context): Promise<Finding> {
 async function problems({ warehouse, now }: Context): Promise<Check[]> {
   const groups = groupProblems(await problemsAt(warehouse.db, now()));
   if (groups.length === 0) return [{ name: 'problems', outcome: 'ok', detail: 'No problem is on record.' }];
-  return groups.map(({ subject, message, cure }) => ({
-    name: 'problem',
-    outcome: 'warning',
-    detail: `${subject}. ${message} ${cure}`,
-  }));
+  return groups.map((group) => ({ name: 'problem', outcome: 'warning', detail: sentenceOf(group) }));
 }
 
 /** Checks each part that a sync needs. One that fails does not hide the others, unless it is the database. */

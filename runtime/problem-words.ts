@@ -51,3 +51,6 @@ export function groupProblems(problems: Problem[], quote: Quote = (text) => text
   const firsts = new Set([...groupBy(groups, ({ kind }) => kind).values()].map(([first]) => first));
   return [...groups.filter((group) => firsts.has(group)), ...groups.filter((group) => !firsts.has(group))];
 }
+
+/** A group on one line, where there is no room for its time. */
+export const sentenceOf = ({ subject, message, cure }: ProblemGroup): string => `${subject}. ${message} ${cure}`;

@@ -46,9 +46,10 @@ export function lookup<State extends LookupState>(spec: LookupSpec<State>): Read
     return [...new Set([...ids, ...[...witnesses].slice(0, MOST_WITNESSES)])].slice(0, IDS_PER_CALL);
   }
 
-  /** Undefined if the empty answer is believed. */
+  /** What an empty answer leads to in place of marks. Undefined if it is believed. */
   async function question(cursor: Cursor<State>, ids: string[], reading: Reading) {
-    if (spec.isHarmlessIfEmpty?.(cursor.state) || !(await spec.expectsAny(reading))) return undefined;
+    if (spec.isHarmlessIfEmpty?.(cursor.state)) return {};
+    if (!(await spec.expectsAny(reading))) return undefined;
     const { areBelieved, areInQuestion } = await emptyAnswers(cursor, reading);
     if (areBelieved) return undefined;
     const state = { ...cursor.state, answer: undefined };
@@ -89,7 +90,6 @@ export function lookup<State extends LookupState>(spec: LookupSpec<State>): Read
       }
       const questioned = returned.length === 0 ? await question(cursor, ids, reading) : undefined;
       if (questioned) return questioned;
-      if (returned.length === 0 && spec.isHarmlessIfEmpty?.(state)) return {};
       return merge(loaded, await spec.end(returned.includes(null) ? undefined : absent, page, cursor, reading));
     },
   });

@@ -26,7 +26,7 @@ export interface Round {
   now: Date;
   /** A worker comes back in seconds. A command may not for hours, so it tries everything at once. */
   isWorker: boolean;
-  /** False if a command has failed in a way that leaves no problem, such as a missing key. */
+  /** False if a command has failed in a way that leaves no problem, such as an unknown handle. */
   mayBeat: boolean;
   warn(line: string): void;
 }

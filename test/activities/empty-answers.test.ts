@@ -30,6 +30,15 @@ const named =
   ({ name }) =>
     pattern.test(name);
 
+async function expectQuestionedThenMended(world, resource) {
+  await world.sync();
+  expect(await world.problems()).toEqual([`empty_answer ${resource}`]);
+  world.sandbox.intercept = () => undefined;
+  world.pass(HOUR);
+  await world.sync();
+  await expectMirror(world, world.channel);
+}
+
 describe('an empty answer that contradicts what is known', () => {
   test.each([
     ['every method', named(/./), 'channel', { videos: 120 }],
@@ -92,12 +101,7 @@ describe('an empty answer that contradicts what is known', () => {
   ])('of %s in a first load (%s) is a problem until they arrive', async (resource, pattern) => {
     const world = await openWorld({ channels: [{ videos: 3, threads: 80, playlists: 0 }] });
     world.sandbox.intercept = ({ name }) => (pattern.test(name) ? EMPTY_LIST : undefined);
-    await world.sync();
-    expect(await world.problems()).toEqual([`empty_answer ${resource}`]);
-    world.sandbox.intercept = () => undefined;
-    world.pass(HOUR);
-    await world.sync();
-    await expectMirror(world, world.channel);
+    await expectQuestionedThenMended(world, resource);
     expect(await world.problems()).toEqual([]);
   });
 });
@@ -111,12 +115,7 @@ test.each([
     const world = await openWorld({ channels: [size] });
     world.sandbox.intercept = (call) =>
       call.name === method && call !== world.callsTo(method)[0] ? EMPTY_LIST : undefined;
-    await world.sync();
-    expect(await world.problems()).toEqual([`empty_answer ${resource}`]);
-    world.sandbox.intercept = () => undefined;
-    world.pass(HOUR);
-    await world.sync();
-    await expectMirror(world, world.channel);
+    await expectQuestionedThenMended(world, resource);
     expect([await world.problems(), await world.count('reporting.open_gaps')]).toEqual([[], 0]);
   },
 );
