@@ -23,16 +23,24 @@ const streamed =
 const TOO_MANY =
   'There are more rows than the 1,048,575 that a sheet holds. Narrow them with WHERE or LIMIT, or export to .csv or .parquet.';
 
+export interface FormatOptions {
+  exact?: boolean | undefined;
+  floats?: boolean | undefined;
+}
+
 /** The format that a file's name asks for. */
-export function formatOf(file: string, isExact = false): Format {
-  switch (extname(file).toLowerCase()) {
+export function formatOf(file: string, { exact, floats }: FormatOptions = {}): Format {
+  const ending = extname(file).toLowerCase();
+  if (floats && ending !== '.parquet')
+    throw new SetupError('--floats is only for Parquet. Leave it out, or give --out a name that ends in .parquet.');
+  switch (ending) {
     case '.csv':
-      return { name: 'csv', write: streamed(isExact ? exactCsv : spreadsheetCsv) };
+      return { name: 'csv', write: streamed(exact ? exactCsv : spreadsheetCsv) };
     case '.jsonl':
     case '.ndjson':
       return { name: 'jsonl', write: streamed(jsonLines) };
     case '.parquet':
-      return { name: 'parquet', write: writeParquet };
+      return { name: 'parquet', write: (batches, path) => writeParquet(batches, path, floats ? 'float' : 'decimal') };
     case '.xlsx':
       return { name: 'xlsx', write: streamed(workbook), limit: { rows: SHEET_ROWS, refusal: TOO_MANY } };
     default:

@@ -9,8 +9,14 @@ type Encoding = { element: Omit<Element, 'name'>; convert(text: string): unknown
 /** A row group is all that is held in memory. It ends at this many values or characters. */
 const GROUP = { values: 150_000, characters: 4_000_000 };
 
-/** The most digits that other tools read. A numeric with no declared scale keeps 20 before the point, room for any count. */
-const DECIMAL = { precision: 38, scale: 18 };
+/**
+ * For a numeric with no declared scale. Other tools read 38 digits at most, and a product has the places of both its
+ * factors. Nine places keep a thousandth of a micro, and leave a product of two such numbers 20 whole digits.
+ */
+const DECIMAL = { precision: 38, scale: 9 };
+
+/** What a `numeric` becomes. */
+export type Fractions = 'decimal' | 'float';
 
 function decimal(column: Column): Encoding {
   const [digits, places] = [(column.modifier - 4) >> 16, (column.modifier - 4) & 0xffff];
@@ -23,7 +29,11 @@ function decimal(column: Column): Encoding {
       const [, sign, whole, fraction = ''] = text.match(/^(-?)(\d+)(?:\.(\d+))?$/) ?? [];
       const size = whole ? (BigInt(whole + fraction.padEnd(scale + 1, '0').slice(0, scale + 1)) + 5n) / 10n : limit;
       if (size >= limit)
-        throw unfit(column, `${text.slice(0, 45)}, which Parquet's decimals cannot hold`, 'Cast it with ::float8');
+        throw unfit(
+          column,
+          `${text.slice(0, 45)}, which Parquet's decimals cannot hold`,
+          'Add --floats, cast it with ::float8',
+        );
       return sign ? -size : size;
     },
   };
@@ -66,9 +76,9 @@ function encodingOf(column: Column, kind: Kind): Encoding {
   }
 }
 
-function fieldOf(column: Column, name: string) {
+function fieldOf(column: Column, name: string, fractions: Fractions) {
   const { kind, isList } = typeOf(column);
-  const { element, convert } = encodingOf(column, kind);
+  const { element, convert } = encodingOf(column, kind === 'decimal' ? fractions : kind);
   const itemOf = (item: List[number]) => {
     if (Array.isArray(item)) throw unfit(column, 'an array of several dimensions', 'Cast it with ::text');
     return item === null ? null : convert(item);
@@ -84,9 +94,9 @@ function fieldOf(column: Column, name: string) {
   return { name, schema, convert: isList ? (text: string) => listOf(text).map(itemOf) : convert };
 }
 
-function openFile(path: string, columns: Column[]) {
+function openFile(path: string, columns: Column[], fractions: Fractions) {
   const names = distinctNames(columns);
-  const fields = columns.map((column, index) => fieldOf(column, names[index] ?? ''));
+  const fields = columns.map((column, index) => fieldOf(column, names[index] ?? '', fractions));
   const schema = [{ name: 'root', num_children: fields.length }, ...fields.flatMap((field) => field.schema)];
   const writer = new ParquetWriter({ writer: fileWriter(path), schema });
   return {
@@ -101,12 +111,12 @@ function openFile(path: string, columns: Column[]) {
   };
 }
 
-export async function writeParquet(batches: Batches, path: string): Promise<void> {
+export async function writeParquet(batches: Batches, path: string, fractions: Fractions): Promise<void> {
   let file: ReturnType<typeof openFile> | undefined;
   const group: (string | null)[][] = [];
   let characters = 0;
   for await (const { columns, rows } of batches) {
-    file ??= openFile(path, columns);
+    file ??= openFile(path, columns, fractions);
     for (const row of rows) {
       group.push(row);
       for (const text of row) characters += text?.length ?? 0;

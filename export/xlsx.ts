@@ -12,8 +12,13 @@ const FIRST_DAY_MS = Date.parse('1900-03-01');
 /** A spreadsheet keeps 15 digits. That may shorten a ratio, but a number that would lose a unit or a cent stays text. */
 const fitsNumber = (text: string) => Math.abs(Number(text)) < (/\.\d*[1-9]/.test(text) ? 1e13 : 1e15);
 
-/** In a workbook _x0041_ stands for A, unless its underscore is escaped in the same way. */
-const escaped = (text: string) => text.replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_');
+/** What XML forbids or would alter, and an underscore that would be read as the start of an escape. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+const NOT_KEPT_BY_XML = /[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[\da-f]{4}[_\0-\x08\x0b-\x1f\ufffe\uffff])/gi;
+
+/** A workbook writes such a character by its code: _x0041_ stands for A. */
+const escaped = (text: string) =>
+  text.replace(NOT_KEPT_BY_XML, (found) => `_x${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`);
 
 function cellOf(text: string | null, column: Column, rowNumber: number) {
   if (text === null) return null;

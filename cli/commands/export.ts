@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { SetupError } from '../../common/errors.ts';
 import { counted } from '../../common/words.ts';
-import { formatOf } from '../../export/index.ts';
+import { type FormatOptions, formatOf } from '../../export/index.ts';
 import { openSession } from '../../runtime/session.ts';
 import { readOnlyQuery, statementFor } from '../../warehouse/read-only-query.ts';
 import { replaceFile } from '../output-file.ts';
@@ -9,8 +9,11 @@ import { createProgress } from '../progress.ts';
 import type { Handler } from '../run.ts';
 import { givenStatement } from './query.ts';
 
-const exportRows: Handler<{ source: string; out: string; exact?: boolean }> = async (scope, { source, out, exact }) => {
-  const format = formatOf(out, exact);
+const exportRows: Handler<FormatOptions & { source: string; out: string }> = async (
+  scope,
+  { source, out, ...options },
+) => {
+  const format = formatOf(out, options);
   const statement = statementFor(await givenStatement(source));
   const progress = createProgress();
   let rows = 0;

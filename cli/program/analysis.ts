@@ -13,6 +13,10 @@ export function declareAnalysis(program: Command): void {
     .argument('<source>', 'one statement, the name of a table or view, or - for stdin')
     .requiredOption('--out <file>', 'a name that ends in .csv, .jsonl, .parquet or .xlsx')
     .option('--exact', 'write a CSV unaltered, for programs, and not made safe for spreadsheets')
+    .option(
+      '--floats',
+      'write money and ratios to Parquet as floating-point numbers, as pandas prefers, and not as decimals',
+    )
     .allowUnknownOption();
 
   commandsOf(program, () => import('../commands/report.ts'))('report', 'write a report as one HTML file')

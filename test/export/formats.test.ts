@@ -39,8 +39,8 @@ beforeAll(async () => {
 });
 afterAll(() => close());
 
-function exported(source, file, isExact) {
-  const { write, limit } = formatOf(file, isExact);
+function exported(source, file, options) {
+  const { write, limit } = formatOf(file, options);
   const { session } = world;
   return replaceFile(join(world.folder, file), (draft) =>
     write(readOnlyQuery(session, session.vault, statementFor(source), limit), draft),
@@ -59,9 +59,9 @@ describe('Parquet', () => {
     expect(columns.map(([name, type], index) => `${name} ${type} ${values[index]}`)).toEqual([
       'count BIGINT 9007199254740993',
       'small INTEGER -7',
-      'money DECIMAL(38,18) 1234567.890000000000000000',
+      'money DECIMAL(38,9) 1234567.890000000',
       'price DECIMAL(6,2) 19.99',
-      'ratio DECIMAL(38,18) -0.666666666666666667',
+      'ratio DECIMAL(38,9) -0.666666667',
       'rate DOUBLE 0.1',
       'flag BOOLEAN true',
       'day DATE 2026-03-29',
@@ -75,6 +75,23 @@ describe('Parquet', () => {
     expect(blanks).toEqual(columns.map(() => null));
     const texts = await askDuck(`select text from '${await exported('texts', 'texts.parquet')}'`);
     expect(texts.flat()).toEqual([...TEXTS, null]);
+  });
+
+  test('has money that keeps its micros and can be multiplied, or floats on request', async () => {
+    const money =
+      'select 98765432109.123456 as revenue, 16250.75 as rate, array[0.5] as parts, 19.99::numeric(6, 2) as price';
+    const file = await exported(money, 'money.parquet');
+    const product = await world.value(`select (revenue * rate)::numeric(38, 18)::text from (${money}) as t`);
+    expect(await askDuck(`select (revenue * rate)::text from '${file}'`)).toEqual([[product]]);
+    const floats = await exported(money, 'floats.parquet', { floats: true });
+    expect((await askDuck(`describe from '${floats}'`)).map(([, type]) => type)).toEqual([
+      'DOUBLE',
+      'DOUBLE',
+      'DOUBLE[]',
+      'DOUBLE',
+    ]);
+    expect(await askDuck(`select rate, price from '${floats}'`)).toEqual([[16250.75, 19.99]]);
+    expect(() => formatOf('money.csv', { floats: true })).toThrow('--floats is only for Parquet');
   });
 
   test('is whole over several row groups, and with no row', async () => {
@@ -150,7 +167,7 @@ describe('CSV', () => {
   test.each(['analytics.kinds', 'analytics.texts', 'youtube.videos'])(
     'of %s, when exact, loads back as it was',
     async (table) => {
-      const csv = await textOf(table, 'exact.csv', true);
+      const csv = await textOf(table, 'exact.csv', { exact: true });
       await world.rows(`drop table if exists public.back; create table public.back (like ${table})`);
       const client = await world.session.pool.connect();
       await pipeline([csv], client.query(copyFrom('copy public.back from stdin (format csv, header match)')));
@@ -168,7 +185,7 @@ test.each([
   ['select 1 / (4500 - n) from generate_series(1, 5000) as n', 'parquet', 'division by zero'],
   ['select generate_series(1, 1048576)', 'xlsx', /more rows than the 1,048,575.*\.parquet/],
   ["select repeat('x', n * 10) as long from generate_series(1, 3300) as n", 'xlsx', /long has 32,770 .* row 3277/],
-  ['select 1e20 as huge', 'parquet', /huge has 1000.*::float8/],
+  ['select 1e29 as huge', 'parquet', /huge has 1000.*::float8/],
   ["select 'infinity'::date as never", 'parquet', /never has the date infinity/],
   ['select array[[1]] as grid', 'parquet', /grid has an array of several/],
   ['delete from youtube.videos returning *', 'jsonl', 'only reads'],
