@@ -88,6 +88,20 @@ test('columns may come in any order, be missing, new or empty', async () => {
   ]);
 });
 
+test('a date or a code that is written as a float is read as its digits', async () => {
+  const world = await reportingWorld();
+  const lines = ['20260601.0,5.0,1.0,3.0', '2.0260601E7,5,1.0,4', '2026-06-01,5.00,1.0,5'];
+  world.publish('floats', ['date,traffic_source_type,traffic_source_detail,views', ...lines], {
+    typeId: 'channel_traffic_source_a3',
+  });
+  await world.syncReports();
+  expect(
+    await world.rows(
+      'select date, traffic_source_type as code, traffic_source_detail as term, sum(views) from analytics.channel_traffic_source group by 1, 2, 3',
+    ),
+  ).toEqual([{ date: '2026-06-01', code: '5', term: '1.0', sum: '12' }]);
+});
+
 test('a reissue replaces its day, an older one that arrives later does not, and an empty one empties it', async () => {
   const world = await reportingWorld();
   world.publish('first', ['date,views', '20260601,1', '20260601,2'], { ageMs: 5 * HOUR });

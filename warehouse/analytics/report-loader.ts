@@ -27,6 +27,13 @@ const MAX_HEADER_BYTES = 64 * 1024;
 const NUMBER = '^-?[0-9]+([.][0-9]+)?([eE][-+]?[0-9]{1,3})?$';
 const quoted = pg.escapeIdentifier;
 
+/** The columns whose values are numbers that stand for names, such as 5 for YouTube's search. */
+const CODE = /_(type|service)$|^operating_system$/;
+
+/** A file can give a date or a code as a float: 20260328.0 or 2.0260328E7. This SQL gives the digits alone. */
+const asWholeNumber = (column: string) =>
+  `case when ${column} ~ '^[0-9]+[.][0-9]+([eE][+]?[0-9]{1,2})?$' then trim_scale(${column}::numeric)::text else ${column} end`;
+
 /** Reads up to the end of the header, and leaves the rest of the file to be streamed. */
 async function splitHeader(csv: Readable): Promise<{ columns: string[]; body: AsyncIterable<Buffer> }> {
   const chunks: AsyncIterator<Buffer> = csv[Symbol.asyncIterator]();
@@ -116,8 +123,11 @@ async function replaceDay(client: pg.PoolClient, file: ReportFile, columns: stri
 
   const values = columns.filter((column) => column !== 'date' && column !== 'channel_id');
   const types = await fitTable(client, type, values);
-  const cast = (column: string) => `nullif(${quoted(column)}, '')${types.get(column) === 'text' ? '' : '::numeric'}`;
-  const date = columns.includes('date') ? `coalesce(nullif(date, '')::date, $2::date)` : '$2::date';
+  const cast = (column: string) => {
+    const text = CODE.test(column) ? asWholeNumber(quoted(column)) : quoted(column);
+    return `nullif(${text}, '')${types.get(column) === 'text' ? '' : '::numeric'}`;
+  };
+  const date = columns.includes('date') ? `coalesce(nullif(${asWholeNumber('date')}, '')::date, $2::date)` : '$2::date';
   await client.query(
     `delete from analytics.${type} where channel_id = $1 and date = any (array(select distinct ${date} from report_lines) || $2::date)`,
     [channelId, day],
