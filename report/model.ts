@@ -22,8 +22,6 @@ export interface Video {
   day: string;
   /** By YouTube's own word, where the owner's analytics give it. */
   format: Format;
-  /** As in reporting.video_performance, which is the same for every channel. */
-  formatByLength: string;
   /** Why it is no yardstick: private, unlisted or upcoming. */
   unwatchable: string | null;
   seconds: Figure;
@@ -89,7 +87,7 @@ export interface Channel {
   traffic: Labelled[];
   devices: Labelled[];
   countries: Labelled[];
-  audience: (Day<'views'> & { age: string | null; gender: string | null })[];
+  audience: (Day<'views'> & { until: string; age: string | null; gender: string | null })[];
   terms: (Labelled & { until: string })[];
   revenue: Day<'revenue' | 'views'>[];
 

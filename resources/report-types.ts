@@ -26,3 +26,7 @@ export type ReportType = keyof typeof REPORT_TYPES;
 export const isReportType = (name: string): name is ReportType => Object.hasOwn(REPORT_TYPES, name);
 export const ALL_REPORT_TYPES = Object.keys(REPORT_TYPES).filter(isReportType);
 export const DEFAULT_REPORT_TYPES = ALL_REPORT_TYPES.filter((type) => REPORT_TYPES[type].byDefault);
+
+/** The types that a channel does not ask for. Its own choice is null while it has the defaults. */
+export const reportTypesOff = (chosen: ReportType[] | null | undefined): ReportType[] =>
+  ALL_REPORT_TYPES.filter((type) => !(chosen ?? DEFAULT_REPORT_TYPES).includes(type));

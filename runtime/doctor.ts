@@ -4,18 +4,23 @@ import type { Context } from '../activities/context.ts';
 import { revenueNotice } from '../activities/load-analytics/index.ts';
 import { messageOf } from '../common/errors.ts';
 import { addDays } from '../common/time.ts';
+import { reportTypesOff } from '../resources/report-types.ts';
 import { allows, featuresOf } from '../resources/scopes.ts';
 import { programOf } from '../servers/shared-server.ts';
 import { listGrants } from '../warehouse/credentials/grants.ts';
 import { describeServer } from '../warehouse/database.ts';
+import { refusedOf } from '../warehouse/pipeline/analytics-fallbacks.ts';
+import { readChannel } from '../warehouse/pipeline/channels.ts';
 import { balanceOf } from '../warehouse/pipeline/ledger.ts';
 import { problemsAt } from '../warehouse/reporting/problems.ts';
-import { queryAnalytics, type Report } from '../youtube/analytics.ts';
+import { queryAnalytics } from '../youtube/analytics.ts';
+import type { Report } from '../youtube/analytics-reports.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import type { Owner } from '../youtube/owner.ts';
 import { quotaDay } from '../youtube/quota-day.ts';
 import { openContext } from './context.ts';
 import { groupProblems, sentenceOf } from './problem-words.ts';
+import { reportsOffNotice } from './report-words.ts';
 import type { Scope } from './scope.ts';
 import { openSession, type Session } from './session.ts';
 import { connectTemporal } from './temporal.ts';
@@ -89,9 +94,15 @@ const grant = async (owner: Owner): Promise<Finding> =>
 async function analytics(context: Context, channelId: string, owner: Owner): Promise<Finding> {
   const { day: until } = quotaDay(context.now());
   const ask = (report: Report) =>
-    withYouTube(context, channelId, (youtube) =>
-      queryAnalytics(youtube, context.pacers.analytics, channelId, { report, from: addDays(until, -7), until }),
-    ).then(
+    withYouTube(context, channelId, async (youtube) => {
+      const without = await refusedOf(context.warehouse.db, channelId, report);
+      return queryAnalytics(youtube, context.pacers.analytics, channelId, {
+        report,
+        from: addDays(until, -7),
+        until,
+        without,
+      });
+    }).then(
       () => undefined,
       (error: unknown) => error,
     );
@@ -104,16 +115,25 @@ async function analytics(context: Context, channelId: string, owner: Owner): Pro
   return `The Analytics API answers. ${revenueNotice(isGranted ? { outcome: 'read', reason } : undefined) ?? 'It allows revenue too.'}`;
 }
 
-/** Checks a grant, and then the Analytics API if the grant stands and is for it. */
+async function dailyReports({ warehouse }: Context, channelId: string): Promise<Finding> {
+  const channel = await readChannel(warehouse.db, channelId);
+  const notice = reportsOffNotice(channelId, reportTypesOff(channel?.report_types));
+  return channel ? notice : `${notice} Add the channel first, with \`tubewell channels add ${channelId}\`.`;
+}
+
+/** Checks a grant, and then the Analytics API and the daily reports if the grant stands and is for them. */
 async function grantChecks(context: Context, name: string, open: () => Owner): Promise<Check[]> {
   const standing = await check(name, async () => grant(open()));
   const owner = standing.outcome === 'ok' ? open() : undefined;
   if (!owner || owner.contentOwner || !allows(await owner.scopes(), 'reports')) return [standing];
   const identify = () => withYouTube(context, undefined, ({ payer }) => context.owners.environmentChannel(payer));
   const channelId = owner.channelId ?? (await identify().catch(() => undefined));
-  return channelId
-    ? [standing, await check(`analytics for ${channelId}`, () => analytics(context, channelId, owner))]
-    : [standing];
+  if (!channelId) return [standing];
+  return [
+    standing,
+    await check(`analytics for ${channelId}`, () => analytics(context, channelId, owner)),
+    await check(`daily reports for ${channelId}`, () => dailyReports(context, channelId)),
+  ];
 }
 
 async function quota({ warehouse, now }: Context): Promise<Finding> {

@@ -1,156 +1,102 @@
-import { addDays } from '../common/time.ts';
+import { sumOf } from '../common/lists.ts';
+import { addDays, daysIn, earlier, lastOfMonth } from '../common/time.ts';
+import { ANALYTICS_REPORTS, MONEY, type Sums } from './analytics-reports.ts';
 import { type Call, type Method, ownChannel } from './call.ts';
-import { isShown, type Json, type Video } from './model.ts';
+import { isShown, type Json } from './model.ts';
 import { Refusal } from './refusal.ts';
-import {
-  type Activity,
-  COUNTRY_SHARES,
-  contentTypeOf,
-  dayOf,
-  daysWithin,
-  retentionOf,
-  SOURCE_SHARES,
-  TERM_SHARES,
-  watchedOn,
-} from './watching.ts';
+import { dayOf, daysWithin, watchedOn } from './watching.ts';
 
 const MONETARY = 'yt-analytics-monetary.readonly';
 const LATE_BY_DAYS = { activity: 3, revenue: 4 };
-
-const WATCHING = ['views', 'engagedViews', 'estimatedMinutesWatched'];
-const REVENUE: Record<string, number> = {
-  estimatedRevenue: 1,
-  estimatedAdRevenue: 0.9,
-  estimatedRedPartnerRevenue: 0.1,
-};
-const ACTIVITY = [
-  ...WATCHING,
-  ...['averageViewDuration', 'averageViewPercentage', 'likes', 'dislikes', 'comments', 'shares'],
-  ...['subscribersGained', 'subscribersLost', ...Object.keys(REVENUE)],
-];
-
-/** By their dimensions: the metrics that each takes, the filter that it needs, and how its views are split. */
-const REPORTS: Record<string, { metrics: string[]; filter?: RegExp; top?: number; shares?: Record<string, number> }> = {
-  day: { metrics: ACTIVITY },
-  'day,video': { metrics: ACTIVITY, filter: /^video==[\w-]+(,[\w-]+){0,499}$/ },
-  'video,creatorContentType': { metrics: WATCHING, filter: /^video==/, top: 200 },
-  elapsedVideoTimeRatio: { metrics: ['audienceWatchRatio', 'relativeRetentionPerformance'], filter: /^video==[\w-]+$/ },
-  'day,insightTrafficSourceType': { metrics: WATCHING, shares: SOURCE_SHARES },
-  'month,country': { metrics: WATCHING, shares: COUNTRY_SHARES },
-  insightTrafficSourceDetail: {
-    metrics: ['views'],
-    filter: /^insightTrafficSourceType==YT_SEARCH$/,
-    top: 25,
-    shares: TERM_SHARES,
-  },
-};
 
 function checked(call: Call) {
   const channel = ownChannel(call);
   const given = (name: string) => call.params.get(name) ?? '';
   const [dimensions, metrics] = [given('dimensions').split(','), given('metrics').split(',')];
   const [from, until, filters, sort] = [given('startDate'), given('endDate'), given('filters'), given('sort')];
-  const report = REPORTS[given('dimensions')];
+  const report = ANALYTICS_REPORTS[given('dimensions')];
   const most = Number(given('maxResults') || Infinity);
   if (!['channel==MINE', `channel==${channel.id}`].includes(given('ids')))
     throw new Refusal(403, 'forbidden', 'Forbidden');
   const dates = dimensions.includes('month') ? /^\d{4}-\d\d-01$/ : /^\d{4}-\d\d-\d\d$/;
+  const isRanked = sort === `-${metrics[0]}`;
   if (
     !report?.metrics ||
     !(dates.test(from) && dates.test(until) && from <= until) ||
     !metrics.every((name) => report.metrics.includes(name)) ||
     !(report.filter ?? /^$/).test(filters) ||
-    (report.top && !(most <= report.top && sort === '-views'))
+    (report.top && !(most <= report.top && isRanked))
   )
     throw new Refusal(400, 'badRequest', 'The query is not supported.');
 
-  const asksRevenue = metrics.some((name) => name in REVENUE);
+  const asksRevenue = metrics.some((name) => name in MONEY);
   if (asksRevenue && !call.grant?.scopes.includes(MONETARY))
     throw new Refusal(401, 'unauthorized', 'Insufficient permission to access this report.');
   if (asksRevenue && channel.revenue === 'refused') throw new Refusal(403, 'forbidden', 'Forbidden');
   const latest = addDays(dayOf(call.now), -LATE_BY_DAYS[asksRevenue ? 'revenue' : 'activity']);
-  const [last = latest] = [latest, dimensions.includes('month') ? until.replace(/01$/, '31') : until].sort();
+  const last = earlier(latest, dimensions.includes('month') ? lastOfMonth(until) : until);
   const ids = new Set(filters.match(/^video==(.*)/)?.[1]?.split(','));
   // A deleted video stays only in the channel's totals.
   const videos = ids.size > 0 ? channel.videos.filter((video) => ids.has(video.id) && isShown(video)) : channel.videos;
   const days = asksRevenue && !sort ? [] : daysWithin(channel, from, last);
-  return {
-    channel,
-    dimensions,
-    metrics,
-    videos,
-    days,
-    most,
-    ...(report.shares && { shares: report.shares }),
-    isRanked: Boolean(report.top),
-  };
+  return { channel, report, dimensions, metrics, filters, videos, days, range: { from, until: last }, most, isRanked };
 }
 
 type Asked = ReturnType<typeof checked>;
-type Group = { keys: (string | number)[]; total: Activity; video: Video };
+/** `seconds` is the length of one of its videos. */
+type Group = { keys: (string | number)[]; sums: Sums; seconds: number };
 
-function addTo(total: Activity, more: Activity): void {
-  for (const name in more) total[name as keyof Activity] += more[name as keyof Activity];
-}
-
-function addedUp([first, ...others]: ReturnType<typeof watchedOn>) {
-  if (!first) return [];
-  for (const { activity } of others) addTo(first.activity, activity);
-  return [first];
-}
-
-/** The activity, added up by the dimensions that a video and a day have. */
-function groupsOf({ dimensions, videos, days }: Asked): Group[] {
+/** What each video's days add, summed by the report's dimensions. */
+function groupsOf({ channel, report, dimensions: [first], filters, videos, days }: Asked): Map<string, Group> {
   const groups = new Map<string, Group>();
   for (const day of days) {
-    const all = watchedOn(videos, day);
-    for (const { video, activity } of dimensions.includes('video') ? all : addedUp(all)) {
-      const known: Record<string, string> = {
-        day,
-        month: day.slice(0, 7),
-        video: video.id,
-        creatorContentType: contentTypeOf(video),
-      };
-      const keys = dimensions.flatMap((name) => known[name] ?? []);
-      const group = groups.get(keys.join());
-      if (group) addTo(group.total, activity);
-      else groups.set(keys.join(), { keys, total: activity, video });
-    }
+    const period = first === 'day' ? [day] : first === 'month' ? [day.slice(0, 7)] : [];
+    for (const { video, activity } of watchedOn(videos, day))
+      for (const [rest, sums] of report.rows({ channel, video, day, activity, filters })) {
+        const id = `${period[0]} ${rest.join()}`;
+        const group = groups.get(id);
+        if (!group) groups.set(id, { keys: [...period, ...rest], sums: { ...sums }, seconds: video.seconds });
+        else for (const name in sums) group.sums[name] = (group.sums[name] ?? 0) + (sums[name] ?? 0);
+      }
+    if (report.isOnce && groups.size > 0) break;
   }
-  return [...groups.values()];
+  return groups;
 }
 
-function rowsOf(asked: Asked): (string | number)[][] {
-  const { channel, dimensions, metrics, shares } = asked;
-  const metricOf = ({ total, video }: Group, name: string) => {
-    const seconds = (60 * total.estimatedMinutesWatched) / total.engagedViews;
-    if (name === 'averageViewDuration') return Math.floor(seconds);
-    if (name === 'averageViewPercentage') return Math.round((1e4 * seconds) / video.seconds) / 100;
-    if (name in REVENUE) return channel.revenue === 'zeros' ? 0 : Math.round(total.mills * (REVENUE[name] ?? 0)) / 1000;
-    return total[name as keyof Activity];
+/** Every day of the range, for the channel or for each video, with zeros where nothing was watched. */
+function withZeros({ dimensions, videos, range }: Asked, groups: Map<string, Group>): Group[] {
+  const subjects = dimensions.includes('video') ? videos.map(({ id }) => [id]) : [[]];
+  return Array.from({ length: Math.max(0, daysIn(range)) }, (_, index) => addDays(range.from, index)).flatMap((day) =>
+    subjects.map((rest) => groups.get(`${day} ${rest.join()}`) ?? { keys: [day, ...rest], sums: {}, seconds: 1 }),
+  );
+}
+
+function rowsOf(asked: Asked, hasZeroRows = false): (string | number)[][] {
+  const { channel, dimensions, metrics } = asked;
+  const found = groupsOf(asked);
+  const isOfDays = /^day(,video)?$/.test(dimensions.join());
+  const groups = hasZeroRows && isOfDays ? withZeros(asked, found) : [...found.values()];
+  const allViews = sumOf(groups, ({ sums }) => sums.views ?? 0);
+  const metricOf = ({ sums, seconds }: Group, name: string) => {
+    const { views = 0, engagedViews = 0, estimatedMinutesWatched = 0, mills = 0, [name]: sum = 0 } = sums;
+    const watched = engagedViews && (60 * estimatedMinutesWatched) / engagedViews;
+    if (name === 'averageViewDuration') return Math.floor(watched);
+    if (name === 'averageViewPercentage') return Math.round((1e4 * watched) / seconds) / 100;
+    if (name === 'viewerPercentage') return Math.round((1e6 * views) / allViews) / 1e4;
+    if (name in MONEY) return channel.revenue === 'zeros' ? 0 : Math.round(mills * (MONEY[name] ?? 0)) / 1000;
+    return asked.report.isOnce ? sum : Math.round(sum);
   };
-  return groupsOf(asked).flatMap((group) => {
-    if (dimensions[0] === 'elapsedVideoTimeRatio')
-      return Array.from({ length: 100 }, (_, index) => {
-        const ratio = (index + 1) / 100;
-        return [
-          ratio,
-          ...metrics.map((name) => (name === 'audienceWatchRatio' ? retentionOf(group.video, ratio) : 0.5)),
-        ];
-      });
+  return groups.flatMap((group) => {
     const values = metrics.map((name) => metricOf(group, name));
-    if (!shares) return [[...group.keys, ...values]];
-    // What rounds to no views is withheld.
-    return Object.entries(shares)
-      .filter(([, share]) => Math.round(group.total.views * share) > 0)
-      .map(([key, share]) => [...group.keys, key, ...values.map((value) => Math.round(value * share))]);
+    // A part that has nothing gets no row.
+    return isOfDays || values.some(Boolean) ? [[...group.keys, ...values]] : [];
   });
 }
 
 function answer(call: Call): Json {
   const asked = checked(call);
   const { dimensions, metrics, most, isRanked } = asked;
-  const all = rowsOf(asked);
+  const all = rowsOf(asked, call.quirks.hasZeroRows);
   if (isRanked) all.sort((a, b) => Number(b[dimensions.length]) - Number(a[dimensions.length]));
   const rows = all.slice(0, Math.min(most, call.quirks.analyticsRows ?? Infinity));
   const columnHeaders = [...dimensions, ...metrics].map((name) => ({ name }));

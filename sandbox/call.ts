@@ -13,6 +13,8 @@ export interface Quirks {
   pinsChannelWide?: boolean;
   /** A reply of the Analytics API ends after this many rows, without saying so. */
   analyticsRows?: number;
+  /** The Analytics API gives zeros for each day asked for on which a channel or video had no views. */
+  hasZeroRows?: boolean;
   /** A page token is a number of items to pass over, so a deletion between two pages shifts the rest. */
   hasOffsetTokens?: boolean;
   /** A look-up of threads by id comes in pages of this many. */

@@ -78,6 +78,8 @@ export interface Video extends Item {
   staleCount?: number | undefined;
   /** Views that YouTube has since added to a Pacific day, or taken off it. */
   revisions?: Record<string, number>;
+  /** Views by robots, by Pacific day. They count until YouTube finds them out, and come from a source of their own. */
+  invalidViews?: Record<string, number> | undefined;
   pinned?: Thread;
   threads: Thread[];
   captions: Caption[];
@@ -139,6 +141,8 @@ export interface Channel extends Item {
   staleCount?: number | undefined;
   /** How the Analytics API answers for revenue, if the channel is outside the Partner Program. */
   revenue?: 'refused' | 'zeros' | undefined;
+  /** How much the views in its report files run too high, as a day's first file does: 0.05 is 5%. */
+  fileExcess?: number;
   random: Random;
   viewers: Person[];
   videos: Video[];

@@ -1,76 +1,70 @@
 import { addDays, DAY } from '../common/time.ts';
+import { COUNTRY_SHARES, DEVICE_SHARES, type Shares, SOURCE_SHARES, split, viewersOf } from './audience.ts';
 import { type Channel, isShown, type Video } from './model.ts';
 import { Random } from './random.ts';
-import { COUNTRY_SHARES, dayOf, startOf, watchedOn } from './watching.ts';
+import { type Activity, dayOf, startOf, watchedOn } from './watching.ts';
 
 const SLICE = 'live_or_on_demand,subscribed_status,country_code';
-const WATCHING = 'views,watch_time_minutes,average_view_duration_seconds';
+const WATCHING =
+  'views,engaged_views,watch_time_minutes,average_view_duration_seconds,average_view_duration_percentage';
+const REACTIONS = ['comments', 'likes', 'dislikes', 'shares', 'subscribersGained', 'subscribersLost'] as const;
 
-type Lines = (views: number, seconds: number, random: Random, video: Video) => (string | number)[][];
+/** The files have numbers where the Analytics API has words. */
+const CODES: Record<string, number> = {
+  ...{ SUBSCRIBER: 3, RELATED_VIDEO: 7, YT_SEARCH: 5, EXT_URL: 9, NOTIFICATION: 17, PLAYLIST: 14, NO_LINK_OTHER: 0 },
+  ...{ MOBILE: 104, DESKTOP: 101, TV: 102, TABLET: 105, UNKNOWN_PLATFORM: 100 },
+};
 
-const split = (shares: Record<string, number>, line: (key: string, share: number) => (string | number)[]) =>
-  Object.entries(shares).map(([key, share]) => line(key, share));
-const watching = (views: number, seconds: number) => [
-  Math.round(views),
-  ((Math.round(views) * seconds) / 60).toFixed(3),
-  seconds,
-];
+type Cells = (string | number | undefined)[];
+type Lines = (activity: Activity, video: Video, random: Random) => Cells[];
+
 const slice = (country: string) => `on_demand,not_subscribed,${country}`;
+
+/** A line for each share that has anything: its keys, how it was watched, and then the counts that are named. */
+const watchingBy =
+  (shares: Shares, keysOf: (key: string) => Cells, more: readonly (keyof Activity)[] = []): Lines =>
+  (activity, video) =>
+    split(activity, ['views', 'engagedViews', 'estimatedMinutesWatched', ...more], shares)
+      .filter(({ part }) => Object.values(part).some(Boolean))
+      .map(({ key, part }) => {
+        const { views, engagedViews, estimatedMinutesWatched: minutes } = part;
+        const seconds = activity.engagedViews && (60 * activity.estimatedMinutesWatched) / activity.engagedViews;
+        const averages = [seconds, (100 * seconds) / video.seconds].map((average) => average.toFixed(2));
+        return [...keysOf(key), views, engagedViews, minutes, ...averages, ...more.map((name) => part[name])];
+      });
 
 /** The report types on offer: the columns after date, channel and video, and one video's lines for a day. */
 export const REPORTS: Record<string, { header: string; lines: Lines }> = {
   channel_basic_a3: {
-    header: `${SLICE},${WATCHING},average_view_duration_percentage,likes,subscribers_gained`,
-    lines: (views, seconds, _random, video) =>
-      split(COUNTRY_SHARES, (country, share) => [
-        slice(country),
-        ...watching(views * share, seconds),
-        ((100 * seconds) / video.seconds).toFixed(2),
-        Math.round(views * share * 0.04),
-        Math.round((views * share) / 110),
-      ]),
+    header: `${SLICE},${WATCHING},comments,likes,dislikes,shares,subscribers_gained,subscribers_lost`,
+    lines: watchingBy(COUNTRY_SHARES, (country) => [slice(country)], REACTIONS),
   },
   channel_traffic_source_a3: {
     header: `${SLICE},traffic_source_type,traffic_source_detail,${WATCHING}`,
-    lines: (views, seconds) =>
-      split({ 3: 0.38, 7: 0.27, 5: 0.19, 9: 0.08, 17: 0.05, 14: 0.03 }, (source, share) => [
-        slice('US'),
-        source,
-        '',
-        ...watching(views * share, seconds),
-      ]),
+    lines: watchingBy(SOURCE_SHARES, (source) => [slice('US'), CODES[source], '']),
   },
   channel_device_os_a3: {
     header: `${SLICE},device_type,operating_system,${WATCHING}`,
-    lines: (views, seconds) =>
-      split({ 104: 0.52, 101: 0.24, 102: 0.18, 105: 0.06 }, (device, share) => [
-        slice('US'),
-        device,
-        1,
-        ...watching(views * share, seconds),
-      ]),
+    lines: watchingBy(DEVICE_SHARES, (device) => [slice('US'), CODES[device], 1]),
   },
   channel_demographics_a1: {
     header: `${SLICE},age_group,gender,views_percentage`,
-    // The percentages of a video's day add up to 100 across its slices. Longer videos draw more men.
-    lines: (_views, seconds) =>
-      Object.entries({ AGE_18_24: 12, AGE_25_34: 29, AGE_35_44: 25, AGE_45_54: 17, AGE_55_64: 11, AGE_65_: 6 }).flatMap(
-        ([age, percent], index) =>
-          split(seconds > 60 ? { MALE: 0.7, FEMALE: 0.3 } : { MALE: 0.5, FEMALE: 0.5 }, (gender, share) => [
-            slice(index < 2 ? 'IN' : 'US'),
-            age,
-            gender,
-            (percent * share).toFixed(2),
-          ]),
-      ),
+    // The percentages of a video's day add up to 100 across its slices.
+    lines: (_activity, video) =>
+      viewersOf(video).map(({ age, gender, share }) => [
+        slice(age < '35' ? 'IN' : 'US'),
+        `AGE_${age.replace('-', '_')}`,
+        gender.toUpperCase(),
+        (100 * share).toFixed(2),
+      ]),
   },
   channel_reach_basic_a1: {
     header: 'video_thumbnail_impressions,video_thumbnail_impressions_ctr',
-    lines: (views, _seconds, random) => [
+    lines: ({ views }, _video, random) => [
       [Math.round(views * random.between(9, 14)), random.between(0.04, 0.075).toFixed(4)],
     ],
   },
-  playlist_basic_a2: { header: 'playlist_id,playlist_starts', lines: (views) => [['', Math.round(views / 50)]] },
+  playlist_basic_a2: { header: 'playlist_id,playlist_starts', lines: ({ views }) => [['', Math.round(views / 50)]] },
 };
 
 function* csvOf(channel: Channel, typeId: string, day: string): Iterable<string> {
@@ -78,9 +72,8 @@ function* csvOf(channel: Channel, typeId: string, day: string): Iterable<string>
   const date = day.replaceAll('-', '');
   yield `date,channel_id,video_id,${header}\n`;
   for (const { video, activity } of watchedOn(channel.videos.filter(isShown), day)) {
-    const { views, estimatedMinutesWatched } = activity;
-    const [seconds, random] = [Math.round((60 * estimatedMinutesWatched) / views), new Random(video.id + date)];
-    yield lines(views, seconds, random, video)
+    const views = Math.round(activity.views * (1 + (channel.fileExcess ?? 0)));
+    yield lines({ ...activity, views }, video, new Random(video.id + date))
       .map((line) => `${[date, channel.id, video.id, ...line].join(',')}\n`)
       .join('');
   }

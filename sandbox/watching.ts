@@ -7,27 +7,6 @@ import type { Channel, Video } from './model.ts';
 
 export const PACIFIC = 'America/Los_Angeles';
 
-export const SOURCE_SHARES = {
-  SUBSCRIBER: 0.38,
-  RELATED_VIDEO: 0.27,
-  YT_SEARCH: 0.19,
-  EXT_URL: 0.08,
-  NOTIFICATION: 0.05,
-  PLAYLIST: 0.03,
-};
-export const COUNTRY_SHARES = { US: 0.6, IN: 0.25, DE: 0.15 };
-const TERMS = [
-  'hand pump',
-  'drill a well',
-  'foot valve',
-  'pompe à main',
-  '井戸 ポンプ',
-  'well "casing"',
-  '=water table',
-  'ram pump',
-].flatMap((subject) => ['', ' repair', ' diy', ', how to'].map((ending) => subject + ending));
-export const TERM_SHARES = Object.fromEntries(TERMS.map((term, place) => [term, 0.04 / (place + 1)]));
-
 const midnights = new Map<string, number>();
 
 /** When a Pacific day begins. */
@@ -61,11 +40,12 @@ export function retentionOf({ reach, seconds }: Video, ratio: number): number {
 export const secondsWatched = ({ seconds }: Video): number => Math.round(seconds * (0.6 - (seconds % 7) / 35));
 
 /** Whole numbers that add up, so revenue is in thousandths of a dollar. */
-export function activityOf(video: Video, views: number) {
+export function activityOf(video: Video, views: number, invalidViews = 0) {
   const part = (divisor: number) => Math.floor(views / divisor);
   const engagedViews = video.seconds < 60 ? Math.ceil(views * 0.6) : views;
   return {
-    views,
+    views: views + invalidViews,
+    invalidViews,
     engagedViews,
     estimatedMinutesWatched: Math.round((engagedViews * secondsWatched(video)) / 60),
     likes: part(25),
@@ -85,7 +65,8 @@ export function watchedOn(videos: Video[], day: string): { video: Video; activit
   return videos.flatMap((video) => {
     const views =
       video.publishedAt < until ? viewsAt(video, until) - viewsAt(video, from) + (video.revisions?.[day] ?? 0) : 0;
-    return views > 0 ? { video, activity: activityOf(video, views) } : [];
+    const invalid = video.invalidViews?.[day] ?? 0;
+    return views + invalid > 0 ? { video, activity: activityOf(video, views, invalid) } : [];
   });
 }
 

@@ -9,6 +9,16 @@ export const API_NAMES = {
   country_code: 'country',
   source_type: 'insightTrafficSourceType',
   term: 'insightTrafficSourceDetail',
+  referrer: 'insightTrafficSourceDetail',
+  device_type: 'deviceType',
+  location_type: 'insightPlaybackLocationType',
+  subscribed_status: 'subscribedStatus',
+  age_group: 'ageGroup',
+  gender: 'gender',
+  sharing_service: 'sharingService',
+  playlist_id: 'playlist',
+  ad_type: 'adType',
+  minute: 'livestreamPosition',
   content_type: 'creatorContentType',
   elapsed_ratio: 'elapsedVideoTimeRatio',
   views: 'views',
@@ -27,31 +37,45 @@ export const API_NAMES = {
   estimated_premium_revenue: 'estimatedRedPartnerRevenue',
   audience_watch_ratio: 'audienceWatchRatio',
   relative_retention: 'relativeRetentionPerformance',
+  viewer_percentage: 'viewerPercentage',
+  playlist_views: 'playlistViews',
+  playlist_watch_time_minutes: 'playlistEstimatedMinutesWatched',
+  playlist_starts: 'playlistStarts',
+  playlist_saves: 'playlistSaves',
+  gross_revenue: 'grossRevenue',
+  ad_impressions: 'adImpressions',
+  average_concurrent_viewers: 'averageConcurrentViewers',
+  peak_concurrent_viewers: 'peakConcurrentViewers',
 } as const;
 export type Column = keyof typeof API_NAMES;
 
 /** A row of a report. */
-export type Figures = { [Name in Column | 'period_start' | 'period_end']?: string | number | null | undefined };
+export type Figures = {
+  [Name in Column | 'period_start' | 'period_end' | 'traffic_source']?: string | number | null | undefined;
+};
 
-const COLUMNS = new Map(Object.entries(API_NAMES).map(([column, name]): [string, string] => [name, column]));
-
-/** A reply, as items whose cells are named by its headers. With no data it has no `rows`, or an empty list. */
+/** With no data a reply has no `rows`, or an empty list. */
 export const resultTableSchema = z
   .object({
     kind: z.string().nullish(),
     columnHeaders: z.array(z.object({ name: z.string() })).nullish(),
     rows: z.unknown().optional(),
   })
-  .refine(({ kind, columnHeaders, rows }) => (columnHeaders ?? kind) && Array.isArray(rows ?? []), 'not a result table')
-  .transform(({ columnHeaders, rows }): unknown[] => {
-    const names = columnHeaders?.map(({ name }) => COLUMNS.get(name) ?? 'unknown') ?? [];
-    return ((rows ?? []) as unknown[]).map((cells) => {
-      if (!Array.isArray(cells)) return cells;
-      const item: Record<string, unknown> = {};
-      for (const [index, name] of names.entries()) item[name] = cells[index];
-      return item;
-    });
+  .refine(
+    ({ kind, columnHeaders, rows }) => (columnHeaders ?? kind) && Array.isArray(rows ?? []),
+    'not a result table',
+  );
+
+/** A reply's rows as items, whose cells are named for the columns that were asked for. */
+export function itemsOf({ columnHeaders, rows }: z.output<typeof resultTableSchema>, asked: Column[]): unknown[] {
+  const names = columnHeaders?.map(({ name }) => asked.find((column) => API_NAMES[column] === name) ?? 'unknown') ?? [];
+  return ((rows ?? []) as unknown[]).map((cells) => {
+    if (!Array.isArray(cells)) return cells;
+    const item: Record<string, unknown> = {};
+    for (const [index, name] of names.entries()) item[name] = cells[index];
+    return item;
   });
+}
 
 /** Likes can be taken back, so a day's count can be negative. */
 const tally = z.int().nullish();
@@ -69,6 +93,22 @@ export const DIMENSIONS = {
   country_code: key,
   source_type: key,
   term: key,
+  referrer: key,
+  device_type: key,
+  location_type: key,
+  subscribed_status: key,
+  age_group: key,
+  gender: key,
+  sharing_service: key,
+  playlist_id: id,
+  ad_type: key,
+  minute: z.union([
+    z.int32().min(0),
+    z
+      .string()
+      .regex(/^\d{1,9}$/)
+      .transform(Number),
+  ]),
   // Google documents VIDEO_ON_DEMAND, and has been seen to send videoOnDemand.
   content_type: key.transform((type) => type.replace(/([a-z])([A-Z])/g, '$1_$2').toLowerCase()),
   elapsed_ratio: z
@@ -97,3 +137,13 @@ export const REVENUE = {
   estimated_premium_revenue: measure,
 };
 export const RETENTION = { audience_watch_ratio: measure, relative_retention: measure };
+export const SHARES = { shares: tally };
+export const AUDIENCE = { viewer_percentage: measure };
+export const PLAYLISTS = {
+  playlist_views: tally,
+  playlist_watch_time_minutes: measure,
+  playlist_starts: tally,
+  playlist_saves: tally,
+};
+export const ADS = { gross_revenue: measure, ad_impressions: tally };
+export const CONCURRENT = { average_concurrent_viewers: measure, peak_concurrent_viewers: tally };

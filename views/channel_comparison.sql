@@ -46,7 +46,8 @@ select
   f.comment_rate as comment_rate_90d, --: Their comments over their views, without the videos that have comments off.
   f.engagement_rate as engagement_rate_90d, --: Their likes and comments over their views, without the videos that hide either.
   talk.threads as threads_90d, --: Current top-level comments by viewers on them. NULL until the channel's comments have been loaded.
-  talk.answered::numeric / nullif(talk.threads, 0) as reply_rate_90d --: The share of those to which the channel has replied.
+  talk.answered::numeric / nullif(talk.threads, 0) as reply_rate_90d, --: The share of those to which the channel has replied.
+  c.handle as channel_handle --: The channel's handle.
 from formats as f
 join channels as c using (channel_id)
 left join lateral (

@@ -43,8 +43,10 @@ select
   views::bigint - day_before.view_count::bigint as views_gained_1d, --: Change over 1 day. It falls when videos are removed.
   views::bigint - week_before.view_count::bigint as views_gained_7d, --: Change over 7 days.
   views::bigint - month_before.view_count::bigint as views_gained_30d, --: Change over 30 days.
-  pipeline.spans_view_redefinition(starts_at, ends_at - interval '1 second') as is_view_redefinition --: True on a day that overlaps the Pacific day on which YouTube redefined a view.
+  pipeline.spans_view_redefinition(starts_at, ends_at - interval '1 second') as is_view_redefinition, --: True on a day that overlaps the Pacific day on which YouTube redefined a view.
+  channel_handle --: The channel's handle.
 from closings as c
+left join pipeline.channel_handles using (channel_id)
 left join pipeline.channel_counts_at(channel_id, (closed_at - interval '1 day') at time zone zone, 1) as day_before on true
 left join pipeline.channel_counts_at(channel_id, (closed_at - interval '7 days') at time zone zone, 7) as week_before on true
 left join pipeline.channel_counts_at(channel_id, (closed_at - interval '30 days') at time zone zone, 30) as month_before on true;

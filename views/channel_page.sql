@@ -9,7 +9,8 @@ select
   featured.kind as featured_kind, --: playlist or channel.
   featured.place as featured_position, --: The place within the section, from 1.
   featured.id as featured_id, --: The id of the playlist or channel.
-  coalesce(p.title, c.title) as featured_title --: Its title, if it is in the warehouse.
+  coalesce(p.title, c.title) as featured_title, --: Its title, if it is in the warehouse.
+  (select handle from youtube.channels as named where named.channel_id = s.channel_id) as channel_handle --: The channel's handle.
 from youtube.channel_sections as s
 left join lateral (
   select 'playlist' as kind, id collate "C" as id, place from unnest(s.playlist_ids) with ordinality as playlists (id, place)

@@ -16,6 +16,7 @@ select
   sum(comments - replies)::bigint as threads, --: Top-level comments among them.
   sum(replies)::bigint as replies, --: Replies among them.
   sum(owner_comments)::bigint as owner_comments, --: Those that the channel itself wrote.
-  sum(likes)::bigint as likes --: The likes that they have now.
+  sum(likes)::bigint as likes, --: The likes that they have now.
+  (select handle from youtube.channels as named where named.channel_id = quarters.channel_id) as channel_handle --: The channel's handle.
 from quarters
 group by 1, 2;

@@ -1,12 +1,17 @@
---: One row per video, Pacific day and kind of device.
+--: One row per video, Pacific day and kind of device, for the days that have a file. A row with no video_id has the rest of the
+--: channel's figure, which is all of it on a day with no file. So the sum of all rows is the Analytics API's.
 create or replace view reporting.devices as
 select
-  d.channel_id, --: The channel.
-  d.video_id, --: The video.
-  d.date as day, --: The day in Pacific time.
-  coalesce(n.name, 'Device ' || d.device_type, 'Not given') as device, --: The device by name, or by code if YouTube has added it since.
-  sum(d.views)::bigint as views, --: Views.
-  sum(d.watch_time_minutes) as watch_time_minutes --: Minutes watched.
-from analytics.channel_device_os as d
-left join analytics.code_names as n on n.dimension = 'device_type' and n.code = d.device_type
-group by 1, 2, 3, 4;
+  channel_id, --: The channel.
+  video_id, --: The video. NULL for the rest of the channel, which can be slightly negative.
+  day, --: The day in Pacific time.
+  part as device, --: The device by name, or by code if YouTube has added it since.
+  views, --: Views. A video's are scaled to add up to its day in watch_time_daily.
+  minutes as watch_time_minutes, --: Minutes watched, scaled likewise.
+  api, --: Where the row came from: reporting or analytics.
+  channel_handle, --: The channel's handle.
+  video_title --: The video's current title.
+from pipeline.split_days
+left join pipeline.channel_handles using (channel_id)
+left join pipeline.video_titles using (video_id)
+where split = 'Device';

@@ -25,7 +25,8 @@ select
   bool_or(is_member) as is_member, --: Whether they are a member now.
   bool_or(was_member) as has_been_member, --: Whether they have ever been seen as one.
   min(first_at) as first_active_at, --: Their first comment, payment or join.
-  max(last_at) as last_active_at --: Their latest.
+  max(last_at) as last_active_at, --: Their latest.
+  (select handle from youtube.channels as named where named.channel_id = activity.channel_id) as channel_handle --: The channel's handle.
 from activity
 where fan_channel_id <> channel_id
 group by channel_id, fan_channel_id;

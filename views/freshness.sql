@@ -19,7 +19,8 @@ select
   (select count(*) from pipeline.cursors as c where c.channel_id = r.channel_id and c.resource = r.resource) as open_cursors, --: Listings and look-ups still to be finished.
   (select count(*) from reporting.open_gaps as g where g.channel_id = r.channel_id and g.resource = r.resource) as open_gaps, --: Gaps not yet filled.
   (select count(*) from pipeline.rejected_items as i where i.channel_id = r.channel_id and i.resource = r.resource) as rejected_items, --: Items that failed their schema.
-  r.notice --: What the latest sync left out of a resource that it loaded, and why.
+  r.notice, --: What the latest sync left out of a resource that it loaded, and why.
+  (select handle from youtube.channels as named where named.channel_id = r.channel_id) as channel_handle --: The channel's handle.
 from pipeline.resources as r
 left join pipeline.stale_times as stale on stale.channel_id = r.channel_id and stale.resource = r.resource
 left join pipeline.runs as run on run.channel_id = r.channel_id and run.finished_at is null

@@ -27,6 +27,8 @@ select
   case when day >= first_day or departures > 0 then departures end as departures, --: Members found gone. NULL before the first snapshot.
   case when day >= first_day then level_changes end as level_changes, --: Members found at another level. NULL before the first snapshot.
   joins - departures as net_change, --: Joins less the departures that are known. Its running sum is the members who are known.
-  coalesce(day > first_day, false) as is_fully_observed --: False up to the first snapshot: only those who stayed until then are among the joins.
+  coalesce(day > first_day, false) as is_fully_observed, --: False up to the first snapshot: only those who stayed until then are among the joins.
+  channel_handle --: The channel's handle.
 from days
-left join firsts using (channel_id);
+left join firsts using (channel_id)
+left join pipeline.channel_handles using (channel_id);

@@ -19,7 +19,8 @@ select
   count(*) as members, --: Spells that began at least that long before the latest snapshot.
   count(*) filter (where stayed) as retained, --: Those that lasted that long.
   avg(stayed::integer) as retention_rate, --: retained over members.
-  bool_and(cohort >= first_seen_at) as is_fully_observed --: False for months that began before the first snapshot: early leavers are missing, so the rate is too high.
+  bool_and(cohort >= first_seen_at) as is_fully_observed, --: False for months that began before the first snapshot: early leavers are missing, so the rate is too high.
+  (select handle from youtube.channels as named where named.channel_id = spells.channel_id) as channel_handle --: The channel's handle.
 from spells
 cross join generate_series(0, (extract(year from observed_for) * 12 + extract(month from observed_for))::integer) as months
 cross join lateral (

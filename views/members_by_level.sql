@@ -12,6 +12,7 @@ select
   level_id, --: The level.
   coalesce(max(name), max(member_level_name)) as level_name, --: Its name.
   sum(members) as members, --: Current members whose highest level it is.
-  avg(total_months) as average_months --: Their average completed months of membership.
+  avg(total_months) as average_months, --: Their average completed months of membership.
+  (select handle from youtube.channels as named where named.channel_id = levels.channel_id) as channel_handle --: The channel's handle.
 from levels
 group by channel_id, level_id;

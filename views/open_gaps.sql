@@ -8,6 +8,8 @@ select
   detail, --: The cause, as a sentence.
   missed_from, --: The start of the time missed, where known.
   missed_until, --: Its end.
-  noticed_at --: When it was first noticed.
+  noticed_at, --: When it was first noticed.
+  channel_handle --: The channel's handle.
 from pipeline.gaps
+left join pipeline.channel_handles using (channel_id)
 where filled_at is null;

@@ -9,7 +9,8 @@ select distinct on (channel_id, resource, kind)
   cure, --: What to do, with a command that can be run as it stands.
   substring(cure from '`([^`]+)`') as command, --: That command alone.
   title, --: The channel's title.
-  handle --: The channel's handle.
+  handle, --: The channel's handle.
+  handle as channel_handle --: The channel's handle.
 from pipeline.problem_texts as p
 where opens_at <= reporting.clock() and reporting.clock() < closes_at
 order by channel_id, resource, kind, p.since desc, message;

@@ -6,6 +6,8 @@ select
   bucket, --: shared, statistics for videos.batchGetStats, or analytics for the Analytics API.
   method, --: The API method.
   sum(calls) as calls, --: HTTP attempts, retries included.
-  sum(units) as units --: Units spent. Those of a killed process's last second are only in pipeline.quota_ledger.
+  sum(units) as units, --: Units spent. Those of a killed process's last second are only in pipeline.quota_ledger.
+  channel_handle --: The channel's handle.
 from pipeline.quota_usage
-group by 1, 2, 3, 4;
+left join pipeline.channel_handles using (channel_id)
+group by 1, 2, 3, 4, channel_handle;

@@ -22,6 +22,10 @@ select
   lag(audience_watch_ratio) over (partition by channel_id, video_id order by elapsed_ratio) - audience_watch_ratio
     as left_ratio, --: The fall since the place before: those who left there. Negative where viewers skip to it.
   median as channel_median_ratio, --: The median at that place of the channel's public videos of this kind: Shorts, live or other.
-  audience_watch_ratio - median as above_median --: audience_watch_ratio less that median.
+  audience_watch_ratio - median as above_median, --: audience_watch_ratio less that median.
+  channel_handle, --: The channel's handle.
+  video_title --: The video's current title.
 from points
-left join medians using (channel_id, kind, elapsed_ratio);
+left join medians using (channel_id, kind, elapsed_ratio)
+left join pipeline.channel_handles using (channel_id)
+left join pipeline.video_titles using (video_id);

@@ -6,7 +6,9 @@ select
   p.currency, --: The buyers' currency.
   sum(p.amount) as amount, --: The exact total in whole units of it.
   count(*) as super_chats, --: Super Chats and stickers.
-  case when count(p.converted_amount) = count(*) then sum(p.converted_amount) end as converted_amount --: In the currency of the loaded rates. NULL if any payment lacks a rate.
+  case when count(p.converted_amount) = count(*) then sum(p.converted_amount) end as converted_amount, --: In the currency of the loaded rates. NULL if any payment lacks a rate.
+  p.channel_handle, --: The channel's handle.
+  titles.video_title --: The video's current title.
 from reporting.super_chats as p
 left join lateral (
   select min(v.video_id) as video_id
@@ -15,5 +17,6 @@ left join lateral (
     and (v.live_ended_at >= p.paid_at or v.live_status = 'live')
   having count(*) = 1
 ) as live on true
+left join pipeline.video_titles as titles on titles.video_id = coalesce(p.video_id, live.video_id)
 where coalesce(p.video_id, live.video_id) is not null
-group by 1, 2, 3;
+group by 1, 2, 3, p.channel_handle, titles.video_title;

@@ -32,7 +32,9 @@ select
   coalesce(chat.gifted_memberships, 0) as gifted_memberships, --: Memberships bought for others.
   coalesce(revenue.super_chats, 0)::bigint as super_chats, --: Super Chats and stickers, each counted once.
   coalesce(revenue.by_currency, '{}') as revenue, --: Their totals by currency, such as {"USD": 25.5}.
-  revenue.converted as converted_revenue --: In the currency of the loaded rates. NULL if any payment lacks a rate.
+  revenue.converted as converted_revenue, --: In the currency of the loaded rates. NULL if any payment lacks a rate.
+  (select handle from youtube.channels as named where named.channel_id = c.channel_id) as channel_handle, --: The channel's handle.
+  v.title as video_title --: The video's current title.
 from pipeline.live_captures as c
 left join youtube.videos as v using (video_id)
 left join chat on chat.channel_id = c.channel_id and chat.video_id = c.video_id

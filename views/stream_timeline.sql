@@ -15,6 +15,8 @@ select
   count(distinct author_channel_id) as chatters, --: Distinct authors.
   count(amount_micros) as super_chats, --: Super Chats and stickers.
   count(*) filter (where type = 'newSponsorEvent' and is_upgrade is not true) as new_members, --: Memberships announced, without moves to a higher level.
-  max(viewers) as concurrent_viewers --: The highest sample. NULL if there is none in this minute.
+  max(viewers) as concurrent_viewers, --: The highest sample. NULL if there is none in this minute.
+  (select handle from youtube.channels as named where named.channel_id = events.channel_id) as channel_handle, --: The channel's handle.
+  (select title from youtube.videos as named where named.video_id = events.video_id) as video_title --: The video's current title.
 from events
 group by 1, 2, 3;

@@ -8,6 +8,7 @@ select
   count(*) as super_chats, --: How many were bought, stickers included.
   count(distinct supporter_channel_id) as supporters, --: Distinct buyers.
   converted_currency, --: The currency of the loaded rates. NULL if there are none.
-  sum(converted_amount) as converted_amount --: NULL where no rate applies.
+  sum(converted_amount) as converted_amount, --: NULL where no rate applies.
+  channel_handle --: The channel's handle.
 from reporting.super_chats
-group by channel_id, day, currency, converted_currency;
+group by channel_id, day, currency, converted_currency, channel_handle;

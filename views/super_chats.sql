@@ -41,8 +41,12 @@ select
   p.currency, --: The buyer's currency.
   trim_scale(p.amount_micros * 0.000001) as amount, --: The exact amount in whole units of that currency, before YouTube's share.
   target.currency as converted_currency, --: The currency of the loaded rates. NULL if there are none.
-  trim_scale(p.amount_micros * 0.000001 * case when p.currency = target.currency then 1 else rates.rate end) as converted_amount --: NULL where no rate applies.
+  trim_scale(p.amount_micros * 0.000001 * case when p.currency = target.currency then 1 else rates.rate end) as converted_amount, --: NULL where no rate applies.
+  channel_handle, --: The channel's handle.
+  video_title --: The video's current title.
 from payments as p
+left join pipeline.channel_handles using (channel_id)
+left join pipeline.video_titles using (video_id)
 cross join (select min(to_currency) as currency from reporting.exchange_rates) as target
 cross join lateral (select (p.paid_at at time zone (select reporting.time_zone()))::date as day) as local
 left join lateral (

@@ -9,8 +9,12 @@ select
   thread.text, --: The comment.
   thread.like_count, --: Its likes.
   thread.reply_count, --: Replies by others.
-  thread.published_at --: When it was posted.
+  thread.published_at, --: When it was posted.
+  channel_handle, --: The channel's handle.
+  video_title --: The video's current title.
 from youtube.comments as thread
+left join pipeline.channel_handles using (channel_id)
+left join pipeline.video_titles using (video_id)
 where thread.parent_id is null and thread.removed_at is null and thread.author_channel_id is distinct from thread.channel_id
   and not exists (
     select from youtube.comments as reply

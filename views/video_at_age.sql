@@ -11,6 +11,9 @@ select
   (select count(*) from reporting.view_redefinitions as r where r.day <= (v.published_at at time zone 'America/Los_Angeles')::date)
     as view_definition, --: How many redefinitions of a view came before it. Compare videos that have the same number.
   exists (select from reporting.view_redefinitions as r where r.day - (v.published_at at time zone 'America/Los_Angeles')::date between 1 and 28)
-    as spans_view_redefinition --: True when YouTube redefined a view in its first 28 days.
+    as spans_view_redefinition, --: True when YouTube redefined a view in its first 28 days.
+  channel_handle, --: The channel's handle.
+  v.title as video_title --: The video's current title.
 from youtube.videos as v
+left join pipeline.channel_handles using (channel_id)
 where v.removed_at is null;

@@ -12,6 +12,8 @@ select
     as steepest_drop_seconds, --: Where most viewers leave at once.
   max(left_ratio) filter (where left_ratio > 0) as steepest_drop_ratio, --: The part of the audience that leaves there.
   avg(audience_watch_ratio) as average_ratio, --: The curve's average height: how much of the video a view covers.
-  avg(audience_watch_ratio) / nullif(avg(channel_median_ratio), 0) as retention_vs_median --: That over the same of the channel's median curve: above 1 holds viewers better.
-from reporting.retention_curves
+  avg(audience_watch_ratio) / nullif(avg(channel_median_ratio), 0) as retention_vs_median, --: That over the same of the channel's median curve: above 1 holds viewers better.
+  (select handle from youtube.channels as named where named.channel_id = curves.channel_id) as channel_handle, --: The channel's handle.
+  (select title from youtube.videos as named where named.video_id = curves.video_id) as video_title --: The video's current title.
+from reporting.retention_curves as curves
 group by 1, 2;

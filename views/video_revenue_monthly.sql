@@ -1,12 +1,22 @@
 --: One row per video and month in which its revenue is known.
 create or replace view reporting.video_revenue_monthly as
+with totals as (
+  select
+    channel_id, video_id, date_trunc('month', day::timestamp)::date as month, sum(estimated_revenue) as revenue, sum(views)::bigint as views,
+    case when count(rpm_views) = count(views) then sum(estimated_revenue) * 1000 / nullif(sum(rpm_views), 0) end as rpm
+  from pipeline.paid_video_days
+  group by 1, 2, 3
+)
 select
   channel_id, --: The video's channel.
   video_id, --: The video.
-  date_trunc('month', day::timestamp)::date as month, --: The month's first day.
-  sum(estimated_revenue) as estimated_revenue, --: The owner's net revenue, in US dollars.
-  sum(views)::bigint as views, --: Views on the days whose revenue is known.
-  sum(estimated_revenue) * 1000 / nullif(sum(views), 0) as revenue_per_thousand_views --: In US dollars.
-from analytics.video_days
-where estimated_revenue is not null
-group by 1, 2, 3;
+  month, --: The month's first day.
+  revenue as estimated_revenue, --: The owner's net revenue, in US dollars.
+  views, --: Views on the days whose revenue is known.
+  revenue * 1000 / nullif(views, 0) as revenue_per_thousand_views, --: In US dollars.
+  rpm, --: Revenue per thousand views as Studio works it out: a Short's is per thousand engaged views.
+  channel_handle, --: The channel's handle.
+  video_title --: The video's current title.
+from totals
+left join pipeline.channel_handles using (channel_id)
+left join pipeline.video_titles using (video_id);

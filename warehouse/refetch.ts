@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { WhenDeleted } from '../resources/declaration.ts';
 import type { ClaimedTable, Resource } from '../resources/index.ts';
-import { VIDEO_REPORTS } from '../youtube/analytics.ts';
+import { VIDEO_REPORTS } from '../youtube/analytics-reports.ts';
 import type { Db } from './database.ts';
 import { dropCursors } from './pipeline/cursors.ts';
 import { endLease } from './pipeline/lease.ts';

@@ -6,13 +6,19 @@ import { chatPageSchema } from '../schema/live-chat-message.ts';
 import { hasRemedy, YouTubeError } from './errors.ts';
 
 /** Retries blips of seconds, with jitter, and never sooner than Retry-After. */
-export function withRetries<Result>(attempt: () => Promise<Result>, pauseMs: number, signal?: AbortSignal) {
+export function withRetries<Result>(
+  attempt: () => Promise<Result>,
+  pauseMs: number,
+  signal?: AbortSignal,
+  isFinal = (_error: unknown, _attempts: number) => false,
+) {
   return pRetry(attempt, {
     ...RETRIES.googleCall,
     minTimeout: pauseMs,
     ...(signal && { signal }),
-    async shouldRetry({ error }) {
-      if (!hasRemedy(error, 'retry') || error.retryAfterMs > LONGEST_RETRY_AFTER) return false;
+    async shouldRetry({ error, attemptNumber }) {
+      if (!hasRemedy(error, 'retry') || error.retryAfterMs > LONGEST_RETRY_AFTER || isFinal(error, attemptNumber))
+        return false;
       await sleep(error.retryAfterMs, undefined, { signal });
       return true;
     },

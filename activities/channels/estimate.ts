@@ -5,15 +5,19 @@ import { type Page, parseItems } from '../../schema/page.ts';
 import { playlistSchema, uploadSchema } from '../../schema/playlist.ts';
 import { videoCountsSchema } from '../../schema/video.ts';
 import { FIRST_DAY } from '../../youtube/analytics.ts';
+import { CHANNEL_REPORTS } from '../../youtube/analytics-reports.ts';
 import type { Params, YouTube } from '../../youtube/client.ts';
 import { hasRemedy } from '../../youtube/errors.ts';
 import { IDS_PER_CALL, type MethodName } from '../../youtube/methods.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
-import { REVISED_FOR_DAYS, termPeriodsOf, VIDEO_DAYS_PER_QUERY } from '../load-analytics/due.ts';
+import { VIDEO_DAYS_PER_QUERY } from '../load-analytics/due.ts';
+import { REVISED_FOR_DAYS, termPeriodsOf } from '../load-analytics/periods.ts';
 import { THREAD_PAGE } from '../load-comments/replies.ts';
 
 const LISTABLE_VIDEOS = 20_000;
 const THREAD_PAGES = 4;
+/** Ages, sharing, playlists, suggested videos and outside sites. */
+const QUERIES_A_MONTH = 5;
 const NO_PAGE: Page = { items: [], nextToken: undefined, total: undefined };
 
 export interface Estimate {
@@ -92,6 +96,8 @@ export function estimateQueries(videos: number, { published_at }: ChannelRow, no
   const first = published_at?.slice(0, 10) ?? FIRST_DAY;
   const videoDays = (videos * (now.getTime() - Date.parse(first))) / DAY / 2;
   const periods = termPeriodsOf(first, today, addDays(today, -REVISED_FOR_DAYS)).length;
-  // Totals, revenue, traffic sources and countries are a query each, and so is each video's curve.
-  return 4 + periods + pages(videoDays, VIDEO_DAYS_PER_QUERY) + pages(videos, IDS_PER_CALL) + videos;
+  const months = termPeriodsOf(first, today, first).length;
+  const ofChannel = CHANNEL_REPORTS.length + periods + QUERIES_A_MONTH * months;
+  // Videos' types and their lifetime views come 50 to a query, and each curve is a query.
+  return ofChannel + pages(videoDays, VIDEO_DAYS_PER_QUERY) + 2 * pages(videos, IDS_PER_CALL) + videos;
 }

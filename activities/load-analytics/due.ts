@@ -1,24 +1,24 @@
-import { DateTime } from 'luxon';
-import { addDays, DAY, plus } from '../../common/time.ts';
-import { coveredDays, firstMonthOfTerms } from '../../warehouse/analytics/figures.ts';
+import { addDays, daysIn, earlier, lastOfMonth, later } from '../../common/time.ts';
+import { coveredDays, endedStreams, foundingDay, watchedMonths } from '../../warehouse/analytics/days.ts';
 import type { Db } from '../../warehouse/database.ts';
+import { refusedOf } from '../../warehouse/pipeline/analytics-fallbacks.ts';
 import {
-  type AnalyticsRead,
   countCurrentVideos,
   countReadsSince,
   type Occasion,
   readsOf,
+  videosDueCheck,
   videosDueDays,
   videosDueTypes,
   videosOwedCurves,
   videosWithOldCurves,
 } from '../../warehouse/pipeline/analytics-reads.ts';
-import { FIRST_DAY, type Report } from '../../youtube/analytics.ts';
+import { FIRST_DAY } from '../../youtube/analytics.ts';
+import { CHANNEL_REPORTS, PERIOD_REPORTS, type Report } from '../../youtube/analytics-reports.ts';
 import { inLookups } from '../../youtube/methods.ts';
+import { duePeriods, firstMonthOf, REVISED_FOR_DAYS, termPeriodsOf } from './periods.ts';
 import { LOWEST_ROW_LIMIT, type QueryState } from './query.ts';
 
-/** Google revises a day for about 30 days, and a month's revenue in the first half of the next. */
-export const REVISED_FOR_DAYS = 45;
 /** A day's figures come this late. */
 const LATE_BY_DAYS = 3;
 /** The rows that one query of videos' days is meant to bring, which keeps memory flat. */
@@ -28,8 +28,7 @@ const CHUNK = 1000;
 /** Curves that are read again in a day: enough to go round a channel in a month. */
 const curvesADay = (videos: number) => Math.max(50, Math.ceil(videos / 25));
 
-/** The reports that cover the whole channel and all time in one query. */
-export const CHANNEL_REPORTS: Report[] = ['channel_days', 'channel_revenue', 'traffic_source_days', 'country_months'];
+const BREAKDOWNS: Report[] = ['traffic_source_days', 'device_days', 'playback_location_days', 'subscribed_status_days'];
 
 export interface Asking extends Occasion {
   db: Db;
@@ -38,43 +37,57 @@ export interface Asking extends Occasion {
   mayAskRevenue: boolean;
 }
 
-const readFrom = (readUntil: string | null | undefined) =>
-  readUntil ? addDays(readUntil, -REVISED_FOR_DAYS) : FIRST_DAY;
+/** No query starts before this day. Google has been seen to date a channel in 1970. */
+export const firstDayOf = async (db: Db, channelId: string, today: string): Promise<string> =>
+  later(FIRST_DAY, earlier((await foundingDay(db, channelId)) ?? FIRST_DAY, today));
 
-/** Search terms come 25 to a query, so the past is read by the year, and by the month from `monthsFrom` on. */
-export function termPeriodsOf(first: string, last: string, monthsFrom: string): { from: string; until: string }[] {
-  if (first > last) return [];
-  const unit = first < `${monthsFrom.slice(0, 4)}-01-01` ? 'year' : 'month';
-  const day = DateTime.fromISO(first, { zone: 'utc' });
-  const [from = '', until = ''] = [day.startOf(unit), day.endOf(unit)].map((each) => each.toISODate() ?? '');
-  return [{ from, until }, ...termPeriodsOf(addDays(until, 1), last, monthsFrom)];
-}
+const revisedSince = (day: string) => addDays(day, -REVISED_FOR_DAYS);
 
-/** Once terms are stored by the month they stay so, and no period overlaps another. */
-export const firstMonthOf = async (db: Db, channelId: string, horizon: string): Promise<string> =>
-  (await firstMonthOfTerms(db, channelId)) ?? readFrom(horizon);
-
-function isPeriodDue(read: AnalyticsRead | undefined, until: string, { dayAt, syncAt }: Occasion): boolean {
-  if (!read || (read.refusals === 1 && read.read_at < syncAt)) return true;
-  const isSettled = read.outcome !== 'refused' && read.read_at > plus(new Date(until), REVISED_FOR_DAYS * DAY);
-  return isSettled ? read.outcome === 'empty' && read.read_at < plus(dayAt, -7 * DAY) : read.read_at < dayAt;
-}
-
-/** Packs videos into queries by the days that each is likely to have. They reach back further, since a video can be dated anew. */
-async function dueVideoDays(asking: Asking, report: Report, horizon: string): Promise<QueryState[]> {
+/** Packs videos into queries by the days that each query would cover. */
+async function dueVideoDays(asking: Asking, report: Report, firstDay: string, horizon: string): Promise<QueryState[]> {
   const { db, channelId, today: until } = asking;
   const queries: (QueryState & { videoIds: string[] })[] = [];
-  let days = 0;
-  for (const { video_id, published_at, read_until } of await videosDueDays(db, channelId, report, asking, CHUNK)) {
-    const from = readFrom(read_until);
-    const own = Math.max(1, (Date.parse(until) - Math.max(Date.parse(from), published_at.getTime())) / DAY);
+  for (const video of await videosDueDays(db, channelId, report, asking, CHUNK)) {
+    const unreadFrom = video.did_differ ? firstDay : earlier(video.published_on, revisedSince(horizon));
+    const own = later(firstDay, video.read_until ? revisedSince(earlier(video.read_until, until)) : unreadFrom);
     const query = queries.at(-1);
-    const fits = query?.from === from && query.videoIds.length < LOWEST_ROW_LIMIT && days + own <= VIDEO_DAYS_PER_QUERY;
-    if (fits) query.videoIds.push(video_id);
-    else queries.push({ report, from, until, horizon, videoIds: [video_id] });
-    days = fits ? days + own : own;
+    const from = earlier(own, query?.from ?? own);
+    const size = (query?.videoIds.length ?? 0) + 1;
+    if (query && size <= LOWEST_ROW_LIMIT && size * daysIn({ from, until }) <= VIDEO_DAYS_PER_QUERY)
+      Object.assign(query, { from, videoIds: [...query.videoIds, video.video_id] });
+    else queries.push({ report, from: own, until, horizon, videoIds: [video.video_id] });
   }
   return queries;
+}
+
+/** The queries by month and by stream. */
+async function dueByPeriod(
+  asking: Asking,
+  first: string,
+  horizon: string,
+  asksCountries: boolean,
+): Promise<QueryState[]> {
+  const { db, channelId } = asking;
+  const reports = [
+    ...PERIOD_REPORTS.filter((report) => report !== 'countries' || asksCountries),
+    'stream_minutes' as const,
+  ];
+  const reads = await readsOf(db, channelId, reports);
+  const months = (await watchedMonths(db, channelId)).map((from) => ({ from, until: lastOfMonth(from) }));
+  const periods: Partial<Record<Report, Pick<QueryState, 'from' | 'until' | 'videoIds'>[]>> = {
+    search_terms: termPeriodsOf(first, horizon, await firstMonthOf(db, channelId, horizon)).reverse(),
+    stream_minutes: (await endedStreams(db, channelId, horizon)).map(({ video_id, ...days }) => ({
+      ...days,
+      videoIds: [video_id],
+    })),
+  };
+  return reports.flatMap((report) =>
+    duePeriods(
+      (periods[report] ?? months).map((period) => ({ ...period, report, horizon })),
+      reads.filter((read) => read.report === report),
+      asking,
+    ),
+  );
 }
 
 /**
@@ -83,41 +96,49 @@ async function dueVideoDays(asking: Asking, report: Report, horizon: string): Pr
  */
 export async function* dueQueries(asking: Asking): AsyncGenerator<QueryState[]> {
   const { db, channelId, today, dayAt, syncAt, mayAskRevenue } = asking;
-  const reads = await readsOf(db, channelId, [...CHANNEL_REPORTS, 'search_terms']);
-  const readOf = (report: Report, subject = '') =>
-    reads.find((each) => each.report === report && each.subject === subject);
-  const isDue = (report: Report) => {
+  const reads = await readsOf(db, channelId, CHANNEL_REPORTS);
+  const readOf = (report: Report) => reads.find((each) => each.report === report);
+  /** Each is read daily, and at every sync while its outcome is one of these. */
+  const isDue = (report: Report, ...outcomes: string[]) => {
     const read = readOf(report);
-    return !read || read.read_at < dayAt || (read.outcome !== 'read' && read.read_at < syncAt);
+    return !read || read.read_at < dayAt || (outcomes.includes(read.outcome) && read.read_at < syncAt);
   };
-  const always = { from: FIRST_DAY, until: today };
+  const always = { from: await firstDayOf(db, channelId, today), until: today };
   const totals = (report: Report) =>
-    isDue(report) ? [{ ...always, report, horizon: addDays(today, -LATE_BY_DAYS) }] : [];
+    isDue(report, 'refused', 'empty') ? [{ ...always, report, horizon: addDays(today, -LATE_BY_DAYS) }] : [];
 
   yield totals('channel_days');
   if (readOf('channel_days')?.outcome === 'refused') return;
   if (mayAskRevenue) yield totals('channel_revenue');
   const { first, last: horizon, lastOfRevenue } = await coveredDays(db, channelId);
   if (!first || !horizon) return;
+  const paidUntil = mayAskRevenue && readOf('channel_revenue')?.outcome === 'read' ? lastOfRevenue : null;
 
-  const periods = termPeriodsOf(first, horizon, await firstMonthOf(db, channelId, horizon));
+  const breakdown = (report: Report, last = horizon) => {
+    const readUntil = readOf(report)?.read_until;
+    const from = earlier(today, readUntil ? later(first, revisedSince(readUntil)) : first);
+    return isDue(report, 'refused') ? [{ report, from, until: today, horizon: last }] : [];
+  };
+  const asksCountries = (await refusedOf(db, channelId, 'country_months')).includes('month');
   yield [
-    ...(['traffic_source_days', 'country_months'] as const)
-      .filter(isDue)
-      .map((report) => ({ report, from: readFrom(readOf(report)?.read_until), until: today, horizon })),
-    ...periods
-      .filter(({ from, until }) => isPeriodDue(readOf('search_terms', from), until, asking))
-      .map((period) => ({ report: 'search_terms' as const, ...period, horizon })),
+    ...BREAKDOWNS.flatMap((report) => breakdown(report)),
+    ...(asksCountries ? [] : breakdown('country_months')),
+    ...(paidUntil ? breakdown('ad_type_days', paidUntil) : []),
   ];
 
   // A video's revenue comes with its other figures, which are then asked for alone only if that gave none.
-  if (mayAskRevenue && lastOfRevenue && readOf('channel_revenue')?.outcome === 'read')
-    yield await dueVideoDays(asking, 'video_revenue', lastOfRevenue);
-  yield await dueVideoDays(asking, 'video_days', horizon);
+  if (paidUntil) yield await dueVideoDays(asking, 'video_revenue', always.from, paidUntil);
+  yield await dueVideoDays(asking, 'video_days', always.from, horizon);
 
-  const ofVideos = (report: Report) => (videoIds: string[]) => ({ ...always, report, horizon, videoIds });
-  const curveOf = (videoId: string) => ofVideos('audience_retention')([videoId]);
+  const ofVideos =
+    (report: Report, until = today) =>
+    (videoIds: string[]) => ({ from: always.from, until, report, horizon, videoIds });
+  const checkedUntil = later(always.from, earlier(paidUntil ?? horizon, horizon));
+  yield inLookups(await videosDueCheck(db, channelId, asking, CHUNK)).map(ofVideos('lifetime_views', checkedUntil));
   yield inLookups(await videosDueTypes(db, channelId, asking, CHUNK)).map(ofVideos('video_types'));
+  yield await dueByPeriod(asking, first, horizon, asksCountries);
+
+  const curveOf = (videoId: string) => ofVideos('audience_retention')([videoId]);
   yield (await videosOwedCurves(db, channelId, asking, CHUNK)).map(curveOf);
   const left =
     curvesADay(await countCurrentVideos(db, channelId)) -

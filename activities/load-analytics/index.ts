@@ -1,12 +1,14 @@
 import { allows } from '../../resources/scopes.ts';
+import { forgetFallbacks } from '../../warehouse/pipeline/analytics-fallbacks.ts';
 import { forgetReads, readsOf, reportsRefusedSince } from '../../warehouse/pipeline/analytics-reads.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
-import { REPORTS, type Report } from '../../youtube/analytics.ts';
+import { ALL_REPORTS } from '../../youtube/analytics-reports.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import type { Loader } from '../paging/loader.ts';
 import type { TimeBox } from '../paging/time-box.ts';
 import { type Asking, dueQueries } from './due.ts';
-import { analyticsQuery, gapSubjectOf, type QueryState } from './query.ts';
+import { fallbackNotice, retryFallbacks } from './fallbacks.ts';
+import { analyticsQuery, cursorOf, gapSubjectOf, type QueryState } from './query.ts';
 
 const NOT_GRANTED = 'Revenue is left out, as the grant does not cover it: run `tubewell auth login --revenue`.';
 
@@ -33,32 +35,31 @@ async function nextQueries(asking: Asking): Promise<QueryState[]> {
   return [];
 }
 
-// These figures can be read on any day, so they wait behind data that cannot.
-const cursorOf = (query: QueryState) =>
-  analyticsQuery.cursor(TIER.backfill, query, `${query.report} ${query.videoIds?.[0] ?? query.from}`);
-
 async function finish(box: TimeBox, { db, channelId, dayAt, mayAskRevenue }: Asking): Promise<void> {
   const reads = await readsOf(db, channelId, ['channel_days', 'channel_revenue']);
   const refused = await reportsRefusedSince(db, channelId, dayAt);
   if (refused.includes('channel_days')) return box.finish();
   const revenue = mayAskRevenue ? reads.find(({ report }) => report === 'channel_revenue') : undefined;
-  const filled = (Object.keys(REPORTS) as Report[]).filter((report) => !refused.includes(report)).map(gapSubjectOf);
-  await box.finish({ filled, note: { notice: revenueNotice(revenue) } });
+  const filled = ALL_REPORTS.filter((report) => !refused.includes(report)).map(gapSubjectOf);
+  const notices = [revenueNotice(revenue), await fallbackNotice(db, channelId)];
+  await box.finish({ filled, note: { notice: notices.filter(Boolean).join(' ') || null } });
 }
 
 /** The owner's figures for the channel's whole past. Until all the videos are in, it is asked for `history` and stays due. */
 export const loadAnalytics: Loader = {
   async begin({ db, channelId, rereads }) {
-    if (rereads) await forgetReads(db, channelId);
+    if (rereads) await forgetReads(db, channelId).then(() => forgetFallbacks(db, channelId));
     return [];
   },
   async load(box) {
     const asking = await askingOf(box);
+    await box.read(analyticsQuery);
+    await retryFallbacks(box, asking.today);
     for (;;) {
-      await box.read(analyticsQuery);
       const queries = await nextQueries(asking);
       if (queries.length === 0) break;
       await box.commit({ open: queries.map(cursorOf) });
+      await box.read(analyticsQuery);
     }
     if (box.part === 'all') await finish(box, asking);
   },

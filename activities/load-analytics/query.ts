@@ -1,13 +1,17 @@
-import { distinctBy } from '../../common/lists.ts';
 import { FAILURES_BEFORE_GAP } from '../../common/policies.ts';
-import { addDays } from '../../common/time.ts';
+import { addDays, earlier, lastOfMonth } from '../../common/time.ts';
 import type { Figures } from '../../schema/analytics.ts';
-import type { Rejection } from '../../schema/page.ts';
+import { storedViews } from '../../warehouse/analytics/days.ts';
 import type { TableFigures } from '../../warehouse/analytics/figures.ts';
-import { tableOfReport } from '../../warehouse/analytics/tables.ts';
-import { noteReads } from '../../warehouse/pipeline/analytics-reads.ts';
-import { type Query, queryAnalytics, REPORTS, type Report } from '../../youtube/analytics.ts';
-import { isFailure, type Reading, reader } from '../paging/reader.ts';
+import { noteFallback, refusedOf } from '../../warehouse/pipeline/analytics-fallbacks.ts';
+import { DAYS_DIFFER, forgetReads, noteReads } from '../../warehouse/pipeline/analytics-reads.ts';
+import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { TIER } from '../../warehouse/pipeline/ledger.ts';
+import { isUnsupported, type Query } from '../../youtube/analytics.ts';
+import { REPORTS, type Report } from '../../youtube/analytics-reports.ts';
+import { isFailure, type PageResult, type Reader, type Reading, reader } from '../paging/reader.ts';
+import { halvesOf, isAnsweredInPart, mayBeNarrowed, nextStepOf, refusedMetrics, type Stepped } from './narrow.ts';
+import { fetchFigures } from './reply.ts';
 
 /** Google names no limit on a reply's rows. None is taken to be lower than this. */
 export const LOWEST_ROW_LIMIT = 100;
@@ -17,82 +21,126 @@ const NO_REVENUE = ['insufficientPermissions', 'grantRefused', 'forbidden'];
 
 export const gapSubjectOf = (report: Report) => `analytics ${report}`;
 
-export interface QueryState extends Query {
+export interface QueryState extends Stepped {
   /** The last day for which YouTube is known to have figures. */
   horizon: string;
   /** An earlier reply had rows, and this query asks whether more follow. */
   isFollowUp?: boolean;
 }
 
-/** A stream is counted as live and later as on demand, so a video can have several types. The most viewed is its own. */
-function mainTypes(rows: Figures[]): Figures[] {
-  const known = rows.filter(({ content_type }) => !/unspecified/.test(String(content_type)));
-  known.sort((a, b) => Number(a.views) - Number(b.views));
-  return distinctBy(known, (row) => row.video_id).map(({ video_id, content_type }) => ({ video_id, content_type }));
-}
+type Outcome = PageResult<QueryState>;
 
-/** Asks for a report, and gives its rows as their table takes them. */
-export async function fetchFigures(
-  { youtube, context, channelId }: Reading,
-  query: Query,
-): Promise<TableFigures & { rejected: Rejection[] }> {
-  const { report, from, until, videoIds } = query;
-  const { rows, rejected } = await queryAnalytics(youtube, context.pacers.analytics, channelId, query);
-  const table = tableOfReport(report);
-  if (report === 'audience_retention')
-    return { table, rejected, rows: rows.map((row) => ({ ...row, video_id: videoIds?.[0] })) };
-  if (report === 'search_terms')
-    return { table, rejected, rows: rows.map((row) => ({ ...row, period_start: from, period_end: until })) };
-  const asked = videoIds ? rows.filter(({ video_id }) => videoIds.includes(String(video_id))) : rows;
-  return { table, rejected, rows: report === 'video_types' ? mainTypes(asked) : asked };
-}
+/** What a reading of the query is noted under: its videos, the first day of its period, or nothing. */
+export const subjectsOf = ({ report, videoIds, from }: Query) => videoIds ?? [REPORTS[report].series ? '' : from];
+
+// These figures can be read on any day, so they wait behind data that cannot.
+export const cursorOf = (query: QueryState): Cursor<QueryState> =>
+  analyticsQuery.cursor(TIER.backfill, query, `${query.report} ${query.videoIds?.[0] ?? query.from}`);
 
 /** A reply that ends early may have been cut, so it is asked again from its last day, until that brings nothing more. */
-function nextStart({ report, from, horizon, isFollowUp }: QueryState, rows: Figures[]): string | undefined {
+function startAfterCut({ report, from, until, isFollowUp, ...state }: QueryState, rows: Figures[]): string | undefined {
   const { series } = REPORTS[report];
   if (!series || rows.length === 0) return undefined;
+  const horizon = earlier(state.horizon, until);
   const last = [...new Set(rows.map((row) => String(row[series])))].sort().at(-1) ?? from;
-  const after = series === 'day' ? addDays(last, 1) : `${addDays(last, 31).slice(0, 7)}-01`;
+  const after = addDays(series === 'day' ? last : lastOfMonth(last), 1);
   const mayBeCut = rows.length >= LOWEST_ROW_LIMIT;
-  if (last > from && (after <= horizon || (isFollowUp && mayBeCut))) return last;
-  return last === from && after <= horizon && mayBeCut ? after : undefined;
+  if (last > from && (after <= horizon || ((isFollowUp || state.stepDays) && mayBeCut))) return last;
+  return last <= from && after <= horizon && mayBeCut ? after : undefined;
 }
 
-const subjectsOf = ({ report, videoIds, from }: Query) => videoIds ?? [report === 'search_terms' ? from : ''];
+/** Stores a reply, and goes on to the query's next days or notes that it has been read. */
+function afterReply(cursor: Cursor<QueryState>, reply: TableFigures, { channelId }: Reading): Outcome {
+  const { state } = cursor;
+  const { report, horizon, isFollowUp = false } = state;
+  // Outside the Partner Program, Google either refuses revenue or gives zeros. Those zeros are not stored.
+  const isBlank = report === 'channel_revenue' && !isFollowUp && reply.rows.every((row) => !row.estimated_revenue);
+  const changes = { figures: isBlank ? undefined : reply, rejected: reply.rejected };
+  const rows = changes.figures?.rows ?? [];
+  const step = nextStepOf(state);
+  const from = startAfterCut(step, rows) ?? (step.until < state.until ? addDays(step.until, 1) : undefined);
+  if (from)
+    return { ...changes, next: { ...cursor, state: { ...state, from, isFollowUp: isFollowUp || rows.length > 0 } } };
+
+  // An empty reply proves nothing, so its days are asked for again.
+  const read_until = rows.length > 0 ? horizon : isFollowUp ? earlier(state.from, horizon) : null;
+  const outcome = read_until ? 'read' : 'empty';
+  const reports: Report[] = report === 'video_revenue' && read_until ? [report, 'video_days'] : [report];
+  return {
+    ...changes,
+    write: (trx, read_at) =>
+      noteReads(trx, channelId, reports, subjectsOf(state), { outcome, read_until, reason: null, read_at }),
+  };
+}
+
+/** A video whose days do not add up to its lifetime views is read again, from the channel's first day. Its date may have moved. */
+async function afterLifetimeViews(
+  { query, rows, rejected }: TableFigures,
+  { db, channelId }: Reading,
+): Promise<Outcome> {
+  const { report, videoIds = [], until } = query;
+  const stored = await storedViews(db, channelId, videoIds, until);
+  const differs = ({ video_id, views }: Figures) => typeof views === 'number' && views !== (stored.get(video_id) ?? 0);
+  const differing = [...new Set(rows.filter(differs).map(({ video_id }) => String(video_id)))];
+  const how =
+    rows.length > 0
+      ? ({ outcome: 'read', read_until: until } as const)
+      : ({ outcome: 'empty', read_until: null } as const);
+  return {
+    rejected,
+    async write(trx, read_at) {
+      await noteReads(trx, channelId, [report], videoIds, { ...how, reason: null, read_at });
+      if (differing.length === 0) return;
+      await noteReads(trx, channelId, [report], differing, { ...how, reason: DAYS_DIFFER, read_at });
+      await forgetReads(trx, channelId, ['video_days', 'video_revenue'], differing);
+    },
+  };
+}
+
+/** Goes on with less of the query, if Google answers that. Otherwise the error stands. */
+async function afterFailure(cursor: Cursor<QueryState>, error: unknown, reading: Reading): Promise<Outcome> {
+  if (!mayBeNarrowed(error)) throw error;
+  const { state } = cursor;
+  const [half, ...others] = halvesOf(state);
+  if (half && (await isAnsweredInPart(reading, nextStepOf(state))))
+    return { next: { ...cursor, state: half }, open: others.map(cursorOf) };
+  const refused = isUnsupported(error) ? await refusedMetrics(reading, nextStepOf(state)) : [];
+  if (refused.length === 0) throw error;
+  const without = [...(state.without ?? []), ...refused];
+  return {
+    next: { ...cursor, state: { ...state, without } },
+    write: (trx, now) => noteFallback(trx, reading.channelId, state.report, without, now),
+  };
+}
 
 /** One query of any report. What is to be asked, and when, is in due.ts. */
-export const analyticsQuery = reader<QueryState>({
+export const analyticsQuery: Reader<QueryState> = reader<QueryState>({
   kind: 'analyticsQuery',
   resource: 'analytics',
   rank: 1,
   // A reply can be a hundred times the size of a page of comments.
   mostAtOnce: 3,
   givesUpAfter: FAILURES_BEFORE_GAP.analytics,
-  async read(cursor, reading) {
-    const { state } = cursor;
-    const { report, horizon, isFollowUp } = state;
-    const { table, rows, rejected } = await fetchFigures(reading, state);
-    // Outside the Partner Program, Google either refuses revenue or gives zeros. Those zeros are not stored.
-    const isBlank = report === 'channel_revenue' && !isFollowUp && rows.every((row) => !row.estimated_revenue);
-    const figures = { table, rows: isBlank ? [] : rows };
-    const from = nextStart(state, figures.rows);
-    if (from) return { figures, rejected, next: { ...cursor, state: { ...state, from, isFollowUp: true } } };
-
-    // An empty reply proves nothing, so its days are asked for again.
-    const hasRows = figures.rows.length > 0;
-    const read_until = hasRows ? horizon : isFollowUp ? state.from : null;
-    const outcome = read_until ? 'read' : 'empty';
-    const reports: Report[] = report === 'video_revenue' && read_until ? [report, 'video_days'] : [report];
-    return {
-      figures,
-      rejected,
-      write: (trx, read_at) =>
-        noteReads(trx, reading.channelId, reports, subjectsOf(state), { outcome, read_until, reason: null, read_at }),
-    };
+  async read(stored, reading) {
+    const { report, without = [] } = stored.state;
+    // Another query of the report may have met a refusal since this one was planned.
+    const refused = await refusedOf(reading.db, reading.channelId, report);
+    const cursor = { ...stored, state: { ...stored.state, without: [...new Set([...without, ...refused])] } };
+    return fetchFigures(reading, nextStepOf(cursor.state), halvesOf(cursor.state).length > 0).then(
+      (reply) =>
+        report === 'lifetime_views' ? afterLifetimeViews(reply, reading) : afterReply(cursor, reply, reading),
+      (error) => afterFailure(cursor, error, reading),
+    );
   },
   async giveUp({ state }, error, { channelId }) {
     const { report } = state;
     const { reason, message } = error;
+    // Google does not document countries by month. Each month can be asked for alone instead.
+    if (report === 'country_months' && mayBeNarrowed(error))
+      return {
+        write: (trx, now) =>
+          noteFallback(trx, channelId, report, ['month'], now).then(() => forgetReads(trx, channelId, [report])),
+      };
     const isExpected = report === 'channel_revenue' && NO_REVENUE.includes(reason);
     const detail = `Could not read ${report}. ${message}`;
     const how = { outcome: 'refused', read_until: null, reason } as const;

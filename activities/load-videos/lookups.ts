@@ -6,6 +6,7 @@ import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
 import { recordVideoCounts } from '../../warehouse/youtube/statistics.ts';
 import {
   countsVideos,
+  dateNewVersions,
   noteVideosRead,
   privateAmong,
   removeVideos,
@@ -23,6 +24,7 @@ import { type Reading, reader } from '../paging/reader.ts';
 export const videoChanges = (rows: VideoRow[], channelId: string, askedIds: string[]): Changes => ({
   rows: { videos: rows.map((row) => ({ ...row, channel_id: channelId })) },
   async write(trx, now) {
+    await dateNewVersions(trx, askedIds, now);
     await noteVideosRead(trx, channelId, askedIds, now);
     await recordVideoCounts(trx, rows, now);
   },

@@ -6,7 +6,7 @@ import { lockChannel } from '../../warehouse/pipeline/lease.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { addRequests } from '../../warehouse/pipeline/runs.ts';
 import { noteCommentsLost } from '../../warehouse/youtube/comment-counts.ts';
-import { REPORTS, type Report } from '../../youtube/analytics.ts';
+import { ALL_REPORTS } from '../../youtube/analytics-reports.ts';
 import type { Context } from '../context.ts';
 import { lookUpThreads } from '../load-comments/lookups.ts';
 import { lookUpVideos } from '../load-videos/lookups.ts';
@@ -26,7 +26,7 @@ export async function queueRepairs({ warehouse, now }: Context, { channel_id, di
   const listed = resources.filter((resource) => !['videos', 'comments', 'analytics'].includes(resource));
   // Where a sample finds a settled figure wrong, others of its table probably are.
   const tables = of('analytics').flatMap(({ is_old, table }) => (is_old ? table : []));
-  const reports = (Object.keys(REPORTS) as Report[]).filter((report) => tables.includes(tableOfReport(report)));
+  const reports = ALL_REPORTS.filter((report) => tables.includes(tableOfReport(report)));
   await warehouse.db.transaction().execute(async (trx) => {
     if (!(await lockChannel(trx, channel_id).executeTakeFirst())) return;
     await openCursors(trx, channel_id, cursors);

@@ -4,12 +4,14 @@ import { signInClient } from '../../inputs/client-file.ts';
 import { earlierSignIn } from '../../owner/sign-in/renew.ts';
 import { signIn } from '../../owner/sign-in/sign-in.ts';
 import { REVOKE_BY_HAND, signOut } from '../../owner/sign-in/sign-out.ts';
+import { reportTypesOff } from '../../resources/report-types.ts';
 import { type Feature, featuresOf } from '../../resources/scopes.ts';
 import { openContext } from '../../runtime/context.ts';
+import { reportsOffNotice } from '../../runtime/report-words.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
-import { listChannels } from '../../warehouse/pipeline/channels.ts';
+import { listChannels, readChannel } from '../../warehouse/pipeline/channels.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
@@ -29,6 +31,9 @@ interface LoginOptions {
   browser: boolean;
   renew?: boolean;
 }
+
+const NO_REPORTS =
+  'All daily reports are off, and reach back only 30 days once they are on. To turn them on, sign in with --features reports.';
 
 async function earlierOf(scope: Scope, channel: string | undefined) {
   if (!channel) throw new SetupError('--renew needs the channel, such as `tubewell auth login @handle --renew`.');
@@ -66,13 +71,23 @@ export const login: Handler<LoginOptions> = async (scope, options) => {
   });
   const granted = featuresOf(scopes);
   const declined = features.filter((feature) => !granted.includes(feature));
+  // The daily reports of a channel cannot be asked for on its behalf.
+  const hasReports = granted.includes('reports') && !contentOwner;
+  const value = await Promise.all(
+    channels.map(async ({ channel_id, title }) => {
+      const reports_off = hasReports ? reportTypesOff((await readChannel(session.db, channel_id))?.report_types) : null;
+      return { channel_id, title, features: granted, scopes, reports_off };
+    }),
+  );
   return {
-    value: channels.map(({ channel_id, title }) => ({ channel_id, title, features: granted, scopes })),
+    value,
     lines: [
       ...channels.map(
         ({ title, channel_id }) => `Signed in for ${title ?? 'the channel'} (${channel_id}): ${granted.join(', ')}.`,
       ),
       ...(declined.length > 0 ? [`Not granted: ${declined.join(', ')}.`] : []),
+      ...value.flatMap(({ channel_id, reports_off }) => (reports_off ? reportsOffNotice(channel_id, reports_off) : [])),
+      ...(hasReports || contentOwner ? [] : [NO_REPORTS]),
       options.implicit
         ? 'The token lasts an hour, so run `tubewell sync` now.'
         : "Run `tubewell sync` now. It loads the channel's past, and starts the daily reports, which reach back only 30 days.",

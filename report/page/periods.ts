@@ -1,5 +1,5 @@
 import { groupBy, sumOf } from '../../common/lists.ts';
-import { addDays, DAY } from '../../common/time.ts';
+import { addDays, daysIn, earlier, lastOfMonth, later } from '../../common/time.ts';
 import type { Channel, Figure } from '../model.ts';
 
 /** Both days are included. */
@@ -9,11 +9,6 @@ export interface Range {
 }
 export type Unit = 'day' | 'week' | 'month' | 'year';
 type Dated = { day: string };
-
-export const earlier = (a: string, b: string): string => (a.localeCompare(b) < 0 ? a : b);
-const later = (a: string, b: string): string => (a.localeCompare(b) > 0 ? a : b);
-
-export const daysIn = ({ from, until }: Range): number => (Date.parse(until) - Date.parse(from)) / DAY + 1;
 
 export const within = <Row extends Dated>(rows: Row[], { from, until }: Range): Row[] =>
   rows.filter(({ day }) => day >= from && day <= until);
@@ -50,8 +45,7 @@ export function periodAround(day: string, unit: Unit): Range {
     const from = addDays(day, -((new Date(day).getUTCDay() + 6) % 7));
     return { from, until: addDays(from, 6) };
   }
-  const from = `${day.slice(0, 7)}-01`;
-  return { from, until: addDays(`${addDays(from, 31).slice(0, 7)}-01`, -1) };
+  return { from: `${day.slice(0, 7)}-01`, until: lastOfMonth(day) };
 }
 
 /** The finest unit that makes no more than that many periods. */

@@ -1,7 +1,7 @@
-import { addDays } from '../../common/time.ts';
+import { addDays, daysIn } from '../../common/time.ts';
 import { daySpan } from '../figures.ts';
 import { Choice } from './parts.tsx';
-import { daysIn, type Range } from './periods.ts';
+import type { Range } from './periods.ts';
 
 const PRESETS = { '7 days': 7, '28 days': 28, '90 days': 90, '1 year': 365 };
 

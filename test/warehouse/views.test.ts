@@ -86,7 +86,7 @@ test('three commands at once apply a changed file once, after what it needs, and
   );
   const upgrades = await Promise.all([1, 2, 3].map(() => migrate(world.db, undefined, views)));
   expect(upgrades.flatMap((upgrade) => upgrade.views)).toEqual(['open_gaps', 'a_gain']);
-  expect(await world.value("select col_description('reporting.open_gaps'::regclass, 9)")).toBe('A new column.');
+  expect(await world.value("select col_description('reporting.open_gaps'::regclass, 10)")).toBe('A new column.');
   expect(await migrate(world.db, undefined, views)).toEqual(NOTHING);
 });
 

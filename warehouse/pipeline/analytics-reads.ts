@@ -1,5 +1,6 @@
-import { sql } from 'kysely';
-import type { Report } from '../../youtube/analytics.ts';
+import { type RawBuilder, sql } from 'kysely';
+import type { Report } from '../../youtube/analytics-reports.ts';
+import { pacificDay } from '../analytics/days.ts';
 import type { Db } from '../database.ts';
 import { countOf, deleteFor, type Row, selectFor, valuesOf } from '../queries.ts';
 
@@ -37,8 +38,11 @@ export const readsOf = (db: Db, channelId: string, reports: Report[]) =>
   selectFor(db, READS, channelId, { report: reports }).selectAll().execute();
 
 /** What is forgotten is read again from the first day. */
-export const forgetReads = (db: Db, channelId: string, report?: Report[]) =>
-  deleteFor(db, READS, channelId, report && { report }).execute();
+export const forgetReads = (db: Db, channelId: string, report?: Report[], subject?: string[]) =>
+  deleteFor(db, READS, channelId, { ...(report && { report }), ...(subject && { subject }) }).execute();
+
+/** The reason that is noted with a video's lifetime views when its stored days did not add up to them. */
+export const DAYS_DIFFER = 'daysDiffer';
 
 export const reportsRefusedSince = (db: Db, channelId: string, since: Date) =>
   valuesOf(
@@ -64,16 +68,33 @@ const isDaily = (occasion: Occasion) => sql<boolean>`(${isOwed(occasion)} or r.r
 const hasDaysAfter = (day: unknown) =>
   sql<boolean>`exists (select from analytics.video_days as d where d.video_id = v.video_id and d.day > coalesce(${day}, '-infinity'::date))`;
 
+const mayHaveViews = sql<boolean>`(r.outcome = 'empty' and v.view_count = 0) is not true`;
+const hasRead = (channelId: string, report: Report, test: RawBuilder<unknown>) =>
+  sql<boolean>`exists (select from pipeline.analytics_reads as o where (o.channel_id, o.report, o.subject) = (${channelId}, ${report}, v.video_id) and ${test})`;
+
 /** Videos whose days are due, with those that are read from the same day side by side. */
 export const videosDueDays = (db: Db, channelId: string, report: Report, occasion: Occasion, limit: number) =>
   withReads(db, channelId, report)
-    .select(['v.video_id', 'v.published_at', 'r.read_until'])
+    .select(['v.video_id', 'r.read_until', pacificDay('v.published_at').as('published_on')])
+    .select(hasRead(channelId, 'lifetime_views', sql`o.reason = ${DAYS_DIFFER}`).as('did_differ'))
     .where(isDaily(occasion))
-    .where(sql<boolean>`(r.outcome = 'empty' and v.view_count = 0) is not true`)
+    .where(mayHaveViews)
     .orderBy('r.read_until', 'desc')
     .orderBy('v.published_at', 'desc')
     .limit(limit)
     .execute();
+
+/** Videos whose days have been asked for, and have yet to be checked against their lifetime views. */
+export const videosDueCheck = (db: Db, channelId: string, occasion: Occasion, limit: number) =>
+  valuesOf(
+    withReads(db, channelId, 'lifetime_views')
+      .select('v.video_id')
+      .where(isDaily(occasion))
+      .where(mayHaveViews)
+      .where('r.read_until', 'is', null)
+      .where(hasRead(channelId, 'video_days', sql`o.outcome <> 'refused'`))
+      .limit(limit),
+  );
 
 export const videosDueTypes = (db: Db, channelId: string, occasion: Occasion, limit: number) =>
   valuesOf(

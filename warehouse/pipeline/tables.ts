@@ -2,7 +2,8 @@ import type { Generated } from 'kysely';
 import type { AlertFormat, ProblemKind } from '../../common/problems.ts';
 import type { Resource } from '../../resources/index.ts';
 import type { ReportType } from '../../resources/report-types.ts';
-import type { Report } from '../../youtube/analytics.ts';
+import type { Column } from '../../schema/analytics.ts';
+import type { Report } from '../../youtube/analytics-reports.ts';
 import type { Bucket } from '../../youtube/methods.ts';
 import type { ChannelReference } from '../../youtube/references.ts';
 import type { Counter, Flag, MaybeText, MaybeTime, OfChannel, Text } from '../columns.ts';
@@ -105,6 +106,7 @@ export interface PipelineTables {
       outcome: 'read' | 'empty' | 'refused';
       refusals: number;
     };
+  'pipeline.analytics_fallbacks': OfChannel & { report: Report; refused: Column[]; refused_at: Date };
   'pipeline.webhooks': Counter<'webhook_id'> &
     MaybeTime<'delivered_at' | 'failing_since' | 'failed_at' | 'retry_at' | 'not_before' | 'beaten_for'> &
     MaybeText<'last_error'> & { format: AlertFormat | 'heartbeat'; host: string; added_at: Generated<Date> };

@@ -1,4 +1,4 @@
-import type { Expression } from 'kysely';
+import { type Expression, sql } from 'kysely';
 import type { Db } from '../database.ts';
 import { hasRows, selectFor } from '../queries.ts';
 import { figures, total, weightedSum, weightOf } from './figures.ts';
@@ -25,12 +25,19 @@ export async function audienceOf(db: Db, channelId: string) {
   const countries = selectFor(db, 'reporting.countries', channelId)
     .select(['month as day', 'country_code as label'])
     .select((eb) => figures(eb, { views: 'views' }));
-  const audience = selectFor(db, 'reporting.audience', channelId).select(({ ref }) => [
-    'day',
-    'age_group as age',
-    'gender',
-    total(ref('estimated_views')).as('views'),
-  ]);
+  // The days of a month that no file has all have the same shares, so they come as one row.
+  const audience = selectFor(db, 'reporting.audience', channelId)
+    .select(({ fn, ref }) => [
+      fn.min<string>('day').as('day'),
+      fn.max<string>('day').as('until'),
+      'age_group as age',
+      'gender',
+      total(ref('estimated_views')).as('views'),
+    ])
+    .groupBy(['api', 'age', 'gender'])
+    .groupBy(
+      sql`case api when 'analytics' then date_trunc('month', audience.day::timestamp)::date else audience.day end`,
+    );
   const terms = selectFor(db, 'analytics.search_terms', channelId)
     .select(['period_start as day', 'period_end as until', 'term as label'])
     .select((eb) => figures(eb, { views: 'views' }));
@@ -45,7 +52,7 @@ export async function audienceOf(db: Db, channelId: string) {
     traffic: await traffic.select(views).groupBy(['day', 'label']).orderBy('day').execute(),
     devices: await devices.select(views).groupBy(['day', 'label']).orderBy('day').execute(),
     countries: await countries.orderBy('day').execute(),
-    audience: await audience.groupBy(['day', 'age', 'gender']).orderBy('day').execute(),
+    audience: await audience.orderBy('day').execute(),
     terms: await terms.orderBy('day').execute(),
     revenue: await revenue.orderBy('day').execute(),
   };

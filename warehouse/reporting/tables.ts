@@ -49,7 +49,7 @@ export interface ReportingTables {
   'reporting.click_through': View<'day', 'impressions' | 'click_through_rate'>;
   'reporting.traffic_sources': View<'day' | 'traffic_source', 'views'>;
   'reporting.devices': View<'day' | 'device', 'views'>;
-  'reporting.audience': View<'day', 'age_group' | 'gender' | 'estimated_views'>;
+  'reporting.audience': View<'day' | 'api', 'age_group' | 'gender' | 'estimated_views'>;
   'reporting.open_gaps': View<'resource' | 'subject' | 'reason' | 'detail'> & { noticed_at: Date };
   'reporting.problems': MaybeText<'channel_id' | 'resource' | 'title' | 'handle'> &
     Text<'message' | 'cure' | 'command'> & { kind: ProblemKind; since: Date };

@@ -15,11 +15,8 @@ export const videosOf = (db: Db, channelId: string) =>
     .select(({ ref }) => [
       'p.video_id as id',
       'p.title',
-      'p.format as formatByLength',
       localDay(ref('p.published_at')).as('day'),
-      sql<'long' | 'short' | 'live'>`case
-        when ${ref('p.format')} = 'live' then 'live'
-        when coalesce(${ref('p.is_short')}, p.format = 'possible_short') then 'short' else 'long' end`.as('format'),
+      sql<'long' | 'short' | 'live'>`replace(${ref('p.format')}, 'possible_', '')`.as('format'),
       sql<string | null>`case when not ${ref('p.is_watchable')}
         then coalesce(nullif(${ref('v.privacy_status')}, 'public'), 'upcoming') end`.as('unwatchable'),
       rounded(ref('p.views_vs_median')).as('timesUsual'),

@@ -145,3 +145,12 @@ export async function removeVideos(db: Db, videoIds: string[], now: Date): Promi
   // If a video comes back, its count then differs from this 0, and so its comments are read again.
   if (videoIds.length > 0) await updateChecks(db, videoIds, { ...KEEP_SURPLUS, seen_count: '0' });
 }
+
+/** Gives the versions that were first seen `now` the time of the reading before. It must come before `noteVideosRead`. */
+export const dateNewVersions = (db: Db, videoIds: string[], now: Date) =>
+  sql`
+    update youtube.video_versions as v set previous_observed_at = c.read_at
+    from pipeline.video_checks as c
+    where c.video_id = v.video_id and v.video_id = ${anyOf(videoIds)} and v.observed_at = ${now}
+      and c.read_at > ${NEVER} and c.read_at < ${now}
+  `.execute(db);

@@ -1,7 +1,8 @@
+import { daysIn } from '../../../common/time.ts';
 import { daySpan, month, shortDay } from '../../figures.ts';
 import type { Figure } from '../../model.ts';
 import { Card, Empty } from '../parts.tsx';
-import { daysIn, overlapOf, periodsOf, type Range, spanOf, unitFor } from '../periods.ts';
+import { overlapOf, periodsOf, type Range, spanOf, unitFor } from '../periods.ts';
 import { Chart } from './chart.tsx';
 import type { Drawing, Series } from './drawing.ts';
 

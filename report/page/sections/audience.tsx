@@ -1,10 +1,11 @@
 import { groupBy, sumOf } from '../../../common/lists.ts';
+import { earlier } from '../../../common/time.ts';
 import { daySpan, percent, roundPercent, whole } from '../../figures.ts';
 import type { Channel } from '../../model.ts';
 import { Chart } from '../charts/chart.tsx';
 import { TimeCard } from '../charts/time-card.tsx';
 import { Card, Empty, Ranking, Section, type Shown } from '../parts.tsx';
-import { earlier, overlapOf, periodAround, type Range, ratio, ratioOf, spanOf, totalOf, within } from '../periods.ts';
+import { overlapOf, periodAround, type Range, ratio, ratioOf, spanOf, totalOf } from '../periods.ts';
 import { figures, Table, words } from '../table.tsx';
 
 type Counted = Channel['traffic'][number] & { until?: string };
@@ -12,10 +13,16 @@ type Counted = Channel['traffic'][number] & { until?: string };
 const regions = new Intl.DisplayNames('en', { type: 'region' });
 const countryOf = (code: string) => (/^[A-Z]{2}$/.test(code) && regions.of(code)) || code;
 
-/** Views by label, largest first. A row for a month or a year counts whole if the range touches it, so its span is given. */
-function byLabel(rows: Counted[], range: Range, lastDay: string) {
+/** A row for a month or a year counts whole if the range touches it, so the span that the rows cover is given too. */
+function touchedBy<Row extends { day: string; until?: string }>(rows: Row[], range: Range, lastDay: string) {
   const touched = rows.filter(({ day, until = day }) => overlapOf(range, { from: day, until }));
   const span = spanOf(touched.flatMap(({ day, until = day }) => [{ day }, { day: earlier(until, lastDay) }]));
+  return { touched, span };
+}
+
+/** Views by label, largest first. */
+function byLabel(rows: Counted[], range: Range, lastDay: string) {
+  const { touched, span } = touchedBy(rows, range, lastDay);
   const totals = [...groupBy(touched, ({ label }) => label)]
     .map(([label, each]) => ({ label, views: totalOf('views')(each) ?? 0 }))
     .filter(({ views }) => views > 0);
@@ -38,14 +45,17 @@ function Shares({ title, rows, range, channel }: Shown & { title: string; rows: 
 
 function AgeAndGender({ channel, range }: Shown) {
   if (channel.audience.length === 0) return null;
-  const rows = within(channel.audience, range)
-    .filter(({ views }) => views)
-    .map(({ age, gender, ...row }) => ({
-      ...row,
-      age: age ?? 'Unknown',
-      gender: gender === 'female' ? 'Women' : gender === 'male' ? 'Men' : 'Other',
-    }));
-  const [span, all] = [spanOf(rows), totalOf('views')(rows)];
+  const { touched, span } = touchedBy(
+    channel.audience.filter(({ views }) => views),
+    range,
+    channel.lastDay,
+  );
+  const rows = touched.map(({ age, gender, ...row }) => ({
+    ...row,
+    age: age ?? 'Unknown',
+    gender: gender === 'female' ? 'Women' : gender === 'male' ? 'Men' : 'Other',
+  }));
+  const all = totalOf('views')(rows);
   const ages = [...new Set(rows.map(({ age }) => age))].sort();
   const series = [...groupBy(rows, ({ gender }) => gender)]
     .sort(([a], [b]) => b.localeCompare(a))

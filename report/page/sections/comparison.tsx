@@ -7,7 +7,7 @@ import { median } from '../periods.ts';
 import { figures, Table, words } from '../table.tsx';
 import { yardsticksOf } from '../video/link.tsx';
 
-/** Only an owner is told which videos are Shorts, so here every channel's are judged by their length. */
+/** As reporting.channel_comparison names them. */
 const FORMATS = { long: 'Long', possible_short: 'Short', live: 'Live' };
 type Format = keyof typeof FORMATS;
 
@@ -59,7 +59,7 @@ export function Comparison({
   );
   const videos = drawn.flatMap((each) =>
     yardsticksOf(each.videos)
-      .filter((video) => video.formatByLength === format)
+      .filter((video) => video.format === format?.replace('possible_', ''))
       .map(({ day, views }) => ({ day, views, channel: each })),
   );
   return (

@@ -1,5 +1,5 @@
 import { sumOf } from '../../../common/lists.ts';
-import { addDays } from '../../../common/time.ts';
+import { addDays, daysIn } from '../../../common/time.ts';
 import {
   change,
   compact,
@@ -14,7 +14,7 @@ import {
 } from '../../figures.ts';
 import type { Channel, Figure } from '../../model.ts';
 import { type Shown, type Tile, Tiles } from '../parts.tsx';
-import { daysIn, median, overlapOf, type Range, ratioOf, spanOf, totalOf, within } from '../periods.ts';
+import { median, overlapOf, type Range, ratioOf, spanOf, totalOf, within } from '../periods.ts';
 import { yardsticksOf } from '../video/link.tsx';
 
 export const netSubscribers = (rows: Channel['watching']): Figure => {

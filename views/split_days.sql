@@ -1,0 +1,56 @@
+-- Only a file splits one video's day, and only the Analytics API is corrected within days. So each video's lines are scaled
+-- to its day in that API, and a row with no video has what is left of each of the channel's parts.
+--: One row per split (by source or by device), video, Pacific day and part.
+create or replace view pipeline.split_days as
+with lines as not materialized (
+  select 'Source' as split, channel_id, video_id, date as day, 'traffic_source_type' as dimension, traffic_source_type as code, views, watch_time_minutes
+  from analytics.channel_traffic_source
+  union all
+  select 'Device', channel_id, video_id, date, 'device_type', device_type, views, watch_time_minutes
+  from analytics.channel_device_os
+),
+queried as not materialized (
+  select 'Source' as split, channel_id, day, 'source_type' as dimension, source_type as code, views, watch_time_minutes
+  from analytics.traffic_source_days
+  union all
+  select 'Device', channel_id, day, 'device_type', device_type, views, watch_time_minutes
+  from analytics.device_days
+),
+filed as not materialized (
+  select
+    split, channel_id, video_id, day, coalesce(name, split || ' ' || code, 'Not given') as part, sum(views) as views,
+    sum(watch_time_minutes) as minutes
+  from lines
+  left join analytics.code_names using (dimension, code)
+  group by 1, 2, 3, 4, 5
+),
+fitted as not materialized (
+  select
+    split, channel_id, video_id, day, part,
+    pipeline.fitted_part(f.views, sum(f.views) over so_far, sum(f.views) over whole, coalesce(d.views, idle.nothing), 0) as views,
+    pipeline.fitted_part(minutes, sum(minutes) over so_far, sum(minutes) over whole, coalesce(d.watch_time_minutes, idle.nothing), 3) as minutes,
+    exists (select from queried as q where (q.split, q.channel_id, q.day) = (f.split, f.channel_id, f.day)) as is_queried
+  from filed as f
+  left join analytics.video_days as d using (channel_id, video_id, day)
+  cross join lateral (
+    select case when d.day is null then (
+      select 0 from pipeline.answered_video_days as a where (a.channel_id, a.video_id, a.day) = (f.channel_id, f.video_id, f.day)
+    ) end as nothing
+  ) as idle
+  window whole as (partition by split, channel_id, video_id, day), so_far as (whole order by part)
+),
+differences as (
+  select split, channel_id, day, coalesce(name, split || ' ' || code) as part, views, watch_time_minutes as minutes
+  from queried
+  left join analytics.code_names using (dimension, code)
+  union all
+  select split, channel_id, day, part, -views, -minutes from fitted where is_queried and video_id is not null
+)
+select split, channel_id, video_id, day, part, views::bigint, minutes, 'reporting' as api
+from fitted
+where video_id is not null or not is_queried
+union all
+select split, channel_id, null, day, part, sum(views)::bigint, sum(minutes), 'analytics'
+from differences
+group by split, channel_id, day, part
+having sum(views) <> 0 or sum(minutes) <> 0;
