@@ -2,38 +2,18 @@ import { expect, test } from 'vitest';
 import { estimateQueries } from '../../activities/channels/estimate.ts';
 import { verifyChannels } from '../../activities/verify/index.ts';
 import { queueRepairs } from '../../activities/verify/repair.ts';
-import { addDays, DAY, HOUR } from '../../common/time.ts';
+import { addDays, DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { addVideo } from '../../sandbox/changes.ts';
 import { refuse, sendJson } from '../../sandbox/faults.ts';
+import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { READING_SCOPES, REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
 import { ownerEnv } from '../../sandbox/server.ts';
 import { contentTypeOf, dayOf, retentionOf } from '../../sandbox/watching.ts';
 import { forgetChannel } from '../../warehouse/forget.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
 import { everything, expectAnalytics } from '../support/mirror.ts';
-import { openWorld, START } from '../support/world.ts';
-
-const QUERY = 'GET v2/reports';
-
-async function ownerWorld({ videos = 6, owner = REVENUE_SCOPES, ...options } = {}) {
-  const world = await openWorld({ channels: [{ videos, threads: 0, playlists: 0 }], owner, ...options });
-  return Object.assign(world, {
-    /** A sync, with the number of queries that it made. */
-    async load(request) {
-      const run = await world.sync({ only: ['channel', 'videos', 'analytics'], ...request });
-      return { ...run, queries: run.calls.filter(({ name }) => name === QUERY).length };
-    },
-    /** Meets the queries whose parameters match with a fault. */
-    spoil(pattern, fault) {
-      world.sandbox.intercept = ({ name, params }) =>
-        name === QUERY && pattern.test(decodeURIComponent(params.toString())) ? fault : undefined;
-    },
-    mend: () => world.spoil(/^$/),
-    daysAgo: (days) => addDays(dayOf(world.now()), -days),
-    notice: () => world.value("select notice from reporting.freshness where resource = 'analytics'"),
-    figures: () => everything(world, ['analytics']),
-  });
-}
+import { ownerWorld } from '../support/owner-world.ts';
+import { START } from '../support/world.ts';
 
 test("the first sync loads a channel's whole past within its cost, and later days cost little", async () => {
   const world = await ownerWorld({ videos: 60 });
@@ -42,7 +22,9 @@ test("the first sync loads a channel's whole past within its cost, and later day
   const first = await world.load();
   expect(first.status).toBe('done');
   await expectAnalytics(world);
-  expect(first.queries).toBeLessThan(1.2 * 61 + 25);
+  // Five queries for each month are the audience's, the playlists' and the like.
+  const months = await world.count('reporting.channel_monthly where views > 0');
+  expect(first.queries).toBeLessThan(1.2 * 61 + 25 + 5 * months);
   const estimate = estimateQueries(
     61,
     { published_at: new Date(oldest.publishedAt).toISOString() },
@@ -75,7 +57,7 @@ test("the first sync loads a channel's whole past within its cost, and later day
   expect((await world.load()).queries).toBe(0);
   for (const days of [1, 31]) {
     world.pass(days * DAY);
-    expect((await world.load()).queries).toBeLessThan(days === 1 ? 15 : 70);
+    expect((await world.load()).queries).toBeLessThan(days === 1 ? 35 : 95);
     await expectAnalytics(world);
   }
 });
@@ -202,22 +184,28 @@ test('revenue that can be read no longer stays', async () => {
   expect(await world.value('select max(day) from analytics.video_days')).toBe(world.daysAgo(3));
 });
 
-test.each([/Revenue.*video==/, /elapsedVideo/, /country/, /YT_SEARCH/, /ContentType/])(
-  'a refusal of %s is one gap, stops nothing else, and is made up for',
-  async (pattern) => {
-    const world = await ownerWorld();
-    world.spoil(pattern, refuse(400, 'badRequest', 'The query is not supported.'));
-    expect((await world.load()).status).toBe('done');
-    expect([await world.count('reporting.open_gaps'), (await world.count('analytics.video_days')) > 30]).toEqual([
-      1,
-      true,
-    ]);
-    world.mend();
-    await world.load();
-    expect(await world.count('reporting.open_gaps')).toBe(0);
-    await expectAnalytics(world);
-  },
-);
+test.each([
+  /Revenue.*video==/,
+  /elapsedVideo/,
+  /country/,
+  /YT_SEARCH/,
+  /ContentType/,
+  /deviceType/,
+  /ageGroup/,
+  /adType/,
+])('a refusal of %s is one gap, stops nothing else, and is made up for', async (pattern) => {
+  const world = await ownerWorld();
+  world.spoil(pattern, refuse(400, 'badRequest', 'The query is not supported.'));
+  expect((await world.load()).status).toBe('done');
+  expect([await world.count('reporting.open_gaps'), (await world.count('analytics.video_days')) > 30]).toEqual([
+    1,
+    true,
+  ]);
+  world.mend();
+  await world.load();
+  expect(await world.count('reporting.open_gaps')).toBe(0);
+  await expectAnalytics(world);
+});
 
 test('one query that always fails becomes a gap, and the run goes on', async () => {
   const world = await ownerWorld();
@@ -275,7 +263,10 @@ test('it goes on while the videos wait for shared units, and takes in the rest a
 test("retention takes a deleted video's figures with it and an ended grant's all, and they return with it", async () => {
   const world = await ownerWorld();
   const [video] = world.channel.videos;
-  const rowsOfVideo = async () => (await everything(world, ['analytics'])).split(video.id).length - 1;
+  // That it once suggested another video is a figure of that one's.
+  const rowsOfVideo = async () =>
+    (await world.figures()).split('\n').filter((row) => row.includes(video.id) && !row.includes('RELATED_VIDEO'))
+      .length;
   await world.load();
   const held = await rowsOfVideo();
   video.isHidden = true;
@@ -308,6 +299,11 @@ test.each([
   'delete from analytics.video_types',
   "delete from analytics.traffic_source_days where source_type = 'EXT_URL'",
   'update analytics.country_months set views = 1',
+  "update analytics.traffic_source_days set views = 0 where source_type = 'YT_SEARCH'",
+  "update analytics.device_days set views = 1 where device_type = 'TV'",
+  'delete from analytics.playback_location_days',
+  'delete from analytics.subscribed_status_days',
+  'update analytics.ad_type_days set ad_impressions = 0',
 ])('verify finds and repairs: %s', async (damage) => {
   // Whichever videos are sampled, they have days that Google no longer revises.
   const world = await ownerWorld({ channels: [{ videos: 25, threads: 0, playlists: 0, now: START - 60 * DAY }] });
@@ -321,6 +317,31 @@ test.each([
   await queueRepairs(world.context, await verify());
   await world.advance();
   expect(await world.figures()).toBe(before);
+});
+
+test('verify finds a row that YouTube no longer has, and a wrong month or stream', async () => {
+  const world = await ownerWorld();
+  const stream = addLiveStream(world.channel, world.now() - 70 * DAY, 5 * MINUTE, 1);
+  await world.load();
+  await world.rows(`
+    insert into analytics.device_days values ('${world.channel.id}', '${dayOf(stream.publishedAt)}', 'GAME_CONSOLE', 400);
+    update analytics.stream_minutes set peak_concurrent_viewers = 1; update analytics.audience_months set viewer_percentage = 1;
+    update analytics.sharing_months set shares = -1; update analytics.referrer_months set views = 0`);
+  const faults = async () => {
+    const [{ differences }] = await verifyChannels(world.context, [world.channel.id], 10);
+    return [...new Set(differences.map(({ table }) => table.replace('analytics.', '')))].sort();
+  };
+  // The current month is still growing, so it is not compared. The others are sampled.
+  await world.rows("delete from pipeline.analytics_reads where subject = '2026-06-01'");
+  expect(await faults()).toEqual([
+    'audience_months',
+    'device_days',
+    'referrer_months',
+    'sharing_months',
+    'stream_minutes',
+  ]);
+  await world.load({ kind: 'backfill' });
+  expect(await faults()).toEqual([]);
 });
 
 test('a revision since the sync is no fault of the warehouse', async () => {
@@ -340,7 +361,11 @@ test('sync, status, plan, quota and doctor tell of it', async () => {
   expect(await said('sync', world.channel.id)).toContain('Revenue is left out, as the grant does not cover it');
   expect(await said('status')).toMatch(new RegExp(`analytics +current[^]+Analytics cover \\S+ to ${world.daysAgo(3)}`));
   expect(await said('quota')).toMatch(/analytics +100,000 +\d+/);
-  expect(await said('doctor')).toMatch(/The Analytics API answers\. Revenue is left out/);
+  const doctor = await said('doctor');
+  expect(doctor).toMatch(/The Analytics API answers\. Revenue is left out/);
+  expect(doctor).toMatch(/daily reports are off: channel_reach_combined, .*playlist_province\./);
+  await world.json(doctor.match(/`tubewell (channels set [^`]+)`/)[1].split(' '));
+  expect(await said('doctor')).toContain('Every daily report is on.');
   world.spoil(/./, refuse(403, 'accessNotConfigured'));
   expect(await world.run(['doctor'])).toMatchObject({
     code: 0,

@@ -96,6 +96,7 @@ test('the code flow uses PKCE, checks state, keeps what was granted under seal, 
   });
   expect(createHash('sha256').update(world.consent.verifiers[0]).digest('base64url')).toBe(asked.code_challenge);
   expect(stdout).toMatch(/Signed in for Sandbox 1 .*: read, members\.\nNot granted: reports/);
+  expect(stdout).toContain('All daily reports are off');
   expect(stdout + stderr + (await everything(world))).not.toMatch(/sandbox-(client-secret|\w+-token)/);
 
   await world.sync();
@@ -127,7 +128,9 @@ test('a later sign-in adds to the earlier grant', async () => {
 
 test('revenue is asked for only when it is wanted, and then loads', async () => {
   const world = await signInWorld();
-  await world.login([]);
+  expect((await world.login([])).stdout).toMatch(
+    /reports are off: channel_reach_combined.*channels set UC\S+ --reports all/,
+  );
   expect((await world.login(['--revenue'])).stdout).toContain('revenue');
   const asksMoney = ({ scopes }) => scopes.includes('yt-analytics-monetary.readonly');
   const { asked } = world.consent;

@@ -54,53 +54,6 @@ test("the owner's averages are weighted, and codes have names", async () => {
   ]);
 });
 
-test('a day that both APIs have counts once, and what no video explains has a row of its own', async () => {
-  const { insert, lines } = await warehouse();
-  const [both, earlier, whole] = ['2026-01-03', '2026-01-02', '2026-01-01'];
-  const line = { date: both, video_id: 'a', watch_time_minutes: 50 };
-  await insert(
-    'analytics.channel_basic',
-    { ...line, views: 700, engaged_views: 100, average_view_duration_seconds: 30 },
-    { ...line, views: 300, engaged_views: 300, average_view_duration_seconds: 10 },
-  );
-  await insert(
-    'analytics.channel_days',
-    { day: both, views: 1005 },
-    { day: earlier, views: 50, subscribers_gained: 4 },
-    { day: whole, views: 9 },
-  );
-  await insert(
-    'analytics.video_days',
-    { day: both, video_id: 'a', views: 1005 },
-    { day: earlier, video_id: 'a', views: 30, subscribers_gained: 1, average_view_duration_seconds: 7 },
-    { day: whole, video_id: 'a', views: 9 },
-  );
-  expect(
-    await lines(
-      "day, coalesce(video_id, 'rest'), views, subscribers_gained, average_view_duration_seconds::int, api from reporting.watch_time_daily order by 1, 2",
-    ),
-  ).toEqual([
-    '2026-01-01 a 9 - - analytics',
-    '2026-01-02 a 30 1 7 analytics',
-    '2026-01-02 rest 20 3 - analytics',
-    '2026-01-03 a 1000 - 15 reporting',
-  ]);
-
-  await insert('analytics.channel_traffic_source', { date: both, video_id: 'a', traffic_source_type: '5', views: 3 });
-  const source = (day, source_type, views) => ({ day, source_type, views });
-  await insert(
-    'analytics.traffic_source_days',
-    source(both, 'YT_SEARCH', 4),
-    source(earlier, 'YT_SEARCH', 6),
-    source(earlier, 'NEW', 1),
-  );
-  expect(await lines('day, video_id, traffic_source, views from reporting.traffic_sources order by 1, 4')).toEqual([
-    '2026-01-02 - Source NEW 1',
-    '2026-01-02 - YouTube search 6',
-    '2026-01-03 a YouTube search 3',
-  ]);
-});
-
 test('what has not been synced for days is stale, by the pace of its schedule', async () => {
   const { insert, lines, rows } = await warehouse();
   const ago = (days) => new Date(Date.now() - days * DAY);

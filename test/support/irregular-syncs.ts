@@ -2,12 +2,13 @@ import { Attempt } from '../../activities/attempt.ts';
 import { recordChat } from '../../activities/record-chat/index.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { PACING } from '../../common/policies.ts';
-import { DAY, HOUR, MINUTE } from '../../common/time.ts';
+import { addDays, DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { addVideo } from '../../sandbox/changes.ts';
 import { evolve } from '../../sandbox/evolve.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import { isShown } from '../../sandbox/model.ts';
 import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
+import { dayOf } from '../../sandbox/watching.ts';
 import { setTimeZone } from '../../warehouse/pipeline/settings.ts';
 import { loadRates } from '../../warehouse/reporting/exchange-rates.ts';
 import { openWorld } from './world.ts';
@@ -28,6 +29,16 @@ async function recordStream(world) {
     outcome = step.outcome;
   }
   return video;
+}
+
+/** Gives a long video of some weeks a title that brings it 300 more views a day, before a sync that many hours from now. */
+function retitle(world, hours) {
+  const video = world.channel.videos.findLast(
+    ({ seconds, publishedAt }) => seconds > 180 && publishedAt < world.now() - 20 * DAY,
+  );
+  const days = Array.from({ length: 9 }, (_, index) => addDays(dayOf(world.now()), index));
+  Object.assign(video, { title: 'A title that works', revisions: Object.fromEntries(days.map((day) => [day, 300])) });
+  world.retitled = { video, from: world.now(), until: world.now() + hours * HOUR };
 }
 
 /**
@@ -52,6 +63,7 @@ export async function livedWorld(whenFinished) {
   );
   channel.videos[5].privacy = 'unlisted';
   channel.videos[6].likes = null;
+  channel.fileExcess = 0.05;
 
   const seen = [];
   async function sync(isWhole = false) {
@@ -65,6 +77,7 @@ export async function livedWorld(whenFinished) {
   // The owner's past needs no more than a first and a last reading.
   await sync(true);
   for (const [index, hours] of HOURS_APART.entries()) {
+    if (index === 2) retitle(world, hours);
     if (index === 3) addVideo(channel, world.now() + HOUR);
     if (index === 5) channel.videos.at(-2).title = 'A better title';
     if (index === 6) channel.members.find(isShown).level = { ...channel.levels[2] };

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { groupBy, sumOf } from '../../common/lists.ts';
 import { addDays } from '../../common/time.ts';
 import { isShown, isThreadShown } from '../../sandbox/model.ts';
 import { dayOf, daysWithin, watchedOn } from '../../sandbox/watching.ts';
@@ -81,14 +82,23 @@ export async function expectAnalytics(world, { hasRevenue = true } = {}) {
   };
   const days = new Map();
   for (const fact of facts) days.set(fact.day, [...(days.get(fact.day) ?? []), fact]);
+  const months = [...groupBy(facts, ({ day }) => `${day.slice(0, 7)}-01`)];
   const ofVideos = facts.filter(({ video, day }) => isShown(video) && (!hasRevenue || day <= lastPaid));
   const expected = {
     [`day, ${columns}) from analytics.channel_days`]: [...days].map(([day, group]) => lineOf(day, group)),
     [`day, video_id, ${columns}) from analytics.video_days join youtube.videos using (video_id) where removed_at is null and ${hasRevenue ? `day <= '${lastPaid}'` : 'true'}`]:
       ofVideos.map((fact) => lineOf(`${fact.day} ${fact.video.id}`, [fact])),
-    'day) from analytics.traffic_source_days group by day': [...days.keys()],
-    "to_char(month, 'YYYY-MM')) from analytics.country_months group by month": [...days.keys()].map((day) =>
-      day.slice(0, 7),
+    ...Object.fromEntries(
+      ['traffic_source', 'device', 'playback_location', 'subscribed_status'].map((name) => [
+        `day, sum(views)) from analytics.${name}_days group by day`,
+        [...days].map(([day, group]) => `${day} ${sumOf(group, ({ views }) => views)}`),
+      ]),
+    ),
+    'month, sum(views)) from analytics.country_months group by month': months.map(
+      ([month, group]) => `${month} ${sumOf(group, ({ views }) => views)}`,
+    ),
+    'month, round(sum(viewer_percentage))) from analytics.audience_months group by month': months.map(
+      ([month]) => `${month} 100`,
     ),
   };
   for (const [select, lines] of Object.entries(expected)) {

@@ -12,13 +12,12 @@ import type { TableFigures } from './figures.ts';
 
 type Test = RawBuilder<unknown>;
 
-/** The length of each kind of period that a table's key can have. */
-const PERIODS = {
-  day: sql`day = whole.period`,
-  month: sql`day >= whole.period and day < whole.period + interval '1 month'`,
-  period_start: undefined,
-};
-type Period = keyof typeof PERIODS;
+/** The columns by which a table's key can name a period. */
+const PERIODS = ['day', 'month', 'period_start'] as const;
+type Period = (typeof PERIODS)[number];
+
+const ITS_DAY = sql`day = whole.period`;
+const ITS_MONTH = sql`day >= whole.period and day < whole.period + interval '1 month'`;
 
 /** Google rounds each percentage. */
 const WHOLE_PERCENTAGE = 99;
@@ -41,20 +40,22 @@ function wasPassedOver({ query, rows }: TableFigures, period: Period): Test {
 
 /** With the row, the parts of its period would come to more than the channel's total. */
 function isOverTotal(channelId: string, { query, table }: TableFigures, period: Period): Test {
-  const metric = REPORTS[query.report].metrics.find((name) => name === 'views' || name === 'shares');
-  if (!metric || !PERIODS[period]) return sql`false`;
+  const { metrics, top } = REPORTS[query.report];
+  const metric = metrics.find((name) => name === 'views' || name === 'shares');
+  // A list of the top few lacks rows by design.
+  if (!metric || Number.isFinite(top)) return sql`false`;
   const sum = (from: string, test: Test) =>
     sql`(select sum(${sql.id(metric)}) from ${sql.table(from)} where channel_id = ${channelId} and ${test})`;
   return sql`exists (
     select from (select ${sql.id('stored', period)} as period) as whole
-    where ${sum(table, sql`${sql.id(period)} = whole.period`)} > ${sum('analytics.channel_days', PERIODS[period])})`;
+    where ${sum(table, sql`${sql.id(period)} = whole.period`)} > ${sum('analytics.channel_days', period === 'day' ? ITS_DAY : ITS_MONTH)})`;
 }
 
 /** Picks the rows `stored` that the reply shows to be revised to nothing. Undefined if it can show none. */
 function revisedAway(channelId: string, figures: TableFigures) {
   const { table, rows, query, rejected } = figures;
   const key = claimOf(table).key.filter((name) => name !== 'channel_id');
-  const period = key.find((name): name is Period => name in PERIODS);
+  const period = key.find((name): name is Period => PERIODS.some((each) => each === name));
   const metrics = REPORTS[query.report].metrics.filter((name) => name in (rows[0] ?? {}));
   // A row that could not be read may be the very one that seems to be lacking.
   if (!period || key.length === 1 || metrics.length === 0 || rejected.length > 0) return undefined;

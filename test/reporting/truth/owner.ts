@@ -1,54 +1,64 @@
 // What the owner's views should say, worked out from the sandbox's viewing and from the files that it has published.
 
-import { parse } from 'csv-parse/sync';
 import { sumOf } from '../../../common/lists.ts';
 import { addDays } from '../../../common/time.ts';
+import { COUNTRY_SHARES, DEVICE_SHARES, SOURCE_SHARES, viewersOf } from '../../../sandbox/audience.ts';
 import { isShown } from '../../../sandbox/model.ts';
-import { COUNTRY_SHARES, contentTypeOf, dayOf, retentionOf, SOURCE_SHARES } from '../../../sandbox/watching.ts';
+import { contentTypeOf, dayOf, retentionOf } from '../../../sandbox/watching.ts';
 import { factsOf } from '../../support/mirror.ts';
-import { groups, median } from './sums.ts';
+import { bestFactsOf, latestLinesOf, linesOf, paidOf, rpmOf } from './facts.ts';
+import { groups, median, monthOf, partsOf, total } from './sums.ts';
 
-const total = (rows, name) => sumOf(rows, (row) => Number(row[name]));
-
-const linesOf = ({ channel }, type) =>
-  channel.reports
-    .filter(({ typeId }) => typeId.startsWith(type))
-    .flatMap(({ day, csv }) => parse([...csv()].join(''), { columns: true }).map((line) => ({ ...line, day })));
-
-/** The days that no file has. */
-const pastOf = (world) => factsOf(world).filter(({ day }) => !world.channel.reports.some((each) => each.day === day));
-
-export function watch_time_daily(world) {
-  const facts = pastOf(world).map((fact) => ({ ...fact, watch_time_minutes: fact.estimatedMinutesWatched }));
-  return groups([...facts, ...linesOf(world, 'channel_basic')], ({ day }) => day).map(([day, rows]) => ({
+export const watch_time_daily = (world) =>
+  groups(bestFactsOf(world), ({ day }) => day).map(([day, rows]) => ({
     day,
     views: total(rows, 'views'),
     minutes: total(rows, 'watch_time_minutes'),
     likes: total(rows, 'likes'),
+    net: total(rows, 'subscribers_gained') - total(rows, 'subscribers_lost'),
   }));
+watch_time_daily.from = `(
+  select day, sum(views) as views, sum(watch_time_minutes) as minutes, sum(likes) as likes, sum(subscribers_gained - subscribers_lost) as net
+  from reporting.watch_time_daily group by 1) as days`;
+
+/** One part of each day, and whether each video's parts add up to its day. */
+function splitTruth(view, column, name, shares, key, type, isIt) {
+  const truth = (world) =>
+    [
+      ...partsOf(factsOf(world), shares, ({ day }) => day)
+        .filter((part) => part.key === key)
+        .map(({ period, views }) => ({ day: period, views })),
+      ...groups(latestLinesOf(world, type).filter(isIt), ({ day }) => day).map(([day, lines]) => ({
+        day,
+        views: total(lines, 'views'),
+      })),
+    ].map((row) => ({ ...row, videos_that_differ: 0 }));
+  truth.from = `(select day, sum(views) as views from reporting.${view} where ${column} = '${name}' group by 1) as days
+    cross join (
+      select count(*) as videos_that_differ
+      from (select video_id, day, sum(views) as views from reporting.${view} group by 1, 2) as parts
+      join reporting.watch_time_daily as whole using (video_id, day) where parts.views <> whole.views) as agreement`;
+  return truth;
 }
-watch_time_daily.from =
-  '(select day, sum(views) as views, sum(watch_time_minutes) as minutes, sum(likes) as likes from reporting.watch_time_daily group by 1) as days';
 
-export const traffic_sources = (world) => [
-  ...groups(pastOf(world), ({ day }) => day).map(([day, facts]) => ({
-    day,
-    video_id: null,
-    views: Math.round(total(facts, 'views') * SOURCE_SHARES.YT_SEARCH),
-  })),
-  ...linesOf(world, 'channel_traffic_source')
-    .filter((line) => line.traffic_source_type === '5')
-    .map(({ day, video_id, views }) => ({ day, video_id, views: Number(views) })),
-];
-traffic_sources.from = "reporting.traffic_sources where traffic_source = 'YouTube search'";
-
-export const devices = (world) =>
-  linesOf(world, 'channel_device_os').map(({ day, video_id, device_type, views }) => ({
-    day,
-    video_id,
-    device: { 101: 'Computer', 102: 'TV', 104: 'Mobile phone', 105: 'Tablet' }[device_type],
-    views: Number(views),
-  }));
+export const traffic_sources = splitTruth(
+  'traffic_sources',
+  'traffic_source',
+  'YouTube search',
+  SOURCE_SHARES,
+  'YT_SEARCH',
+  'channel_traffic_source',
+  (line) => line.traffic_source_type === '5',
+);
+export const devices = splitTruth(
+  'devices',
+  'device',
+  'TV',
+  DEVICE_SHARES,
+  'TV',
+  'channel_device_os',
+  (line) => line.device_type === '102',
+);
 
 export const click_through = (world) =>
   linesOf(world, 'channel_reach_basic').map((line) => ({
@@ -58,40 +68,49 @@ export const click_through = (world) =>
     click_through_rate: Number(line.video_thumbnail_impressions_ctr),
   }));
 
+/** A day that has a file has that day's shares, and any other its month's. Both are weighted by the videos' views. */
 export function audience(world) {
-  const basic = linesOf(world, 'channel_basic');
-  const viewsOf = (day, video) =>
-    total(
-      basic.filter((line) => line.day === day && (!video || line.video_id === video)),
-      'views',
-    );
-  const lines = linesOf(world, 'channel_demographics');
-  return groups(lines, ({ day, age_group, gender }) => day + age_group + gender).map(([, all]) => {
-    const [{ day, age_group, gender }] = all;
-    const views = sumOf(all, (line) => (line.views_percentage / 100) * viewsOf(day, line.video_id));
-    const [, from, until] = age_group.split('_');
-    return {
-      day,
-      age_group: until ? `${from}-${until}` : `${from}+`,
-      gender: gender.toLowerCase(),
-      estimated_views: views,
-      share: views / viewsOf(day),
-    };
+  const filed = groups(linesOf(world, 'channel_basic'), ({ day }) => day);
+  const facts = factsOf(world);
+  const videoOf = (line) => world.channel.videos.find(({ id }) => id === line.video_id);
+  // A video's latest days are known only from the files.
+  const weightsOf = (day, lines) =>
+    day <= addDays(dayOf(world.now()), -4)
+      ? facts.filter((fact) => fact.day === day && isShown(fact.video))
+      : lines.map((line) => ({ video: videoOf(line), views: line.views }));
+  return groups(bestFactsOf(world), ({ day }) => day).flatMap(([day, rows]) => {
+    const [, lines] = filed.find(([each]) => each === day) ?? [];
+    const weights = lines ? weightsOf(day, lines) : facts.filter((fact) => monthOf(fact) === monthOf({ day }));
+    return viewersOf({}).map(({ age, gender }, index) => {
+      const share =
+        sumOf(weights, ({ video, views }) => views * viewersOf(video)[index].share) / total(weights, 'views');
+      return {
+        day,
+        age_group: age.replace(/-$/, '+'),
+        gender,
+        share,
+        estimated_share: share,
+        views: total(rows, 'views'),
+      };
+    });
   });
 }
+audience.from = `(
+  select *, round(sum(estimated_views) over days) as views, estimated_views / sum(estimated_views) over days as estimated_share
+  from reporting.audience window days as (partition by day)) as groups`;
 
 export const countries = (world) =>
-  groups(factsOf(world), ({ day }) => `${day.slice(0, 7)}-01`).flatMap(([month, facts]) =>
-    Object.entries(COUNTRY_SHARES).map(([country_code, share]) => ({
-      month,
-      country_code,
-      views: Math.round(total(facts, 'views') * share),
-      share,
-    })),
-  );
-
-/** Revenue comes a day after the other figures, and a video's wait for it. */
-const paidOf = (world) => factsOf(world).filter(({ day }) => day <= addDays(dayOf(world.now()), -4));
+  partsOf(factsOf(world), COUNTRY_SHARES, monthOf).map(({ period, key, views }) => ({
+    month: period,
+    country_code: key,
+    views,
+    share:
+      views /
+      total(
+        factsOf(world).filter((fact) => monthOf(fact) === period),
+        'views',
+      ),
+  }));
 
 function revenueBy(world, keysOf, isCounted = () => true) {
   const paid = paidOf(world).filter(isCounted);
@@ -99,18 +118,19 @@ function revenueBy(world, keysOf, isCounted = () => true) {
     ...JSON.parse(keys),
     estimated_revenue: total(facts, 'mills') / 1000,
     revenue_per_thousand_views: total(facts, 'mills') / total(facts, 'views'),
+    rpm: rpmOf(facts),
   }));
 }
-const monthOf = ({ day }) => ({ month: `${day.slice(0, 7)}-01` });
+const inMonth = (fact) => ({ month: monthOf(fact) });
 const isCurrent = ({ video }) => isShown(video);
 /** What a deleted video earned is known only up to the last reading before it went. */
 const OF_CURRENT = 'where video_id in (select video_id from reporting.video_performance)';
 
-export const revenue_monthly = (world) => revenueBy(world, monthOf);
+export const revenue_monthly = (world) => revenueBy(world, inMonth);
 export const video_revenue = (world) => revenueBy(world, ({ video }) => ({ video_id: video.id }), isCurrent);
 video_revenue.from = `reporting.video_revenue ${OF_CURRENT}`;
 export const video_revenue_monthly = (world) =>
-  revenueBy(world, (fact) => ({ video_id: fact.video.id, ...monthOf(fact) }), isCurrent);
+  revenueBy(world, (fact) => ({ video_id: fact.video.id, ...inMonth(fact) }), isCurrent);
 video_revenue_monthly.from = `reporting.video_revenue_monthly ${OF_CURRENT}`;
 
 const PLACES = Array.from({ length: 100 }, (_, index) => (index + 1) / 100);

@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon';
-import { groupBy } from '../../../common/lists.ts';
+import { groupBy, sumOf } from '../../../common/lists.ts';
+import { split } from '../../../sandbox/audience.ts';
 import { ZONE } from '../../support/irregular-syncs.ts';
 
 export const local = (time) => DateTime.fromMillis(Math.floor(time), { zone: ZONE });
@@ -26,4 +27,17 @@ export function between(points, time) {
     nearest: Math.min(time - before.at, after.at - time),
     isHeld: before.value === after.value,
   };
+}
+
+export const total = (rows, name) => sumOf(rows, (row) => Number(row[name]));
+export const monthOf = ({ day }) => `${day.slice(0, 7)}-01`;
+
+/** What each share has of a count in each period, if it has anything. */
+export function partsOf(facts, shares, periodOf, name = 'views') {
+  const parts = facts.flatMap((fact) =>
+    split(fact, [name], shares).map(({ key, part }) => ({ period: periodOf(fact), key, ...part })),
+  );
+  return groups(parts, ({ period, key }) => period + key)
+    .map(([, all]) => ({ ...all[0], [name]: total(all, name) }))
+    .filter((part) => part[name] > 0);
 }
