@@ -1,7 +1,18 @@
 import { medianOf, secondsOf, withRig } from './rig.ts';
 
 const TEN_YEARS = 3650;
-const VIEWS = ['watch_time_daily', 'video_revenue', 'video_revenue_monthly', 'retention_curves', 'video_retention'];
+const VIEWS = [
+  'watch_time_daily',
+  'video_totals',
+  'video_revenue',
+  'video_revenue_monthly',
+  'retention_curves',
+  'video_retention',
+  'channel_monthly',
+  'video_launch',
+  'audience',
+  'devices',
+];
 
 const loadPast = (videos) =>
   withRig(

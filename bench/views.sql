@@ -50,3 +50,19 @@ insert into analytics.channel_traffic_source (date, channel_id, video_id, traffi
 insert into analytics.channel_device_os (date, channel_id, video_id, device_type, views, watch_time_minutes) select *, 10, 25.5 from lines;
 insert into analytics.channel_demographics (date, channel_id, video_id, country_code, age_group, gender, views_percentage) select *, 'AGE_25_34', 'MALE', 100 from lines;
 insert into analytics.channel_reach_basic select date, channel_id, video_id, 100, 0.05 from lines;
+
+-- The Analytics API has the same days, a twentieth lower, and each video's first 28 days.
+insert into analytics.video_days (channel_id, video_id, day, views, engaged_views, watch_time_minutes, estimated_revenue)
+select channel_id, video_id, date, sum(9.5), sum(9), sum(24), sum(0.04) from lines group by 1, 2, 3;
+insert into analytics.video_days (channel_id, video_id, day, views, engaged_views, watch_time_minutes, estimated_revenue)
+select channel_id, video_id, published_at::date + age, 1000 / (age + 1), 30, 90, 0.4 from youtube.videos, generate_series(0, 27) as age
+where published_at::date + age < current_date on conflict do nothing;
+insert into analytics.channel_days (channel_id, day, views, watch_time_minutes, estimated_revenue)
+select channel_id, day, sum(views), sum(watch_time_minutes), sum(estimated_revenue) from analytics.video_days group by 1, 2;
+insert into analytics.traffic_source_days select channel_id, day, 'YT_SEARCH', views, views, watch_time_minutes from analytics.channel_days;
+insert into analytics.device_days select channel_id, day, 'TV', views, views, watch_time_minutes from analytics.channel_days;
+insert into analytics.audience_months
+select distinct channel_id, date_trunc('month', day), 'age' || age, 'male', 5 from analytics.channel_days, generate_series(1, 20) as age;
+insert into pipeline.analytics_reads select channel_id, 'video_days', video_id, now(), 'read', current_date, null, 0 from youtube.videos;
+-- One change of title in ten is known to the day.
+update youtube.video_versions set previous_observed_at = observed_at - interval '1 day' where hashtext(video_id) % 10 = 0;

@@ -24,20 +24,25 @@ filed as not materialized (
   left join analytics.code_names using (dimension, code)
   group by 1, 2, 3, 4, 5
 ),
+summed as not materialized (
+  select
+    *, sum(views) over so_far as views_so_far, sum(views) over whole as all_views,
+    sum(minutes) over so_far as minutes_so_far, sum(minutes) over whole as all_minutes
+  from filed
+  window whole as (partition by split, channel_id, video_id, day), so_far as (whole order by part rows unbounded preceding)
+),
 fitted as not materialized (
   select
     split, channel_id, video_id, day, part,
-    pipeline.fitted_part(f.views, sum(f.views) over so_far, sum(f.views) over whole, coalesce(d.views, idle.nothing), 0) as views,
-    pipeline.fitted_part(minutes, sum(minutes) over so_far, sum(minutes) over whole, coalesce(d.watch_time_minutes, idle.nothing), 3) as minutes,
+    pipeline.fitted_part(f.views, views_so_far, all_views, coalesce(d.views, idle.nothing), 0) as views,
+    pipeline.fitted_part(minutes, minutes_so_far, all_minutes, coalesce(d.watch_time_minutes, idle.nothing), 3) as minutes,
     exists (select from queried as q where (q.split, q.channel_id, q.day) = (f.split, f.channel_id, f.day)) as is_queried
-  from filed as f
+  from summed as f
   left join analytics.video_days as d using (channel_id, video_id, day)
-  cross join lateral (
-    select case when d.day is null then (
-      select 0 from pipeline.answered_video_days as a where (a.channel_id, a.video_id, a.day) = (f.channel_id, f.video_id, f.day)
-    ) end as nothing
-  ) as idle
-  window whole as (partition by split, channel_id, video_id, day), so_far as (whole order by part)
+  left join lateral (
+    select 0 as nothing from pipeline.answered_video_days as a
+    where d.day is null and (a.channel_id, a.video_id, a.day) = (f.channel_id, f.video_id, f.day) offset 0
+  ) as idle on true
 ),
 differences as (
   select split, channel_id, day, coalesce(name, split || ' ' || code) as part, views, watch_time_minutes as minutes

@@ -11,6 +11,7 @@ const TABLES = `
 
 const FORMER_NAMES = `
   alter table pipeline.video_checks rename surplus to unlisted_count;
+  alter table pipeline.video_checks rename steps_taken to walks;
   alter table pipeline.resources rename shortfall to unlisted_count;
   alter table pipeline.playlist_checks rename read_at to walked_at`;
 
