@@ -2,7 +2,8 @@ import { MINUTE } from '../common/time.ts';
 import { saveCapture } from '../warehouse/pipeline/captures.ts';
 import { pendingChannels } from '../warehouse/pipeline/channels.ts';
 import { claimPolls, unrecordedStreams } from '../warehouse/pipeline/polls.ts';
-import { addRequests, pruneRuns } from '../warehouse/pipeline/runs.ts';
+import { pruneRecords } from '../warehouse/pipeline/prune.ts';
+import { addRequests } from '../warehouse/pipeline/runs.ts';
 import { isScheduled } from '../warehouse/pipeline/schedules.ts';
 import type { ScheduleKind, SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { applyRetention } from '../warehouse/retention.ts';
@@ -10,6 +11,7 @@ import { buildAnalysisIndexes } from '../warehouse/youtube/analysis-indexes.ts';
 import { admitChannels } from './channels/admit.ts';
 import type { Context } from './context.ts';
 import { LONGEST_POLL_MS, SHORTEST_POLL_MS } from './load-super-chats.ts';
+import { timeToDeleteBy } from './true-time.ts';
 
 /** Starts the workflow of a channel or a chat, or has the running one look again. */
 export type Wake = (workflow: 'syncChannel' | 'captureLiveChat', subject: string) => Promise<void>;
@@ -21,7 +23,7 @@ export interface ScheduledRun {
 
 const LOOK_FOR_STREAMS_EVERY = 5 * MINUTE;
 
-/** What schedules start. Each is safe to do twice, and only asks for runs, so a long backfill never holds one up. */
+/** What schedules and polls start. Each is safe to do twice, and only asks for runs, so a long backfill never holds one up. */
 export function createChores(context: Context, wake: Wake) {
   const { log, now } = context;
   const { db } = context.warehouse;
@@ -35,8 +37,10 @@ export function createChores(context: Context, wake: Wake) {
     async startScheduledRun({ kind, channelId }: ScheduledRun) {
       // Postgres decides: Temporal may not have heard yet that a schedule was paused or removed.
       if (!(await isScheduled(db, kind, channelId))) return;
-      if (kind === 'retention') log.info({ deleted: await applyRetention(db, now(), true) }, 'Applied retention');
-      else await request([channelId], { kind });
+      if (kind !== 'retention') return request([channelId], { kind });
+      const time = await timeToDeleteBy(context);
+      if (time.notice) log.warn(time.notice);
+      log.info({ deleted: await applyRetention(db, time.now, true) }, 'Applied retention');
     },
     async pollSuperChats() {
       const due = await claimPolls(db, 'super_chats', SHORTEST_POLL_MS, LONGEST_POLL_MS, now());
@@ -57,8 +61,8 @@ export function createChores(context: Context, wake: Wake) {
       await request(channelIds, { kind: 'sync' });
     },
     async tidy() {
-      await pruneRuns(db, now());
-      await buildAnalysisIndexes(db);
+      await pruneRecords(db, now());
+      await buildAnalysisIndexes(db, context.sayWaiting);
     },
   };
 }

@@ -4,7 +4,7 @@ import { daily, snapshot, unlessWhole } from './paging/snapshot.ts';
 
 const PARTS = 'id,snippet,status,contentDetails,monetizationDetails,statistics';
 
-const broadcasts = snapshot({
+export const broadcasts = snapshot({
   kind: 'broadcasts',
   method: 'liveBroadcasts.list',
   params: () => ({ part: PARTS, mine: true, broadcastType: 'all', maxResults: 50 }),

@@ -2,9 +2,11 @@ import { CHANNEL_PARTS, channelSchema } from '../schema/channel.ts';
 import { parseItems } from '../schema/page.ts';
 import type { Db } from '../warehouse/database.ts';
 import { releaseHandle } from '../warehouse/pipeline/channels.ts';
+import { bringBackFutureTimes } from '../warehouse/pipeline/clock.ts';
 import type { Cursor } from '../warehouse/pipeline/cursors.ts';
 import { recordChannelCounts } from '../warehouse/youtube/statistics.ts';
 import { remove } from '../warehouse/youtube/upsert.ts';
+import { NOTICED_SKEW } from '../youtube/clock.ts';
 import { skip } from '../youtube/errors.ts';
 import { emptyAnswerGap, emptyAnswers } from './paging/empty-answer.ts';
 import { loaderOf } from './paging/loader.ts';
@@ -26,7 +28,9 @@ const channel = reader<object>({
     const { items } = await reading.youtube.list('channels.list', { part: CHANNEL_PARTS, id: reading.channelId });
     if (items.length === 0) return missing(cursor, reading);
     const { rows, rejected } = parseItems(channelSchema, items);
+    const { skewMs = Infinity } = reading.context.google.http;
     const write = async (trx: Db, now: Date) => {
+      if (Math.abs(skewMs) <= NOTICED_SKEW) await bringBackFutureTimes(trx, reading.channelId, now);
       for (const row of rows) {
         await recordChannelCounts(trx, row, now);
         await releaseHandle(trx, row, now);

@@ -10,7 +10,7 @@ import { type Daily, daily, snapshot } from './paging/snapshot.ts';
 
 const withoutStatus = (rows: HeldComment[]) => rows.flatMap((row) => (row.moderation_status ? [] : row.comment_id));
 
-const heldComments = snapshot<'held_comments', Daily>({
+export const heldComments = snapshot<'held_comments', Daily>({
   kind: 'heldComments',
   method: 'commentThreads.list',
   options: { asOwner: true },

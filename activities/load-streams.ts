@@ -2,7 +2,7 @@ import { LIVE_STREAM_PARTS, liveStreamSchema, withoutStreamSecrets } from '../sc
 import { loaderOf } from './paging/loader.ts';
 import { daily, snapshot, unlessWhole } from './paging/snapshot.ts';
 
-const streams = snapshot({
+export const streams = snapshot({
   kind: 'streams',
   method: 'liveStreams.list',
   params: () => ({ part: `id,${LIVE_STREAM_PARTS}`, mine: true, maxResults: 50 }),

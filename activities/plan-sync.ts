@@ -7,8 +7,9 @@ import { countCursors } from '../warehouse/pipeline/cursors.ts';
 import { lockChannel } from '../warehouse/pipeline/lease.ts';
 import { TIER, type Tier } from '../warehouse/pipeline/ledger.ts';
 import { readResources, requestsDoneWaiting } from '../warehouse/pipeline/resources.ts';
-import { resumeRun, takeRequests } from '../warehouse/pipeline/runs.ts';
+import { hasRunOnBudget, resumeRun, takeRequests } from '../warehouse/pipeline/runs.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
+import { quotaDay } from '../youtube/quota-day.ts';
 import { beginRequest } from './begin-request.ts';
 import type { Context } from './context.ts';
 
@@ -35,6 +36,15 @@ export async function dueResources(db: Db, channelId: string, others: Resource[]
 /** A request that repeats one which the same run began this lately is served by it. */
 const REPEAT_WITHIN = 30 * SECOND;
 
+/** Beginning a sync can take this many units, before it reads anything that is old. */
+const OPENING_UNITS = 12;
+
+const isPlainSync = ({ kind, only, retry }: SyncRequest) => kind === 'sync' && !only && !retry;
+
+/** On so small a budget, beginning again each day would spend it all. A run from an earlier day is left to finish instead. */
+const isRunStarved = (db: Db, channelId: string, now: Date) =>
+  hasRunOnBudget(db, channelId, quotaDay(now).startsAt, OPENING_UNITS);
+
 /**
  * Begins a channel's requests, and says what is due. The plan is undefined if the channel has no run. `pass` is how many
  * passes are under way.
@@ -51,7 +61,10 @@ export function createPlanner(context: Context) {
     if (!runId) return undefined;
     const last = latest.get(channelId);
     const served = pass > 0 && last?.runId === runId && context.now() < last.until ? last.requests : [];
-    const requests = taken.filter((request) => !served.some((other) => isDeepStrictEqual(request, other)));
+    const mustFinish = taken.some(isPlainSync) && (await isRunStarved(trx, channelId, context.now()));
+    const requests = taken
+      .filter((request) => !served.some((other) => isDeepStrictEqual(request, other)))
+      .filter((request) => !(mustFinish && isPlainSync(request)));
     // Temporal may run this again after it has committed. The requests are then gone, so what they asked for is kept.
     const requested = new Set(channel.last_pass?.number === pass ? channel.last_pass.requested : []);
     // Polls go on after `cancel`, but only a sync or a backfill takes up the cancelled work.

@@ -16,9 +16,9 @@ const cannotWrite = (path: string, code = '') =>
 
 /**
  * Has `fill` write a draft beside the file, which takes the file's place only when it is whole. So a failure leaves
- * no half file, and an earlier one as it was. Returns the file's full path.
+ * no half file, and an earlier one as it was. It keeps that one's mode, unless it is given another. Returns the file's full path.
  */
-export async function replaceFile(out: string, fill: (draft: string) => Promise<void>): Promise<string> {
+export async function replaceFile(out: string, fill: (draft: string) => Promise<void>, mode?: number): Promise<string> {
   const path = resolve(out);
   const earlier = await stat(path).catch(() => undefined);
   if (earlier?.isDirectory()) throw cannotWrite(path, 'EISDIR');
@@ -28,7 +28,7 @@ export async function replaceFile(out: string, fill: (draft: string) => Promise<
   const draft = join(dirname(target), `.tubewell-${process.pid}.part`);
   const discard = () => rmSync(draft, { force: true });
   try {
-    await writeFile(draft, '', { mode: earlier?.mode });
+    await writeFile(draft, '', { mode: mode ?? earlier?.mode });
   } catch (error) {
     throw cannotWrite(path, codeOf(error));
   }

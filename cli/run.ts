@@ -1,11 +1,12 @@
 import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, SetupError } from '../common/errors.ts';
+import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { printable } from '../common/printable.ts';
 import { moment } from '../common/words.ts';
-import { loadConfig } from '../runtime/config.ts';
+import { type Config, loadConfig } from '../runtime/config.ts';
 import { serverAway } from '../runtime/outage.ts';
 import { Interrupted, Scope } from '../runtime/scope.ts';
+import { DiskFull, isDiskFull, lacksSpace } from '../servers/disk.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import { asJson, say, write } from './terminal.ts';
 
@@ -26,7 +27,15 @@ export function exitCodeOf(error: unknown): number {
   return error instanceof SetupError || hasRemedy(error, 'person', 'skip') ? EXIT.setup : EXIT.failed;
 }
 
-function explain(error: unknown): string {
+const POSTGRES_DISK_FULL = '53100';
+
+function explain(error: unknown, config: Config | undefined): string {
+  const home = config && !config.DATABASE_URL ? config.TUBEWELL_HOME : undefined;
+  const isFull = codeOf(error) === POSTGRES_DISK_FULL;
+  if (home && (isFull || (serverAway(error) && isDiskFull(home)))) return new DiskFull(home).message;
+  if (isFull) return new DiskFull('the database').message;
+  if (lacksSpace(error))
+    return new DiskFull((error as NodeJS.ErrnoException).path ?? config?.TUBEWELL_HOME ?? 'this folder').message;
   if (error instanceof QuotaSpent) return `The quota is spent. Try again after ${moment(error.resumeAt)}.`;
   const server = serverAway(error);
   return server ? `${server} is away (${messageOf(error)}). Run the command again when it is back.` : messageOf(error);
@@ -82,7 +91,7 @@ export async function run(load: () => Promise<Handler<never>>, options: { json?:
     exitCode = signal.reason === EXIT.failed ? EXIT.failed : (result?.exitCode ?? EXIT.done);
   } catch (error) {
     exitCode = signal.aborted ? Number(signal.reason) : exitCodeOf(error);
-    const message = signal.aborted ? await explainStop(scope) : explain(error);
+    const message = signal.aborted ? await explainStop(scope) : explain(error, scope?.config);
     if (!signal.aborted || exitCode > 128) say(message);
     if (options.json && exitCode !== EXIT.done) await write(`${asJson({ error: message })}\n`);
   }

@@ -44,11 +44,12 @@ export const CHORE: ActivityOptions = { ...LOAD, retry: { maximumAttempts: 1 } }
 
 /** How often each chore's schedule runs, while there is a need for it. */
 export const CHORES_EVERY = {
-  pollSuperChats: 10 * SECOND,
-  watchForStreams: 10 * SECOND,
   admitWaitingChannels: MINUTE,
   tidy: HOUR,
 };
+
+/** A worker sleeps until the next poll is due. It asks Postgres again after this long, since a sync may have brought one forward. */
+export const POLLS_ASKED_EVERY = 10 * SECOND;
 
 /** A workflow with more events than this continues as new. */
 export const LONGEST_HISTORY = 1000;
@@ -64,8 +65,8 @@ export const SCHEDULE_CATCH_UP = HOUR;
 export const RECONCILE_EVERY = 30 * SECOND;
 export const RECONCILE_AGAIN_AFTER = 5 * SECOND;
 
-/** Every reader queues behind an upgrade that waits for a lock, so the upgrade gives way after this long and tries again. */
-export const MIGRATION_LOCK_TIMEOUT = 500;
+/** Every reader queues behind a change of a table that waits for its lock, so the change gives way after this long and tries again. */
+export const LOCK_TIMEOUT = 500;
 
 const steadily = (minTimeout: number, maxRetryTime: number) => ({
   retries: Infinity,
@@ -79,6 +80,7 @@ export const RETRIES = {
   googleCall: { retries: 3, minTimeout: 200, factor: 3, randomize: true },
   serverAway: steadily(500, 15 * MINUTE),
   migration: steadily(2 * SECOND, 15 * MINUTE),
+  newColumn: { retries: 3, factor: 1, minTimeout: SECOND },
   serverStart: { retries: 4, minTimeout: 500 },
   firstConnection: { retries: 200, factor: 1, minTimeout: 50 },
   newSearchAttribute: { retries: 8, minTimeout: 50 },

@@ -31,6 +31,8 @@ export interface TableDeclaration<Column extends string = string> {
   /** The columns that hold a person's channel id. `forget author` erases the rows that have theirs. */
   namesPerson: readonly Column[];
   keptFor: KeptFor;
+  /** The column with YouTube's own time for the row. It is kept for 30 days after that too, whatever our clock said. */
+  happenedAt?: Column;
   /** `keptFor` applies only to a channel without a grant. */
   isKeptWhileGranted?: true;
   /** A row is deleted with its row of this table, whose key it holds. */

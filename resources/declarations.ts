@@ -91,7 +91,14 @@ export const DECLARATIONS = {
   },
   super_chats: {
     access: { feature: 'read', servesPartners: false },
-    tables: { 'youtube.super_chat_events': { ...EVENTS, key: ['event_id'], namesPerson: ['supporter_channel_id'] } },
+    tables: {
+      'youtube.super_chat_events': {
+        ...EVENTS,
+        key: ['event_id'],
+        happenedAt: 'created_at',
+        namesPerson: ['supporter_channel_id'],
+      },
+    },
     whenAskedAgain: 'restartForBackfill',
   },
   broadcasts: {
@@ -160,6 +167,7 @@ export const LIVE_CHAT = {
     'youtube.live_chat_messages': {
       ...EVENTS,
       key: ['message_id'],
+      happenedAt: 'published_at',
       namesPerson: ['author_channel_id', 'gifter_channel_id', 'banned_channel_id'],
     },
     'youtube.live_viewer_samples': { ...EVENTS, key: ['video_id', 'observed_at'], isKeptWhileGranted: true },

@@ -41,6 +41,8 @@ export interface ContextOptions {
   log?: Logger;
   now?: () => Date;
   retryPauseMs?: number;
+  /** For a command that spends no unit, and so must leave the workers' budget as it is. */
+  keepsBudget?: boolean;
   /** For a simulation whose minutes are not real ones. */
   rate?: Partial<Rate>;
 }
@@ -49,8 +51,8 @@ export interface ContextOptions {
 export async function openContext(session: Session, options: ContextOptions = {}): Promise<Context> {
   const { scope, config, db, vault } = session;
   const { log = commandLog(scope), now = () => new Date(), retryPauseMs = RETRIES.googleCall.minTimeout } = options;
-  await setDailyQuota(db, config.YOUTUBE_DAILY_QUOTA);
-  const http = new Http(config.TUBEWELL_HTTP_TIMEOUT_SECONDS * 1000);
+  if (!options.keepsBudget) await setDailyQuota(db, config.YOUTUBE_DAILY_QUOTA);
+  const http = new Http(config.TUBEWELL_HTTP_TIMEOUT_SECONDS * 1000, { now, warn: scope.sayWaiting });
   scope.defer(() => http.close());
   const google: Google = {
     http,

@@ -2,6 +2,7 @@ import { checkCredentials } from '../activities/channels/admit.ts';
 import { withYouTube } from '../activities/channels/resolve.ts';
 import type { Context } from '../activities/context.ts';
 import { revenueNotice } from '../activities/load-analytics/index.ts';
+import { askSkew } from '../activities/true-time.ts';
 import { messageOf } from '../common/errors.ts';
 import { addDays } from '../common/time.ts';
 import { reportTypesOff } from '../resources/report-types.ts';
@@ -15,6 +16,7 @@ import { balanceOf } from '../warehouse/pipeline/ledger.ts';
 import { problemsAt } from '../warehouse/reporting/problems.ts';
 import { queryAnalytics } from '../youtube/analytics.ts';
 import type { Report } from '../youtube/analytics-reports.ts';
+import { describeSkew, isRefusedSkew, wrongClock } from '../youtube/clock.ts';
 import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import type { Owner } from '../youtube/owner.ts';
 import { quotaDay } from '../youtube/quota-day.ts';
@@ -73,6 +75,14 @@ async function program(home: string, server: string): Promise<Finding> {
   if (!found) return { warning: 'An earlier release started it. Stop `tubewell up` and ask again.' };
   const detail = `From ${found.origin}: ${found.path}.`;
   return found.betterCourse ? { warning: `${detail} ${found.betterCourse}` } : detail;
+}
+
+async function clock(context: Context): Promise<Finding> {
+  const skewMs = await askSkew(context);
+  if (skewMs === undefined) return { warning: 'Google could not be asked for the time.' };
+  if (isRefusedSkew(skewMs)) throw wrongClock(skewMs);
+  const warning = describeSkew(skewMs);
+  return warning ? { warning } : "It agrees with Google's.";
 }
 
 async function key(context: Context): Promise<Finding> {
@@ -168,6 +178,7 @@ export async function examine(scope: Scope): Promise<Check[]> {
   checks.push(orchestrator);
   if (!TEMPORAL_ADDRESS && orchestrator.outcome !== 'failed')
     checks.push(await check("Temporal's program", () => program(TUBEWELL_HOME, 'temporal')));
+  checks.push(await check('clock', () => clock(context)));
   checks.push(await check('API key', () => key(context)));
   if (environment) checks.push(...(await grantChecks(context, 'YOUTUBE_REFRESH_TOKEN', () => environment)));
   for (const stored of await listGrants(session.db))

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE } from '../common/time.ts';
+import { watchDisk } from '../servers/disk.ts';
 import { type CaptureState, captureState } from '../warehouse/pipeline/captures.ts';
 import { addRequests, type ChannelRun, latestRuns } from '../warehouse/pipeline/runs.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
@@ -40,13 +41,20 @@ async function follow<State>(engine: Engine, watch: Watch<State>): Promise<State
   const { worker, session } = engine;
   let unsettled = watch.subjects;
   const over = new AbortController();
-  const failing = Promise.race([keepRunning(engine, watch.workflow, () => unsettled, over.signal), worker.ended]);
+  const { DATABASE_URL, TEMPORAL_ADDRESS, TUBEWELL_HOME } = session.config;
+  // The embedded servers would be waited for in vain.
+  const filling = DATABASE_URL && TEMPORAL_ADDRESS ? [] : [watchDisk(TUBEWELL_HOME, over.signal)];
+  const failing = Promise.race([
+    keepRunning(engine, watch.workflow, () => unsettled, over.signal),
+    worker.ended,
+    ...filling,
+  ]);
   failing.catch(() => {});
   try {
     for (;;) {
       // When few are left, one that settles in this process is worth a look at once.
       const settling = unsettled.length <= 20 ? [worker.nextSettling()] : [];
-      const state = await outlasting(session.scope, watch.read);
+      const state = await Promise.race([outlasting(session.scope, watch.read), ...filling]);
       unsettled = watch.unsettled(state);
       if (unsettled.length === 0) return state;
       watch.onProgress?.(state);

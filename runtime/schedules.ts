@@ -11,8 +11,7 @@ import { CHORES_EVERY, SCHEDULE_CATCH_UP, WORKFLOW_TASK_TIMEOUT } from '../commo
 import { SECOND } from '../common/time.ts';
 import type { Db } from '../warehouse/database.ts';
 import { pendingChannels } from '../warehouse/pipeline/channels.ts';
-import { hasFlowingSuperChats, hasRecordingChannels } from '../warehouse/pipeline/polls.ts';
-import { listSchedules, noteInstalled, type Schedule } from '../warehouse/pipeline/schedules.ts';
+import { listSchedules, noteInstalled, type Schedule, unlessAnotherWorkerIs } from '../warehouse/pipeline/schedules.ts';
 import { offsetSeconds, valuesOfCron } from './cadence.ts';
 import type { Temporal } from './temporal.ts';
 
@@ -20,8 +19,6 @@ type Chore = keyof typeof CHORES_EVERY;
 
 /** A chore has a schedule only while there is something for it to do, so that idle ones do not fill Temporal's UI. */
 const IS_NEEDED: Record<Chore, (db: Db) => Promise<boolean>> = {
-  pollSuperChats: hasFlowingSuperChats,
-  watchForStreams: hasRecordingChannels,
   admitWaitingChannels: async (db) => (await pendingChannels(db)).length > 0,
   tidy: async () => true,
 };
@@ -53,10 +50,8 @@ function userSchedule(temporal: Temporal, schedule: Schedule): ScheduleOptions {
   };
 }
 
-const queueOf = (chore: Chore) => (chore === 'watchForStreams' ? 'chatQueue' : 'taskQueue');
-
 const choreSchedule = (temporal: Temporal, chore: Chore): ScheduleOptions => ({
-  ...starting(temporal.idOf('schedule', chore), chore, temporal[queueOf(chore)]),
+  ...starting(temporal.idOf('schedule', chore), chore, temporal.taskQueue),
   spec: { intervals: [{ every: CHORES_EVERY[chore] }] },
   // The shortest that Temporal allows: a run that was missed is not worth making up.
   policies: { overlap: 'SKIP', catchupWindow: '10 seconds' },
@@ -70,6 +65,15 @@ async function install({ client }: Temporal, options: ScheduleOptions) {
     return handle;
   });
 }
+
+const isInstalled = ({ client }: Temporal, { scheduleId }: ScheduleOptions): Promise<boolean> =>
+  client.schedule
+    .getHandle(scheduleId)
+    .describe()
+    .then(
+      () => true,
+      (error) => (error instanceof ScheduleNotFoundError ? false : Promise.reject(error)),
+    );
 
 async function wantedSchedules(db: Db) {
   const chores: Chore[] = [];
@@ -103,7 +107,10 @@ export async function reconcileSchedules(db: Db, temporal: Temporal, onError: On
   }
   for (const schedule of wanted.ofUsers) {
     const options = userSchedule(temporal, schedule);
-    if (unwanted.delete(options.scheduleId) && schedule.installed_revision === schedule.revision) continue;
+    const isListed = unwanted.delete(options.scheduleId);
+    // The list lags, so it can lack what another worker has just installed.
+    if (schedule.installed_revision === schedule.revision && (isListed || (await isInstalled(temporal, options))))
+      continue;
     wasInStep = false;
     await install(temporal, options).then(() => noteInstalled(db, schedule), onError);
   }
@@ -133,6 +140,8 @@ export function createScheduleKeeper(db: Db, temporal: Temporal, onError: OnErro
       last &&
       isDeepStrictEqual(last, await wantedSchedules(db)) &&
       (await countInstalled(temporal)) === last.chores.length + last.ofUsers.length;
-    agreed = isUnchanged ? last : await reconcileSchedules(db, temporal, onError, isStarting);
+    agreed = isUnchanged
+      ? last
+      : await unlessAnotherWorkerIs(db, () => reconcileSchedules(db, temporal, onError, isStarting));
   };
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE } from '../common/time.ts';
+import { isDiskFull } from '../servers/disk.ts';
 import type { Config } from './config.ts';
 
 /** A step of closing that hangs must not keep the servers from being stopped. */
@@ -33,7 +34,11 @@ export class Scope {
   };
 
   sayAway = (server: 'Postgres' | 'Temporal'): void =>
-    this.sayWaiting(`${server} is away. Waiting for it: the work goes on when it is back.`);
+    this.sayWaiting(
+      isDiskFull(this.config.TUBEWELL_HOME)
+        ? `${server} is away, and the disk that holds ${this.config.TUBEWELL_HOME} is full. Free some space on it, and the work goes on.`
+        : `${server} is away. Waiting for it: the work goes on when it is back.`,
+    );
 
   /** Register a cleanup before opening its subject, which then cannot be opened after the scope has closed. */
   defer(cleanup: () => unknown): void {

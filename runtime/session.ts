@@ -23,7 +23,8 @@ export interface Session extends Warehouse {
   upgrade: Upgrade;
 }
 
-async function databaseUrl(scope: Scope): Promise<string> {
+/** Starts the embedded Postgres, unless DATABASE_URL names another. It migrates nothing. */
+export async function databaseUrl(scope: Scope): Promise<string> {
   const { DATABASE_URL, TUBEWELL_HOME } = scope.config;
   if (DATABASE_URL) return outlasting(scope, () => checkReachable(DATABASE_URL)).then(() => DATABASE_URL);
   const { server, url } = embeddedPostgres(TUBEWELL_HOME, scope);

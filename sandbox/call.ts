@@ -26,6 +26,8 @@ export interface Quirks {
   pollingIntervalMs: number;
   /** How long a gRPC stream stays open. */
   streamMs: number;
+  /** A gRPC stream is cut when that time is up, as by a proxy, and does not end in order. */
+  cutsStreams?: boolean;
   /** So many of the next gRPC streams are refused for coming too soon. */
   earlyStreams?: number;
   isAllowListed: boolean;

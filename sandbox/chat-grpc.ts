@@ -66,6 +66,7 @@ async function streamList(
       params.set('pageToken', page.nextPageToken);
       if (page.offlineAt) break;
     }
+    if (quirks.cutsStreams) throw new Refusal(503, 'backendError', 'Connection dropped');
     stream.end();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -74,6 +74,7 @@ export interface SandboxServer {
 /** Serves the sandbox over real HTTP and gRPC, on free loopback ports. */
 export async function serveSandbox(sandbox: Sandbox): Promise<SandboxServer> {
   const server = createServer({ keepAliveTimeout: 60_000 }, (request, response) => {
+    response.setHeader('date', new Date(sandbox.now()).toUTCString());
     answer(sandbox, request, response).catch((error: unknown) => {
       if (response.headersSent) return response.destroy();
       const { status, body, headers } =

@@ -3,7 +3,7 @@ import { existsSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DAY } from '../common/time.ts';
 import { condaClient, fromCondaForge } from './package-managers.ts';
-import { type Account, cacheFor, openToAll } from './postgres-account.ts';
+import { type Account, cacheFor, openToAll, postgresAccount } from './postgres-account.ts';
 import { repackedPostgres } from './postgres-repack.ts';
 import { allOnPath, type Download, fetchFirst, fileNameOf, isCached, type Program, type Waiter } from './programs.ts';
 
@@ -11,13 +11,13 @@ import { allOnPath, type Download, fetchFirst, fileNameOf, isCached, type Progra
 const MAJOR = 18;
 
 /** Installers that keep several versions side by side leave them off the PATH. */
-const USUAL_FOLDERS = [
-  `/usr/lib/postgresql/${MAJOR}/bin`,
-  `/usr/pgsql-${MAJOR}/bin`,
-  `/opt/homebrew/opt/postgresql@${MAJOR}/bin`,
-  `/usr/local/opt/postgresql@${MAJOR}/bin`,
-  `/Applications/Postgres.app/Contents/Versions/${MAJOR}/bin`,
-  `C:\\Program Files\\PostgreSQL\\${MAJOR}\\bin`,
+const usualFolders = (major: number) => [
+  `/usr/lib/postgresql/${major}/bin`,
+  `/usr/pgsql-${major}/bin`,
+  `/opt/homebrew/opt/postgresql@${major}/bin`,
+  `/usr/local/opt/postgresql@${major}/bin`,
+  `/Applications/Postgres.app/Contents/Versions/${major}/bin`,
+  `C:\\Program Files\\PostgreSQL\\${major}\\bin`,
 ];
 
 /** It is asked as the server's account, which may not be let into the folder. */
@@ -28,15 +28,20 @@ function isUsable(path: string, account: Account | undefined): boolean {
 }
 
 function installed(account: Account | undefined): Program | undefined {
-  const usual = USUAL_FOLDERS.map((folder) => join(folder, fileNameOf('postgres'))).filter(existsSync);
+  const usual = usualFolders(MAJOR)
+    .map((folder) => join(folder, fileNameOf('postgres')))
+    .filter(existsSync);
   const path = [...allOnPath('postgres'), ...usual]
     .map((link) => realpathSync(link))
     .find((found) => isUsable(found, account));
   return path ? { path, origin: 'an installed copy' } : undefined;
 }
 
+const condaFolder = (account: Account | undefined) =>
+  join(cacheFor(account), `postgres-${MAJOR}-${process.arch}-conda`);
+
 async function fromConda(account: Account | undefined, waiter: Waiter): Promise<Download | undefined> {
-  const folder = join(cacheFor(account), `postgres-${MAJOR}-${process.arch}-conda`);
+  const folder = condaFolder(account);
   const download = fromCondaForge(`postgresql=${MAJOR}`, 'postgres', folder, waiter.signal);
   if (isCached(download)) return download;
 
@@ -61,4 +66,13 @@ async function fromConda(account: Account | undefined, waiter: Waiter): Promise<
 /** The first of: an installed copy, the cache, conda-forge, and the build that npm carries. */
 export async function postgresProgram(account: Account | undefined, waiter: Waiter): Promise<Program> {
   return installed(account) ?? (await fromConda(account, waiter)) ?? repackedPostgres(account);
+}
+
+/** One of Postgres's tools, of the server's own major version, since another's statements may not suit it. Undefined if there is none. */
+export function postgresTool(name: 'pg_dump' | 'pg_restore', major: number): string | undefined {
+  const besideServers = allOnPath('postgres').map((link) => dirname(realpathSync(link)));
+  const folders = [...besideServers, ...usualFolders(major), join(condaFolder(postgresAccount()), 'bin')];
+  return [...allOnPath(name), ...folders.map((folder) => join(folder, fileNameOf(name)))].find((path) =>
+    spawnSync(path, ['--version'], { encoding: 'utf8', timeout: 10_000 }).stdout?.includes(`(PostgreSQL) ${major}.`),
+  );
 }

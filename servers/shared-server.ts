@@ -3,8 +3,9 @@ import { once } from 'node:events';
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, messageOf, SetupError } from '../common/errors.ts';
+import { messageOf, SetupError } from '../common/errors.ts';
 import { RETRIES } from '../common/policies.ts';
+import { cannotWrite, DiskFull, isDiskFull, lacksSpace, mayNotWrite } from './disk.ts';
 import { withLock } from './lock.ts';
 import { freePort, identify, isRunning, type ProcessId } from './processes.ts';
 import type { Program, Waiter } from './programs.ts';
@@ -64,11 +65,12 @@ export class SharedServer {
       mkdirSync(this.home, { recursive: true, mode: 0o700 });
       closeSync(openSync(this.#logFile, 'a', 0o600));
     } catch (error) {
-      throw new SetupError(
-        `Cannot write to ${this.home} (${codeOf(error)}). Set TUBEWELL_HOME to a folder of your own.`,
-      );
+      throw lacksSpace(error) ? new DiskFull(this.home) : cannotWrite(this.home, error);
     }
-    await this.#ensureRunning();
+    await this.#ensureRunning().catch((error) => {
+      if (lacksSpace(error) || isDiskFull(this.home)) throw new DiskFull(this.home);
+      throw mayNotWrite(error) && String(error.path).startsWith(this.home) ? cannotWrite(this.home, error) : error;
+    });
     this.#watchForDeath();
   }
 
@@ -79,10 +81,18 @@ export class SharedServer {
     await withLock(this.#stateFile, async () => {
       const state = this.#read();
       this.#write(state);
-      if (state.users.length > 0 || !state.server || !isRunning(state.server)) return;
-      await this.spec.stop(state.server);
-      for (const until = Date.now() + STOP_WITHIN_MS; isRunning(state.server) && Date.now() < until; ) await sleep(10);
+      await this.#stopIfUnused(state);
+    }).catch(async (error) => {
+      // On a full disk there is no room even for the lock, and the server must stop all the same.
+      if (!lacksSpace(error)) throw error;
+      await this.#stopIfUnused(this.#read());
     });
+  }
+
+  async #stopIfUnused({ users, server }: State): Promise<void> {
+    if (users.length > 0 || !server || !isRunning(server)) return;
+    await this.spec.stop(server);
+    for (const until = Date.now() + STOP_WITHIN_MS; isRunning(server) && Date.now() < until; ) await sleep(10);
   }
 
   #watchForDeath(): void {
@@ -102,6 +112,7 @@ export class SharedServer {
       state.users.push({ ...identify(process.pid), use: this.#use });
       this.#write(state);
       for (let failures = 0; !(await this.#becomesReady(state)); failures++) {
+        if (failures > 0 && isDiskFull(this.home)) throw new DiskFull(this.home);
         if (failures === RETRIES.serverStart.retries)
           throw new Error(
             `The embedded ${this.spec.name} server does not start: ${this.#lastWords()} See ${this.#logFile}.`,
@@ -133,7 +144,13 @@ export class SharedServer {
     child.unref();
     if (!child.pid) throw new SetupError(`Cannot run ${program.path}: ${messageOf((await once(child, 'error'))[0])}.`);
     state.server = identify(child.pid);
-    this.#write(state);
+    try {
+      this.#write(state);
+    } catch (error) {
+      // No command could find a server that is not on record.
+      await this.#stopIfUnused({ ...state, users: [] });
+      throw error;
+    }
   }
 
   async #becomesReady({ server, ports }: State): Promise<boolean> {

@@ -52,7 +52,9 @@ export function embeddedTemporal(home: string, cliPath: string | undefined, wait
         '--db-filename=store.db',
         '--sqlite-pragma=journal_mode=WAL',
         '--sqlite-pragma=synchronous=NORMAL',
-        '--env-file=flags.yaml',
+        // Temporal finds this flag only as two words.
+        '--env-file',
+        'flags.yaml',
         '--log-level=error',
       ];
       const loader = failures === 0 ? loaderFor(program, store) : undefined;

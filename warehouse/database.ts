@@ -69,6 +69,10 @@ export function kyselyOn(connect: () => Promise<Pick<pg.PoolClient, 'query' | 'r
   return new Kysely({ dialect: new PostgresDialect({ pool: { connect: lend, end: async () => {} } }) });
 }
 
+/** kysely on one connection, which stays open. */
+export const kyselyOnClient = (client: pg.Client): Db =>
+  kyselyOn(async () => ({ query: client.query.bind(client) as pg.PoolClient['query'], release() {} }));
+
 export function openWarehouse(url: string): Warehouse {
   const pool = openPool(url, { max: 8 });
   const pipelined = openPool(url, { max: 4, pipeline: true });

@@ -3,9 +3,10 @@ import { sha256 } from '../common/hash.ts';
 import { type ClaimedTable, DATA_TABLES } from '../resources/index.ts';
 import type { Db } from './database.ts';
 import { forgetInAlerts } from './pipeline/alerts.ts';
+import { mergeUsage } from './pipeline/prune.ts';
 import { lockAlerts } from './pipeline/webhooks.ts';
-import { names, rehearsable } from './queries.ts';
-import { belongsTo, tablesWithChannelId } from './retention.ts';
+import { countOf, names, rehearsable, selectFor } from './queries.ts';
+import { belongsTo, tablesWithChannelId } from './retention-rules.ts';
 
 /** Rows erased, by table. */
 export type Erased = Record<string, number>;
@@ -27,15 +28,12 @@ export function forgetChannel(db: Db, channelId: string, shouldDelete: boolean):
     const isIts = (table: string): Condition => [table, sql`channel_id = ${channelId}`];
     // Every writer holds one of these rows. Deleting them waits for the writes under way, and stops all later ones.
     const leases = await erase(trx, ['pipeline.channels', 'pipeline.live_captures'].map(isIts));
-    await sql`
-      insert into pipeline.quota_usage as stored
-      select day, '', resource, method, bucket, calls, units from pipeline.quota_usage where channel_id = ${channelId}
-      on conflict (day, channel_id, resource, method) do update set calls = stored.calls + excluded.calls, units = stored.units + excluded.units
-    `.execute(trx);
+    const usage = await countOf(selectFor(trx, 'pipeline.quota_usage', channelId));
+    await mergeUsage(trx, sql`channel_id = ${channelId}`);
     await lockAlerts(trx);
     await forgetInAlerts(trx, channelId);
     const tables = await tablesWithChannelId(trx, ['youtube', 'analytics', 'pipeline', 'credentials']);
-    return { ...leases, ...(await erase(trx, tables.map(isIts))) };
+    return { ...leases, ...(usage > 0 && { 'pipeline.quota_usage': usage }), ...(await erase(trx, tables.map(isIts))) };
   });
 }
 

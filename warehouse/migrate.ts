@@ -1,11 +1,12 @@
-import { Migrator, sql } from 'kysely';
+import { type Migration, Migrator, sql } from 'kysely';
 import pRetry from 'p-retry';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
-import { MIGRATION_LOCK_TIMEOUT, RETRIES } from '../common/policies.ts';
+import { LOCK_TIMEOUT, RETRIES } from '../common/policies.ts';
 import { loadMigrations, withComments } from '../migrations/index.ts';
 import { inDependencyOrder, loadViews, type Views } from '../views/index.ts';
+import { isLockedOut, whoHolds } from './blockers.ts';
 import type { Db } from './database.ts';
-import { rowsOf } from './queries.ts';
+import { names, rowsOf } from './queries.ts';
 
 /** The names of the migrations and of the views' files that were applied. */
 export type Upgrade = Record<'migrated' | 'views', string[]>;
@@ -13,7 +14,6 @@ export type Upgrade = Record<'migrated' | 'views', string[]>;
 const IN_USE = 'Another session is using a table or view that the upgrade must change.';
 const NEW_COLUMNS = `A view can gain columns only at its end. If the stored view is the wrong one, drop it, run "update pipeline.settings set view_digests = '{}'", and try again.`;
 const isSetup = (error: unknown) => ['42501', '42P06', '25006'].includes(codeOf(error) ?? '');
-const isLockedOut = (error: unknown) => ['55P03', '40P01'].includes(codeOf(error) ?? '');
 
 type Applied = { names: string[]; settings?: { views_revision: number; view_digests: Record<string, string> } };
 
@@ -55,19 +55,34 @@ async function applyViews(trx: Db, views: Views): Promise<string[]> {
   return ordered.map(({ name }) => name);
 }
 
+const migratorOf = (db: Db, migrations: Record<string, Migration>, disableTransactions = false) =>
+  new Migrator({
+    db,
+    provider: { getMigrations: async () => migrations },
+    migrationTableSchema: 'pipeline',
+    migrationTableName: 'migrations',
+    migrationLockTableName: 'migration_lock',
+    disableTransactions,
+  });
+
+/** Makes the tables as they were after that migration, on a connection that is in a transaction. */
+export async function migrateTo(trx: Db, name: string): Promise<void> {
+  const { error } = await migratorOf(trx, loadMigrations(), true).migrateTo(name);
+  if (error) throw error;
+}
+
+/** The last migration that the database has had. Undefined if it holds no warehouse. */
+export const lastMigration = async (db: Db): Promise<string | undefined> => (await readApplied(db)).names.sort().at(-1);
+
+export const isKnownMigration = (name: string): boolean => name in loadMigrations();
+
 async function upgrade(connection: Db, views: Views): Promise<Upgrade> {
   let applied: string[] | undefined;
   // The views share the migrations' transaction, so that an upgrade happens whole or not at all.
   const migrations = loadMigrations(async (trx) => {
     applied = await applyViews(trx, views);
   });
-  const { error, results = [] } = await new Migrator({
-    db: connection,
-    provider: { getMigrations: async () => migrations },
-    migrationTableSchema: 'pipeline',
-    migrationTableName: 'migrations',
-    migrationLockTableName: 'migration_lock',
-  }).migrateToLatest();
+  const { error, results = [] } = await migratorOf(connection, migrations).migrateToLatest();
   if (error) throw error;
   applied ??= await connection.transaction().execute((trx) => applyViews(trx, views));
   return { migrated: results.map(({ migrationName }) => migrationName), views: applied };
@@ -75,7 +90,7 @@ async function upgrade(connection: Db, views: Views): Promise<Upgrade> {
 
 async function upgradeUnderLock(connection: Db, views: Views): Promise<Upgrade> {
   // kysely takes its own lock only after it has created its tables, which two first runs would race to do.
-  await sql`select pg_advisory_lock(hashtext('tubewell migrate')); set lock_timeout = ${sql.lit(MIGRATION_LOCK_TIMEOUT)}`.execute(
+  await sql`select pg_advisory_lock(hashtext('tubewell migrate')); set lock_timeout = ${sql.lit(LOCK_TIMEOUT)}`.execute(
     connection,
   );
   try {
@@ -87,7 +102,7 @@ async function upgradeUnderLock(connection: Db, views: Views): Promise<Upgrade> 
 
 function explain(error: unknown): unknown {
   if (isLockedOut(error))
-    return new Error(`${IN_USE} Nothing was changed. Find it in pg_stat_activity, end it, and run the command again.`);
+    return new Error(`${IN_USE} Nothing was changed. End that session, and run the command again.`);
   if (!isSetup(error)) return error;
   return new SetupError(
     `Cannot migrate: ${messageOf(error)}. Point DATABASE_URL at a writable database of Tubewell's own, as its owner.`,
@@ -107,15 +122,23 @@ export async function migrate(db: Db, sayWaiting = (_line: string) => {}, views 
 
   return pRetry(() => db.connection().execute((connection) => upgradeUnderLock(connection, views)), {
     ...RETRIES.migration,
-    shouldRetry({ error }) {
-      if (isLockedOut(error)) sayWaiting(`${IN_USE} Waiting for its transaction to end.`);
+    async shouldRetry({ error }) {
+      if (isLockedOut(error)) sayWaiting(`${IN_USE} Waiting for its transaction to end. ${await whoHolds(db)}`.trim());
       return isLockedOut(error);
     },
   }).catch((error) => Promise.reject(explain(error)));
 }
 
+export const SCHEMAS = ['youtube', 'analytics', 'reporting', 'credentials', 'pipeline'];
+
+/** Keeps every other command from migrating until this connection ends. */
+export const holdMigrationLock = (connection: Db) =>
+  sql`select pg_advisory_lock(hashtext('tubewell migrate'))`.execute(connection);
+
+export const dropWarehouse = (db: Db) => sql`drop schema if exists ${names(SCHEMAS)} cascade`.execute(db);
+
 /** Deletes everything and starts again. Only the demo does this, in a home of its own. */
 export async function emptyWarehouse(db: Db): Promise<void> {
-  await sql`drop schema youtube, analytics, reporting, credentials, pipeline cascade`.execute(db);
+  await dropWarehouse(db);
   await migrate(db);
 }

@@ -5,9 +5,9 @@ import { VIDEO_REPORTS } from '../youtube/analytics-reports.ts';
 import type { Db } from './database.ts';
 import { dropCursors } from './pipeline/cursors.ts';
 import { endLease } from './pipeline/lease.ts';
-import { anyOf, deleteFor, selectFor, updateFor } from './queries.ts';
+import { anyOf, deleteFor, updateFor } from './queries.ts';
 import { noteCommentsLost } from './youtube/comment-counts.ts';
-import { refreshVideoDays } from './youtube/statistics.ts';
+import { workOutDaysAgain } from './youtube/statistics.ts';
 import { NEVER, noteVideosLost, updateChecks } from './youtube/videos.ts';
 
 /** Rows that retention has deleted from one table of one channel, at `now`, for being older than `limit`. */
@@ -25,11 +25,13 @@ const PARENTS: Partial<Record<WhenDeleted, string>> = {
   walkVideos: 'video_id',
   listCaptions: 'video_id',
   listPlaylistItems: 'playlist_id',
+  workOutDaysAgain: 'video_id',
 };
 
 /** For a deleted row `t`: what goes into `Loss.parents`. */
 export function parentIfCurrent({ whenDeleted = 'nothing', removal = 'removed_at' }: Partial<ClaimedTable> = {}) {
   const parent = PARENTS[whenDeleted];
+  if (whenDeleted === 'workOutDaysAgain') return sql`t.video_id`;
   return parent ? sql`case when t.${sql.id(removal)} is null then t.${sql.id(parent)} end` : sql`null::text`;
 }
 
@@ -44,7 +46,7 @@ async function forgetReading(trx: Db, { channel_id, table, parents, now, limit }
   const listAgain = () => readWhole.execute().then(() => restart.execute());
   const isGone = sql<boolean>`report = ${anyOf(VIDEO_REPORTS)} and not exists (select from youtube.videos where video_id = subject)`;
   const grantEnded = sql<boolean>`channel_id in (select channel_id from pipeline.channels where grant_ended_at is not null)`;
-  const steps: Record<WhenDeleted, () => Promise<unknown>> = {
+  const steps: Record<Exclude<WhenDeleted, 'workOutDaysAgain'>, () => Promise<unknown>> = {
     nothing: async () => {},
     listAgain,
     lookUpVideos: () => noteVideosLost(trx, parents).then(listAgain),
@@ -61,24 +63,19 @@ async function forgetReading(trx: Db, { channel_id, table, parents, now, limit }
         .execute();
     },
     downloadAgain: () => deleteFor(trx, 'pipeline.report_days', channel_id).execute(),
-    async workOutDaysAgain() {
-      await deleteFor(trx, 'pipeline.video_days', channel_id).execute();
-      await refreshVideoDays(selectFor(trx, 'pipeline.video_checks', channel_id));
-    },
   };
+  if (table.whenDeleted === 'workOutDaysAgain') return workOutDaysAgain(trx, channel_id, parents);
   await endLease(trx, channel_id, resource);
   if (table.whenDeleted !== 'lookUpVideos') await dropCursors(trx, channel_id, { resource, subject: parents });
   await steps[table.whenDeleted]();
 }
 
 /** Forgets that the deleted rows were read, so that a sync fetches again what it can. */
-export async function forgetReadings(trx: Db, losses: Loss[]): Promise<void> {
-  for (const loss of losses) {
-    const { whenDeleted } = loss.table;
-    if (PARENTS[whenDeleted] ? loss.parents.length > 0 : whenDeleted !== 'nothing') await forgetReading(trx, loss);
-  }
-  const withoutVideos = losses.filter(({ table }) => table.name === 'youtube.videos').map((loss) => loss.channel_id);
-  await deleteFor(trx, 'pipeline.video_checks', withoutVideos)
+export async function forgetReadings(trx: Db, loss: Loss): Promise<void> {
+  const { whenDeleted, name } = loss.table;
+  if (PARENTS[whenDeleted] ? loss.parents.length > 0 : whenDeleted !== 'nothing') await forgetReading(trx, loss);
+  if (name !== 'youtube.videos') return;
+  await deleteFor(trx, 'pipeline.video_checks', loss.channel_id)
     .where(
       sql<boolean>`read_at <> ${NEVER} and not exists (select from youtube.videos as v where v.video_id = video_checks.video_id)`,
     )

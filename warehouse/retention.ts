@@ -1,24 +1,17 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
+import { groupBy } from '../common/lists.ts';
 import { DAY, plus } from '../common/time.ts';
-import type { KeptFor } from '../resources/declaration.ts';
-import { type ClaimedTable, claimOf, DATA_TABLES, type DataTable, OWNER_RESOURCES } from '../resources/index.ts';
+import { DATA_TABLES } from '../resources/index.ts';
 import type { Db } from './database.ts';
-import { anyOf, names, rehearsable, rowsOf } from './queries.ts';
-import { forgetReadings, type Loss, parentIfCurrent } from './refetch.ts';
-import { FILE_LEVEL } from './youtube/members.ts';
+import { lockChannel } from './pipeline/lease.ts';
+import { rowsOf } from './queries.ts';
+import { forgetReadings, parentIfCurrent } from './refetch.ts';
+import { type Cause, foreseenBy, type Rule, rulesFor } from './retention-rules.ts';
 
 export const RETENTION_DAYS = 30;
 
-export type Cause = 'not refreshed' | 'grant ended';
-
-type Test = RawBuilder<unknown>;
-
-interface Rule {
-  table: DataTable | 'pipeline.rejected_items';
-  cause: Cause;
-  /** Picks rows of `table`, which is aliased `t`. Undefined if the cause never applies to it. */
-  where: Test | undefined;
-}
+/** The rows that are found at a time, without a lock, and those that are deleted in one transaction. */
+const ROWS = { found: 100_000, deleted: 2000 };
 
 export interface Finding {
   channel_id: string;
@@ -27,107 +20,66 @@ export interface Finding {
   rows: number;
 }
 
-export async function tablesWithChannelId(db: Db, schemas: string[]): Promise<string[]> {
-  const query = sql<{ name: string }>`
-    select c.relnamespace::regnamespace::text || '.' || c.relname as name
-    from pg_class as c join pg_attribute as a on a.attrelid = c.oid and a.attname = 'channel_id'
-    where c.relkind = 'r' and c.relnamespace::regnamespace::text = any (${schemas}::text[])
-    order by 1`;
-  const rows = await rowsOf(db, query);
-  return rows.map(({ name }) => name);
+/** It only reads, and holds up no writer. */
+async function foresee(db: Db, rules: Rule[]): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const [place, rule] of rules.entries()) {
+    const { table, cause } = rule;
+    const counts = sql<{ channel_id: string; rows: number }>`
+      select channel_id, count(*)::int as rows from ${sql.table(table)} as t where ${foreseenBy(rule, rules.slice(0, place))} group by 1 order by 1`;
+    for (const { channel_id, rows } of await rowsOf(db, counts)) findings.push({ channel_id, table, cause, rows });
+  }
+  return findings;
 }
 
-/** Picks the rows that hold the key of one of the `parent`'s rows for which `test` is true. */
-export function belongsTo(parent: string, test: Test): Test {
-  const key = names([...claimOf(parent).key]);
-  return sql`${key} in (select ${key} from ${sql.table(parent)} where ${test})`;
+/** Deletes the rows at these addresses that the rule still picks, and notes in the same transaction that they must be read again. */
+function deleteStep(db: Db, { table, where }: Rule, channel_id: string, addresses: string[], now: Date, limit: Date) {
+  const claim = DATA_TABLES.find(({ name }) => name === table);
+  return db.transaction().execute(async (trx) => {
+    // Every commit of a sync locks its channel first, so none can come between a deletion and its being made known.
+    await lockChannel(trx, channel_id).execute();
+    const deletion = sql<{ rows: number; parents: string[] | null }>`
+      with deleted as (
+        delete from ${sql.table(table)} as t where ctid = any (${addresses}::tid[]) and channel_id = ${channel_id} and (${where})
+        returning ${parentIfCurrent(claim)} as parent
+      )
+      select count(*)::int as rows, array_agg(distinct parent) filter (where parent is not null) as parents from deleted`;
+    const [{ rows = 0, parents = null } = {}] = await rowsOf(trx, deletion);
+    if (claim && rows > 0) await forgetReadings(trx, { channel_id, table: claim, parents: parents ?? [], now, limit });
+    return rows;
+  });
 }
 
-/** What the owner brought in a file is no data of the API's, and could not be brought again. */
-const IMPORTED: Partial<Record<Rule['table'], Test>> = {
-  'youtube.members': sql`t.source = 'file'`,
-  'youtube.member_levels': sql`t.spell_id in (select spell_id from youtube.members)`,
-  'youtube.membership_levels': sql`starts_with(t.level_id, ${FILE_LEVEL})`,
-};
-
-const IS_PRIVATE = {
-  'youtube.videos': sql`privacy_status = 'private'`,
-  'youtube.playlists': sql`privacy_status <> 'public'`,
-};
-
-const grantEnded = sql`t.channel_id in (select channel_id from pipeline.channels where grant_ended_at is not null)`;
-const hasGrant = sql`t.channel_id in (
-  select channel_id from pipeline.channels where grant_ended_at is null
-    and channel_id in (select channel_id from credentials.grants union select channel_id from credentials.environment_owners))`;
-
-/** Picks the rows that are older than their table may keep them, or whose parent is gone. */
-function expiredIn(table: ClaimedTable, limit: Date): Test | undefined {
-  const { name, resource, key, removal = 'removed_at' } = table;
-  const some = (other: string, column = '', test: Test = sql`true`) =>
-    sql`exists (select from ${sql.table(other)} as o where o.${sql.id(column)} = t.${sql.id(column)} and ${test})`;
-  // An unchanged row is not rewritten, so its age is that of the last reading that covered it. A removed row is never read again.
-  const unless = (checks: string, column: string, isRecent: Test) =>
-    sql`t.changed_at < ${limit} and (t.${sql.id(removal)} is not null or not ${some(checks, column, isRecent)})`;
-  const isOld: Record<KeptFor, Test | undefined> = {
-    ever: undefined,
-    '30Days': sql`t.${sql.id(key.includes('observed_at') ? 'observed_at' : 'changed_at')} < ${limit}`,
-    '30DaysOnceReplaced': some(name, key[0], sql`o.observed_at > t.observed_at and o.observed_at < ${limit}`),
-    whileListed: unless('pipeline.resources', 'channel_id', sql`resource = ${resource} and read_whole_at >= ${limit}`),
-    whileVideoRead: unless('pipeline.video_checks', 'video_id', sql`read_at >= ${limit}`),
-    whileVideoWalked: unless('pipeline.video_checks', 'video_id', sql`walked_at >= ${limit}`),
-    whileCaptionsListed: unless('pipeline.video_checks', 'video_id', sql`captions_read_at >= ${limit}`),
-    whilePlaylistListed: unless('pipeline.playlist_checks', 'playlist_id', sql`read_at >= ${limit}`),
-  };
-  const old = table.isKeptWhileGranted ? sql`not ${hasGrant} and ${isOld[table.keptFor]}` : isOld[table.keptFor];
-  const isOrphan = table.goesWith && sql`not ${some(table.goesWith, claimOf(table.goesWith).key[0])}`;
-  return old && isOrphan ? sql`${old} or ${isOrphan}` : (old ?? isOrphan);
+/** Short steps, each under one channel's lock, so that Super Chats and syncs go on between them. */
+async function deleteBy(db: Db, rule: Rule, now: Date, limit: Date): Promise<Finding[]> {
+  const { table, cause, where } = rule;
+  const deleted = new Map<string, number>();
+  // A video's days are worked out again at each step that has its statistics, so those are kept together.
+  const order = table === 'youtube.video_statistics' ? sql`order by video_id` : sql``;
+  const search = sql<{ channel_id: string; address: string }>`
+    select channel_id, ctid::text as address from ${sql.table(table)} as t where ${where} ${order} limit ${ROWS.found}`;
+  for (let mayHaveMore = true; mayHaveMore; ) {
+    const found = await rowsOf(db, search);
+    for (const [channelId, rows] of groupBy(found, ({ channel_id }) => channel_id))
+      for (let from = 0; from < rows.length; from += ROWS.deleted) {
+        const addresses = rows.slice(from, from + ROWS.deleted).map(({ address }) => address);
+        deleted.set(
+          channelId,
+          (deleted.get(channelId) ?? 0) + (await deleteStep(db, rule, channelId, addresses, now, limit)),
+        );
+      }
+    mayHaveMore = found.length === ROWS.found;
+  }
+  const counts = [...deleted].filter(([, rows]) => rows > 0).sort(([a], [b]) => (a < b ? -1 : 1));
+  return counts.map(([channel_id, rows]) => ({ channel_id, table, cause, rows }));
 }
 
-function privateIn({ access, privateWith }: ClaimedTable): Test | undefined {
-  if (access !== 'public') return grantEnded;
-  return privateWith && sql`${grantEnded} and ${belongsTo(privateWith, IS_PRIVATE[privateWith])}`;
-}
-
-async function rulesFor(db: Db, limit: Date): Promise<Rule[]> {
-  // A report's table is made when its first file comes.
-  const existing = await tablesWithChannelId(db, ['youtube', 'analytics']);
-  // A private video's comments are found by the video, so they go before it. What goes with a row is found once that has gone.
-  const placeOf = ({ name, privateWith, goesWith }: ClaimedTable) => (goesWith ? 2 : Number(privateWith === name));
-  const tables = DATA_TABLES.filter(({ name }) => existing.includes(name)).sort((a, b) => placeOf(a) - placeOf(b));
-  const rejected = 'pipeline.rejected_items';
-  return [
-    ...tables.map((table): Rule => ({ table: table.name, cause: 'grant ended', where: privateIn(table) })),
-    { table: rejected, cause: 'grant ended', where: sql`${grantEnded} and t.resource = ${anyOf(OWNER_RESOURCES)}` },
-    ...tables.map((table): Rule => ({ table: table.name, cause: 'not refreshed', where: expiredIn(table, limit) })),
-    { table: rejected, cause: 'not refreshed', where: sql`t.rejected_at < ${limit}` },
-  ];
-}
-
-/** What YouTube's storage rules ask to be deleted. Nothing is deleted unless `shouldDelete`. */
+/** What YouTube's storage rules ask to be deleted as of `now`. Nothing is deleted unless `shouldDelete`. */
 export async function applyRetention(db: Db, now: Date, shouldDelete: boolean): Promise<Finding[]> {
   const limit = plus(now, -RETENTION_DAYS * DAY);
   const rules = await rulesFor(db, limit);
-  return rehearsable(db, shouldDelete, async (trx) => {
-    // Every commit of a sync locks its channel first, so none can come between a deletion and its being made known.
-    if (shouldDelete) await trx.selectFrom('pipeline.channels').orderBy('channel_id').forNoKeyUpdate().execute();
-    const findings: Finding[] = [];
-    const losses: Loss[] = [];
-    for (const { table, cause, where } of rules.filter((rule) => rule.where)) {
-      const claim = DATA_TABLES.find(({ name }) => name === table);
-      const counts = await rowsOf(
-        trx,
-        sql<{ channel_id: string; rows: number; parents: string[] | null }>`
-        with deleted as (delete from ${sql.table(table)} as t where (${where}) and not ${IMPORTED[table] ?? sql`false`} returning channel_id, ${parentIfCurrent(claim)} as parent)
-        select channel_id, count(*)::int as rows, array_agg(distinct parent) filter (where parent is not null) as parents
-        from deleted group by 1 order by 1
-      `,
-      );
-      for (const { channel_id, rows, parents } of counts) {
-        findings.push({ channel_id, table, cause, rows });
-        if (claim) losses.push({ channel_id, table: claim, parents: parents ?? [], now, limit });
-      }
-    }
-    if (shouldDelete) await forgetReadings(trx, losses);
-    return findings;
-  });
+  if (!shouldDelete) return foresee(db, rules);
+  const findings: Finding[] = [];
+  for (const rule of rules) findings.push(...(await deleteBy(db, rule, now, limit)));
+  return findings;
 }

@@ -2,6 +2,7 @@ import { API_NAMES, type Column, itemsOf, resultTableSchema } from '../schema/an
 import { parseItems } from '../schema/page.ts';
 import { REPORTS, type Report } from './analytics-reports.ts';
 import type { YouTube } from './client.ts';
+import { WRONG_CLOCK } from './clock.ts';
 import { hasReason, hasRemedy, skip, type YouTubeError } from './errors.ts';
 import { isTooFast, type Pacer } from './pace.ts';
 import { readJson, withRetries } from './retry.ts';
@@ -67,7 +68,7 @@ export async function queryAnalytics(
   const reply = await withRetries(() => pacer(send), youtube.google.retryPauseMs, youtube.signal, isFinal).catch(
     (error) => {
       // This API is enabled apart from the others, and a project without it can still load all the rest.
-      throw hasRemedy(error, 'person') ? skip(error.reason, error.message) : error;
+      throw hasRemedy(error, 'person') && error.reason !== WRONG_CLOCK ? skip(error.reason, error.message) : error;
     },
   );
   return parseItems(schema, itemsOf(reply, [...dimensions, ...metrics]));

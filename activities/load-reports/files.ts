@@ -2,8 +2,9 @@ import { HOUR, plus } from '../../common/time.ts';
 import type { ReportType } from '../../resources/report-types.ts';
 import { loadReport, MalformedReport, NotAReport, type ReportFile } from '../../warehouse/analytics/report-loader.ts';
 import { loadedDays } from '../../warehouse/analytics/reports.ts';
+import { isLockedOut, whoHolds } from '../../warehouse/blockers.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
-import { hasRemedy, YouTubeError } from '../../youtube/errors.ts';
+import { hasRemedy, skip, YouTubeError } from '../../youtube/errors.ts';
 import { asNetworkError } from '../../youtube/http.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import { Reporting } from '../../youtube/reporting.ts';
@@ -17,10 +18,22 @@ export async function reportingOf({ youtube, context }: Reading): Promise<Report
   return new Reporting(youtube.google, owner, context.pacers.reporting, youtube.signal);
 }
 
+/** Some hours in, so that a start given as 07:00 or as 08:00 UTC names the same day all year. */
+export const dayOfReport = (startTime: string): string => quotaDay(plus(new Date(startTime), 12 * HOUR)).day;
+
 type Download = Omit<ReportFile, 'channelId'> & { url: string };
 
 const isNewer = (a: Pick<Download, 'version' | 'createdAt'>, b: Pick<Download, 'version' | 'createdAt'> | undefined) =>
   !b || a.version > b.version || (a.version === b.version && Date.parse(a.createdAt) > Date.parse(b.createdAt));
+
+/** Google keeps the file for weeks, so the sync does not wait for an analyst. */
+async function tableInUse({ db, context }: Reading, type: ReportType): Promise<YouTubeError> {
+  const table = `analytics.${type}`;
+  const message =
+    `A report has a new column for ${table}, which another session has locked, so a later sync loads it. ${await whoHolds(db, table)}`.trim();
+  context.sayWaiting(message);
+  return skip('tableInUse', message);
+}
 
 /** Downloads one day of one report type. If it fails, the next sync lists it again. */
 export const reportDownload = reader<Download>({
@@ -42,6 +55,7 @@ export const reportDownload = reader<Download>({
       try {
         return await loadReport(context.warehouse.pool, { ...state, channelId }, csv, context.now());
       } catch (error) {
+        if (isLockedOut(error)) throw await tableInUse(reading, state.type);
         if (!(error instanceof MalformedReport)) throw broken ?? error;
         const remedy = error instanceof NotAReport ? 'retry' : 'skip';
         throw new YouTubeError(remedy, 'malformedReport', `The report could not be read. ${error.message}`);
@@ -70,8 +84,7 @@ export const reportList = reader<{ type: ReportType; jobs: { id: string; version
         .reports(id)
         .catch((error) => (isExpired && hasRemedy(error, 'skip') ? [] : Promise.reject(error)));
       for (const { id: reportId, startTime, createTime: createdAt, downloadUrl: url } of reports) {
-        // Some hours in, so that a start given as 07:00 or as 08:00 UTC names the same day all year.
-        const { day } = quotaDay(plus(new Date(startTime), 12 * HOUR));
+        const day = dayOfReport(startTime);
         const download = { type, version, day, reportId, createdAt, url };
         if (isNewer(download, newest.get(day) ?? loaded.get(day))) newest.set(day, download);
       }

@@ -1,5 +1,6 @@
 import { FAILURES_BEFORE_GAP } from '../../common/policies.ts';
 import { type Cursor, keyOf, loadCursors } from '../../warehouse/pipeline/cursors.ts';
+import { WRONG_CLOCK } from '../../youtube/clock.ts';
 import { QuotaSpent, YouTubeError } from '../../youtube/errors.ts';
 import { TooSoon } from '../../youtube/pace.ts';
 import type { ReadPage } from './page-writer.ts';
@@ -143,7 +144,7 @@ export class PageLoop {
   async #onError(reader: Reader, cursor: Cursor, error: YouTubeError, reading: Reading): Promise<PageResult> {
     const { context, channelId } = reading;
     context.log.warn({ channelId, cursor: keyOf(cursor), reason: error.reason }, error.message);
-    if (error.remedy === 'person' && !reader.isOptional) throw error;
+    if (error.remedy === 'person' && (!reader.isOptional || error.reason === WRONG_CLOCK)) throw error;
     const failures = cursor.failures + 1;
     const usualLimit = FAILURES_BEFORE_GAP[error.reason === 'processingFailure' ? error.reason : 'usual'];
     if (error.remedy !== 'retry' || reader.isOptional || failures >= (reader.givesUpAfter ?? usualLimit))

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { plus, SECOND } from '../../common/time.ts';
 import { allows } from '../../resources/scopes.ts';
 import { capturesThatAre, takeCapture } from '../../warehouse/pipeline/captures.ts';
 import { LeaseLost } from '../../warehouse/pipeline/lease.ts';
@@ -12,13 +13,11 @@ import { type Attempt, explainFailure } from '../attempt.ts';
 import type { Context } from '../context.ts';
 import type { Outcome } from '../paging/loader.ts';
 import { fetchVideo, sampleChanges } from './open-capture.ts';
-import { CHAT_PAGE_SIZE, pacedIntervalMs, SAMPLE_EVERY_MS } from './pace.ts';
+import { CHAT_PAGE_SIZE, pacedIntervalMs, SAMPLE_EVERY_MS, STREAM_SECONDS } from './pace.ts';
 import { ChatRecorder } from './recorder.ts';
 import { isChatBack, waitsForChat } from './turned-off.ts';
 
 const DEFAULT_POLLING_MS = 2000;
-/** Keeps a server that ends every stream at once from draining the quota. */
-const SHORTEST_STREAM_MS = 1000;
 
 export interface ChatSession {
   context: Context;
@@ -50,22 +49,27 @@ async function poll(session: ChatSession): Promise<void> {
   await recorder.record(page, Math.max(page.pollingIntervalMillis ?? DEFAULT_POLLING_MS, wantedMs), askedAt);
 }
 
-async function stream({ recorder, youtube, asOwner }: ChatSession): Promise<void> {
+async function stream({ context, recorder, youtube, asOwner }: ChatSession): Promise<void> {
   const { streamChat } = await import('../../youtube/chat-stream.ts');
   const { video_id, live_chat_id, page_token } = recorder.capture;
-  const began = Date.now();
+  // Every call is paid for, so one that ends early does not bring the next forward. The token keeps our place meanwhile.
+  const not_before = plus(context.now(), STREAM_SECONDS * SECOND);
+  let hasDelivered = false;
   try {
-    const request = { liveChatId: live_chat_id, pageToken: page_token ?? undefined, asOwner };
-    await streamChat(youtube, request, (page) => recorder.record(page, 0));
+    await streamChat(youtube, { liveChatId: live_chat_id, pageToken: page_token ?? undefined, asOwner }, (page) => {
+      hasDelivered = true;
+      return recorder.record(page, 0);
+    });
   } catch (error) {
     // A spent quota may look the same, and only a REST call can tell. If it is not that, the retry backs off.
     if (hasReason(error, 'streamTooSoon'))
       await fetchVideo(youtube, video_id, asOwner).catch(
         (answer) => answer instanceof QuotaSpent && Promise.reject(answer),
       );
-    throw error;
+    // A proxy may cut every call. One that has delivered has not failed.
+    if (!hasDelivered || !hasRemedy(error, 'retry')) throw error;
   }
-  await sleep(Math.max(0, began + SHORTEST_STREAM_MS - Date.now()), undefined, { signal: youtube.signal });
+  if (recorder.capture.status !== 'done') await recorder.commit({ not_before });
 }
 
 /** A sample is not worth a message, so no failure of it stops the recording. */

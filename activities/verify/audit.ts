@@ -1,9 +1,10 @@
 import type { Resource } from '../../resources/index.ts';
+import type { ReportType } from '../../resources/report-types.ts';
 import type { AnalyticsTable } from '../../warehouse/analytics/tables.ts';
 import type { ForgottenAuthors } from '../../warehouse/pipeline/forgotten-authors.ts';
 import { compareRows } from '../../warehouse/youtube/samples.ts';
 import { type Rows, specOf, type TableName } from '../../warehouse/youtube/tables.ts';
-import type { Params, ViewedPage } from '../../youtube/client.ts';
+import type { CallOptions, Params, ViewedPage } from '../../youtube/client.ts';
 import type { MethodName } from '../../youtube/methods.ts';
 import type { Reading } from '../paging/reader.ts';
 
@@ -12,7 +13,7 @@ export type Fault = 'missing' | 'stale' | 'wrongly_marked';
 export interface Difference {
   resource: Resource;
   /** In `youtube`, unless it names its schema. */
-  table: TableName | AnalyticsTable;
+  table: TableName | AnalyticsTable | `analytics.${ReportType}`;
   id: string;
   fault: Fault;
   /** It is older than the last sync, which should therefore have left none. Any other may have come about since. */
@@ -90,11 +91,16 @@ export class Audit {
 }
 
 /** The pages of a listing, without a cursor. A token that repeats ends it. */
-export async function* pagesIn({ youtube }: Reading, method: MethodName, params: Params): AsyncGenerator<ViewedPage> {
+export async function* pagesIn(
+  { youtube }: Reading,
+  method: MethodName,
+  params: Params,
+  options?: CallOptions,
+): AsyncGenerator<ViewedPage> {
   const tokens = new Set<string | undefined>();
   for (let pageToken: string | undefined; !tokens.has(pageToken); ) {
     tokens.add(pageToken);
-    const page = await youtube.list(method, { ...params, pageToken });
+    const page = await youtube.list(method, { ...params, pageToken }, options);
     yield page;
     pageToken = page.nextToken;
   }

@@ -13,10 +13,21 @@ import { sampleAnalytics } from './analytics.ts';
 import { Audit, type Difference, type Fault, type Sampler } from './audit.ts';
 import { upperBound } from './bound.ts';
 import { COMMENT_SAMPLERS } from './comments.ts';
-import { sampleChannel, sampleMembers, samplePlaylists, sampleSections, sampleSuperChats } from './listings.ts';
+import {
+  sampleBroadcasts,
+  sampleChannel,
+  sampleHeldComments,
+  sampleMembers,
+  samplePlaylists,
+  sampleSections,
+  sampleStreams,
+  sampleSuperChats,
+} from './listings.ts';
+import { sampleReports } from './reports.ts';
 import { VIDEO_SAMPLERS } from './videos.ts';
 
-const SAMPLERS: Partial<Record<Resource, Sampler[]>> = {
+/** Each resource's samplers, or why it has none. */
+const SAMPLERS: Record<Resource, Sampler[] | string> = {
   videos: VIDEO_SAMPLERS,
   comments: COMMENT_SAMPLERS,
   channel: [sampleChannel],
@@ -25,6 +36,11 @@ const SAMPLERS: Partial<Record<Resource, Sampler[]>> = {
   members: [sampleMembers],
   super_chats: [sampleSuperChats],
   analytics: [sampleAnalytics],
+  broadcasts: [sampleBroadcasts],
+  streams: [sampleStreams],
+  held_comments: [sampleHeldComments],
+  reports: [sampleReports],
+  captions: 'each video would cost 50 units',
 };
 
 /** With fewer units than this, a channel's sample would say too little to be worth them. */
@@ -47,6 +63,8 @@ export interface Verification {
   channel_id: string;
   units: number;
   resources: Verdict[];
+  /** The resources that were not compared at all. */
+  not_checked: { resource: Resource | 'live_chat'; reason: string }[];
   differences: Difference[];
   /** When there will be quota again, if the day's ran out. */
   resume_at: Date | null;
@@ -77,7 +95,7 @@ function verdictOf(audit: Audit, hasEnded: boolean, skip_reason: string | null):
 }
 
 /** Refusals that say there is nothing to list. */
-const EMPTY = ['channelNotFound', 'playlistNotFound', 'channelMembershipsNotEnabled'];
+const EMPTY = ['channelNotFound', 'playlistNotFound', 'channelMembershipsNotEnabled', 'liveStreamingNotEnabled'];
 
 /** The samplers make a call each, round after round, until all have ended or the units have. */
 async function verifyChannel(context: Context, channelId: string, units: number): Promise<Verification> {
@@ -85,21 +103,29 @@ async function verifyChannel(context: Context, channelId: string, units: number)
   const wallet = new Wallet(db, context.now, channelId);
   const reading = { context, db, channelId, youtube: context.owners.youtube(channelId, limited(wallet, units)) };
   const [states, forgotten] = [await readResources(db, channelId), await ForgottenAuthors.load(db)];
-  const audits = (Object.keys(SAMPLERS) as Resource[]).flatMap((resource) => {
+  const [audits, queue]: [Audit[], { audit: Audit; sampling: AsyncGenerator<void> }[]] = [[], []];
+  const not_checked: Verification['not_checked'] = [];
+  for (const [resource, samplers] of Object.entries(SAMPLERS) as [Resource, Sampler[] | string][]) {
     const syncedAt = states.find((state) => state.resource === resource)?.synced_at;
-    return syncedAt ? new Audit(resource, reading, syncedAt, forgotten, (units + 1) * 2 * IDS_PER_CALL) : [];
-  });
-  const queue = audits.flatMap(
-    (audit) => SAMPLERS[audit.resource]?.map((sampler) => ({ audit, sampling: sampler(audit) })) ?? [],
-  );
+    if (!syncedAt) not_checked.push({ resource, reason: 'no sync has loaded it' });
+    else if (typeof samplers === 'string') not_checked.push({ resource, reason: samplers });
+    else {
+      const audit = new Audit(resource, reading, syncedAt, forgotten, (units + 1) * 2 * IDS_PER_CALL);
+      audits.push(audit);
+      queue.push(...samplers.map((sampler) => ({ audit, sampling: sampler(audit) })));
+    }
+  }
+  not_checked.push({ resource: 'live_chat', reason: 'YouTube gives no past chat' });
   const refusals = new Map<Audit, string>();
   let resume_at: Date | null = null;
   try {
     for (let next = queue[0]; next; next = queue[0]) {
       const { audit, sampling } = next;
       const step = await sampling.next().catch((error) => {
-        // The Analytics API's limits are its own, and stop no other sample.
-        const isOwnLimit = audit.resource === 'analytics' && (error instanceof TooSoon || error instanceof QuotaSpent);
+        // The limits of the Analytics and the Reporting API are their own, and stop no other sample.
+        const isOwnLimit =
+          ['analytics', 'reports'].includes(audit.resource) &&
+          (error instanceof TooSoon || error instanceof QuotaSpent);
         if (isOwnLimit) refusals.set(audit, error.message);
         else if (!hasRemedy(error, 'skip')) throw error;
         else if (!EMPTY.includes(error.reason) || audit.checked > 0) refusals.set(audit, error.message);
@@ -116,7 +142,7 @@ async function verifyChannel(context: Context, channelId: string, units: number)
   const hasEnded = (audit: Audit) => !queue.some((next) => next.audit === audit);
   const resources = audits.map((audit) => verdictOf(audit, hasEnded(audit), refusals.get(audit) ?? null));
   const differences = audits.flatMap((audit) => audit.differences);
-  return { channel_id: channelId, units: wallet.spent, resources, differences, resume_at };
+  return { channel_id: channelId, units: wallet.spent, resources, not_checked, differences, resume_at };
 }
 
 /** Shares the units among the channels. If they do not reach all, chance decides, so that repeated runs do. */

@@ -6,9 +6,12 @@ import { ownersPlaylistIds, playlistChecks } from '../../warehouse/youtube/playl
 import { currentKeys } from '../../warehouse/youtube/samples.ts';
 import { type Rows, specOf, type TableName } from '../../warehouse/youtube/tables.ts';
 import { fetchChannels } from '../channels/resolve.ts';
+import { broadcasts } from '../load-broadcasts.ts';
+import { heldComments } from '../load-held-comments.ts';
 import { members } from '../load-members/index.ts';
 import { playlistItems, playlists } from '../load-playlists.ts';
 import { sections } from '../load-sections.ts';
+import { streams } from '../load-streams.ts';
 import { ofChannel, rowsIn, type Snapshot } from '../paging/snapshot.ts';
 import { type Audit, type Comparison, pagesIn } from './audit.ts';
 
@@ -33,7 +36,7 @@ async function* compareListing<Name extends TableName, State>(
   const cursor = () =>
     ({ subject: how.subject, state: { seen: listed.map((row) => row[specOf(table).key]) } }) as Cursor<State>;
   let isSure = true;
-  for await (const page of pagesIn(reading, method, listing.params(cursor(), reading))) {
+  for await (const page of pagesIn(reading, method, listing.params(cursor(), reading), listing.options)) {
     const { rows, rejected } = await rowsIn(listing, page, cursor(), reading);
     listed.push(...rows);
     await audit.compare(table, rows, how);
@@ -85,6 +88,36 @@ export async function* sampleMembers(audit: Audit) {
     came: (row) => row.member_since,
     changed: () => audit.reading.context.now().toISOString(),
     mayHaveGone: true,
+  });
+}
+
+/** For what the owner may change or drop at any time, which YouTube does not date. */
+const sinceTheSync = (audit: Audit) => ({
+  changed: () => audit.reading.context.now().toISOString(),
+  mayHaveGone: true,
+});
+
+export async function* sampleBroadcasts(audit: Audit) {
+  yield* compareListing(audit, broadcasts, {
+    columns: ['title'],
+    came: (row) => row.published_at,
+    ...sinceTheSync(audit),
+  });
+}
+
+export async function* sampleStreams(audit: Audit) {
+  yield* compareListing(audit, streams, {
+    columns: ['title'],
+    came: (row) => row.published_at,
+    ...sinceTheSync(audit),
+  });
+}
+
+export async function* sampleHeldComments(audit: Audit) {
+  yield* compareListing(audit, heldComments, {
+    columns: ['text'],
+    came: (row) => row.published_at,
+    ...sinceTheSync(audit),
   });
 }
 

@@ -4,7 +4,7 @@ import type { Handler } from '../run.ts';
 
 export const migrate: Handler<object> = async (scope) => {
   const { db, upgrade } = await openSession(scope);
-  await buildAnalysisIndexes(db);
+  await buildAnalysisIndexes(db, scope.sayWaiting);
   const ran = [...upgrade.migrated, ...upgrade.views.map((name) => `views/${name}.sql`)];
   return { value: upgrade, lines: [...ran.map((name) => `Ran ${name}.`), 'The database is up to date.'] };
 };

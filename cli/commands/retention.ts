@@ -1,5 +1,7 @@
+import { timeToDeleteBy } from '../../activities/true-time.ts';
 import { sumOf } from '../../common/lists.ts';
 import { counted, figure } from '../../common/words.ts';
+import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
 import { applyRetention, type Finding, RETENTION_DAYS } from '../../warehouse/retention.ts';
 import type { Handler } from '../run.ts';
@@ -12,8 +14,10 @@ const listed = (findings: Finding[]) => tableOf(['channel', 'table', 'why', 'row
 const total = (findings: Finding[]) => counted(sumOf(findings, rowsIn), 'row');
 
 export const retention: Handler<Consent & { delete?: boolean }> = async (scope, options) => {
-  const { db } = await openSession(scope);
-  const now = new Date();
+  const session = await openSession(scope);
+  const { db } = session;
+  const { now, notice } = await timeToDeleteBy(await openContext(session, { keepsBudget: true }));
+  if (notice) scope.say(notice);
   const findings = await applyRetention(db, now, false);
   const value = { deleted: false, findings };
   if (findings.length === 0)

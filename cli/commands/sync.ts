@@ -16,15 +16,17 @@ import { runChannels, waitUntil } from '../../runtime/follow.ts';
 import { outlasting } from '../../runtime/outage.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import type { Session } from '../../runtime/session.ts';
+import type { Db } from '../../warehouse/database.ts';
 import { pendingChannels } from '../../warehouse/pipeline/channels.ts';
 import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
+import { pruneRecords } from '../../warehouse/pipeline/prune.ts';
 import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
 import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import { concerning, problemsAt } from '../../warehouse/reporting/problems.ts';
 import { freshnessOf } from '../../warehouse/reporting/status.ts';
-import { buildAnalysisIndexesUnlessCostly } from '../../warehouse/youtube/analysis-indexes.ts';
+import { buildAnalysisIndexesIfQuick } from '../../warehouse/youtube/analysis-indexes.ts';
 import type { ChannelReference } from '../../youtube/references.ts';
 import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
 import { createProgress, runProgress } from '../progress.ts';
@@ -67,6 +69,14 @@ async function admitTheRest(scope: Scope, context: Context, earlier: Admission):
   await waitUntil(earlier.resumeAt, scope.signal);
   const next = await outlasting(scope, () => admitChannels(context, earlier.waiting));
   return joined(earlier, await admitTheRest(scope, context, next));
+}
+
+/** Under cron no worker does the chores. */
+async function tidyUp({ say }: Scope, db: Db): Promise<void> {
+  if (await isWorkerRunning(db)) return;
+  await pruneRecords(db, new Date());
+  if (!(await buildAnalysisIndexesIfQuick(db)))
+    say('Comments are not indexed for search and analysis yet. Run `tubewell migrate` once, or `tubewell up`.');
 }
 
 async function bringUpToDate(
@@ -129,7 +139,7 @@ async function bringUpToDate(
   const { admission, runs } = await load(first);
   const errors = [...named.problems, ...admission.problems.map(({ error }) => error)];
   for (const error of new Set(runs.flatMap((run) => run.error ?? []))) scope.say(error);
-  await outlasting(scope, () => buildAnalysisIndexesUnlessCostly(db, runs, scope.say));
+  if (runs.every(({ status }) => status === 'done')) await outlasting(scope, () => tidyUp(scope, db));
 
   const freshness = await outlasting(scope, () => freshnessOf(db, admission.channelIds, new Date()));
   const problems = concerning(await outlasting(scope, () => problemsAt(db, new Date())), admission.channelIds);

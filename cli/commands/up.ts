@@ -6,6 +6,7 @@ import { keepAlerting } from '../../runtime/alerts/index.ts';
 import { serviceLog } from '../../runtime/context.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
 import { serveMonitoring } from '../../runtime/monitoring.ts';
+import { keepPolling } from '../../runtime/polls.ts';
 import { reconcile } from '../../runtime/reconciler.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { analystAccess } from '../../warehouse/credentials/analyst.ts';
@@ -32,6 +33,7 @@ async function serve(
   if (engine.prepared) log.warn(engine.prepared);
   const monitoringUrl = await serveMonitoring(engine, host, port);
   reconcile(engine);
+  keepPolling(engine);
   keepAlerting(engine);
   await announce?.(engine, monitoringUrl);
   log.info({ taskQueue: engine.temporal.taskQueue, monitoringUrl }, 'The worker is running');

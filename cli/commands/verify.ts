@@ -2,6 +2,7 @@ import { checkCredentials } from '../../activities/channels/admit.ts';
 import { type Verdict, type Verification, verifyChannels } from '../../activities/verify/index.ts';
 import { queueRepairs } from '../../activities/verify/repair.ts';
 import { SetupError } from '../../common/errors.ts';
+import { groupBy } from '../../common/lists.ts';
 import { counted, figure, moment, nameOf } from '../../common/words.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
@@ -36,6 +37,9 @@ function describe(channel: Verification & { title: string | null }): string[] {
     ...tableOf(['resource', ...counts, 'their share (95% sure)'], resources, cellsOf),
     ...resources.flatMap(({ resource, skip_reason }) =>
       skip_reason ? `Could not check all of ${resource}. ${skip_reason}` : [],
+    ),
+    ...[...groupBy(channel.not_checked, ({ reason }) => reason)].map(
+      ([reason, each]) => `Not checked, as ${reason}: ${each.map(({ resource }) => resource).join(', ')}.`,
     ),
     ...old.slice(0, MOST_SHOWN).map(lineOf),
     ...(old.length > MOST_SHOWN ? [`${figure(old.length - MOST_SHOWN)} more are listed with --json.`] : []),

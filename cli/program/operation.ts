@@ -65,6 +65,17 @@ function declareDeletion(program: Command): void {
   deleting(author).argument('<author>', 'their channel id or @handle');
 }
 
+function declareBackup(program: Command): void {
+  const backup = commandsOf(program, () => import('../commands/backup.ts'));
+  backup('backup', 'write the whole warehouse to one file, while syncs go on')
+    .requiredOption('--out <file>', 'where to write it')
+    .option('--portable', 'do without pg_dump, so that it restores on any version of Postgres and needs no pg_restore');
+  backup('restore', 'bring a backup into a new home or an empty database').argument(
+    '<file>',
+    'what `backup` or `pg_dump --format=custom` wrote',
+  );
+}
+
 export function declareOperation(program: Command): void {
   declareServices(program);
   const status = commandsOf(program, () => import('../commands/status.ts'));
@@ -85,5 +96,6 @@ export function declareOperation(program: Command): void {
     .option('--repair', 'queue what differs, to be read again');
   const migrate = commandsOf(program, () => import('../commands/migrate.ts'));
   migrate('migrate', 'bring the database up to date, and build the indexes for analysis');
+  declareBackup(program);
   declareDeletion(program);
 }

@@ -149,6 +149,24 @@ test('streaming over gRPC reconnects with its token, and pays for each call', as
   );
 });
 
+test.each([
+  ['are cut after they have delivered', { cutsStreams: true }],
+  ['end at once', {}],
+])('gRPC calls that %s keep the pace that was announced, and lose nothing', async (_name, quirks) => {
+  const world = await liveWorld({ transport: 'stream', interval: null });
+  Object.assign(world.sandbox.quirks, { streamMs: 1, ...quirks });
+  const pauses = [];
+  for (let step = {}; step.outcome !== 'done'; world.pass(step.pauseMs ?? 0)) {
+    const attempt = new Attempt(new AbortController().signal, { ...PACING.chat, timeBoxMs: 100 });
+    step = await recordChat(world.context, world.video.id, attempt);
+    pauses.push(step.pauseMs ?? 0);
+  }
+  await expectWholeChat(world);
+  expect(Math.max(...pauses)).toBeLessThanOrEqual(10_000);
+  // Ten minutes at a call in 10 seconds, and the call that finds the end.
+  expect(world.callsTo('streamList').length).toBeLessThanOrEqual(62);
+});
+
 describe('a stream that is refused as exhausted', () => {
   const isClosed = (world) => world.count('pipeline.quota_ledger where closed_until is not null');
 

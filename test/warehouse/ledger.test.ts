@@ -84,16 +84,18 @@ test("Google's refusal closes one bucket for an hour, not for the day", async ()
   expect((await reserveUnits(db, claim(TIER.fresh), resumeAt)).units).toBe(1);
 });
 
-test('statistics calls are paced to stay under 600 a minute', async () => {
+test('statistics calls are paced to stay under 600 a minute, over midnight too, and none is held for later', async () => {
   const { db, context } = await withBudget(1000);
-  const now = context.now();
+  const midnight = quotaDay(context.now()).resetsAt;
   let inFirstMinute = 0;
-  for (let calls = 0; calls < 800; calls += 16) {
+  for (let calls = 0; calls < 800; calls++) {
+    const now = new Date(midnight - (calls < 400 ? 1 : 0));
     const { units, waitMs } = await reserveUnits(
       db,
-      { bucket: 'statistics', tier: TIER.fresh, least: 16, most: 16 },
+      { bucket: 'statistics', tier: TIER.fresh, least: 1, most: 16 },
       now,
     );
+    expect(units).toBe(1);
     if (waitMs < 60_000) inFirstMinute += units;
   }
   expect(inFirstMinute).toBeGreaterThan(500);

@@ -4,6 +4,7 @@ import { openCapture } from '../../activities/record-chat/open-capture.ts';
 import { DAY, HOUR, MINUTE } from '../../common/time.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import { runChannels } from '../../runtime/follow.ts';
+import { keepPolling } from '../../runtime/polls.ts';
 import { createRestorer, reconcile } from '../../runtime/reconciler.ts';
 import { createScheduleKeeper, reconcileSchedules } from '../../runtime/schedules.ts';
 import { addSuperChat, addVideo } from '../../sandbox/changes.ts';
@@ -164,7 +165,7 @@ test('a worker records the stream of a channel that opted in, and polls Super Ch
     [world.context.now()],
   );
   const superChat = addSuperChat(world.channel, world.now());
-  reconcile(await engineOf(world, { queues: ['taskQueue', 'chatQueue'] }));
+  keepPolling(await engineOf(world, { queues: ['taskQueue', 'chatQueue'] }));
   await expect.poll(() => world.column('select distinct video_id from youtube.live_chat_messages')).toEqual([id]);
   await expect.poll(() => world.column('select event_id from youtube.super_chat_events')).toContain(superChat.id);
 });
@@ -187,7 +188,7 @@ test('chores are schedules, each there while it has something to do', async () =
   await expect.poll(() => world.value("select to_regclass('youtube.comments_search')::text")).toBeTruthy();
   await expect.poll(installed).toContain('sync');
   await world.rows("update pipeline.channels set live_chat = 'poll'");
-  await expect.poll(installed).toEqual(['sync', 'tidy', 'watchForStreams']);
+  await expect.poll(installed).toEqual(['sync', 'tidy']);
   const [{ action }] = (await client.schedule.getHandle(engine.temporal.idOf('schedule', 'tidy')).describe()).info
     .recentActions;
   const tidying = client.workflow.getHandle(action.workflow.workflowId);

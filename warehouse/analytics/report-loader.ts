@@ -1,11 +1,14 @@
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { parse } from 'csv-parse/sync';
+import pRetry from 'p-retry';
 import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { codeOf, messageOf } from '../../common/errors.ts';
+import { LOCK_TIMEOUT, RETRIES } from '../../common/policies.ts';
 import { REPORT_TYPES, type ReportType } from '../../resources/report-types.ts';
 import { typeOfReportColumn } from '../../schema/report.ts';
+import { isLockedOut } from '../blockers.ts';
 
 export interface ReportFile {
   channelId: string;
@@ -67,6 +70,21 @@ async function splitHeader(csv: Readable): Promise<{ columns: string[]; body: As
   return { columns, body: body() };
 }
 
+/** The SQL that makes a report's table, before it has the columns of any file. */
+export const reportTableOf = (type: ReportType) => `
+  create table analytics.${type} (date date not null, channel_id text collate "C" not null);
+  create index on analytics.${type} (channel_id, date);
+  comment on table analytics.${type} is ${pg.escapeLiteral(`One row per line of the ${type} report. ${REPORT_TYPES[type].about}.`)}`;
+
+/** Every reader of the table would queue behind a long wait for its lock. So this waits briefly, a few times. */
+async function alter(client: pg.PoolClient, table: string, change: string): Promise<void> {
+  await client.query('savepoint altering');
+  await pRetry(() => client.query(`set local lock_timeout = ${LOCK_TIMEOUT}; alter table ${table} ${change}`), {
+    ...RETRIES.newColumn,
+    shouldRetry: ({ error }) => isLockedOut(error) && client.query('rollback to savepoint altering').then(() => true),
+  });
+}
+
 /** Gives the table every column of the file, and returns their types. An unknown column is numeric until a value says not. */
 async function fitTable(client: pg.PoolClient, type: ReportType, columns: string[]): Promise<Map<string, string>> {
   const table = `analytics.${type}`;
@@ -75,10 +93,7 @@ async function fitTable(client: pg.PoolClient, type: ReportType, columns: string
     [table],
   );
   if (rows.length === 0) {
-    await client.query(`
-      create table ${table} (date date not null, channel_id text collate "C" not null);
-      create index on ${table} (channel_id, date);
-      comment on table ${table} is ${pg.escapeLiteral(`One row per line of the ${type} report. ${REPORT_TYPES[type].about}.`)}`);
+    await client.query(reportTableOf(type));
   }
   const types = new Map(rows.map((row) => [row.name, row.type]));
   for (const column of columns) {
@@ -93,15 +108,14 @@ async function fitTable(client: pg.PoolClient, type: ReportType, columns: string
       if (rowCount && !stored) wanted = 'text';
       else if (rowCount) wanted = await widenToText(client, table, column);
     }
-    if (!stored)
-      await client.query(`alter table ${table} add column ${name} ${wanted}${wanted === 'text' ? ' collate "C"' : ''}`);
+    if (!stored) await alter(client, table, `add column ${name} ${wanted}${wanted === 'text' ? ' collate "C"' : ''}`);
     types.set(column, wanted);
   }
   return types;
 }
 
 async function widenToText(client: pg.PoolClient, table: string, column: string): Promise<'text'> {
-  await client.query(`alter table ${table} alter column ${quoted(column)} type text collate "C"`);
+  await alter(client, table, `alter column ${quoted(column)} type text collate "C"`);
   return 'text';
 }
 

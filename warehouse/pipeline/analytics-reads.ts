@@ -121,11 +121,12 @@ export function videosWithOldCurves(db: Db, channelId: string, { dayAt }: Occasi
   return valuesOf(curves(db, channelId, limit).where(dueAt, '<', dayAt).orderBy('v.published_at', 'desc'));
 }
 
-/** Videos at random whose report has been read, with how far. */
+/** Videos whose report has been read, with how far: the oldest, whose days have settled, and others at random. */
 export const sampleReads = (db: Db, channelId: string, report: Report, limit: number) =>
   withReads(db, channelId, report)
     .select(['v.video_id', 'r.read_until'])
     .where('r.read_until', 'is not', null)
+    .orderBy(sql`v.published_at = min(v.published_at) over () and ${limit > 1}`, 'desc')
     .orderBy(sql`random()`)
     .limit(limit)
     .execute();

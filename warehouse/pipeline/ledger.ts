@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { HOUR } from '../../common/time.ts';
+import { addDays, HOUR } from '../../common/time.ts';
 import { BUCKETS, type Bucket } from '../../youtube/methods.ts';
 import { fractionOfDayLeft, quotaDay } from '../../youtube/quota-day.ts';
 import type { Db } from '../database.ts';
@@ -31,8 +31,8 @@ export interface Claim {
   most: number;
 }
 
-/** `waitMs` is how long the last unit must wait. Each one before it is due `msPerUnit` sooner. */
-export type Reservation = { units: number; waitMs: number; msPerUnit: number } | { units: 0; resumeAt: Date };
+/** `waitMs` is how long the call must wait, to keep to its bucket's pace. */
+export type Reservation = { units: number; waitMs: number } | { units: 0; resumeAt: Date };
 
 function reserveShare({ bucket, tier }: Claim, now: Date) {
   if (bucket !== 'shared' || tier === TIER.fresh) return sql`0`;
@@ -44,10 +44,12 @@ function reserveShare({ bucket, tier }: Claim, now: Date) {
 
 /** Reserves units in one atomic statement. */
 export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Reservation> {
-  const { bucket, least, most } = claim;
+  const { bucket, least } = claim;
   const { day, resetsAt } = quotaDay(now);
   const budget = bucket === 'shared' ? sql`(select daily_quota from pipeline.settings)` : sql`${BUDGETS[bucket]}::int`;
   const msPerUnit = msPerUnitOf(bucket);
+  // Units that were held for later could all be spent at once, so a paced bucket gives only those of the call in hand.
+  const most = msPerUnit > 0 ? least : claim.most;
   const [row] = await rowsOf(
     db,
     sql<{ reserved: number; paced_until: Date; closed_until: Date | null; unspent: number }>`
@@ -68,9 +70,11 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Res
   `,
   );
   if (!row) {
+    const yesterday = db.selectFrom('pipeline.quota_ledger').where((eb) => eb.and({ day: addDays(day, -1), bucket }));
     await db
       .insertInto('pipeline.quota_ledger')
-      .values({ day, bucket })
+      // A new day does not begin a new minute.
+      .values({ day, bucket, paced_until: yesterday.select('paced_until') })
       .onConflict((conflict) => conflict.doNothing())
       .execute();
     return reserveUnits(db, claim, now);
@@ -79,14 +83,13 @@ export async function reserveUnits(db: Db, claim: Claim, now: Date): Promise<Res
   // Units that are only held in reserve come free as the day goes on.
   if (row.reserved === 0) return { units: 0, resumeAt: row.unspent >= least ? nextLook(now) : resetsAt };
   const ahead = row.paced_until.getTime() - now.getTime() - STATISTICS_PACE.burst * msPerUnit;
-  return { units: row.reserved, waitMs: msPerUnit > 0 ? Math.max(0, ahead) : 0, msPerUnit };
+  return { units: row.reserved, waitMs: msPerUnit > 0 ? Math.max(0, ahead) : 0 };
 }
 
 export async function returnUnits(db: Db, bucket: Bucket, day: string, units: number): Promise<void> {
   await db
     .updateTable('pipeline.quota_ledger')
     .set('units', (eb) => eb('units', '-', units))
-    .set('paced_until', sql<Date>`paced_until - ${units * msPerUnitOf(bucket)} * interval '1 ms'`)
     .where((eb) => eb.and({ day, bucket }))
     .execute();
 }

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
-import { hasRows, lasting, valuesOf } from '../queries.ts';
+import { firstValue, lasting, valuesOf } from '../queries.ts';
 import type { Transport } from './tables.ts';
 
 // What is read between syncs: Super Chats while they flow, and the newest uploads of channels that record their chats.
@@ -26,8 +26,11 @@ const polled = (db: Db, resource: 'super_chats' | 'videos') => {
     .$if(resource === 'super_chats', (query) => query.where('next_poll_at', 'is not', null));
 };
 
-export const hasFlowingSuperChats = (db: Db) => hasRows(polled(db, 'super_chats'));
-export const hasRecordingChannels = (db: Db) => hasRows(recording(db));
+/** When the next poll of any channel is due. Undefined if there is none to wait for. */
+export async function nextPollAt(db: Db): Promise<Date | undefined> {
+  const times = polled(db, 'super_chats').select('next_poll_at').unionAll(polled(db, 'videos').select('next_poll_at'));
+  return (await firstValue(times.orderBy('next_poll_at').limit(1))) ?? undefined;
+}
 
 /**
  * Takes the channels whose poll is due, and sets their next, in case nothing else does. That is `soonest` from now. While

@@ -1,11 +1,8 @@
 import { sql } from 'kysely';
 import { distinctBy } from '../../common/lists.ts';
-import { DAY, plus } from '../../common/time.ts';
 import type { Db } from '../database.ts';
 import { anyOf, deleteFor, firstValue, hasRows, type Row, selectFor, updateFor, valuesOf } from '../queries.ts';
 import type { SyncRequest } from './tables.ts';
-
-const RUNS_KEPT_DAYS = 90;
 
 export function addRequests(db: Db, channelIds: string[], request: SyncRequest): Promise<number[]> {
   const rows = selectFor(db, 'pipeline.channels', channelIds).select(['channel_id', sql.val(request).as('request')]);
@@ -48,12 +45,13 @@ export function runsUnderWay(db: Db, now: Date): Promise<string[]> {
   return valuesOf(open.where((eb) => eb('resume_at', 'is', null).or('resume_at', '<=', now)));
 }
 
-/** Each channel keeps its latest run, however old. */
-export async function pruneRuns(db: Db, now: Date): Promise<void> {
-  const latest = db.selectFrom('pipeline.runs').select(({ fn }) => fn.max('run_id').as('run_id'));
-  const old = db.deleteFrom('pipeline.runs').where('finished_at', '<', plus(now, -RUNS_KEPT_DAYS * DAY));
-  await old.where('run_id', 'not in', latest.groupBy('channel_id')).execute();
-}
+/** Whether the channel's open run began before that time, and the daily budget is no more than these units. */
+export const hasRunOnBudget = (db: Db, channelId: string, before: Date, units: number) =>
+  hasRows(
+    selectFor(db, 'pipeline.runs', channelId, { finished_at: null })
+      .where('started_at', '<', before)
+      .where(sql<boolean>`(select daily_quota from pipeline.settings) <= ${units}`),
+  );
 
 /** Each channel's latest run, and whether one of these requests is still waiting for it. */
 export function latestRuns(db: Db, channelIds: string[], requestIds: number[]) {

@@ -53,3 +53,13 @@ export async function isWorkerRunning(db: Db): Promise<boolean> {
   const listeners = sql`select from pg_stat_activity where datname = current_database() and query = ${LISTEN}`;
   return (await rowsOf(db, listeners)).length > 0;
 }
+
+/** Lets one worker at a time install the schedules. The others skip their turn, and find the work done at their next. */
+export const unlessAnotherWorkerIs = <Result>(db: Db, installing: () => Promise<Result>): Promise<Result | undefined> =>
+  db.connection().execute(async (connection) => {
+    const key = sql`hashtext('tubewell schedules')`;
+    const [lock] = await rowsOf(connection, sql<{ held: boolean }>`select pg_try_advisory_lock(${key}) as held`);
+    return lock?.held
+      ? installing().finally(() => sql`select pg_advisory_unlock(${key})`.execute(connection))
+      : undefined;
+  });

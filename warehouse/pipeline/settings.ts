@@ -30,7 +30,8 @@ export async function setTimeZone(db: Db, name: string): Promise<boolean> {
   const [zone] = await rowsOf(db, named);
   if (!zone) return false;
   await db.transaction().execute(async (trx) => {
-    await sql`truncate pipeline.video_days`.execute(trx);
+    // Unlike `truncate`, this waits for no reader.
+    await trx.deleteFrom('pipeline.video_days').execute();
     await trx.updateTable('pipeline.settings').set({ time_zone: zone.name }).execute();
     await refreshVideoDays(trx.selectFrom('pipeline.video_checks'));
   });

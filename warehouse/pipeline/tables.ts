@@ -76,7 +76,7 @@ export interface PipelineTables {
     MaybeText<'base_count' | 'surplus' | 'earlier_surplus' | 'seen_count' | 'captions_signature'> &
     Counter<'steps_taken'> & { read_at: Date; doubt: Doubt | null };
   'pipeline.listed_threads': OfChannel & { started_at: Date; thread_ids: string[] };
-  'pipeline.video_days': OfChannel;
+  'pipeline.video_days': OfChannel<'video_id'>;
   'pipeline.playlist_checks': OfChannel<'playlist_id'> & { item_count: number | null; read_at: Date };
   'pipeline.rejected_items': OfChannel<'resource' | 'item_id' | 'reason'> & { item: unknown; rejected_at: Date };
   'pipeline.gaps': OfChannel<'resource' | 'subject' | 'reason' | 'detail'> &

@@ -18,8 +18,6 @@ class Purse {
   day = '';
   units = 0;
   nextClaim = 1;
-  /** When the last unit held may be spent, by `performance.now()`, and the time between two. */
-  pace = { lastAt: 0, msPerUnit: 0 };
 }
 
 /** Units reserved from the ledger a few at a time, to spare a round trip for each call. Close it to give back the rest. */
@@ -56,11 +54,9 @@ export class Wallet {
         if ('resumeAt' in reservation) throw new QuotaSpent(reservation.resumeAt);
         purse.units += reservation.units;
         purse.nextClaim = Math.min(purse.nextClaim * 2, MOST_HELD);
-        purse.pace = { lastAt: performance.now() + reservation.waitMs, msPerUnit: reservation.msPerUnit };
+        if (reservation.waitMs > 0) await sleep(reservation.waitMs);
       }
       purse.units -= cost;
-      const waitMs = purse.pace.lastAt - purse.units * purse.pace.msPerUnit - performance.now();
-      if (waitMs > 0) await sleep(waitMs);
       return today;
     });
     const key = day + resource + method;

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
+import { LOCK_TIMEOUT } from '../../common/policies.ts';
+import { whoBlocks } from '../blockers.ts';
 import type { Db } from '../database.ts';
-import type { ChannelRun } from '../pipeline/runs.ts';
 import { rowsOf } from '../queries.ts';
 
 /**
@@ -20,8 +21,10 @@ const INDEXES = {
     '(channel_id, author_channel_id) include (author_name, like_count, published_at) where removed_at is null',
 };
 
-/** Past this many new rows, the build would hold up the command for seconds. */
-const QUICK_BUILD_ROWS = 50_000;
+/** Up to this many comments, all the indexes take well under a second. */
+const QUICK_BUILD_ROWS = 20_000;
+const LOOK_FOR_BLOCKERS_EVERY_MS = 2000;
+const LOCK = sql`hashtext('tubewell indexes')`;
 
 async function missingIndexes(db: Db): Promise<[name: string, definition: string][]> {
   const query = sql<{ name: string }>`
@@ -30,38 +33,54 @@ async function missingIndexes(db: Db): Promise<[name: string, definition: string
   return Object.entries(INDEXES).filter(([wanted]) => !valid.some(({ name }) => name === wanted));
 }
 
-/** Builds those that are missing, without blocking writers. */
-export async function buildAnalysisIndexes(db: Db): Promise<void> {
+async function buildMissing(db: Db, concurrently: 'concurrently' | ''): Promise<void> {
+  const missing = await missingIndexes(db);
+  for (const [name, definition] of missing) {
+    // A build that was interrupted leaves an invalid index behind.
+    await sql`drop index ${sql.raw(concurrently)} if exists ${sql.id('youtube', name)}`.execute(db);
+    await sql`create index ${sql.raw(concurrently)} ${sql.id(name)} on youtube.comments ${sql.raw(definition)}`.execute(
+      db,
+    );
+  }
+  if (missing.length > 0) await sql`analyze youtube.comments`.execute(db);
+}
+
+/** Builds those that are missing. It holds up no reader or writer, but must wait for every older transaction, and says whose. */
+export async function buildAnalysisIndexes(db: Db, sayWaiting = (_line: string) => {}): Promise<void> {
   await db.connection().execute(async (connection) => {
-    const locking = sql<{ held: boolean }>`select pg_try_advisory_lock(hashtext('tubewell indexes')) as held`;
+    const locking = sql<{
+      held: boolean;
+      pid: number;
+    }>`select pg_try_advisory_lock(${LOCK}) as held, pg_backend_pid() as pid`;
     const [lock] = await rowsOf(connection, locking);
     if (!lock?.held) return;
+    const timer = setInterval(async () => {
+      const blockers = await whoBlocks(db, lock.pid).catch(() => '');
+      if (blockers) sayWaiting(`An index of the comments is waiting to be built. ${blockers}`);
+    }, LOOK_FOR_BLOCKERS_EVERY_MS);
     try {
-      const missing = await missingIndexes(connection);
-      for (const [name, definition] of missing) {
-        // A build that was interrupted leaves an invalid index behind.
-        await sql`drop index concurrently if exists ${sql.id('youtube', name)}`.execute(connection);
-        await sql`create index concurrently ${sql.id(name)} on youtube.comments ${sql.raw(definition)}`.execute(
-          connection,
-        );
-      }
-      if (missing.length > 0) await sql`analyze youtube.comments`.execute(connection);
+      await buildMissing(connection, 'concurrently');
     } finally {
-      await sql`select pg_advisory_unlock(hashtext('tubewell indexes'))`.execute(connection);
+      clearInterval(timer);
+      await sql`select pg_advisory_unlock(${LOCK})`.execute(connection);
     }
   });
 }
 
-/** After a sync. A large first load is left to finish at once, and the next sync or worker builds them. */
-export async function buildAnalysisIndexesUnlessCostly(db: Db, runs: ChannelRun[], say: (line: string) => void) {
-  if (runs.some(({ status }) => status !== 'done') || (await missingIndexes(db)).length === 0) return;
-  if (runs.reduce((sum, run) => sum + Number(run.rows_changed), 0) > QUICK_BUILD_ROWS) {
-    return say(
-      'Comments are not indexed for search and analysis yet. The next sync, `tubewell up` or `tubewell migrate` does that.',
-    );
-  }
+/**
+ * For the end of a sync, which waits for no index. Only those of a small table are built, and plainly, since that way
+ * waits for no reader. Returns whether all are there or being built.
+ */
+export async function buildAnalysisIndexesIfQuick(db: Db): Promise<boolean> {
+  if ((await missingIndexes(db)).length === 0) return true;
+  const building = db.transaction().execute(async (trx) => {
+    const query = sql<{ held: boolean; is_small: boolean }>`
+      select set_config('lock_timeout', ${String(LOCK_TIMEOUT)}, true), pg_try_advisory_xact_lock(${LOCK}) as held,
+        not exists (select from youtube.comments offset ${QUICK_BUILD_ROWS}) as is_small`;
+    const [{ held = false, is_small = false } = {}] = await rowsOf(trx, query);
+    if (held && is_small) await buildMissing(trx, '');
+    return is_small || !held;
+  });
   // The rows are in, so a failure here is not the sync's.
-  await buildAnalysisIndexes(db).catch(() =>
-    say('The indexes for analysis could not be built. Run `tubewell migrate`.'),
-  );
+  return building.catch(() => false);
 }

@@ -3,7 +3,7 @@ import { distinctBy } from '../../common/lists.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
 import type { VideoCounts } from '../../schema/video.ts';
 import type { Db, Tables } from '../database.ts';
-import { recordset, rowsOf } from '../queries.ts';
+import { deleteFor, recordset, rowsOf, selectFor } from '../queries.ts';
 
 /** Keeps a history row for each video whose counts changed, and only notes the time for the others. */
 export async function recordVideoCounts(db: Db, counts: VideoCounts[], now: Date): Promise<void> {
@@ -67,3 +67,9 @@ export const refreshVideoDays = (checks: SelectQueryBuilder<Tables, 'pipeline.vi
     .select((eb) => eb.fn('pipeline.refresh_video_days', [eb.fn.agg('array_agg', ['video_id'])]).as('refreshed'))
     .groupBy('channel_id')
     .execute();
+
+/** Works out the days of a channel's videos, or of some of them, from the observations as they now are. */
+export async function workOutDaysAgain(db: Db, channelId: string, video_id?: string[]): Promise<void> {
+  await deleteFor(db, 'pipeline.video_days', channelId, video_id && { video_id }).execute();
+  await refreshVideoDays(selectFor(db, 'pipeline.video_checks', channelId, video_id && { video_id }));
+}

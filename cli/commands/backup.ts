@@ -1,0 +1,75 @@
+import { stat } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { counted, figure } from '../../common/words.ts';
+import { checkedBackup, type Format } from '../../runtime/backup/file.ts';
+import { openUnmigrated, restoreBackup, writeBackup } from '../../runtime/backup/index.ts';
+import type { Config } from '../../runtime/config.ts';
+import { openSession, type Session } from '../../runtime/session.ts';
+import { listGrants, openGrant } from '../../warehouse/credentials/grants.ts';
+import { listChannels } from '../../warehouse/pipeline/channels.ts';
+import { listSchedules } from '../../warehouse/pipeline/schedules.ts';
+import { buildAnalysisIndexes } from '../../warehouse/youtube/analysis-indexes.ts';
+import { replaceFile } from '../output-file.ts';
+import { createProgress } from '../progress.ts';
+import type { Handler } from '../run.ts';
+
+const OWNER_ONLY = 0o600;
+
+const megabytes = (bytes: number) => `${figure(Math.ceil(bytes / 2 ** 20))} MB`;
+const keyFileOf = ({ TUBEWELL_HOME }: Config) => join(TUBEWELL_HOME, 'secret.key');
+
+export const backup: Handler<{ out: string; portable?: boolean }> = async (scope, { out, portable = false }) => {
+  const connection = await openUnmigrated(scope);
+  const progress = createProgress();
+  let format: Format | undefined;
+  const fill = async (draft: string) => {
+    format = await writeBackup(scope, connection, draft, portable, (bytes) =>
+      progress.show([`Backing up: ${megabytes(bytes)} written`]),
+    );
+  };
+  const path = await replaceFile(out, fill, OWNER_ONLY).finally(progress.clear);
+  const { size: bytes } = await stat(path);
+  const key = scope.config.TUBEWELL_SECRET_KEY ? 'TUBEWELL_SECRET_KEY' : keyFileOf(scope.config);
+  return {
+    value: { path, format, bytes },
+    lines: [
+      `Wrote ${megabytes(bytes)} to ${path}. \`tubewell restore\` brings it into a new home or an empty database.`,
+      `Owners' grants and the addresses for alerts are sealed with ${key}, which is not in the backup. If you have any, keep a copy of that key in another place.`,
+    ],
+  };
+};
+
+/** How many grants this home's key does not open. */
+const countLocked = async ({ db, vault }: Session) =>
+  (await listGrants(db)).filter((grant) => !openGrant(vault, grant)).length;
+
+export const restore: Handler<{ file: string }> = async (scope, options) => {
+  const file = await checkedBackup(resolve(options.file));
+  const connection = await openUnmigrated(scope);
+  const progress = createProgress();
+  const onBytes = (bytes: number) =>
+    progress.show([
+      bytes < file.bytes ? `Restoring: ${Math.floor((100 * bytes) / file.bytes)}%` : 'Restoring: building the indexes',
+    ]);
+  await restoreBackup(scope, connection, file, onBytes);
+  await connection.client.end();
+  const session = await openSession(scope);
+  await buildAnalysisIndexes(session.db, scope.sayWaiting).finally(progress.clear);
+
+  const [channels, schedules, locked] = [
+    (await listChannels(session.db)).length,
+    (await listSchedules(session.db)).length,
+    await countLocked(session),
+  ];
+  const keyAdvice = `Copy the old home's secret.key to ${keyFileOf(scope.config)}, or set TUBEWELL_SECRET_KEY as it was.`;
+  return {
+    value: { path: file.path, format: file.format, channels, schedules, locked_grants: locked },
+    lines: [
+      `Restored ${counted(channels, 'channel')} and ${counted(schedules, 'schedule')} from ${file.path}.`,
+      locked > 0
+        ? `This home's key does not open ${counted(locked, 'grant')}. ${keyAdvice} Without that key, each owner must sign in again.`
+        : `If you have alerts, they need the key that sealed their addresses. ${keyAdvice}`,
+      'Stop the workers of the old warehouse, and then run `tubewell up` or `tubewell sync`. Repeat any `forget` made since the backup.',
+    ],
+  };
+};

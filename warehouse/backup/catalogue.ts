@@ -1,0 +1,70 @@
+// What a database holds, whichever release made it.
+
+import { sql } from 'kysely';
+import { analystGrants } from '../credentials/analyst.ts';
+import type { Db } from '../database.ts';
+import { SCHEMAS } from '../migrate.ts';
+import { rowsOf } from '../queries.ts';
+
+export interface TableShape {
+  schema: string;
+  name: string;
+  /** Those that hold values of their own. */
+  columns: { name: string; type: string }[];
+}
+
+/** Those that others refer to come first. */
+export const tablesOf = (db: Db) =>
+  rowsOf(
+    db,
+    sql<TableShape>`
+      select relnamespace::regnamespace::text as schema, relname as name, (
+        select json_agg(json_build_object('name', attname, 'type', format_type(atttypid, atttypmod)) order by attnum)
+        from pg_attribute where attrelid = c.oid and attnum > 0 and not attisdropped and attgenerated = ''
+      ) as columns
+      from pg_class as c
+      where relkind = 'r' and relnamespace::regnamespace::text = any (${SCHEMAS}::text[])
+      order by exists (select from pg_constraint where conrelid = c.oid and contype = 'f'), 1, 2`,
+  );
+
+export async function serverMajor(db: Db): Promise<number> {
+  const [server] = await rowsOf(
+    db,
+    sql<{ major: number }>`select current_setting('server_version_num')::int / 10000 as major`,
+  );
+  return server?.major ?? 0;
+}
+
+/** A new warehouse has rows in these, or gets them from commands that store no data. */
+const NO_DATA =
+  /^(pipeline\.(migration\w+|settings|request_windows|quota_\w+)|analytics\.code_names|credentials\.(analyst|environment_owners))$/;
+
+/** A table with data in it, or a user's view that rests on the warehouse. Undefined if dropping it would lose nothing. */
+export async function somethingToLose(db: Db): Promise<string | undefined> {
+  for (const { schema, name } of await tablesOf(db)) {
+    if (NO_DATA.test(`${schema}.${name}`)) continue;
+    if ((await rowsOf(db, sql`select from ${sql.id(schema, name)} limit 1`)).length > 0) return `${schema}.${name}`;
+  }
+  const theirs = sql<{ name: string }>`
+    select own.oid::regclass::text as name
+    from pg_depend join pg_rewrite as r on r.oid = objid and classid = 'pg_rewrite'::regclass
+    join pg_class as own on own.oid = r.ev_class join pg_class as base on base.oid = refobjid
+    where base.relnamespace::regnamespace::text = any (${SCHEMAS}::text[]) and own.relnamespace::regnamespace::text <> all (${SCHEMAS}::text[])
+    limit 1`;
+  return (await rowsOf(db, theirs))[0]?.name;
+}
+
+/** A backup has no grants to roles. If this server has the analyst's role already, it is given them again. */
+export async function grantToAnalyst(db: Db): Promise<void> {
+  const roles = db
+    .selectFrom('credentials.analyst')
+    .select('role_name')
+    .where(sql<boolean>`to_regrole(role_name) is not null`);
+  for (const { role_name } of await roles.execute()) await sql.raw(analystGrants(role_name).join('\n')).execute(db);
+}
+
+/** Without statistics, the first queries of a restored warehouse would be slow. */
+export async function analyseTables(db: Db): Promise<void> {
+  const tables = (await tablesOf(db)).map(({ schema, name }) => sql.id(schema, name));
+  await sql`analyze ${sql.join(tables)}`.execute(db);
+}
