@@ -3,11 +3,12 @@
 create or replace view reporting.channel_monthly as
 with channels as (
   select
-    c.channel_id, reach.last_day as queried_until, owned.first_day is not null as is_owned, pipeline.pacific_day(r.synced_at) as synced_on,
+    c.channel_id, case when uploads.first_day < covered.first_day then covered.first_day end as queried_from,
+    covered.last_day as queried_until, owned.first_day is not null as is_owned, pipeline.pacific_day(r.synced_at) as synced_on,
     least(owned.first_day, uploads.first_day) as first_day,
     greatest(owned.last_day, uploads.last_day, pipeline.pacific_day(r.synced_at)) as last_day
   from pipeline.channels as c
-  left join pipeline.channel_reach as reach using (channel_id)
+  left join pipeline.channel_coverage as covered using (channel_id)
   left join pipeline.resources as r on (r.channel_id, r.resource) = (c.channel_id, 'videos')
   cross join lateral (select min(day) as first_day, max(day) as last_day from pipeline.channel_totals as t where t.channel_id = c.channel_id) as owned
   cross join lateral (
@@ -20,9 +21,9 @@ watching as (
   select
     channel_id, date_trunc('month', day::timestamp)::date as month, sum(views)::bigint as views, sum(minutes) as minutes,
     sum(gained)::bigint as gained, sum(lost)::bigint as lost, max(day) as last_day,
-    count(*) filter (where day > coalesce(reach.last_day, '-infinity')) as days_from_files
+    count(*) filter (where day > coalesce(covered.last_day, '-infinity')) as days_from_files
   from pipeline.channel_totals
-  left join pipeline.channel_reach as reach using (channel_id)
+  left join pipeline.channel_coverage as covered using (channel_id)
   group by 1, 2
 ),
 uploads as (
@@ -52,7 +53,8 @@ months as (
   left join uploads as u using (channel_id, month)
   left join pipeline.member_months as m using (channel_id, month)
   cross join lateral (
-    select (least(c.days, greatest(0, queried_until - month + 1)) + coalesce(w.days_from_files, 0))::integer as days
+    select (case when queried_until is null then 0 else greatest(0, least(queried_until + 1, month + c.days) - greatest(queried_from, month)) end
+      + coalesce(w.days_from_files, 0))::integer as days
   ) as known
   cross join lateral (select case when w.last_day is null and known.days > 0 then 0 end as zero) as idle
 )
@@ -62,32 +64,32 @@ select
   is_partial, --: True while some of the month's days, or their revenue, are not known. Do not compare it with a whole month.
   days_known, --: How many of its days the owner's figures cover.
   views, --: Views, with those of deleted videos.
-  lag(views) over by_month as views_month_before, --: The same for the month before.
-  lag(views, 12) over by_month as views_year_before, --: The same for this month a year before.
+  lag(views) over by_month as views_month_before, --: views in the month before.
+  lag(views, 12) over by_month as views_year_before, --: views in the same month a year before.
   watch_time_minutes, --: Minutes watched.
-  lag(watch_time_minutes) over by_month as watch_time_minutes_month_before, --: The same for the month before.
-  lag(watch_time_minutes, 12) over by_month as watch_time_minutes_year_before, --: The same for this month a year before.
+  lag(watch_time_minutes) over by_month as watch_time_minutes_month_before, --: watch_time_minutes in the month before.
+  lag(watch_time_minutes, 12) over by_month as watch_time_minutes_year_before, --: watch_time_minutes in the same month a year before.
   gained as subscribers_gained, --: New subscribers.
   lost as subscribers_lost, --: People who unsubscribed.
   net_subscribers, --: The first less the second.
-  lag(net_subscribers) over by_month as net_subscribers_month_before, --: The same for the month before.
-  lag(net_subscribers, 12) over by_month as net_subscribers_year_before, --: The same for this month a year before.
+  lag(net_subscribers) over by_month as net_subscribers_month_before, --: net_subscribers in the month before.
+  lag(net_subscribers, 12) over by_month as net_subscribers_year_before, --: net_subscribers in the same month a year before.
   estimated_revenue, --: The owner's net revenue, in US dollars. YouTube adjusts it after the month's end.
-  lag(estimated_revenue) over by_month as estimated_revenue_month_before, --: The same for the month before.
-  lag(estimated_revenue, 12) over by_month as estimated_revenue_year_before, --: The same for this month a year before.
+  lag(estimated_revenue) over by_month as estimated_revenue_month_before, --: estimated_revenue in the month before.
+  lag(estimated_revenue, 12) over by_month as estimated_revenue_year_before, --: estimated_revenue in the same month a year before.
   rpm, --: Revenue per thousand views, as in revenue_monthly.
-  lag(rpm) over by_month as rpm_month_before, --: The same for the month before.
-  lag(rpm, 12) over by_month as rpm_year_before, --: The same for this month a year before.
+  lag(rpm) over by_month as rpm_month_before, --: rpm in the month before.
+  lag(rpm, 12) over by_month as rpm_year_before, --: rpm in the same month a year before.
   uploads, --: Videos published that are still there and public.
-  lag(uploads) over by_month as uploads_month_before, --: The same for the month before.
-  lag(uploads, 12) over by_month as uploads_year_before, --: The same for this month a year before.
+  lag(uploads) over by_month as uploads_month_before, --: uploads in the month before.
+  lag(uploads, 12) over by_month as uploads_year_before, --: uploads in the same month a year before.
   members_at_start, --: Members when the month began. NULL unless there was a snapshot before then.
   members_lost, --: Members who were found gone. NULL outside the months from the first snapshot to the latest.
-  lag(members_lost) over by_month as members_lost_month_before, --: The same for the month before.
-  lag(members_lost, 12) over by_month as members_lost_year_before, --: The same for this month a year before.
+  lag(members_lost) over by_month as members_lost_month_before, --: members_lost in the month before.
+  lag(members_lost, 12) over by_month as members_lost_year_before, --: members_lost in the same month a year before.
   member_churn_rate, --: The part of members_at_start who were found gone in the month, from 0 to 1.
-  lag(member_churn_rate) over by_month as member_churn_rate_month_before, --: The same for the month before.
-  lag(member_churn_rate, 12) over by_month as member_churn_rate_year_before, --: The same for this month a year before.
+  lag(member_churn_rate) over by_month as member_churn_rate_month_before, --: member_churn_rate in the month before.
+  lag(member_churn_rate, 12) over by_month as member_churn_rate_year_before, --: member_churn_rate in the same month a year before.
   channel_handle --: The channel's handle.
 from months
 left join pipeline.channel_handles using (channel_id)

@@ -3,8 +3,7 @@ create or replace view reporting.revenue_monthly as
 with shorts as (
   select d.channel_id, day, sum(views - engaged_views) as unengaged_views, count(engaged_views) = count(views) as is_known
   from analytics.video_days as d
-  join analytics.video_types using (video_id)
-  where content_type = 'shorts'
+  join pipeline.shorts using (video_id)
   group by 1, 2
 )
 select

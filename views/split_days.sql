@@ -1,5 +1,6 @@
--- Only a file splits one video's day, and only the Analytics API is corrected within days. So each video's lines are scaled
--- to its day in that API, and a row with no video has what is left of each of the channel's parts.
+-- Only a file splits one video's day, and only the Analytics API is corrected within days. So a file's part that the API does
+-- not have is left out, each video's other lines are scaled to its day in that API,
+-- and a row with no video has what is left of each of the channel's parts.
 --: One row per split (by source or by device), video, Pacific day and part.
 create or replace view pipeline.split_days as
 with lines as not materialized (
@@ -10,11 +11,15 @@ with lines as not materialized (
   from analytics.channel_device_os
 ),
 queried as not materialized (
-  select 'Source' as split, channel_id, day, 'source_type' as dimension, source_type as code, views, watch_time_minutes
-  from analytics.traffic_source_days
-  union all
-  select 'Device', channel_id, day, 'device_type', device_type, views, watch_time_minutes
-  from analytics.device_days
+  select split, channel_id, day, coalesce(name, split || ' ' || code) as part, views, watch_time_minutes as minutes
+  from (
+    select 'Source' as split, channel_id, day, 'source_type' as dimension, source_type as code, views, watch_time_minutes
+    from analytics.traffic_source_days
+    union all
+    select 'Device', channel_id, day, 'device_type', device_type, views, watch_time_minutes
+    from analytics.device_days
+  ) as parts
+  left join analytics.code_names using (dimension, code)
 ),
 filed as not materialized (
   select
@@ -28,7 +33,12 @@ summed as not materialized (
   select
     *, sum(views) over so_far as views_so_far, sum(views) over whole as all_views,
     sum(minutes) over so_far as minutes_so_far, sum(minutes) over whole as all_minutes
-  from filed
+  from filed as f
+  cross join lateral (
+    select exists (select from queried as q where (q.split, q.channel_id, q.day) = (f.split, f.channel_id, f.day)) as is_queried
+  ) as days
+  where not is_queried
+    or exists (select from queried as q where (q.split, q.channel_id, q.day, q.part) = (f.split, f.channel_id, f.day, f.part) and q.views > 0)
   window whole as (partition by split, channel_id, video_id, day), so_far as (whole order by part rows unbounded preceding)
 ),
 fitted as not materialized (
@@ -36,7 +46,7 @@ fitted as not materialized (
     split, channel_id, video_id, day, part,
     pipeline.fitted_part(f.views, views_so_far, all_views, coalesce(d.views, idle.nothing), 0) as views,
     pipeline.fitted_part(minutes, minutes_so_far, all_minutes, coalesce(d.watch_time_minutes, idle.nothing), 3) as minutes,
-    exists (select from queried as q where (q.split, q.channel_id, q.day) = (f.split, f.channel_id, f.day)) as is_queried
+    is_queried
   from summed as f
   left join analytics.video_days as d using (channel_id, video_id, day)
   left join lateral (
@@ -45,9 +55,7 @@ fitted as not materialized (
   ) as idle on true
 ),
 differences as (
-  select split, channel_id, day, coalesce(name, split || ' ' || code) as part, views, watch_time_minutes as minutes
-  from queried
-  left join analytics.code_names using (dimension, code)
+  select * from queried
   union all
   select split, channel_id, day, part, -views, -minutes from fitted where is_queried and video_id is not null
 )

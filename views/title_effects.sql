@@ -50,16 +50,16 @@ cross join lateral (
     )
   ),
   periods as (
-    select v.video_id, side, from_day - days_older as from_day, until_day - days_older as until_day, reach.last_day
+    select v.video_id, side, from_day - days_older as from_day, until_day - days_older as until_day, covered.first_day, covered.last_day
     from videos as v
-    left join pipeline.video_reach as reach on (reach.channel_id, reach.video_id) = (c.channel_id, v.video_id)
+    left join pipeline.video_coverage as covered on (covered.channel_id, covered.video_id) = (c.channel_id, v.video_id)
     cross join (values ('before', before_from, before_until), ('after', after_from, after_until)) as sides (side, from_day, until_day)
     where can_be_judged
   ),
   -- The owner's days where there are any, and otherwise the public counts at the two midnights.
   watched as (
     select video_id, side, case
-      when last_day >= until_day then
+      when p.first_day <= from_day and last_day >= until_day then
         (select coalesce(sum(views), 0)::bigint from analytics.video_days as d where d.video_id = p.video_id and day between from_day and until_day)
       when last_day is null then
         (select * from reporting.views_at(video_id, (until_day + 1)::timestamp at time zone 'America/Los_Angeles'))

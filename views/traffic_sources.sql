@@ -3,7 +3,7 @@
 create or replace view reporting.traffic_sources as
 select
   channel_id, --: The channel.
-  video_id, --: The video. NULL for the rest of the channel, which can be slightly negative.
+  video_id, --: The video. NULL for the rest of the channel, which can be negative.
   day, --: The day in Pacific time.
   part as traffic_source, --: The source by name, or by code if YouTube has added it since.
   views, --: Views. A video's are scaled to add up to its day in watch_time_daily.

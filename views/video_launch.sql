@@ -4,19 +4,22 @@ create or replace view reporting.video_launch as
 with launches as (
   select f.*, first_day, counted.*
   from pipeline.video_formats as f
-  join pipeline.channel_reach using (channel_id)
-  left join pipeline.video_reach as reach using (channel_id, video_id)
   cross join pipeline.pacific_day(f.published_at) as first_day
+  left join lateral (
+    select last_day from pipeline.video_coverage as c
+    where (c.channel_id, c.video_id) = (f.channel_id, f.video_id) and c.first_day <= pipeline.pacific_day(f.published_at)
+  ) as covered on true
   cross join lateral (
     select
-      case when reach.last_day >= first_day then coalesce(sum(views) filter (where day = first_day), 0)::bigint end as views_1,
-      case when reach.last_day >= first_day + 6 then coalesce(sum(views) filter (where day <= first_day + 6), 0)::bigint end as views_7,
-      case when reach.last_day >= first_day + 27 then coalesce(sum(views), 0)::bigint end as views_28,
-      case when reach.last_day >= first_day + 27 then sum(watch_time_minutes) end as minutes_28,
-      case when reach.last_day >= first_day + 27 then sum(subscribers_gained - subscribers_lost)::bigint end as subscribers_28
+      case when covered.last_day >= first_day then coalesce(sum(views) filter (where day = first_day), 0)::bigint end as views_1,
+      case when covered.last_day >= first_day + 6 then coalesce(sum(views) filter (where day <= first_day + 6), 0)::bigint end as views_7,
+      case when covered.last_day >= first_day + 27 then coalesce(sum(views), 0)::bigint end as views_28,
+      case when covered.last_day >= first_day + 27 then sum(watch_time_minutes) end as minutes_28,
+      case when covered.last_day >= first_day + 27 then sum(subscribers_gained - subscribers_lost)::bigint end as subscribers_28
     from analytics.video_days as d
     where d.video_id = f.video_id and day between first_day and first_day + 27
   ) as counted
+  where f.channel_id in (select channel_id from pipeline.channel_coverage)
 ),
 neighbours as (
   select

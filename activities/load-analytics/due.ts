@@ -104,12 +104,17 @@ export async function* dueQueries(asking: Asking): AsyncGenerator<QueryState[]> 
     return !read || read.read_at < dayAt || (outcomes.includes(read.outcome) && read.read_at < syncAt);
   };
   const always = { from: await firstDayOf(db, channelId, today), until: today };
-  const totals = (report: Report) =>
-    isDue(report, 'refused', 'empty') ? [{ ...always, report, horizon: addDays(today, -LATE_BY_DAYS) }] : [];
+  /** Later readings reach back from the last day that had anything, so that an idle channel's reply is not empty. */
+  const totals = async (report: Report, latest: 'last' | 'lastEarning') => {
+    if (!isDue(report, 'refused', 'empty')) return [];
+    const known = readOf(report)?.read_until && (await coveredDays(db, channelId))[latest];
+    const from = known ? later(always.from, revisedSince(earlier(known, today))) : always.from;
+    return [{ from, until: today, report, horizon: addDays(today, -LATE_BY_DAYS) }];
+  };
 
-  yield totals('channel_days');
+  yield await totals('channel_days', 'last');
   if (readOf('channel_days')?.outcome === 'refused') return;
-  if (mayAskRevenue) yield totals('channel_revenue');
+  if (mayAskRevenue) yield await totals('channel_revenue', 'lastEarning');
   const { first, last: horizon, lastOfRevenue } = await coveredDays(db, channelId);
   if (!first || !horizon) return;
   const paidUntil = mayAskRevenue && readOf('channel_revenue')?.outcome === 'read' ? lastOfRevenue : null;

@@ -4,6 +4,7 @@ import { addDays, daysIn, earlier } from '../../common/time.ts';
 import type { Column } from '../../schema/analytics.ts';
 import { isUnsupported, mayBeTooLarge, metricsOf, type Query } from '../../youtube/analytics.ts';
 import { REPORTS } from '../../youtube/analytics-reports.ts';
+import type { YouTubeError } from '../../youtube/errors.ts';
 import type { Reading } from '../paging/reader.ts';
 import { ask } from './reply.ts';
 
@@ -27,10 +28,9 @@ export function halvesOf<Asked extends Stepped>(query: Asked): Asked[] {
   return series && days > (series === 'month' ? 31 : 1) ? [{ ...query, stepDays: Math.ceil(days / 2) }] : [];
 }
 
-/** The least that can be asked of a query: its first video on its last day, or its last video on its first. */
-function cornerOf(query: Query, which: 'first' | 'last'): Query {
-  const day = which === 'first' ? query.until : query.from;
-  const videoIds = which === 'first' ? query.videoIds?.slice(0, 1) : query.videoIds?.slice(-1);
+/** The least that can be asked of a query: one day, and one video if it has any. */
+function leastOf(query: Query, day: string, place: 0 | -1): Query {
+  const videoIds = query.videoIds && [query.videoIds.at(place) ?? ''];
   return { ...query, videoIds, ...(REPORTS[query.report].series && { from: day, until: day }) };
 }
 
@@ -40,12 +40,12 @@ const isAnswered = (reading: Reading, query: Query, isRefusal: (error: unknown) 
     (error) => (isRefusal(error) ? false : Promise.reject(error)),
   );
 
-export const mayBeNarrowed = (error: unknown): boolean => isUnsupported(error) || mayBeTooLarge(error);
+export const mayBeNarrowed = (error: unknown): error is YouTubeError => isUnsupported(error) || mayBeTooLarge(error);
 
 /** If Google fails even the least of a query, halving it would only multiply the failures. One video or day may be at fault, so two are tried. */
 export const isAnsweredInPart = async (reading: Reading, query: Query): Promise<boolean> =>
-  (await isAnswered(reading, cornerOf(query, 'first'), mayBeNarrowed, true)) ||
-  (await isAnswered(reading, cornerOf(query, 'last'), mayBeNarrowed, true));
+  (await isAnswered(reading, leastOf(query, query.until, 0), mayBeNarrowed, true)) ||
+  (await isAnswered(reading, leastOf(query, query.from, -1), mayBeNarrowed, true));
 
 /** The metrics that Google refuses, found by adding one at a time. None if it refuses the first, which the report needs. */
 export async function refusedMetrics(reading: Reading, query: Query): Promise<Column[]> {
@@ -53,7 +53,7 @@ export async function refusedMetrics(reading: Reading, query: Query): Promise<Co
   const refused: Column[] = [];
   for (const [place, metric] of metrics.length > 1 ? metrics.entries() : []) {
     const without = [...(query.without ?? []), ...refused, ...metrics.slice(place + 1)];
-    if (await isAnswered(reading, { ...cornerOf(query, 'first'), without }, isUnsupported)) continue;
+    if (await isAnswered(reading, { ...leastOf(query, query.until, 0), without }, isUnsupported)) continue;
     if (place === 0) return [];
     refused.push(metric);
   }

@@ -4,7 +4,7 @@ import type { Figures } from '../../schema/analytics.ts';
 import { storedViews } from '../../warehouse/analytics/days.ts';
 import type { TableFigures } from '../../warehouse/analytics/figures.ts';
 import { noteFallback, refusedOf } from '../../warehouse/pipeline/analytics-fallbacks.ts';
-import { DAYS_DIFFER, forgetReads, noteReads } from '../../warehouse/pipeline/analytics-reads.ts';
+import { DAYS_DIFFER, forgetReads, noteReads, readsOf } from '../../warehouse/pipeline/analytics-reads.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { isUnsupported, type Query } from '../../youtube/analytics.ts';
@@ -20,6 +20,10 @@ export const LOWEST_ROW_LIMIT = 100;
 const NO_REVENUE = ['insufficientPermissions', 'grantRefused', 'forbidden'];
 
 export const gapSubjectOf = (report: Report) => `analytics ${report}`;
+
+/** The subject of the gap for one day that Google fails. A reply that has the day fills it. */
+const stepSubjectOf = (report: Report, { day, month, video_id }: Figures) =>
+  `${gapSubjectOf(report)} ${[video_id, report === 'country_months' ? String(day ?? month).slice(0, 7) : day].filter(Boolean).join(' ')}`;
 
 export interface QueryState extends Stepped {
   /** The last day for which YouTube is known to have figures. */
@@ -55,7 +59,8 @@ function afterReply(cursor: Cursor<QueryState>, reply: TableFigures, { channelId
   const { report, horizon, isFollowUp = false } = state;
   // Outside the Partner Program, Google either refuses revenue or gives zeros. Those zeros are not stored.
   const isBlank = report === 'channel_revenue' && !isFollowUp && reply.rows.every((row) => !row.estimated_revenue);
-  const changes = { figures: isBlank ? undefined : reply, rejected: reply.rejected };
+  const filled = REPORTS[report].series ? reply.rows.map((row) => stepSubjectOf(report, row)) : [];
+  const changes = { figures: isBlank ? undefined : reply, rejected: reply.rejected, filled };
   const rows = changes.figures?.rows ?? [];
   const step = nextStepOf(state);
   const from = startAfterCut(step, rows) ?? (step.until < state.until ? addDays(step.until, 1) : undefined);
@@ -97,13 +102,26 @@ async function afterLifetimeViews(
   };
 }
 
-/** Goes on with less of the query, if Google answers that. Otherwise the error stands. */
+/** The query's days after its next step, to be tried whole again. Undefined if there are none. */
+function withoutStep(state: QueryState): QueryState | undefined {
+  const from = addDays(nextStepOf(state).until, 1);
+  return from <= state.until ? { ...state, from, stepDays: undefined } : undefined;
+}
+
+/** Goes on with less of the query, if Google answers that. One day that fails alone becomes a gap. Otherwise the error stands. */
 async function afterFailure(cursor: Cursor<QueryState>, error: unknown, reading: Reading): Promise<Outcome> {
   if (!mayBeNarrowed(error)) throw error;
   const { state } = cursor;
   const [half, ...others] = halvesOf(state);
   if (half && (await isAnsweredInPart(reading, nextStepOf(state))))
     return { next: { ...cursor, state: half }, open: others.map(cursorOf) };
+  const rest = !half && state.stepDays ? withoutStep(state) : undefined;
+  if (rest && (await isAnsweredInPart(reading, rest))) {
+    const subject = stepSubjectOf(state.report, { day: state.from, video_id: state.videoIds?.[0] });
+    const detail = `Could not read ${state.report} for ${state.from}. ${error.message} \`tubewell backfill --only analytics\` asks again.`;
+    const gap = { resource: 'analytics', subject, reason: error.reason, detail };
+    return { gap, next: { ...cursor, state: rest } };
+  }
   const refused = isUnsupported(error) ? await refusedMetrics(reading, nextStepOf(state)) : [];
   if (refused.length === 0) throw error;
   const without = [...(state.without ?? []), ...refused];
@@ -132,11 +150,13 @@ export const analyticsQuery: Reader<QueryState> = reader<QueryState>({
       (error) => afterFailure(cursor, error, reading),
     );
   },
-  async giveUp({ state }, error, { channelId }) {
+  async giveUp({ state }, error, { db, channelId }) {
     const { report } = state;
     const { reason, message } = error;
     // Google does not document countries by month. Each month can be asked for alone instead.
-    if (report === 'country_months' && mayBeNarrowed(error))
+    // A failure of what Google has answered before is taken to be passing.
+    const hasWorked = async () => (await readsOf(db, channelId, [report])).some(({ read_until }) => read_until);
+    if (report === 'country_months' && (isUnsupported(error) || (mayBeNarrowed(error) && !(await hasWorked()))))
       return {
         write: (trx, now) =>
           noteFallback(trx, channelId, report, ['month'], now).then(() => forgetReads(trx, channelId, [report])),

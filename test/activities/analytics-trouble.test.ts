@@ -59,6 +59,20 @@ test('a reply that is cut short, anywhere, erases nothing', async () => {
   }
 });
 
+test('a reply that is cut on a day whose total has fallen erases nothing', async () => {
+  const world = await ownerWorld();
+  const day = world.daysAgo(6);
+  await world.load();
+  const sources = () => world.count(`analytics.traffic_source_days where day = '${day}' and views > 0`);
+  const before = await sources();
+  world.channel.videos[0].revisions = { [day]: -1 };
+  const body = { columnHeaders: headers('day', 'insightTrafficSourceType', 'views'), rows: [[day, 'SUBSCRIBER', 300]] };
+  world.spoil(/day,insightTraffic/, (response) => sendJson(response, 200, body));
+  await world.rows(`update analytics.traffic_source_days set views = views + 300 where day = '${day}'`);
+  await nextDay(world);
+  expect(await sources()).toBe(before);
+});
+
 test('a reply with a row that cannot be read erases nothing', async () => {
   const world = await ownerWorld();
   await world.load();
@@ -77,13 +91,14 @@ test('a reply with a row that cannot be read erases nothing', async () => {
   expect(await sum()).toBe(before);
 });
 
-test('a video that is deleted and not yet marked keeps its days', async () => {
+test('a video that is deleted and not yet marked keeps its days, though their totals fall', async () => {
   const world = await ownerWorld();
-  await world.load();
   const [video] = world.channel.videos;
+  video.invalidViews = { [world.daysAgo(6)]: 1 };
+  await world.load();
   const views = () => world.value('select sum(views) from analytics.video_days where video_id = $1', [video.id]);
   const before = await views();
-  video.isHidden = true;
+  Object.assign(video, { isHidden: true, invalidViews: undefined });
   world.pass(DAY);
   await world.load({ only: ['analytics'] });
   expect(await views()).toBe(before);
@@ -153,6 +168,42 @@ test.each([
   expect(differences).toEqual([]);
 });
 
+test('a later day asks only for recent days, so what had to be halved is not asked for again', async () => {
+  const world = await ownerWorld({ channels: [{ videos: 6, daysApart: 200, threads: 0, playlists: 0 }] });
+  world.spoilIf((query) => /^day/.test(query.dimensions) && lengthOf(query) > 200, FAILURE);
+  await world.load();
+  const { asked } = await nextDay(world);
+  expect(asked.filter((query) => /^day/.test(query.dimensions) && lengthOf(query) > 60)).toEqual([]);
+  await expectAnalytics(world);
+});
+
+test.each(['day', 'day,deviceType'])(
+  'one day that always fails by %s is a gap, and the days after it load',
+  async (dimensions) => {
+    const world = await ownerWorld();
+    const day = world.daysAgo(12);
+    world.spoilIf(
+      (query) =>
+        query.dimensions === dimensions &&
+        query.startDate <= day &&
+        day <= query.endDate &&
+        /views/.test(query.metrics),
+      FAILURE,
+    );
+    await world.load();
+    const table = dimensions === 'day' ? 'channel_days' : 'device_days';
+    const lacking = `(select day from analytics.traffic_source_days except select day from analytics.${table} where views > 0) as days`;
+    expect([await world.column(`select day from ${lacking}`), await gapsOf(world)]).toEqual([
+      [day],
+      [`analytics ${table} ${day}`],
+    ]);
+    world.mend();
+    await nextDay(world);
+    await expectAnalytics(world);
+    expect(await gapsOf(world)).toEqual([]);
+  },
+);
+
 test('one video that always fails costs only its own days', async () => {
   const world = await ownerWorld({ videos: 8 });
   const { id } = world.channel.videos.at(-3);
@@ -212,6 +263,17 @@ test.each([
   expect([await gapsOf(world), await world.notice()]).toEqual([[], null]);
   expect((await nextDay(world)).asked.filter(asksIt)).toEqual([]);
   await expectAnalytics(world);
+});
+
+test('a passing failure of countries by month is a gap, and no reason to ask for each month', async () => {
+  const world = await ownerWorld();
+  await world.load();
+  world.spoil(/month,country/, FAILURE);
+  await nextDay(world);
+  expect([await gapsOf(world), await world.count('pipeline.analytics_fallbacks')]).toEqual([
+    ['analytics country_months'],
+    0,
+  ]);
 });
 
 test('a monthly report that is refused costs a query or two a sync, and one that is empty a few a day', async () => {

@@ -5,7 +5,7 @@ import { warehouse } from '../support/few-rows.ts';
 
 const [PAST, BOTH, LATEST] = ['2026-01-02', '2026-01-03', '2026-01-04'];
 
-/** On the day that both have, the Analytics API has taken 5% off video a, and all of its views off video robots. */
+/** On the day that both have, the Analytics API has taken 5% and a whole source off video a, and all of its views off video robots. */
 async function twoSources() {
   const world = await warehouse();
   const { insert } = world;
@@ -32,6 +32,7 @@ async function twoSources() {
       device_type: '102',
     },
     { date: BOTH, video_id: 'a', views: 315, traffic_source_type: '9', device_type: '104' },
+    { date: BOTH, video_id: 'a', views: 900, traffic_source_type: '0', device_type: '100' },
     { date: BOTH, video_id: 'robots', views: 400, traffic_source_type: '0', device_type: '100' },
     { date: BOTH, video_id: 'deleted', views: 7, traffic_source_type: '5', device_type: '102' },
     { date: LATEST, video_id: 'a', views: 11, subscribers_gained: 1, traffic_source_type: '5', device_type: '102' },

@@ -76,6 +76,19 @@ test('a launch is whole once its days have passed, though the channel has had no
   expect(await launch()).toEqual(['10 110 1110']);
 });
 
+test("what lies before YouTube's first day is unknown, and not zero", async () => {
+  const { insert, lines } = await warehouse();
+  await insert('youtube.videos', { video_id: 'v', published_at: at('01-10T20:00') });
+  await insert('analytics.channel_days', ...daysFrom('2026-02-15', 45).map((day) => ({ day, views: 1 })));
+  await insert('pipeline.analytics_reads', ...readUntil('2026-03-31', 'video_days', 'v'));
+  expect(await lines('views, is_partial from reporting.channel_monthly order by month')).toEqual([
+    '- true',
+    '14 true',
+    '31 false',
+  ]);
+  expect(await lines('views_first_7_days from reporting.video_launch')).toEqual(['-']);
+});
+
 test("YouTube's word on what is a Short decides its format, its neighbours and its RPM", async () => {
   const { insert, lines } = await warehouse();
   await insert('youtube.channels', { title: 'C', changed_at: at('01-02T00:00') });
@@ -99,16 +112,21 @@ test("YouTube's word on what is a Short decides its format, its neighbours and i
   expect(await lines("views_vs_median from reporting.video_performance where video_id = 'trailer'")).toEqual(['0.5']);
 
   const paid = { day: '2026-01-05', views: 1000, engaged_views: 500, estimated_revenue: 3 };
-  await insert('analytics.video_days', { ...paid, video_id: 'short' }, { ...paid, video_id: 'trailer' });
-  await insert('analytics.channel_days', { ...paid, views: 2000, estimated_revenue: 6 });
+  await insert(
+    'analytics.video_days',
+    { ...paid, video_id: 'short' },
+    { ...paid, video_id: 'trailer' },
+    { ...paid, video_id: 'unknown' },
+  );
+  await insert('analytics.channel_days', { ...paid, views: 3000, estimated_revenue: 9 });
   const rpms = async () => [
     ...(await lines('rpm::float8 from reporting.video_revenue order by video_id')),
     ...(await lines('rpm::float8 from reporting.channel_monthly where views > 0')),
   ];
-  expect(await rpms()).toEqual(['6', '3', '4']);
+  expect(await rpms()).toEqual(['6', '3', '6', '4.5']);
   await insert('analytics.video_days', { ...paid, video_id: 'short', day: '2026-01-06', engaged_views: null });
   await insert('analytics.channel_days', { ...paid, day: '2026-01-06' });
-  expect(await rpms()).toEqual(['-', '3', '-']);
+  expect(await rpms()).toEqual(['-', '3', '6', '-']);
 });
 
 /** Two videos a month apart, whose views halve on their 12th day. Those of the later fall by only 40%. */
@@ -129,7 +147,7 @@ async function retitled(source, versions) {
     }
   }
   if (source === "the owner's days") {
-    await insert('analytics.channel_days', { day: '2026-02-25', views: 600 });
+    await insert('analytics.channel_days', ...['2026-01-01', '2026-02-25'].map((day) => ({ day, views: 600 })));
     await insert('pipeline.analytics_reads', ...readUntil('2026-02-25', 'video_days', 'old', 'new'));
   }
   await insert(

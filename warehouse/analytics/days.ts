@@ -33,6 +33,7 @@ export const coveredDays = (db: Db, channelId: string) =>
       fn.min<string | null>('day').filterWhere('views', '>', '0').as('first'),
       fn.max<string | null>('day').filterWhere('views', 'is not', null).as('last'),
       fn.max<string | null>('day').filterWhere('estimated_revenue', 'is not', null).as('lastOfRevenue'),
+      fn.max<string | null>('day').filterWhere('estimated_revenue', '<>', '0').as('lastEarning'),
     ])
     .executeTakeFirstOrThrow();
 

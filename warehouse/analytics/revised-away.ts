@@ -2,7 +2,7 @@
 // lacks is taken for revised only on evidence.
 
 import { type RawBuilder, sql } from 'kysely';
-import { sumOf } from '../../common/lists.ts';
+import { groupBy, sumOf } from '../../common/lists.ts';
 import { claimOf } from '../../resources/index.ts';
 import type { Figures } from '../../schema/analytics.ts';
 import { REPORTS } from '../../youtube/analytics-reports.ts';
@@ -38,17 +38,24 @@ function wasPassedOver({ query, rows }: TableFigures, period: Period): Test {
     : isEarlier;
 }
 
-/** With the row, the parts of its period would come to more than the channel's total. */
-function isOverTotal(channelId: string, { query, table }: TableFigures, period: Period): Test {
+/** Without the rows that the reply lacks, the parts of the period already come to the channel's total. */
+function isAccountedFor(channelId: string, { query, table, rows }: TableFigures, period: Period): Test {
   const { metrics, top } = REPORTS[query.report];
   const metric = metrics.find((name) => name === 'views' || name === 'shares');
   // A list of the top few lacks rows by design.
   if (!metric || Number.isFinite(top)) return sql`false`;
+  const sums = [...groupBy(rows, (row) => row[period])].map(([key, parts]) => [
+    key,
+    sumOf(parts, (row) => Number(row[metric] ?? 0)),
+  ]);
+  const given = sql`(${JSON.stringify(Object.fromEntries(sums))}::jsonb ->> whole.period::text)::numeric`;
   const sum = (from: string, test: Test) =>
     sql`(select sum(${sql.id(metric)}) from ${sql.table(from)} where channel_id = ${channelId} and ${test})`;
-  return sql`exists (
-    select from (select ${sql.id('stored', period)} as period) as whole
-    where ${sum(table, sql`${sql.id(period)} = whole.period`)} > ${sum('analytics.channel_days', period === 'day' ? ITS_DAY : ITS_MONTH)})`;
+  const total = sum('analytics.channel_days', period === 'day' ? ITS_DAY : ITS_MONTH);
+  // Other videos' rows may not have been revised yet, so only an exact sum shows that nothing is left for this one.
+  const others = query.videoIds && sum(table, sql`${ITS_DAY} and video_id <> all (${query.videoIds}::text[])`);
+  const test = others ? sql`${given} + coalesce(${others}, 0) = ${total}` : sql`${given} >= ${total}`;
+  return sql`exists (select from (select ${sql.id('stored', period)} as period) as whole where ${test})`;
 }
 
 /** Picks the rows `stored` that the reply shows to be revised to nothing. Undefined if it can show none. */
@@ -70,7 +77,7 @@ function revisedAway(channelId: string, figures: TableFigures) {
   // The case keeps the costly sums for the few rows that the reply lacks.
   const test = sql`${sql.join(tests, sql` and `)} and case
     when (${names(key, 'stored')}) not in (select ${names(key)} from ${recordset(table, JSON.stringify(rows, key))})
-    then ${wasPassedOver(figures, period)} or ${isOverTotal(channelId, figures, period)} end`;
+    then ${wasPassedOver(figures, period)} or ${isAccountedFor(channelId, figures, period)} end`;
   return { key, metrics, test };
 }
 
