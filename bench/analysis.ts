@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, rmSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { launchBrowser } from '../test/support/browser.ts';
 import { medianOf, secondsOf, withRig } from './rig.ts';
@@ -58,3 +58,29 @@ export const report = () =>
     const written = await run('report');
     return { write: { ...written, fileMb: megabytesOf(path) }, ...(await usePage(path)) };
   });
+
+/** A million comments with their indexes, backed up and restored in each format. A tenth of them shows whether memory grows. */
+export async function backup() {
+  const figures = {};
+  await withRig({ channels: [] }, async ({ open, run, folder, env }) => {
+    const pool = await fillWarehouse(await open());
+    const home = env.TUBEWELL_HOME;
+    for (const comments of [1_000_000, 100_000]) {
+      await pool.query(
+        `delete from youtube.comments where ctid in (select ctid from youtube.comments offset ${comments})`,
+      );
+      for (const [format, ...flags] of [['pg_dump'], ['portable', '--portable']]) {
+        const name = `${comments} comments, ${format}`;
+        figures[`${name}, backup`] = {
+          ...(await run('backup', '--out', 'kept', ...flags)),
+          fileMb: megabytesOf(`${folder}/kept`),
+        };
+        env.TUBEWELL_HOME = `${folder}/restored`;
+        figures[`${name}, restore`] = await run('restore', 'kept');
+        rmSync(env.TUBEWELL_HOME, { recursive: true });
+        env.TUBEWELL_HOME = home;
+      }
+    }
+  });
+  return figures;
+}

@@ -1,15 +1,12 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { withRig } from './rig.ts';
+import { residentMbOf, withRig } from './rig.ts';
 
 const CHANNEL = { videos: 10, threads: 20, playlists: 1, members: 0, superChats: 0 };
-
-const residentMbOf = (pid) => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024;
 
 /** Watches `work`, and adds the most connections and the most memory of one worker that were seen meanwhile. */
 async function watched({ pool }, workers, work) {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { fork, spawn } from 'node:child_process';
+import { execFileSync, fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -22,6 +22,8 @@ const REPORT_PEAK_MEMORY = `import { writeSync } from 'node:fs'; import { isMain
 /** The sandbox gives a thread about 0.36 replies. */
 export const threadsFor = (comments) => Math.round(comments / 1.36);
 
+export const residentMbOf = (pid) => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024;
+
 export async function secondsOf(work) {
   const began = performance.now();
   await work();
@@ -35,14 +37,14 @@ export async function medianOf(count, measure) {
 }
 
 /** Gives `work` a new home and a sandbox of these channels. Commands run as a user's do, embedded servers included. */
-export async function withRig({ checkout = '.', ...sandboxOptions }, work) {
+export async function withRig({ checkout = '.', env: more, ...sandboxOptions }, work) {
   const folder = mkdtempSync(join(tmpdir(), 'tubewell-bench-'));
   const sandbox = fork('bench/sandbox-process.ts', {
     execArgv: [...process.execArgv, '--max-old-space-size=4096'],
   });
   sandbox.send(sandboxOptions);
   const [{ env, ids, comments }] = await once(sandbox, 'message');
-  Object.assign(env, { TUBEWELL_HOME: join(folder, 'home'), YOUTUBE_DAILY_QUOTA: '1000000' });
+  Object.assign(env, { TUBEWELL_HOME: join(folder, 'home'), YOUTUBE_DAILY_QUOTA: '1000000' }, more);
   // The sandbox takes its time to add up ten years of a large channel.
   env.TUBEWELL_HTTP_TIMEOUT_SECONDS = '300';
   const scope = new Scope(parseConfig(env));
@@ -62,6 +64,7 @@ export async function withRig({ checkout = '.', ...sandboxOptions }, work) {
       ids,
       comments,
       start,
+      env,
       async run(...args) {
         const began = performance.now();
         const child = start(args);

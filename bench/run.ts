@@ -1,15 +1,16 @@
 // `npm run bench` runs every benchmark, and `npm run bench -- views help` only those named.
 
 import { cpus, totalmem } from 'node:os';
-import { exported, report } from './analysis.ts';
+import { backup, exported, report } from './analysis.ts';
 import { fleet } from './fleet.ts';
 import { idle } from './idle.ts';
 import { living } from './living.ts';
 import * as loads from './loads.ts';
 import { past } from './past.ts';
+import { soak } from './soak.ts';
 import { views } from './views.ts';
 
-const BENCHMARKS = { ...loads, idle, fleet, living, past, views, export: exported, report };
+const BENCHMARKS = { ...loads, idle, fleet, living, past, views, export: exported, report, backup, soak };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));
 if (unknown) throw new Error(`There is no benchmark ${unknown}. There are: ${Object.keys(BENCHMARKS).join(', ')}.`);
