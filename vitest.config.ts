@@ -5,7 +5,7 @@ const APART = {
   slow: [
     'test/deployment/*.test.ts',
     'test/faults/*.test.ts',
-    'test/activities/{analytics,analytics-trouble,changing,empty-answers,every-request,refusals,requests}.test.ts',
+    'test/activities/{analytics,analytics-trouble,changing,clock,empty-answers,every-request,refusals,requests}.test.ts',
     'test/reporting/report.test.ts',
     'test/warehouse/deleting.test.ts',
     'test/workflows/upgrade.test.ts',

@@ -354,6 +354,19 @@ test('a revision since the sync is no fault of the warehouse', async () => {
   expect([stale > 0, old]).toEqual([true, 0]);
 });
 
+test('a sample reaches the oldest video, and one repair mends recent days too', async () => {
+  const world = await ownerWorld({ channels: [{ videos: 30, daysApart: 1, threads: 0, playlists: 0 }] });
+  addVideo(world.channel, world.now() - 200 * DAY);
+  await world.load();
+  const before = await world.figures();
+  await world.rows(`
+    update analytics.video_days set views = views + 1;
+    update analytics.device_days set views = 1 where day = '${world.daysAgo(5)}'`);
+  await queueRepairs(world.context, (await verifyChannels(world.context, [world.channel.id], 10))[0]);
+  await world.advance();
+  expect(await world.figures()).toBe(before);
+});
+
 test('sync, status, plan, quota and doctor tell of it', async () => {
   const world = await ownerWorld({ owner: READING_SCOPES, realTime: true });
   const said = async (...args) => (await world.run(args)).stdout;

@@ -3,8 +3,12 @@ import { upperBound } from '../../activities/verify/bound.ts';
 import { verifyChannels } from '../../activities/verify/index.ts';
 import { queueRepairs } from '../../activities/verify/repair.ts';
 import { DAY, HOUR } from '../../common/time.ts';
+import { RESOURCES } from '../../resources/index.ts';
 import { addMember, addReply, addSuperChat, addThread, addVideo } from '../../sandbox/changes.ts';
-import { DATA_SCOPES } from '../../sandbox/sandbox.ts';
+import { addHeldThread } from '../../sandbox/habits.ts';
+import { addLiveStream } from '../../sandbox/live-stream.ts';
+import { publishReports } from '../../sandbox/reports.ts';
+import { DATA_SCOPES, READING_SCOPES } from '../../sandbox/sandbox.ts';
 import { forgetAuthor } from '../../warehouse/forget.ts';
 import { expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
@@ -148,5 +152,52 @@ describe('the command', () => {
     const world = await synced({ realTime: true, owner: false }, Array(3).fill({ videos: 20, threads: 300 }));
     const { channels, unchecked } = await world.json(['verify', '--units', '25']);
     expect([channels.map(({ units }) => units), unchecked.length]).toEqual([[10, 10], 1]);
+  });
+});
+
+describe("an owner's other resources", () => {
+  async function ownersWorld() {
+    const world = await openWorld({
+      channels: [{ videos: 4, threads: 20 }],
+      owner: [...READING_SCOPES, 'youtube.force-ssl'],
+    });
+    const { channel } = world;
+    addLiveStream(channel, world.now() - 3 * DAY, HOUR, 1);
+    addHeldThread(channel, channel.videos[0], world.now() - DAY);
+    channel.jobs.push({ id: 'job', typeId: 'channel_basic_a3', createdAt: world.now() - 2 * DAY });
+    publishReports(channel, world.now());
+    channel.reports = channel.reports.slice(-4).map((report) => ({ ...report, createdAt: world.now() - HOUR }));
+    await world.sync();
+    world.verify = async () => (await verifyChannels(world.context, [channel.id], 50))[0];
+    return world;
+  }
+  const FIRST_DAY = 'date = (select min(date) from analytics.channel_basic)';
+
+  test.each([
+    ['analytics.channel_basic missing', `delete from analytics.channel_basic where ${FIRST_DAY}`],
+    ['analytics.channel_basic stale', `delete from analytics.channel_basic where ${FIRST_DAY} and country_code = 'US'`],
+    ['live_broadcasts missing', 'delete from youtube.live_broadcasts'],
+    ['live_streams wrongly_marked', 'update youtube.live_streams set removed_at = now()'],
+    ['held_comments missing', 'delete from youtube.held_comments'],
+  ])('%s is found, and one repair mends it', async (fault, damage) => {
+    const world = await ownersWorld();
+    expect((await world.verify()).differences).toEqual([]);
+    await world.rows(damage);
+    const found = await world.verify();
+    expect(oldFaults(found)).toEqual([fault]);
+    await queueRepairs(world.context, found);
+    await world.advance();
+    expect((await world.verify()).differences).toEqual([]);
+  });
+
+  test('a backfill brings back a deleted day of a report, and what is not checked is named', async () => {
+    const world = await ownersWorld();
+    const lines = await world.count('analytics.channel_basic');
+    await world.rows(`delete from analytics.channel_basic where ${FIRST_DAY}`);
+    await world.sync({ kind: 'backfill', only: ['reports'] });
+    expect(await world.count('analytics.channel_basic')).toBe(lines);
+    const { resources, not_checked } = await world.verify();
+    expect(not_checked.map(({ resource }) => resource)).toEqual(['captions', 'live_chat']);
+    expect(resources.length + not_checked.length).toBe(RESOURCES.length + 1);
   });
 });

@@ -162,7 +162,9 @@ test('a change waits for an open transaction, says so, and lets other readers th
     })
     .toBe(1);
   expect(await world.count('reporting.open_gaps')).toBe(0);
-  await expect.poll(() => said[0]).toContain('Waiting for its transaction to end');
+  await expect
+    .poll(() => said[0])
+    .toContain(`Waiting for its transaction to end. It is held up by session ${analyst.processID} `);
   await analyst.query('commit');
   expect((await upgrading).views).toEqual(['open_gaps']);
 });
