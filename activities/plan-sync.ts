@@ -7,7 +7,7 @@ import { countCursors } from '../warehouse/pipeline/cursors.ts';
 import { lockChannel } from '../warehouse/pipeline/lease.ts';
 import { TIER, type Tier } from '../warehouse/pipeline/ledger.ts';
 import { readResources, requestsDoneWaiting } from '../warehouse/pipeline/resources.ts';
-import { hasRunOnBudget, resumeRun, takeRequests } from '../warehouse/pipeline/runs.ts';
+import { hasOldRunOnSmallBudget, resumeRun, takeRequests } from '../warehouse/pipeline/runs.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { quotaDay } from '../youtube/quota-day.ts';
 import { beginRequest } from './begin-request.ts';
@@ -43,7 +43,7 @@ const isPlainSync = ({ kind, only, retry }: SyncRequest) => kind === 'sync' && !
 
 /** On so small a budget, beginning again each day would spend it all. A run from an earlier day is left to finish instead. */
 const isRunStarved = (db: Db, channelId: string, now: Date) =>
-  hasRunOnBudget(db, channelId, quotaDay(now).startsAt, OPENING_UNITS);
+  hasOldRunOnSmallBudget(db, channelId, quotaDay(now).startsAt, OPENING_UNITS);
 
 /**
  * Begins a channel's requests, and says what is due. The plan is undefined if the channel has no run. `pass` is how many

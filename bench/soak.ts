@@ -11,8 +11,9 @@ import { temporalProgram } from '../servers/temporal-program.ts';
 import { pruneRecords } from '../warehouse/pipeline/prune.ts';
 import { residentMbOf, withRig } from './rig.ts';
 
-const CHANNELS = Array(20).fill({ videos: 10, threads: 20, playlists: 1, members: 5, superChats: 0 });
-const SYNC_EVERY_SECONDS = 15;
+/** Few and often, since a schedule's own history is cut only after some hundreds of runs. */
+const CHANNELS = Array(5).fill({ videos: 10, threads: 20, playlists: 1, members: 5, superChats: 0 });
+const SYNC_EVERY_SECONDS = 4;
 const MINUTES = 30;
 const SHOWN_EVERY_MINUTES = 3;
 
@@ -55,6 +56,8 @@ async function runWorker({ ids, start, run, open }, temporal) {
   await run('sync', ...ids);
   const { pool, db } = await open();
   await pool.query(`update pipeline.schedules set every_seconds = ${SYNC_EVERY_SECONDS}, revision = gen_random_uuid()`);
+  // Listing five types of report this often would pass the Reporting API's rate.
+  await pool.query("update pipeline.channels set report_types = '{channel_basic}'");
   const worker = start(['worker']);
   worker.stderr.resume();
   const figures = {};

@@ -42,7 +42,7 @@ export interface ContextOptions {
   now?: () => Date;
   retryPauseMs?: number;
   /** For a command that spends no unit, and so must leave the workers' budget as it is. */
-  keepsBudget?: boolean;
+  spendsNothing?: boolean;
   /** For a simulation whose minutes are not real ones. */
   rate?: Partial<Rate>;
 }
@@ -51,7 +51,7 @@ export interface ContextOptions {
 export async function openContext(session: Session, options: ContextOptions = {}): Promise<Context> {
   const { scope, config, db, vault } = session;
   const { log = commandLog(scope), now = () => new Date(), retryPauseMs = RETRIES.googleCall.minTimeout } = options;
-  if (!options.keepsBudget) await setDailyQuota(db, config.YOUTUBE_DAILY_QUOTA);
+  if (!options.spendsNothing) await setDailyQuota(db, config.YOUTUBE_DAILY_QUOTA);
   const http = new Http(config.TUBEWELL_HTTP_TIMEOUT_SECONDS * 1000, { now, warn: scope.sayWaiting });
   scope.defer(() => http.close());
   const google: Google = {

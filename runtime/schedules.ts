@@ -11,7 +11,7 @@ import { CHORES_EVERY, SCHEDULE_CATCH_UP, WORKFLOW_TASK_TIMEOUT } from '../commo
 import { SECOND } from '../common/time.ts';
 import type { Db } from '../warehouse/database.ts';
 import { pendingChannels } from '../warehouse/pipeline/channels.ts';
-import { listSchedules, noteInstalled, type Schedule, unlessAnotherWorkerIs } from '../warehouse/pipeline/schedules.ts';
+import { asSoleInstaller, listSchedules, noteInstalled, type Schedule } from '../warehouse/pipeline/schedules.ts';
 import { offsetSeconds, valuesOfCron } from './cadence.ts';
 import type { Temporal } from './temporal.ts';
 
@@ -142,6 +142,6 @@ export function createScheduleKeeper(db: Db, temporal: Temporal, onError: OnErro
       (await countInstalled(temporal)) === last.chores.length + last.ofUsers.length;
     agreed = isUnchanged
       ? last
-      : await unlessAnotherWorkerIs(db, () => reconcileSchedules(db, temporal, onError, isStarting));
+      : await asSoleInstaller(db, () => reconcileSchedules(db, temporal, onError, isStarting));
   };
 }

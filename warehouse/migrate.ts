@@ -11,7 +11,7 @@ import { names, rowsOf } from './queries.ts';
 /** The names of the migrations and of the views' files that were applied. */
 export type Upgrade = Record<'migrated' | 'views', string[]>;
 
-const IN_USE = 'Another session is using a table or view that the upgrade must change.';
+const IN_USE = 'Another session is using a table or view that Tubewell must change.';
 const NEW_COLUMNS = `A view can gain columns only at its end. If the stored view is the wrong one, drop it, run "update pipeline.settings set view_digests = '{}'", and try again.`;
 const isSetup = (error: unknown) => ['42501', '42P06', '25006'].includes(codeOf(error) ?? '');
 
@@ -109,6 +109,16 @@ function explain(error: unknown): unknown {
   );
 }
 
+/** Repeats a change that gives way to other sessions, and says who they are. */
+const outwaitingReaders = <Result>(db: Db, sayWaiting: (line: string) => void, change: () => Promise<Result>) =>
+  pRetry(change, {
+    ...RETRIES.migration,
+    async shouldRetry({ error }) {
+      if (isLockedOut(error)) sayWaiting(`${IN_USE} Waiting for its transaction to end. ${await whoHolds(db)}`.trim());
+      return isLockedOut(error);
+    },
+  }).catch((error) => Promise.reject(explain(error)));
+
 /** Runs the migrations that are due, and then applies the views' files that have changed. */
 export async function migrate(db: Db, sayWaiting = (_line: string) => {}, views = loadViews()): Promise<Upgrade> {
   const known = Object.keys(loadMigrations());
@@ -120,13 +130,9 @@ export async function migrate(db: Db, sayWaiting = (_line: string) => {}, views 
     );
   if (applied.names.length === known.length && !changedViews(applied, views)) return { migrated: [], views: [] };
 
-  return pRetry(() => db.connection().execute((connection) => upgradeUnderLock(connection, views)), {
-    ...RETRIES.migration,
-    async shouldRetry({ error }) {
-      if (isLockedOut(error)) sayWaiting(`${IN_USE} Waiting for its transaction to end. ${await whoHolds(db)}`.trim());
-      return isLockedOut(error);
-    },
-  }).catch((error) => Promise.reject(explain(error)));
+  return outwaitingReaders(db, sayWaiting, () =>
+    db.connection().execute((connection) => upgradeUnderLock(connection, views)),
+  );
 }
 
 export const SCHEMAS = ['youtube', 'analytics', 'reporting', 'credentials', 'pipeline'];
@@ -135,7 +141,16 @@ export const SCHEMAS = ['youtube', 'analytics', 'reporting', 'credentials', 'pip
 export const holdMigrationLock = (connection: Db) =>
   sql`select pg_advisory_lock(hashtext('tubewell migrate'))`.execute(connection);
 
-export const dropWarehouse = (db: Db) => sql`drop schema if exists ${names(SCHEMAS)} cascade`.execute(db);
+export const dropWarehouse = (db: Db, sayWaiting = (_line: string) => {}) =>
+  outwaitingReaders(db, sayWaiting, () =>
+    db
+      .transaction()
+      .execute((trx) =>
+        sql`set local lock_timeout = ${sql.lit(LOCK_TIMEOUT)}; drop schema if exists ${names(SCHEMAS)} cascade`.execute(
+          trx,
+        ),
+      ),
+  );
 
 /** Deletes everything and starts again. Only the demo does this, in a home of its own. */
 export async function emptyWarehouse(db: Db): Promise<void> {

@@ -43,7 +43,10 @@ async function forgetReading(trx: Db, { channel_id, table, parents, now, limit }
     paging: null,
     state: sql`state - 'seen'`,
   });
-  const listAgain = () => readWhole.execute().then(() => restart.execute());
+  // Public rows that stay are kept by that time, so it goes only if it is old. An owner's rows have all gone.
+  const keepsOthers = table.access === 'public' && table.keptFor === 'whileListed';
+  const unlisted = keepsOthers ? readWhole.where('read_whole_at', '<', limit) : readWhole;
+  const listAgain = () => unlisted.execute().then(() => restart.execute());
   const isGone = sql<boolean>`report = ${anyOf(VIDEO_REPORTS)} and not exists (select from youtube.videos where video_id = subject)`;
   const grantEnded = sql<boolean>`channel_id in (select channel_id from pipeline.channels where grant_ended_at is not null)`;
   const steps: Record<Exclude<WhenDeleted, 'workOutDaysAgain'>, () => Promise<unknown>> = {

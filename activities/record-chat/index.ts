@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { plus, SECOND } from '../../common/time.ts';
+import { HOUR, plus, SECOND } from '../../common/time.ts';
 import { allows } from '../../resources/scopes.ts';
 import { capturesThatAre, takeCapture } from '../../warehouse/pipeline/captures.ts';
 import { LeaseLost } from '../../warehouse/pipeline/lease.ts';
@@ -94,7 +94,9 @@ async function recordTimeBox(session: ChatSession, attempt: Attempt): Promise<Ou
   const endsAt = Date.now() + attempt.pacing.timeBoxMs;
   while (recorder.capture.status !== 'done') {
     const { not_before, off_since, transport } = recorder.capture;
-    const waitMs = Math.max(0, (not_before?.getTime() ?? 0) - context.now().getTime());
+    const storedMs = (not_before?.getTime() ?? 0) - context.now().getTime();
+    // No pause is that much longer than the interval that was asked for, so it comes from a clock that was ahead.
+    const waitMs = storedMs > HOUR + SECOND * (recorder.capture.interval_seconds ?? 0) ? 0 : Math.max(0, storedMs);
     if (Date.now() + waitMs > endsAt) return { outcome: 'more', pauseMs: waitMs };
     if (waitMs > 0) await sleep(waitMs + 1, undefined, { signal: youtube.signal });
     if (!off_since || (await isChatBack(session, off_since)))

@@ -8,6 +8,7 @@ import { openSession, type Session } from '../../runtime/session.ts';
 import { listGrants, openGrant } from '../../warehouse/credentials/grants.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { listSchedules } from '../../warehouse/pipeline/schedules.ts';
+import { addressOf, listWebhooks } from '../../warehouse/pipeline/webhooks.ts';
 import { buildAnalysisIndexes } from '../../warehouse/youtube/analysis-indexes.ts';
 import { replaceFile } from '../output-file.ts';
 import { createProgress } from '../progress.ts';
@@ -28,7 +29,10 @@ export const backup: Handler<{ out: string; portable?: boolean }> = async (scope
     );
   };
   const path = await replaceFile(out, fill, OWNER_ONLY).finally(progress.clear);
-  const { size: bytes } = await stat(path);
+  const written = await stat(path);
+  // The file may be this command's own output, where another line would spoil it.
+  if (!written.isFile()) return void scope.say(`Wrote the backup to ${path}.`);
+  const { size: bytes } = written;
   const key = scope.config.TUBEWELL_SECRET_KEY ? 'TUBEWELL_SECRET_KEY' : keyFileOf(scope.config);
   return {
     value: { path, format, bytes },
@@ -39,17 +43,23 @@ export const backup: Handler<{ out: string; portable?: boolean }> = async (scope
   };
 };
 
-/** How many grants this home's key does not open. */
-const countLocked = async ({ db, vault }: Session) =>
-  (await listGrants(db)).filter((grant) => !openGrant(vault, grant)).length;
+/** How many grants, and how many addresses for alerts, this home's key does not open. */
+const countLocked = async ({ db, vault }: Session) => ({
+  grants: (await listGrants(db)).filter((grant) => !openGrant(vault, grant)).length,
+  webhooks: (await listWebhooks(db)).filter((webhook) => !addressOf(vault, webhook)).length,
+});
 
 export const restore: Handler<{ file: string }> = async (scope, options) => {
   const file = await checkedBackup(resolve(options.file));
+  if (!file.migration)
+    scope.say("This file has no checksum of Tubewell's, so only the damage that pg_restore notices can be found.");
   const connection = await openUnmigrated(scope);
   const progress = createProgress();
   const onBytes = (bytes: number) =>
     progress.show([
-      bytes < file.bytes ? `Restoring: ${Math.floor((100 * bytes) / file.bytes)}%` : 'Restoring: building the indexes',
+      bytes < file.bytes
+        ? `Restoring: ${Math.floor((100 * bytes) / file.bytes)}%`
+        : 'Restoring: the file is read, and Postgres is finishing',
     ]);
   await restoreBackup(scope, connection, file, onBytes);
   await connection.client.end();
@@ -63,12 +73,21 @@ export const restore: Handler<{ file: string }> = async (scope, options) => {
   ];
   const keyAdvice = `Copy the old home's secret.key to ${keyFileOf(scope.config)}, or set TUBEWELL_SECRET_KEY as it was.`;
   return {
-    value: { path: file.path, format: file.format, channels, schedules, locked_grants: locked },
+    value: {
+      path: file.path,
+      format: file.format,
+      channels,
+      schedules,
+      locked_grants: locked.grants,
+      locked_webhooks: locked.webhooks,
+    },
     lines: [
       `Restored ${counted(channels, 'channel')} and ${counted(schedules, 'schedule')} from ${file.path}.`,
-      locked > 0
-        ? `This home's key does not open ${counted(locked, 'grant')}. ${keyAdvice} Without that key, each owner must sign in again.`
-        : `If you have alerts, they need the key that sealed their addresses. ${keyAdvice}`,
+      ...(locked.grants + locked.webhooks > 0
+        ? [
+            `This home's key does not open ${counted(locked.grants, 'grant')} and ${counted(locked.webhooks, 'webhook')}. ${keyAdvice} Without that key, owners must sign in again, and alerts must be added again.`,
+          ]
+        : []),
       'Stop the workers of the old warehouse, and then run `tubewell up` or `tubewell sync`. Repeat any `forget` made since the backup.',
     ],
   };

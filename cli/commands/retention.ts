@@ -16,7 +16,7 @@ const total = (findings: Finding[]) => counted(sumOf(findings, rowsIn), 'row');
 export const retention: Handler<Consent & { delete?: boolean }> = async (scope, options) => {
   const session = await openSession(scope);
   const { db } = session;
-  const { now, notice } = await timeToDeleteBy(await openContext(session, { keepsBudget: true }));
+  const { now, notice } = await timeToDeleteBy(await openContext(session, { spendsNothing: true }));
   if (notice) scope.say(notice);
   const findings = await applyRetention(db, now, false);
   const value = { deleted: false, findings };

@@ -20,7 +20,7 @@ export interface BackupFile {
   migration: string | undefined;
 }
 
-export async function* sealed(dump: AsyncIterable<Buffer>, migration: string): AsyncIterable<Buffer> {
+export async function* withChecksum(dump: AsyncIterable<Buffer>, migration: string): AsyncIterable<Buffer> {
   const hash = createHash('sha256');
   for await (const chunk of dump) {
     hash.update(chunk);
@@ -68,7 +68,8 @@ export async function checkedBackup(path: string): Promise<BackupFile> {
   const format = head.startsWith('PGDMP') ? 'pg_dump' : head.startsWith('\x1f\x8b') ? 'copy' : undefined;
   const lastLine = tail.includes(MARK) ? tail.slice(tail.lastIndexOf(MARK)) : '';
   if (!format) throw lastLine ? damaged(path, 'its start is not that of a backup') : notABackup(path, head);
-  if (format === 'pg_dump' && !lastLine) return { path, format, bytes: size, migration: undefined };
+  const isCutInMark = [...MARK].some((_, length) => length > 1 && tail.endsWith(MARK.slice(0, length)));
+  if (format === 'pg_dump' && !lastLine && !isCutInMark) return { path, format, bytes: size, migration: undefined };
   const [, migration, checksum] = lastLine.match(LAST_LINE) ?? [];
   if (!migration) throw damaged(path, 'it does not end in its checksum');
   const file = { path, format, bytes: size - lastLine.length, migration } as const;

@@ -5,14 +5,20 @@ import { createGunzip, createGzip } from 'node:zlib';
 import type pg from 'pg';
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { postgresTool } from '../../servers/postgres-program.ts';
-import { analyseTables, grantToAnalyst, serverMajor, somethingToLose } from '../../warehouse/backup/catalogue.ts';
-import { copyIn, copyOut } from '../../warehouse/backup/copy.ts';
+import {
+  analyseTables,
+  grantToAnalyst,
+  serverMajor,
+  somethingToLose,
+  viewAcross,
+} from '../../warehouse/backup/catalogue.ts';
+import { beginReading, copyIn, copyOut } from '../../warehouse/backup/copy.ts';
 import { connect, type Db, kyselyOnClient } from '../../warehouse/database.ts';
 import { dropWarehouse, holdMigrationLock, isKnownMigration, lastMigration, migrate } from '../../warehouse/migrate.ts';
 import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
 import type { Scope } from '../scope.ts';
 import { databaseUrl } from '../session.ts';
-import { type BackupFile, damaged, dumpIn, type Format, sealed } from './file.ts';
+import { type BackupFile, damaged, dumpIn, type Format, withChecksum } from './file.ts';
 import { pgDump, pgList, pgRestore, ToolFailed } from './tools.ts';
 
 export interface Connection {
@@ -43,7 +49,7 @@ async function* counting(chunks: AsyncIterable<Buffer>, onBytes: OnBytes): Async
 
 /** Writes the warehouse as of one moment. It is pg_dump's work if there is one and the backup need not be `isPortable`. */
 export async function writeBackup(
-  { signal }: Scope,
+  { signal, say }: Scope,
   { url, client, db }: Connection,
   path: string,
   isPortable: boolean,
@@ -51,15 +57,24 @@ export async function writeBackup(
 ): Promise<Format> {
   const migration = await lastMigration(db);
   if (!migration) throw new SetupError('There is no warehouse here to back up. Check TUBEWELL_HOME and DATABASE_URL.');
-  const tool = isPortable ? undefined : postgresTool('pg_dump', await serverMajor(db));
+  const stray = isPortable ? undefined : await viewAcross(db, 'ours');
+  if (stray)
+    say(
+      `The view ${stray} reads another schema, without which pg_dump's file would not restore. So this backup is portable, and leaves that view out.`,
+    );
+  const tool = isPortable || stray ? undefined : postgresTool('pg_dump', await serverMajor(db));
+  await beginReading(client);
   const dump = tool
     ? pgDump(tool, url, signal)
     : Readable.from(copyOut(client), { objectMode: false }).compose(createGzip({ level: 1 }));
-  await pipeline(sealed(counting(dump, onBytes), migration), createWriteStream(path), { signal }).catch((error) => {
-    throw error instanceof ToolFailed
-      ? new Error(`pg_dump failed: ${error.message}. Mend that, or add --portable to do without it.`)
-      : error;
-  });
+  await pipeline(withChecksum(counting(dump, onBytes), migration), createWriteStream(path), { signal }).catch(
+    (error) => {
+      throw error instanceof ToolFailed
+        ? new Error(`pg_dump failed: ${error.message}. Mend that, or add --portable to do without it.`)
+        : error;
+    },
+  );
+  await client.query('commit');
   if ((await lastMigration(db)) !== migration)
     throw new Error('The warehouse was upgraded while the backup began. Run the command again.');
   return tool ? 'pg_dump' : 'copy';
@@ -80,7 +95,12 @@ async function checkEmpty(db: Db): Promise<void> {
     );
 }
 
-async function restoreDump({ signal }: Scope, { url, db }: Connection, file: BackupFile, dump: AsyncIterable<Buffer>) {
+async function restoreDump(
+  { signal, sayWaiting }: Scope,
+  { url, db }: Connection,
+  file: BackupFile,
+  dump: AsyncIterable<Buffer>,
+) {
   const { path, migration } = file;
   const major = await serverMajor(db);
   const tool = postgresTool('pg_restore', major);
@@ -91,7 +111,7 @@ async function restoreDump({ signal }: Scope, { url, db }: Connection, file: Bac
   try {
     if (!/ TABLE DATA pipeline migrations /.test(await pgList(tool, dumpIn(file), signal)))
       throw new SetupError(`${path} holds no Tubewell warehouse. Give a file that \`tubewell backup\` has written.`);
-    await dropWarehouse(db);
+    await dropWarehouse(db, sayWaiting);
     await pgRestore(tool, url, dump, signal);
   } catch (error) {
     if (!(error instanceof ToolFailed)) throw error;
@@ -122,17 +142,21 @@ export async function restoreBackup(
   await checkEmpty(db);
   const dump = counting(dumpIn(file), onBytes);
   if (format === 'pg_dump') await restoreDump(scope, connection, file, dump);
-  else
+  else {
+    await dropWarehouse(db, scope.sayWaiting);
     await copyIn(client, migration ?? '', Readable.from(dump, { objectMode: false }).compose(createGunzip())).catch(
       (error) => {
         throw new Error(`The restore failed: ${messageOf(error)}. Nothing was restored.`, { cause: error });
       },
     );
-  if (!isKnownMigration((await lastMigration(db)) ?? '')) {
-    await dropWarehouse(db);
-    throw tooNew(path);
   }
-  await migrate(db, scope.sayWaiting);
+  try {
+    if (!isKnownMigration((await lastMigration(db)) ?? '')) throw tooNew(path);
+    await migrate(db, scope.sayWaiting);
+  } catch (error) {
+    await dropWarehouse(db, scope.sayWaiting);
+    throw error;
+  }
   await grantToAnalyst(db);
   await analyseTables(db);
 }

@@ -130,6 +130,19 @@ test('when Google cannot be asked for the time, retention goes by the latest syn
   expect(await world.data()).toBe(before);
 });
 
+test('a poll that was set by a clock that was ahead comes once the clock is right', async () => {
+  const world = await skewedWorld();
+  await world.sync();
+  await world.rows("update pipeline.channels set live_chat = 'poll'");
+  let wakes = 0;
+  const { watchForStreams } = createChores(world.context, async () => wakes++);
+  for (const skewMs of [YEAR, 0, 0]) {
+    world.setSkew(skewMs);
+    await watchForStreams();
+  }
+  expect(wakes).toBe(2);
+});
+
 test('doctor names a wrong clock', async () => {
   const world = await openWorld({ channels: [], startAt: Date.now() - 2 * DAY });
   expect(await world.run(['doctor'])).toMatchObject({

@@ -120,6 +120,7 @@ test('channels, schedules and deletion are operated from the command line', asyn
   expect(doctor.map(({ name, outcome }) => `${name} ${outcome}`)).toEqual([
     'database ok',
     'Temporal warning',
+    'clock ok',
     'API key ok',
     'quota ok',
     'problems ok',

@@ -81,6 +81,7 @@ test('an alert outlives a sync that is killed while posting it, and two workers 
 test('a sync that cannot start says so, tells of stale data, and calls no heartbeat', async () => {
   const world = await openWorld({ channels: [SMALL] });
   await world.sync();
+  world.pass(Date.now() - world.now());
   const [receiver, heartbeat] = [await openReceiver(), await openReceiver()];
   await world.json(['alerts', 'add', receiver.url]);
   await world.json(['alerts', 'add', heartbeat.url, '--heartbeat']);

@@ -9,6 +9,7 @@ import { CLIENT, REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
 import { postgresTool } from '../../servers/postgres-program.ts';
 import { serverMajor } from '../../warehouse/backup/catalogue.ts';
 import { saveGrant } from '../../warehouse/credentials/grants.ts';
+import { connect } from '../../warehouse/database.ts';
 import { createDatabase, queryAt } from '../support/database.ts';
 import { everything, expectMirror } from '../support/mirror.ts';
 import { rewind } from '../support/rewind.ts';
@@ -104,6 +105,7 @@ test.each(FORMATS)(
     const env = { DATABASE_URL: await world.emptyDatabase() };
     const spoilt = [
       whole.subarray(0, -1),
+      whole.subarray(0, whole.lastIndexOf('\nTubewell backup') + 5),
       whole.subarray(0, -400),
       whole.subarray(0, 2000),
       flipped(1),
@@ -156,7 +158,7 @@ test('a restore says so when its key does not open the grants, and a newer backu
   await world.json(['backup', '--out', 'kept']);
   const env = { DATABASE_URL: await world.emptyDatabase(), TUBEWELL_SECRET_KEY: undefined };
   expect((await world.run(['restore', 'kept'], env)).stdout).toMatch(
-    /does not open 1 grant\. Copy the old home's secret\.key/,
+    /does not open 1 grant and 0 webhooks\. Copy the old home's secret\.key/,
   );
 
   await world.rows("insert into pipeline.migrations values ('9999-later', now()::text)");
@@ -167,4 +169,38 @@ test('a restore says so when its key does not open the grants, and a newer backu
     stderr: expect.stringContaining('newer Tubewell'),
   });
   expect(await schemasAt(other.DATABASE_URL)).toBe(0);
+});
+
+test.each(FORMATS)(
+  'a backup by %s has a table that was being rewritten, and its restore names a reader that it waits for',
+  async (_format, flags) => {
+    const world = await filledWorld();
+    const env = { DATABASE_URL: await world.emptyDatabase() };
+    await world.json(['status'], env);
+    const [loader, analyst] = await Promise.all([connect(world.session.url), connect(env.DATABASE_URL)]);
+    world.scope.defer(() => Promise.all([loader.end(), analyst.end()]));
+    await loader.query('begin; alter table analytics.playlist_basic alter column playlist_starts type text');
+    const backingUp = world.json(['backup', '--out', 'kept', ...flags]);
+    await expect
+      .poll(() => world.count("pg_locks where not granted and relation = 'analytics.playlist_basic'::regclass"))
+      .toBe(1);
+    await loader.query('commit');
+    await backingUp;
+
+    await analyst.query('begin; select from youtube.videos');
+    const { said, ended } = world.start(['restore', 'kept'], env);
+    await expect.poll(() => said.stderr).toContain(`held up by session ${analyst.processID} `);
+    await analyst.query('commit');
+    expect((await ended).code).toBe(0);
+    expect(await contentsAt(env.DATABASE_URL)).toBe(await contentsAt(world.env.DATABASE_URL));
+  },
+);
+
+test('a view that reads another schema does not make a backup that cannot be restored', async () => {
+  const world = await openWorld({ channels: [] });
+  await world.rows('create table public.notes (note text); create view reporting.theirs as table public.notes');
+  expect(await world.json(['backup', '--out', 'kept'])).toMatchObject({ format: 'copy' });
+  await world.json(['restore', 'kept'], {
+    DATABASE_URL: await createDatabase((cleanup) => world.scope.defer(cleanup), { isEmpty: true }),
+  });
 });

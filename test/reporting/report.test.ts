@@ -8,7 +8,7 @@ import { addThread } from '../../sandbox/changes.ts';
 import { evolve } from '../../sandbox/evolve.ts';
 import { publishReports } from '../../sandbox/reports.ts';
 import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
-import { dayOf, retentionOf, secondsWatched } from '../../sandbox/watching.ts';
+import { dayOf, retentionOf } from '../../sandbox/watching.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { factsOf } from '../support/mirror.ts';
 import { openReport, PHONE, reportOf } from '../support/report-page.ts';
@@ -95,10 +95,9 @@ describe("an owner's report, beside another channel", () => {
     expect((await page.cells('Search terms', 'Term'))[0]).toBe('hand pump');
     await page.chart('Click-through').hover();
     expect(await page.tooltip('Click-through')).toMatch(/^5 Jun 2026 Rate [4-7]\.\d%$/);
-    const fifth = factsOf(world).filter(({ day }) => day === '2026-06-05');
-    const men = sumOf(fifth, ({ views, video }) => views * (secondsWatched(video) > 60 ? 70 : 50));
+    const men = sumOf(factsOf(world), ({ views, video }) => views * (video.seconds < 60 ? 50 : 70));
     expect(await page.card('Age and gender').innerText()).toContain(
-      `Men (${(men / viewsIn('2026-06-05', '2026-06-05')).toFixed(1)}%)`,
+      `Men (${(men / viewsIn('2005', '2027')).toFixed(1)}%)`,
     );
   });
 

@@ -171,3 +171,15 @@ test.each(['retention', 'removal'])(
     await expectMirror(world, world.channel);
   },
 );
+
+test("an ended grant's private playlist takes no public one with it, in this deletion or the next", async () => {
+  const world = await openWorld({ channels: [SMALL], owner: true });
+  world.channel.playlists[0].privacy = 'private';
+  await world.sync();
+  world.pass(32 * DAY);
+  await world.sync({ kind: 'backfill' });
+  await world.rows('update pipeline.channels set grant_ended_at = now()');
+  const foreseen = await applyRetention(world.db, world.context.now(), false);
+  expect([await world.purge(), await world.purge()]).toEqual([foreseen, []]);
+  expect(await world.count('youtube.playlists')).toBe(world.channel.playlists.length - 1);
+});

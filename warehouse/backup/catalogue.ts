@@ -45,13 +45,20 @@ export async function somethingToLose(db: Db): Promise<string | undefined> {
     if (NO_DATA.test(`${schema}.${name}`)) continue;
     if ((await rowsOf(db, sql`select from ${sql.id(schema, name)} limit 1`)).length > 0) return `${schema}.${name}`;
   }
-  const theirs = sql<{ name: string }>`
+  return viewAcross(db, 'theirs');
+}
+
+/** A view that crosses the warehouse's edge: one of theirs that rests on it, or one of ours that rests on another schema. */
+export async function viewAcross(db: Db, whose: 'theirs' | 'ours'): Promise<string | undefined> {
+  const isOurs = (alias: string) =>
+    sql`(${sql.ref(`${alias}.relnamespace`)}::regnamespace::text = any (${SCHEMAS}::text[]))`;
+  const crossing = sql<{ name: string }>`
     select own.oid::regclass::text as name
     from pg_depend join pg_rewrite as r on r.oid = objid and classid = 'pg_rewrite'::regclass
-    join pg_class as own on own.oid = r.ev_class join pg_class as base on base.oid = refobjid
-    where base.relnamespace::regnamespace::text = any (${SCHEMAS}::text[]) and own.relnamespace::regnamespace::text <> all (${SCHEMAS}::text[])
+    join pg_class as own on own.oid = r.ev_class join pg_class as base on base.oid = refobjid and refclassid = 'pg_class'::regclass
+    where ${isOurs('own')} = ${whose === 'ours'} and ${isOurs('base')} <> ${isOurs('own')} and base.relnamespace <> 'pg_catalog'::regnamespace
     limit 1`;
-  return (await rowsOf(db, theirs))[0]?.name;
+  return (await rowsOf(db, crossing))[0]?.name;
 }
 
 /** A backup has no grants to roles. If this server has the analyst's role already, it is given them again. */

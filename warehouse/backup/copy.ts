@@ -7,7 +7,7 @@ import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
 import { isReportType } from '../../resources/report-types.ts';
 import { reportTableOf } from '../analytics/report-loader.ts';
 import { type Db, kyselyOnClient } from '../database.ts';
-import { dropWarehouse, migrateTo } from '../migrate.ts';
+import { migrateTo } from '../migrate.ts';
 import { rowsOf } from '../queries.ts';
 import { type TableShape, tablesOf } from './catalogue.ts';
 import { END_OF_PART, FrameReader, frameOf } from './frames.ts';
@@ -21,18 +21,25 @@ const withColumns = (table: TableShape) =>
 const SETTINGS = `set local datestyle = iso; set local intervalstyle = postgres; set local extra_float_digits = 3;
   set local statement_timeout = 0; set local idle_in_transaction_session_timeout = 0`;
 
-/** All the tables as of one moment, while syncs go on. */
-export async function* copyOut(client: pg.Client): AsyncIterable<Buffer> {
-  await client.query(`begin isolation level repeatable read, read only; ${SETTINGS}`);
+/**
+ * Begins a transaction that only reads, in which no table can change its shape. The locks come before its snapshot, to which
+ * a table that had been rewritten meanwhile would look empty.
+ */
+export async function beginReading(client: pg.Client): Promise<void> {
   const tables = await tablesOf(kyselyOnClient(client));
+  await client.query(`begin isolation level repeatable read, read only; ${SETTINGS}`);
   await client.query(`lock table ${tables.map(nameOf).join(', ')} in access share mode`);
+}
+
+/** All the tables as of one moment, while syncs go on. It follows `beginReading`. */
+export async function* copyOut(client: pg.Client): AsyncIterable<Buffer> {
+  const tables = await tablesOf(kyselyOnClient(client));
   yield frameOf(Buffer.from(JSON.stringify(tables)));
   for (const table of tables) {
     for await (const rows of client.query(copyTo(`copy ${withColumns(table)} to stdout`)))
       if (rows.length > 0) yield frameOf(rows);
     yield END_OF_PART;
   }
-  await client.query('commit');
 }
 
 /** No migration makes the tables and columns that report files have brought. */
@@ -68,7 +75,6 @@ export async function copyIn(client: pg.Client, migration: string, bytes: AsyncI
   const [db, frames] = [kyselyOnClient(client), new FrameReader(bytes)];
   const tables = JSON.parse((await frames.next()).toString()) as TableShape[];
   await client.query(`begin; ${SETTINGS}`);
-  await dropWarehouse(db);
   await migrateTo(db, migration);
   await addWhatReportsBrought(db, tables);
   await client.query(`truncate ${tables.map(nameOf).join(', ')}`);

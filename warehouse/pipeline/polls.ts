@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { HOUR, plus } from '../../common/time.ts';
 import type { Db } from '../database.ts';
 import { firstValue, lasting, valuesOf } from '../queries.ts';
 import type { Transport } from './tables.ts';
@@ -43,7 +44,12 @@ export function claimPolls(db: Db, resource: 'super_chats' | 'videos', soonest: 
     .set({ next_poll_at: sql`${now}::timestamptz + ${pause}` })
     .where('resource', '=', resource)
     .where('channel_id', 'in', polled(db, resource).select('channel_id'))
-    .where((eb) => eb('next_poll_at', 'is', null).or('next_poll_at', '<=', now));
+    // A time further off than any poll is set comes from a clock that was ahead.
+    .where((eb) =>
+      eb('next_poll_at', 'is', null)
+        .or('next_poll_at', '<=', now)
+        .or('next_poll_at', '>', plus(now, latest + HOUR)),
+    );
   return valuesOf(claim.returning('channel_id'));
 }
 

@@ -24,7 +24,7 @@ export async function pruneRecords(db: Db, now: Date): Promise<void> {
     .where('finished_at', '<', limit)
     .where('run_id', 'not in', latest.groupBy('channel_id'))
     .execute();
-  // A time that was missed stays part of what the views say of it.
+  // A gap with a missed time, such as ten minutes of a chat, stays: stream_summary leaves those minutes out of its rate.
   await db.deleteFrom('pipeline.gaps').where('filled_at', '<', limit).where('missed_from', 'is', null).execute();
   await mergeUsage(db, sql`day < ${limit}::date`);
 }

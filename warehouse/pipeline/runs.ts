@@ -46,7 +46,7 @@ export function runsUnderWay(db: Db, now: Date): Promise<string[]> {
 }
 
 /** Whether the channel's open run began before that time, and the daily budget is no more than these units. */
-export const hasRunOnBudget = (db: Db, channelId: string, before: Date, units: number) =>
+export const hasOldRunOnSmallBudget = (db: Db, channelId: string, before: Date, units: number) =>
   hasRows(
     selectFor(db, 'pipeline.runs', channelId, { finished_at: null })
       .where('started_at', '<', before)

@@ -55,7 +55,7 @@ export async function isWorkerRunning(db: Db): Promise<boolean> {
 }
 
 /** Lets one worker at a time install the schedules. The others skip their turn, and find the work done at their next. */
-export const unlessAnotherWorkerIs = <Result>(db: Db, installing: () => Promise<Result>): Promise<Result | undefined> =>
+export const asSoleInstaller = <Result>(db: Db, installing: () => Promise<Result>): Promise<Result | undefined> =>
   db.connection().execute(async (connection) => {
     const key = sql`hashtext('tubewell schedules')`;
     const [lock] = await rowsOf(connection, sql<{ held: boolean }>`select pg_try_advisory_lock(${key}) as held`);
