@@ -3,19 +3,17 @@ import type { Db } from '../warehouse/database.ts';
 import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
 import { type Cursor, dropCursors, mainAndBegunCursors, openCursors } from '../warehouse/pipeline/cursors.ts';
 import { claimRefused, fillGrantGaps, OWNER_GAP, recordGap, TOKEN_MISSING } from '../warehouse/pipeline/gaps.ts';
-import {
-  clearNotices,
-  NO_FAILURE,
-  noteResource,
-  type ResourceState,
-  readResources,
-} from '../warehouse/pipeline/resources.ts';
+import { clearNotices, noteResource, type ResourceState, readResources } from '../warehouse/pipeline/resources.ts';
+import { LEFT_OUT, skippedAt } from '../warehouse/pipeline/skips.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { loaderFor } from './activity-names.ts';
 import { NO_OWNER } from './channels/owners.ts';
 import type { Context } from './context.ts';
 import { isRanged } from './paging/overlap.ts';
 import { cursorsFor } from './work-under-way.ts';
+
+/** For a channel that is known in part. Its videos are read by the look-out, with those of other channels. */
+const SYNCED_IN_PART: Resource[] = ['channel', 'comments'];
 
 /** To drop a token that no longer works is a choice. One that worked and is gone may only be missing from this environment. */
 async function noteUnowned(
@@ -45,12 +43,19 @@ export async function beginRequest(
   const underWay = { cursors: await mainAndBegunCursors(db, channelId), isRunning };
   if (request.kind !== 'poll') await context.owners.noteTokenInUse(db);
   const mayOwn = await context.owners.mayOwn(db, channelId);
-  const isPartial = (resource: Resource) => isRanged(request) && declarationOf(resource).takesRange;
-  const wanted = only ?? (isRanged(request) ? RESOURCES.filter(isPartial) : RESOURCES);
+  const takesRange = (resource: Resource) => isRanged(request) && declarationOf(resource).takesRange;
+  const asked = only ?? (isRanged(request) ? RESOURCES.filter(takesRange) : RESOURCES);
+  const isLeftOut = (resource: Resource) => channel.skipped.includes(resource);
+  await noteResource(db, channelId, asked.filter(isLeftOut), skippedAt(now, LEFT_OUT));
+  const wanted = asked.filter((each) => !isLeftOut(each) && (!channel.is_partial || SYNCED_IN_PART.includes(each)));
+  if (request.sweep) {
+    // A loader queues its sweep when it finishes a resource that is due.
+    const sweeping = { is_due: true, sweep_asked_at: now, is_sweep_overdue: request.sweep === 'overdue' };
+    await noteResource(db, channelId, wanted, sweeping);
+    return wanted;
+  }
   const unowned = wanted.filter((resource) => declarationOf(resource).access !== 'public' && !mayOwn);
-  const settled = { started_at: now, skipped_at: now, is_due: false, waiting: null };
-  const skipped = { ...settled, ...NO_FAILURE, notice: null, next_poll_at: null };
-  await noteResource(db, channelId, unowned, { ...skipped, skip_reason: NO_OWNER });
+  await noteResource(db, channelId, unowned, skippedAt(now, NO_OWNER));
   if (unowned.length > 0)
     await noteUnowned(
       db,
@@ -64,18 +69,22 @@ export async function beginRequest(
   for (const resource of wanted.filter((each) => !unowned.includes(each))) {
     const skip_reason = loaderFor(resource).whyOff?.(channel);
     if (skip_reason) {
-      await noteResource(db, channelId, resource, { ...skipped, skip_reason });
+      await noteResource(db, channelId, resource, skippedAt(now, skip_reason));
       await dropCursors(db, channelId, { resource });
     } else begun.push(resource);
   }
   // A poll or a range does not make a resource current.
-  const whole = begun.filter((resource) => request.kind !== 'poll' && !isPartial(resource));
-  await noteResource(db, channelId, whole, { started_at: now, skip_reason: null, is_due: true });
+  const whole = begun.filter((resource) => request.kind !== 'poll' && !takesRange(resource));
+  await noteResource(db, channelId, whole, {
+    started_at: now,
+    skip_reason: null,
+    is_due: true,
+    is_sweep_overdue: false,
+  });
   for (const resource of begun) {
     const state = states.find((each) => each.resource === resource) ?? {};
-    cursors.push(
-      ...(await cursorsFor(resource, { ...request, db, channelId, channel, state, rereads, now }, underWay)),
-    );
+    const own = await cursorsFor(resource, { ...request, db, channelId, channel, state, rereads, now }, underWay);
+    cursors.push(...own.filter((cursor) => !isLeftOut(cursor.resource)));
   }
   const refused = await claimRefused(db, channelId, whole, rereads || Boolean(request.retry), now);
   await openCursors(db, channelId, [...refused, ...cursors]);

@@ -3,8 +3,9 @@ import { saveCapture } from '../warehouse/pipeline/captures.ts';
 import { pendingChannels } from '../warehouse/pipeline/channels.ts';
 import { claimPolls, unrecordedStreams } from '../warehouse/pipeline/polls.ts';
 import { pruneRecords } from '../warehouse/pipeline/prune.ts';
+import { askForRound, type RoundRequest } from '../warehouse/pipeline/rounds.ts';
 import { addRequests } from '../warehouse/pipeline/runs.ts';
-import { isScheduled } from '../warehouse/pipeline/schedules.ts';
+import { type Cadence, isScheduled, lookedAfter } from '../warehouse/pipeline/schedules.ts';
 import type { ScheduleKind, SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { applyRetention } from '../warehouse/retention.ts';
 import { buildAnalysisIndexes } from '../warehouse/youtube/analysis-indexes.ts';
@@ -13,12 +14,14 @@ import type { Context } from './context.ts';
 import { LONGEST_POLL_MS, SHORTEST_POLL_MS } from './load-super-chats.ts';
 import { timeToDeleteBy } from './true-time.ts';
 
-/** Starts the workflow of a channel or a chat, or has the running one look again. */
-export type Wake = (workflow: 'syncChannel' | 'captureLiveChat', subject: string) => Promise<void>;
+/** Starts the workflow of a channel or a chat, or the look-out, whose subject is empty. Or has the running one look again. */
+export type Wake = (workflow: 'syncChannel' | 'captureLiveChat' | 'lookOut', subject: string) => Promise<void>;
 
 export interface ScheduledRun {
   kind: ScheduleKind;
   channelId: string;
+  /** For the look-out, which serves all channels that have these times. */
+  cadence?: Cadence;
 }
 
 const LOOK_FOR_STREAMS_EVERY = 5 * MINUTE;
@@ -33,10 +36,18 @@ export function createChores(context: Context, wake: Wake) {
     for (const channelId of channelIds) await wake('syncChannel', channelId);
   }
 
+  async function lookOut(wanted: RoundRequest): Promise<void> {
+    if (wanted.channelIds.length === 0 && !wanted.withFollowed) return;
+    await askForRound(db, wanted);
+    await wake('lookOut', '');
+  }
+
   return {
-    async startScheduledRun({ kind, channelId }: ScheduledRun) {
+    async startScheduledRun({ kind, channelId, cadence }: ScheduledRun) {
       // Postgres decides: Temporal may not have heard yet that a schedule was paused or removed.
+      if (cadence) return lookOut({ channelIds: await lookedAfter(db, cadence), withFollowed: false });
       if (!(await isScheduled(db, kind, channelId))) return;
+      if (kind === 'videos') return lookOut({ channelIds: [], withFollowed: true });
       if (kind !== 'retention') return request([channelId], { kind });
       const time = await timeToDeleteBy(context);
       if (time.notice) log.warn(time.notice);

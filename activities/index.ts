@@ -10,6 +10,7 @@ import { Attempt } from './attempt.ts';
 import { createChores, type ScheduledRun, type Wake } from './chores.ts';
 import type { Context } from './context.ts';
 import { type Failure, failRun, finishRun } from './finish-run.ts';
+import { createLookOut } from './look-out/index.ts';
 import { runLoader } from './paging/loader.ts';
 import type { Part } from './paging/time-box.ts';
 import { createPlanner } from './plan-sync.ts';
@@ -72,7 +73,12 @@ export function createActivities(context: Context, hooks: WorkerHooks) {
   const attempted = (chore: typeof chores.startScheduledRun) => (run: ScheduledRun) =>
     attempting(load, () => chore(run));
 
+  const lookOut = createLookOut(context, hooks.wake, (work) => attempting(load, work));
+
   return {
+    ...lookOut,
+    finishRound: (...input: Parameters<typeof lookOut.finishRound>) =>
+      lookOut.finishRound(...input).finally(hooks.onSettled),
     planSync: (channelId: string, pass: number) => keepingBooks(channelId, () => plan(channelId, pass)),
     ...(loads as Record<LoadActivityName, ReturnType<typeof loading>>),
     finishRun: (channelId: string, failures: Failure[], resumeAt?: string) =>

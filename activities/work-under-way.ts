@@ -65,7 +65,7 @@ function repeating(cursor: Cursor, repeat: Repeat): Cursor {
 
 /** The cursors to open now for a request. If it must wait for work under way, it is also stored, to be begun again. */
 export async function cursorsFor(resource: Resource, asked: Asked, underWay: WorkUnderWay): Promise<Cursor[]> {
-  const { db, channelId, state, rereads, kind, since, until, repeat: owed } = asked;
+  const { db, channelId, state, rereads, kind, since, until, isCounted, repeat: owed } = asked;
   const { whenAskedAgain } = declarationOf(resource);
   const restarts = whenAskedAgain === 'restart' || (rereads && whenAskedAgain === 'restartForBackfill');
   // An attempt that is running would store its cursors again.
@@ -78,7 +78,7 @@ export async function cursorsFor(resource: Resource, asked: Asked, underWay: Wor
   const waits = rereads ? repeat : mustSyncWait(wanted, { ...underWay, cursors });
 
   const others = state.waiting?.filter((each) => each.kind !== kind || each.since !== since || each.until !== until);
-  const waiting = [...(others ?? []), ...(waits ? [{ kind, since, until, repeat }] : [])];
+  const waiting = [...(others ?? []), ...(waits ? [{ kind, since, until, isCounted, repeat }] : [])];
   if (waits || state.waiting) await noteResource(db, channelId, resource, { waiting: waiting[0] ? waiting : null });
   const notice = `The history of ${resource} was being read already, and went on from its place. What was read before is read again as spare quota allows.`;
   if (owed) await noteResource(db, channelId, resource, { notice });

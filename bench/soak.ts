@@ -12,8 +12,8 @@ import { pruneRecords } from '../warehouse/pipeline/prune.ts';
 import { residentMbOf, withRig } from './rig.ts';
 
 /** Few and often, since a schedule's own history is cut only after some hundreds of runs. */
-const CHANNELS = Array(5).fill({ videos: 10, threads: 20, playlists: 1, members: 5, superChats: 0 });
-const SYNC_EVERY_SECONDS = 4;
+const CHANNELS = Array(3).fill({ videos: 10, threads: 20, playlists: 1, members: 5, superChats: 0 });
+const SYNC_EVERY_SECONDS = 2;
 const MINUTES = 30;
 const SHOWN_EVERY_MINUTES = 3;
 

@@ -1,4 +1,5 @@
 import { SetupError } from '../common/errors.ts';
+import { nameOf } from '../common/words.ts';
 import { readReferences } from '../inputs/channel-list/cells.ts';
 import type { Scope } from '../runtime/scope.ts';
 import type { Db } from '../warehouse/database.ts';
@@ -11,6 +12,8 @@ export interface ChannelOptions {
 }
 
 export const NO_CHANNELS = 'No channel is registered yet. Run `tubewell sync @handle`.';
+
+export const NOTHING_FOLLOWED = 'No single video is followed. `tubewell videos add` follows videos and playlists.';
 
 /** The channels that a command was given. One that cannot be read is reported, and does not stop the others. */
 export async function namedChannels(
@@ -42,6 +45,20 @@ export async function registeredChannels(db: Db, names: string[]): Promise<Liste
     return channel;
   };
   return [...new Set(names.map(find))];
+}
+
+function refusePartial(channels: ListedChannel[]): ListedChannel[] {
+  const partial = channels.find(({ is_partial }) => is_partial);
+  if (!partial) return channels;
+  throw new SetupError(
+    `Only single videos of ${nameOf(partial)} are stored, and this is for whole channels. \`tubewell videos list\` shows those videos, and \`tubewell sync ${partial.channel_id}\` loads the whole channel.`,
+  );
+}
+
+/** Registered channels, without the channels of which only single videos are followed. To name one is an error. */
+export async function wholeChannels(db: Db, names: string[]): Promise<ListedChannel[]> {
+  const channels = await registeredChannels(db, names);
+  return names.length > 0 ? refusePartial(channels) : channels.filter(({ is_partial }) => !is_partial);
 }
 
 export async function channelIdOf(db: Db, name: string): Promise<string> {

@@ -1,5 +1,6 @@
 import { printable } from '../common/printable.ts';
 import { counted, moment, nameOf } from '../common/words.ts';
+import type { RoundState } from '../runtime/follow.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import { say, whileShowingProgress } from './terminal.ts';
 
@@ -42,4 +43,13 @@ export function runProgress(runs: ChannelRun[]): string[] {
       return `${nameOf(run)}: ${run.status === 'paused' ? `waiting for quota until ${moment(run.resume_at)}` : costOf(run)}`;
     });
   return runs.length > 1 ? [...lines, `${runs.length - open.length} of ${runs.length} channels finished`] : lines;
+}
+
+export function roundProgress({ status, resume_at, channels_left, calls_left }: RoundState): string[] {
+  if (status === 'paused') return [`The look-out waits for quota until ${moment(resume_at)}`];
+  const left =
+    channels_left > 0
+      ? `${counted(channels_left, 'channel')} to read`
+      : `${counted(calls_left, 'statistics call')} to make`;
+  return [channels_left + calls_left > 0 ? `Looking for changes: ${left}` : 'Looking for changes'];
 }

@@ -2,8 +2,9 @@ import type { Admission } from '../activities/channels/admit.ts';
 import { NO_OWNER } from '../activities/channels/owners.ts';
 import { CAPTIONS_OFF } from '../activities/load-captions.ts';
 import { sumOf } from '../common/lists.ts';
-import { counted, moment, nameOf } from '../common/words.ts';
+import { counted, figure, moment, nameOf } from '../common/words.ts';
 import { groupProblems, sentenceOf } from '../runtime/problem-words.ts';
+import type { Round } from '../warehouse/pipeline/rounds.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import { bearsOnData, byChannel, type Problem } from '../warehouse/reporting/problems.ts';
 import type { Freshness } from '../warehouse/reporting/status.ts';
@@ -20,6 +21,7 @@ export interface SyncOutcome {
   /** The problems of these channels, and of the whole warehouse. */
   problems: Problem[];
   isStrict: boolean;
+  lookOut?: { round: Round; channelIds: string[] } | undefined;
 }
 
 type Run = SyncOutcome['runs'][number] & { problems: Problem[] };
@@ -44,28 +46,78 @@ function describe(run: Run, unsaid: string[]): string[] {
   return [`${nameOf(run)}: ${outcomeOf(run)}, ${costOf(run)}.`, ...details.map((line) => `  ${line}`)];
 }
 
-function exitCodeOfRun({ status, error, needs_setup }: ChannelRun): number {
+/** With more runs than this after a round, only those that need a word are named. */
+const MOST_NAMED = 20;
+
+function describeRound({ round, channelIds }: NonNullable<SyncOutcome['lookOut']>, runs: Run[]) {
+  const { status, units, statistics_calls, videos_left_out, resume_at, error } = round;
+  const ids = new Set(channelIds);
+  const synced = runs.filter(({ channel_id }) => ids.has(channel_id)).length;
+  const unchanged = status === 'done' && !error ? ids.size - synced : null;
+  const cost = `${counted(units, 'unit')} and ${counted(statistics_calls, 'statistics call')}`;
+  const ending = status === 'paused' ? `paused for quota until ${moment(resume_at)}` : 'could not finish';
+  const lines = [
+    unchanged === null
+      ? `The look-out ${ending}, after ${cost}.`
+      : `Looked at ${counted(ids.size, 'channel')} for ${cost}: ${figure(unchanged)} needed no sync.`,
+    ...(videos_left_out > 0
+      ? [
+          `Today's statistics bucket had no room for ${counted(videos_left_out, 'video')}. Later rounds count them in turn.`,
+        ]
+      : []),
+  ];
+  return {
+    lines,
+    value: {
+      status,
+      channels: ids.size,
+      unchanged,
+      synced,
+      units,
+      statistics_calls,
+      videos_left_out,
+      resume_at,
+      error,
+    },
+  };
+}
+
+function exitCodeOfRun({ status, error, needs_setup }: ChannelRun | Round): number {
   if (status === 'done') return EXIT.done;
   if (status === 'paused' && !error) return EXIT.paused;
   return needs_setup ? EXIT.setup : EXIT.failed;
 }
 
 export function summariseSync(outcome: SyncOutcome): Result {
-  const { errors, problems, isStrict } = outcome;
+  const { errors, problems, isStrict, lookOut } = outcome;
   const { waiting, resumeAt } = outcome.admission;
   const problemsOf = byChannel(problems.filter(bearsOnData));
   const runs = outcome.runs.map((run) => ({ ...run, problems: problemsOf(run.channel_id) }));
   // Said for each of many public channels, the lack of an owner would drown the rest.
   const unsaid = runs.length > 3 ? [CAPTIONS_OFF, NO_OWNER] : [CAPTIONS_OFF];
-  const lines = runs.flatMap((run) => describe(run, unsaid));
-  const codes = [...runs.map(exitCodeOfRun), ...errors.map(exitCodeOf)];
-  if (isStrict && runs.some((run) => run.problems.length > 0)) codes.push(EXIT.failed);
+  const looked = lookOut && describeRound(lookOut, runs);
+  const named = looked && runs.length > MOST_NAMED ? runs.filter((run) => !isUpToDate(run)) : runs;
+  const unnamed = named === runs ? [] : runs.filter(isUpToDate);
+  const total = `Brought ${counted(unnamed.length, 'channel')} up to date for ${counted(
+    sumOf(unnamed, ({ units }) => units ?? 0),
+    'unit',
+  )}.`;
+  const lines = [
+    ...(looked?.lines ?? []),
+    ...(unnamed.length > 0 ? [total] : []),
+    ...named.flatMap((run) => describe(run, unsaid)),
+  ];
+  const works = [...runs, ...(lookOut ? [lookOut.round] : [])];
+  const codes = [...works.map(exitCodeOfRun), ...errors.map(exitCodeOf)];
+  if (isStrict && works.length > 0 && problems.some(bearsOnData)) codes.push(EXIT.failed);
   if (resumeAt) {
     lines.push(`${counted(waiting.length, 'channel')} cannot be looked up until ${moment(resumeAt)}.`);
     codes.push(EXIT.paused);
   }
-  if (resumeAt || runs.some(({ status }) => status === 'paused'))
-    lines.push('Run `tubewell sync` again then, or leave `tubewell up` running. It goes on where it stopped.');
+  if (resumeAt || works.some(({ status }) => status === 'paused'))
+    lines.push(
+      `Run ${lookOut ? 'it' : '`tubewell sync`'} again then, or leave \`tubewell up\` running. It goes on where it stopped.`,
+    );
 
   const channels = runs.map((run) => {
     const { channel_id, title, status, units, pages, resume_at, error, resources } = run;
@@ -85,7 +137,12 @@ export function summariseSync(outcome: SyncOutcome): Result {
   });
   const sentences = groupProblems(problems).map(sentenceOf);
   return {
-    value: { channels, problems: [...errors.map(({ message }) => message), ...sentences], waiting },
+    value: {
+      channels,
+      problems: [...errors.map(({ message }) => message), ...sentences],
+      waiting,
+      ...(looked && { look_out: looked.value }),
+    },
     lines: [...lines, ...problemLines(problems)],
     // A failure outranks wrong usage, which outranks a pause.
     exitCode: [EXIT.failed, EXIT.setup, EXIT.paused].find((code) => codes.includes(code)) ?? EXIT.done,

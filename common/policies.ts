@@ -111,6 +111,18 @@ export const LONGEST_RETRY_AFTER = 15 * SECOND;
  */
 export const FAILURES_BEFORE_GAP = { usual: 12, processingFailure: 2, analytics: 2, superChats: Infinity };
 
+/** What has gone this long unread is read again. That leaves nine days of spare quota for everything to be seen within 30. */
+export const SWEEP_AFTER = 21 * DAY;
+
+/** How often the look-out has those things read that no count tells it of. Each is a little short, so that a round at that interval is never just too early. */
+export const LOOK_OUT = {
+  ownerEvery: 5.5 * HOUR,
+  doubtsEvery: 20 * HOUR,
+  followedEvery: 6.5 * DAY,
+  /** From this age on, a sweep no longer waits for spare quota. */
+  sweepOverdueAfter: 25 * DAY,
+};
+
 /** An answer that contradicts everything known, such as a channel with nothing in it, is believed once it has lasted this long. */
 export const BELIEVED_AFTER = 3 * DAY;
 

@@ -8,8 +8,9 @@ import type { Cadence, Schedule } from '../warehouse/pipeline/schedules.ts';
 
 const YEAR_SECONDS = (366 * DAY) / SECOND;
 
-/** Spreads channels over their interval, so that they do not all fall due at once. */
-export const offsetSeconds = (channelId: string, everySeconds: number): number => crc32(channelId) % everySeconds;
+/** Spreads channels over their interval, so that they do not all fall due at once. Those of the look-out are meant to. */
+export const offsetSeconds = ({ channel_id, is_changed_only }: Schedule, everySeconds: number): number =>
+  crc32(is_changed_only ? 'look-out' : channel_id) % everySeconds;
 
 const UNIT = /^(ms|(millisecond|second|sec|minute|min|hour|hr|day|week|wk|month|year|yr)s?|mo|[smhdwy])$/i;
 
@@ -103,9 +104,17 @@ function nextOfCron(cron: string, zone: string, now: Date): Date {
 }
 
 /** When it next falls due, worked out as Temporal does. Null while it is paused. */
-export function nextRunAt({ channel_id, every_seconds, cron, time_zone, is_paused }: Schedule, now: Date): Date | null {
+export function nextRunAt(schedule: Schedule, now: Date): Date | null {
+  const { every_seconds, cron, time_zone, is_paused } = schedule;
   if (is_paused) return null;
   if (!every_seconds) return nextOfCron(cron ?? '', time_zone, now);
-  const offset = offsetSeconds(channel_id, every_seconds);
+  const offset = offsetSeconds(schedule, every_seconds);
   return new Date(((Math.floor((now.getTime() / 1000 - offset) / every_seconds) + 1) * every_seconds + offset) * 1000);
+}
+
+/** On average. */
+export function runsADay({ every_seconds, cron }: Cadence): number {
+  if (every_seconds) return DAY / SECOND / every_seconds;
+  const { minute, hour, dayOfMonth, month, dayOfWeek } = valuesOfCron(cron ?? '');
+  return minute.length * hour.length * (dayOfMonth.length / 31) * (month.length / 12) * (dayOfWeek.length / 7);
 }

@@ -1,4 +1,5 @@
 import { checkCredentials } from '../activities/channels/admit.ts';
+import { borrowedGrant } from '../activities/channels/borrowed-grant.ts';
 import { withYouTube } from '../activities/channels/resolve.ts';
 import type { Context } from '../activities/context.ts';
 import { revenueNotice } from '../activities/load-analytics/index.ts';
@@ -11,7 +12,7 @@ import { programOf } from '../servers/shared-server.ts';
 import { listGrants } from '../warehouse/credentials/grants.ts';
 import { describeServer } from '../warehouse/database.ts';
 import { refusedOf } from '../warehouse/pipeline/analytics-fallbacks.ts';
-import { readChannel } from '../warehouse/pipeline/channels.ts';
+import { listChannels, readChannel } from '../warehouse/pipeline/channels.ts';
 import { balanceOf } from '../warehouse/pipeline/ledger.ts';
 import { problemsAt } from '../warehouse/reporting/problems.ts';
 import { queryAnalytics } from '../youtube/analytics.ts';
@@ -88,9 +89,12 @@ async function clock(context: Context): Promise<Finding> {
 async function key(context: Context): Promise<Finding> {
   if (!context.google.apiKey) {
     await checkCredentials(context);
+    const tracked = (await listChannels(context.warehouse.db)).flatMap((each) =>
+      each.is_tracked ? each.channel_id : [],
+    );
+    const cause = (await borrowedGrant(context, tracked)) ?? 'YOUTUBE_API_KEY is not set.';
     return {
-      warning:
-        "YOUTUBE_API_KEY is not set. An owner's token reads public data instead, and comments only with --features comments.",
+      warning: `${cause} An owner's token reads public data instead, and comments only with --features comments.`,
     };
   }
   await withYouTube(context, undefined, (youtube) => youtube.list('channels.list', { part: 'id', id: ANY_CHANNEL }));

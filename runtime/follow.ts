@@ -2,6 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE } from '../common/time.ts';
 import { watchDisk } from '../servers/disk.ts';
 import { type CaptureState, captureState } from '../warehouse/pipeline/captures.ts';
+import { runsSoFar, takeUpWork } from '../warehouse/pipeline/round-runs.ts';
+import { askForRound, type RoundRequest, roundFrom } from '../warehouse/pipeline/rounds.ts';
 import { addRequests, type ChannelRun, latestRuns } from '../warehouse/pipeline/runs.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import type { Engine } from './engine.ts';
@@ -71,6 +73,25 @@ export interface RunOptions<State> {
   onProgress?: (state: State) => void;
 }
 
+function followRuns(
+  engine: Engine,
+  channelIds: string[],
+  requestIds: number[],
+  options: RunOptions<ChannelRun[]>,
+  subjects = channelIds,
+) {
+  const isOpen = ({ is_queued, status }: ChannelRun) =>
+    is_queued || status === 'running' || (status === 'paused' && options.wait);
+  return follow(engine, {
+    workflow: 'syncChannel',
+    subjects,
+    read: () => latestRuns(engine.session.db, channelIds, requestIds),
+    unsettled: (runs) => runs.filter(isOpen).map((run) => run.channel_id),
+    onProgress: options.onProgress,
+    everyMs: Math.min(250 + channelIds.length, 2000),
+  });
+}
+
 /** Asks for a run of each channel, and returns them once each is done, failed or paused. */
 export async function runChannels(
   engine: Engine,
@@ -78,18 +99,34 @@ export async function runChannels(
   request: SyncRequest,
   options: RunOptions<ChannelRun[]> = {},
 ): Promise<ChannelRun[]> {
-  const { db } = engine.session;
-  const requestIds = await outlasting(engine.session.scope, () => addRequests(db, channelIds, request));
-  const isOpen = ({ is_queued, status }: ChannelRun) =>
-    is_queued || status === 'running' || (status === 'paused' && options.wait);
-  return follow(engine, {
-    workflow: 'syncChannel',
-    subjects: channelIds,
-    read: () => latestRuns(db, channelIds, requestIds),
-    unsettled: (runs) => runs.filter(isOpen).map((run) => run.channel_id),
-    onProgress: options.onProgress,
-    everyMs: Math.min(250 + channelIds.length, 2000),
+  const { db, scope } = engine.session;
+  return followRuns(engine, channelIds, await outlasting(scope, () => addRequests(db, channelIds, request)), options);
+}
+
+export type RoundState = Awaited<ReturnType<typeof roundFrom>>;
+
+/**
+ * Asks for a round of the look-out. It returns the round, with the runs that its channels have had since or were in the
+ * middle of, once each is done, failed or paused. Runs that were paused before are woken, since no worker may be there to do it.
+ */
+export async function runRound(
+  engine: Engine,
+  request: RoundRequest,
+  options: RunOptions<ChannelRun[]> & { onRound?: (round: RoundState) => void } = {},
+) {
+  const { db, scope } = engine.session;
+  const before = await outlasting(scope, () => runsSoFar(db));
+  const roundId = await outlasting(scope, () => askForRound(db, request));
+  const round = await follow(engine, {
+    workflow: 'lookOut',
+    subjects: [''],
+    read: () => roundFrom(db, roundId),
+    unsettled: ({ status, finished_at }) => (finished_at || (status === 'paused' && !options.wait) ? [] : ['']),
+    onProgress: options.onRound,
+    everyMs: 500,
   });
+  const { channelIds, requestIds, unwoken } = await outlasting(scope, () => takeUpWork(db, request, before));
+  return { round, runs: await followRuns(engine, channelIds, requestIds, options, unwoken) };
 }
 
 /** Returns once the chat has ended, or its recording has failed or paused. */

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../common/errors.ts';
 import { RECONCILE_AGAIN_AFTER, RECONCILE_EVERY } from '../common/policies.ts';
 import { capturesThatAre } from '../warehouse/pipeline/captures.ts';
+import { isRoundDue } from '../warehouse/pipeline/rounds.ts';
 import { claimUnheardRequests, requestingChannels, runsUnderWay } from '../warehouse/pipeline/runs.ts';
 import { listenToSchedules } from '../warehouse/pipeline/schedules.ts';
 import type { Engine } from './engine.ts';
@@ -18,6 +19,7 @@ export function createRestorer({ session: { db }, context, temporal }: Engine) {
     // A signal makes a workflow replay. One that an earlier release began then fails at once, if it is going to.
     const verb = isStarting ? 'wake' : 'ensure';
     await temporal.forAll(verb, 'captureLiveChat', await capturesThatAre(db, 'running', 'paused'));
+    if (await isRoundDue(db, context.now())) await temporal.wake('lookOut', '');
     const underWay = await runsUnderWay(db, context.now());
     // Claimed in any case, since that keeps their share of the quota for them.
     const unheard = await claimUnheardRequests(db);

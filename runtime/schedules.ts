@@ -7,6 +7,9 @@ import {
   ScheduleNotFoundError,
   type ScheduleOptions,
 } from '@temporalio/client';
+import type { ScheduledRun } from '../activities/chores.ts';
+import { sha256 } from '../common/hash.ts';
+import { groupBy } from '../common/lists.ts';
 import { CHORES_EVERY, SCHEDULE_CATCH_UP, WORKFLOW_TASK_TIMEOUT } from '../common/policies.ts';
 import { SECOND } from '../common/time.ts';
 import type { Db } from '../warehouse/database.ts';
@@ -38,12 +41,21 @@ function calendarOf(cron: string): CalendarSpec {
   };
 }
 
+/** The look-out has one of Temporal's schedules for all channels that share their times. */
+const nameOf = ({ kind, channel_id, every_seconds, cron, time_zone, is_changed_only }: Schedule) =>
+  is_changed_only
+    ? `look-out:${sha256(JSON.stringify([every_seconds, cron, time_zone])).slice(0, 12)}`
+    : `${kind}:${channel_id}`;
+
 function userSchedule(temporal: Temporal, schedule: Schedule): ScheduleOptions {
-  const { kind, channel_id: channelId, every_seconds, cron, time_zone, is_paused } = schedule;
+  const { kind, channel_id: channelId, every_seconds, cron, time_zone, is_paused, is_changed_only } = schedule;
+  const run: ScheduledRun = is_changed_only
+    ? { kind, channelId: '', cadence: { every_seconds, cron, time_zone } }
+    : { kind, channelId };
   return {
-    ...starting(temporal.idOf('schedule', kind, channelId), 'runSchedule', temporal.taskQueue, [{ kind, channelId }]),
+    ...starting(temporal.idOf('schedule', nameOf(schedule)), 'runSchedule', temporal.taskQueue, [run]),
     spec: every_seconds
-      ? { intervals: [{ every: every_seconds * SECOND, offset: offsetSeconds(channelId, every_seconds) * SECOND }] }
+      ? { intervals: [{ every: every_seconds * SECOND, offset: offsetSeconds(schedule, every_seconds) * SECOND }] }
       : { calendars: [calendarOf(cron ?? '')], timezone: time_zone },
     policies: { overlap: 'SKIP', catchupWindow: SCHEDULE_CATCH_UP },
     state: { paused: is_paused },
@@ -78,7 +90,9 @@ const isInstalled = ({ client }: Temporal, { scheduleId }: ScheduleOptions): Pro
 async function wantedSchedules(db: Db) {
   const chores: Chore[] = [];
   for (const chore of Object.keys(CHORES_EVERY) as Chore[]) if (await IS_NEEDED[chore](db)) chores.push(chore);
-  return { chores, ofUsers: await listSchedules(db) };
+  const served = (await listSchedules(db)).filter(({ is_changed_only, is_paused }) => !(is_changed_only && is_paused));
+  const alike = groupBy(served, nameOf);
+  return { chores, ofUsers: [...alike.values()] as [Schedule, ...Schedule[]][] };
 }
 
 type Wanted = Awaited<ReturnType<typeof wantedSchedules>>;
@@ -105,14 +119,14 @@ export async function reconcileSchedules(db: Db, temporal: Temporal, onError: On
       .then((handle) => handle.trigger('SKIP'))
       .catch(onError);
   }
-  for (const schedule of wanted.ofUsers) {
-    const options = userSchedule(temporal, schedule);
+  for (const schedules of wanted.ofUsers) {
+    const options = userSchedule(temporal, schedules[0]);
+    const isCurrent = schedules.every(({ installed_revision, revision }) => installed_revision === revision);
     const isListed = unwanted.delete(options.scheduleId);
     // The list lags, so it can lack what another worker has just installed.
-    if (schedule.installed_revision === schedule.revision && (isListed || (await isInstalled(temporal, options))))
-      continue;
+    if (isCurrent && (isListed || (await isInstalled(temporal, options)))) continue;
     wasInStep = false;
-    await install(temporal, options).then(() => noteInstalled(db, schedule), onError);
+    await install(temporal, options).then(() => noteInstalled(db, schedules), onError);
   }
   for (const scheduleId of unwanted) {
     const handle = temporal.client.schedule.getHandle(scheduleId);

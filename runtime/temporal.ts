@@ -71,7 +71,7 @@ export class Temporal {
     const options = {
       workflowId: this.idOf(workflow, subject),
       taskQueue: isChat ? this.chatQueue : this.taskQueue,
-      args: [subject],
+      args: subject ? [subject] : [],
       workflowTaskTimeout: WORKFLOW_TASK_TIMEOUT,
       ...(handle && { staticSummary: `\`${handle}\`` }),
     };

@@ -21,6 +21,8 @@ export interface Quirks {
   lookupPageSize?: number;
   /** No comment in the queue for review says what its status is, and the queue lists these public threads too. */
   queueWithoutStatus?: string[];
+  /** A call for statistics is refused if its videos are of several channels. */
+  refusesMixedStatistics?: boolean;
   /** Raising it makes every page token that was given out expire. */
   tokenEpoch: number;
   pollingIntervalMs: number;

@@ -67,6 +67,8 @@ export interface Video extends Item {
   description: string;
   publishedAt: number;
   seconds: number;
+  /** Its width over its height, if that is not the usual one for its length. Null if YouTube gives none. */
+  aspectRatio?: number | null;
   /** The views that it tends to in its first weeks. */
   reach: number;
   views: number;

@@ -60,8 +60,9 @@ function threadWithId(call: Call, id: string): Thread | undefined {
 
 function listChannels(call: Call) {
   const [filter, value] = filterOf(call, 'id', 'forHandle', 'forUsername', 'mine', 'managedByMe');
+  const ids = new Set(filter === 'id' ? idsIn(value) : []);
   const matches: Record<string, (channel: Channel) => boolean> = {
-    id: ({ id }) => idsIn(value).includes(id),
+    id: ({ id }) => ids.has(id),
     forHandle: ({ handle }) => handle.toLowerCase() === `@${value.replace(/^@/, '').toLowerCase()}`,
     forUsername: ({ username }) => username === value,
     mine: (channel) => channel === ownChannel(call),
@@ -73,6 +74,31 @@ function listChannels(call: Call) {
   return items.length > 0
     ? pageOf(call, { items: items.reverse(), most: 50 }, renderChannel)
     : listOf(call, [], () => ({}), { items: undefined });
+}
+
+function listPlaylists(call: Call) {
+  const [filter, value] = filterOf(call, 'channelId', 'id');
+  const render = ({ id, title, items, privacy }: Playlist, channel: Channel) => ({
+    id,
+    snippet: { title, channelId: channel.id, publishedAt: iso(channel.createdAt) },
+    status: { privacyStatus: privacy ?? 'public' },
+    contentDetails: { itemCount: items.filter(isShown).length },
+  });
+  if (filter === 'id') {
+    const ids = idsIn(value);
+    const items = call.channels.flatMap((channel) =>
+      channel.playlists
+        .filter((each) => ids.includes(each.id) && isFound(call, channel, each))
+        .map((each) => ({ ...each, channel })),
+    );
+    return pageOf(call, { items, most: 50 }, (each) => render(each, each.channel));
+  }
+  const channel = channelWithId(call, value);
+  const { playlists } = channel;
+  if (playlists.length === 0) throw new Refusal(404, 'channelNotFound');
+  const isSeen = (playlist: Playlist) => isListed(call, channel, playlist);
+  const paged = { items: playlists, most: 50, isListed: isSeen, total: playlists.filter(isSeen).length };
+  return pageOf(call, paged, (each) => render(each, channel));
 }
 
 function listPlaylistItems(call: Call) {
@@ -164,35 +190,21 @@ export const PUBLIC_METHODS: Record<string, Method> = {
       if (/fileDetails|processingDetails|suggestions/.test(call.params.get('part') ?? '') && !call.grant)
         throw new Refusal(403, 'forbidden');
       return listOf(call, videosWithIds(call, idsIn(filterOf(call, 'id')[1])), (video) =>
-        renderVideo(video, video.channel, call.now),
+        renderVideo(video, video.channel, call.now, Number(call.params.get('maxHeight'))),
       );
     },
   },
   'GET videos:batchGetStats': {
     ...open,
     bucket: 'statistics',
-    answer: (call) =>
-      listOf(call, videosWithIds(call, idsIn(filterOf(call, 'id')[1])), (video) => ({
-        id: video.id,
-        statistics: statisticsOf(video),
-      })),
-  },
-  'GET playlists': {
-    ...open,
     answer(call) {
-      const channel = channelWithId(call, filterOf(call, 'channelId')[1]);
-      const { playlists, createdAt } = channel;
-      if (playlists.length === 0) throw new Refusal(404, 'channelNotFound');
-      const isSeen = (playlist: Playlist) => isListed(call, channel, playlist);
-      const paged = { items: playlists, most: 50, isListed: isSeen, total: playlists.filter(isSeen).length };
-      return pageOf(call, paged, ({ id, title, items, privacy }) => ({
-        id,
-        snippet: { title, publishedAt: iso(createdAt) },
-        status: { privacyStatus: privacy ?? 'public' },
-        contentDetails: { itemCount: items.filter(isShown).length },
-      }));
+      const videos = videosWithIds(call, idsIn(filterOf(call, 'id')[1]));
+      if (call.quirks.refusesMixedStatistics && videos.some(({ channel }) => channel !== videos[0]?.channel))
+        throw new Refusal(400, 'badRequest');
+      return listOf(call, videos, (video) => ({ id: video.id, statistics: statisticsOf(video) }));
     },
   },
+  'GET playlists': { ...open, answer: listPlaylists },
   'GET channelSections': {
     ...open,
     answer(call) {

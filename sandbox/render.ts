@@ -64,7 +64,14 @@ export const statisticsOf = (video: Video) => ({
 export const phaseOf = (live: Live | undefined, now: number) =>
   !live || now >= live.endsAt ? 'none' : now < live.startsAt ? 'upcoming' : 'live';
 
-export function renderVideo(video: Video, channel: Channel, now: number): Json {
+/** The player has a size only if the call limits its height. */
+function playerOf({ seconds, aspectRatio = seconds < 60 ? 9 / 16 : 16 / 9 }: Video, maxHeight: number): Json {
+  const size = maxHeight &&
+    aspectRatio && { embedHeight: String(maxHeight), embedWidth: String(Math.round(maxHeight * aspectRatio)) };
+  return { embedHtml: '<iframe></iframe>', ...(size || {}) };
+}
+
+export function renderVideo(video: Video, channel: Channel, now: number, maxHeight = 0): Json {
   const { id, title, description, seconds, live } = video;
   const phase = phaseOf(live, now);
   return {
@@ -85,6 +92,7 @@ export function renderVideo(video: Video, channel: Channel, now: number): Json {
       caption: String(video.captions.some((track) => isShown(track) && !track.isAutomatic)),
     },
     statistics: statisticsOf(video),
+    player: playerOf(video, maxHeight),
     status: { uploadStatus: 'processed', privacyStatus: video.privacy ?? 'public', embeddable: true },
     liveStreamingDetails: live && {
       scheduledStartTime: iso(live.startsAt),

@@ -60,3 +60,17 @@ export const uploadSchema = z
     videoId: contentDetails.videoId,
     publishedAt: contentDetails.videoPublishedAt,
   }));
+
+/** A playlist that is looked up by its id, to learn whose it is and whether it has grown. */
+export const playlistLengthSchema = z
+  .object({
+    id,
+    snippet: part({ title: optionalText, channelId: optionalId }),
+    contentDetails: part({ itemCount: integer }),
+  })
+  .transform(({ id, snippet, contentDetails }) => ({
+    playlist_id: id,
+    title: snippet?.title ?? null,
+    channel_id: snippet?.channelId ?? null,
+    item_count: contentDetails?.itemCount ?? null,
+  }));

@@ -15,9 +15,19 @@ import {
   titled,
 } from './fields.ts';
 
-/** Every part that a key may read. One owner-only part would fail the whole call. */
-export const VIDEO_PARTS =
-  'snippet,contentDetails,statistics,status,topicDetails,recordingDetails,liveStreamingDetails,paidProductPlacementDetails';
+/** Every part that a key may read. One owner-only part would fail the whole call. The player has a shape only if given a height. */
+export const WHOLE_VIDEO = {
+  part: 'snippet,contentDetails,statistics,status,topicDetails,recordingDetails,liveStreamingDetails,paidProductPlacementDetails,player',
+  maxHeight: 8192,
+};
+
+const pixels = z.coerce.number().positive();
+/** A shape that is missing or odd is unknown, and no reason to reject the video. */
+const aspectRatio = z
+  .object({ embedWidth: pixels, embedHeight: pixels })
+  .transform(({ embedWidth, embedHeight }) => Math.round((1000 * embedWidth) / embedHeight) / 1000)
+  .nullish()
+  .catch(null);
 
 const texts = z.array(text).nullish();
 const statistics = part({ viewCount: optionalCount, likeCount: optionalCount, commentCount: optionalCount });
@@ -74,6 +84,7 @@ export const videoSchema = z
       concurrentViewers: optionalCount,
     }),
     paidProductPlacementDetails: part({ hasPaidProductPlacement: flag }),
+    player: aspectRatio,
   })
   .transform(({ id, snippet, contentDetails: content, status, liveStreamingDetails: live, ...rest }) => ({
     video_id: id,
@@ -112,6 +123,7 @@ export const videoSchema = z
     live_ended_at: live?.actualEndTime,
     live_chat_id: live?.activeLiveChatId,
     concurrent_viewers: live?.concurrentViewers,
+    aspect_ratio: rest.player,
   }));
 export type VideoRow = z.output<typeof videoSchema>;
 

@@ -1,12 +1,13 @@
 --: One row per channel and format in which it has a watchable video. It needs only one sync, and no owner's grant.
+--: A channel of which only single videos are followed has no row.
 --: Columns that end in 90d are about the videos published in the 90 days before as_of.
 create or replace view reporting.channel_comparison as
 with channels as (
-  select c.*, coalesce(videos.synced_at, videos.started_at, c.changed_at) as as_of, comments.synced_at is not null as has_comments
+  select c.*, coalesce(greatest(videos.synced_at, videos.checked_at), videos.started_at, c.changed_at) as as_of, comments.synced_at is not null as has_comments
   from youtube.channels as c
   left join pipeline.resources as videos on (videos.channel_id, videos.resource) = (c.channel_id, 'videos')
   left join pipeline.resources as comments on (comments.channel_id, comments.resource) = (c.channel_id, 'comments')
-  where c.removed_at is null
+  where c.removed_at is null and c.channel_id not in (select channel_id from pipeline.partial_channels)
 ),
 videos as (
   select v.*, v.published_at > c.as_of - 90 * interval '24 hours' as is_recent

@@ -4,9 +4,9 @@ create or replace view reporting.channel_monthly as
 with channels as (
   select
     c.channel_id, case when uploads.first_day < covered.first_day then covered.first_day end as queried_from,
-    covered.last_day as queried_until, owned.first_day is not null as is_owned, pipeline.pacific_day(r.synced_at) as synced_on,
+    covered.last_day as queried_until, owned.first_day is not null as is_owned, pipeline.pacific_day(greatest(r.synced_at, r.checked_at)) as synced_on,
     least(owned.first_day, uploads.first_day) as first_day,
-    greatest(owned.last_day, uploads.last_day, pipeline.pacific_day(r.synced_at)) as last_day
+    greatest(owned.last_day, uploads.last_day, pipeline.pacific_day(greatest(r.synced_at, r.checked_at))) as last_day
   from pipeline.channels as c
   left join pipeline.channel_coverage as covered using (channel_id)
   left join pipeline.resources as r on (r.channel_id, r.resource) = (c.channel_id, 'videos')
@@ -16,6 +16,7 @@ with channels as (
     from pipeline.video_formats as f
     where f.channel_id = c.channel_id and is_watchable
   ) as uploads
+  where c.channel_id not in (select channel_id from pipeline.partial_channels)
 ),
 watching as (
   select

@@ -20,6 +20,7 @@ select
   (select count(*) from reporting.open_gaps as g where g.channel_id = r.channel_id and g.resource = r.resource) as open_gaps, --: Gaps not yet filled.
   (select count(*) from pipeline.rejected_items as i where i.channel_id = r.channel_id and i.resource = r.resource) as rejected_items, --: Items that failed their schema.
   r.notice, --: What the latest sync left out of a resource that it loaded, and why.
+  greatest(r.synced_at, r.checked_at) as checked_at, --: When it was last known to be current: synced_at, or a later round of the look-out that found no sign of a change.
   (select handle from youtube.channels as named where named.channel_id = r.channel_id) as channel_handle --: The channel's handle.
 from pipeline.resources as r
 left join pipeline.stale_times as stale on stale.channel_id = r.channel_id and stale.resource = r.resource

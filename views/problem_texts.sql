@@ -17,22 +17,28 @@ select
     else p.detail
   end as message,
   case p.kind
-    when 'failing' then format('Run `tubewell sync %s%s` to try again.', p.channel_id, case when p.can_be_dismissed then ' --retry' end)
-    when 'stale' then format('Run `tubewell sync %s`, and keep Tubewell running or run it from cron.', p.channel_id)
-    when 'api_not_enabled' then format('Enable it at https://console.cloud.google.com/apis/library/%s.googleapis.com and run `tubewell sync %s`.', api.id, p.channel_id)
+    when 'failing' then format('Run `%s%s` to try again.', sync.command, case when p.can_be_dismissed then ' --retry' end)
+    when 'stale' then format('Run `%s`, and keep Tubewell running or run it from cron.', sync.command)
+    when 'api_not_enabled' then format('Enable it at https://console.cloud.google.com/apis/library/%s.googleapis.com and run `%s`.', api.id, sync.command)
     when 'grant_dead' then case when p.channel_id is null then 'Run `tubewell auth login`, and unset YOUTUBE_REFRESH_TOKEN.'
       else format('Run `tubewell auth login %s --renew`.', p.channel_id) end
     when 'grant_for_other_channel' then 'Run `tubewell auth login`, pick the right channel, and unset YOUTUBE_REFRESH_TOKEN.'
-    when 'refused' then format('Run `tubewell sync %s --retry` once the cause is mended.', p.channel_id)
-    when 'empty_answer' then format('Look at the channel on YouTube, and run `tubewell sync %s` to ask again.', p.channel_id)
+    when 'refused' then format('Run `%s --retry` once the cause is mended.', sync.command)
+    when 'empty_answer' then format('Look at the channel on YouTube, and run `%s` to ask again.', sync.command)
     when 'channel_gone' then format('Run `tubewell channels remove %s` to stop syncing it. Its data stays.', p.channel_id)
     when 'data_lost' then format('Run `tubewell dismiss %s --kind data_lost` once you have taken note. Keeping Tubewell running prevents most such losses.', p.channel_id)
-    when 'unreadable' then format('Upgrade Tubewell, and run `tubewell backfill %s --only %s`.', p.channel_id, replace(p.resource, 'live_chat', 'channel'))
+    when 'unreadable' then format('Upgrade Tubewell, and run `%s`.', case when c.is_partial then sync.command
+      else format('tubewell backfill %s --only %s', p.channel_id, replace(p.resource, 'live_chat', 'channel')) end)
     when 'alerts_failing' then 'Check the address, and run `tubewell alerts test`.'
-    else format('Correct that, and run `%s`.', concat_ws(' ', 'tubewell sync', p.channel_id))
+    else format('Correct that, and run `%s`.', sync.command)
   end || case when p.can_be_dismissed and p.kind <> 'data_lost' then format(' To accept it as it is, run `%s`.', concat_ws(' ', 'tubewell dismiss', p.channel_id, '--kind', p.kind)) else '' end as cure
 from pipeline.problem_causes as p
 left join youtube.channels as y on y.channel_id = p.channel_id
+left join pipeline.channels as c on c.channel_id = p.channel_id
+-- To sync a channel that is known in part by its name would load all of it.
+cross join lateral (
+  select concat_ws(' ', 'tubewell', case when c.is_partial then 'videos sync' else concat_ws(' ', 'sync', p.channel_id) end) as command
+) as sync
 cross join lateral (
   select
     case p.resource when 'analytics' then 'YouTube Analytics API' when 'reports' then 'YouTube Reporting API' else 'YouTube Data API v3' end as name,

@@ -3,6 +3,7 @@ import { sha256 } from '../common/hash.ts';
 import { type ClaimedTable, DATA_TABLES } from '../resources/index.ts';
 import type { Db } from './database.ts';
 import { forgetInAlerts } from './pipeline/alerts.ts';
+import { lockChannels } from './pipeline/lease.ts';
 import { mergeUsage } from './pipeline/prune.ts';
 import { lockAlerts } from './pipeline/webhooks.ts';
 import { countOf, names, rehearsable, selectFor } from './queries.ts';
@@ -42,6 +43,7 @@ export function forgetAuthor(db: Db, authorId: string, now: Date, shouldDelete: 
   return rehearsable(db, shouldDelete, async (trx) => {
     // These wait for the writes under way, and make all later ones read the list again.
     await sql`lock table pipeline.forgotten_authors`.execute(trx);
+    await lockChannels(trx);
     await trx.updateTable('pipeline.channels').set({ leases: {} }).execute();
     await trx
       .insertInto('pipeline.forgotten_authors')

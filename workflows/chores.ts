@@ -11,7 +11,7 @@ const chores =
     CHORE,
   );
 
-/** A user's schedule: a channel's sync or backfill, or retention. */
+/** A user's schedule: a channel's sync or backfill, a round of the look-out, or retention. */
 export const runSchedule = (run: ScheduledRun) => startScheduledRun(run);
 
 export const admitWaitingChannels = () => chores.admitWaitingChannels();

@@ -20,7 +20,7 @@ type LoadActivity = ActivityInterfaceFor<Activities>['loadVideos'];
 /** Loads a part of a resource, if it is due. False if it could not be finished: it failed, or quota ran out. */
 export type Load = (resource: Resource, activity: LoadActivity, part?: Part) => boolean | Promise<boolean>;
 
-function failureOf(error: unknown): Omit<Failure, 'resource'> {
+export function failureOf(error: unknown): Omit<Failure, 'resource'> {
   if (!(error instanceof ActivityFailure) || isCancellation(error)) throw error;
   const { cause } = error;
   if (cause instanceof ApplicationFailure) return { type: cause.type as FailureType, cause: cause.message };

@@ -1,3 +1,4 @@
+import { inGroupsOf } from '../common/lists.ts';
 import type { Feature } from '../resources/scopes.ts';
 
 export const BUCKETS = ['shared', 'statistics', 'analytics'] as const;
@@ -54,7 +55,4 @@ export const bucketOf = (name: MethodName): Bucket => methodOf(name).bucket ?? '
 /** The most ids that one look-up takes. */
 export const IDS_PER_CALL = 50;
 
-export function inLookups<Id>(ids: Id[]): Id[][] {
-  const length = Math.ceil(ids.length / IDS_PER_CALL);
-  return Array.from({ length }, (_, index) => ids.slice(index * IDS_PER_CALL, (index + 1) * IDS_PER_CALL));
-}
+export const inLookups = <Id>(ids: Id[]): Id[][] => inGroupsOf(IDS_PER_CALL, ids);

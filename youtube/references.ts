@@ -60,6 +60,8 @@ function fromUrl(url: URL, text: string): ChannelReference {
   if (kind === 'user' && second) return { kind: 'username', value: second };
   if (videoId) return { kind: 'video', value: videoId };
   if (uploads) return { kind: 'id', value: `UC${uploads[1]}` };
+  if (parameterOf(url, 'list'))
+    throw new SetupError(`${text} is a playlist, and no channel. \`tubewell videos add\` follows a playlist's videos.`);
   const isCustom = kind === 'c' || (first && !second && !url.search);
   throw new SetupError(
     `${text} ${isCustom ? 'is a custom address, which the API cannot resolve' : 'does not name a channel'}. ${WHAT_TO_PASTE}`,
@@ -78,6 +80,8 @@ export function parseChannelReference(input: string): ChannelReference {
   if (CHANNEL_ID.test(text)) return { kind: 'id', value: text };
   const url = asUrl(text);
   if (url) return fromUrl(url, text);
+  if (/^(PL([\w-]{32}|[0-9A-F]{16})|OLAK5uy_[\w-]{33})$/.test(text))
+    throw new SetupError(`${text} is a playlist's id. \`tubewell videos add\` follows a playlist's videos.`);
   if (/^UC[\w-]{16,30}$/.test(text))
     throw new SetupError(`${text} is not a whole channel id, which has 24 characters. For a handle, put @ before it.`);
   const handle = text.replace(/^@|\/$/g, '');
@@ -93,6 +97,33 @@ export function parseVideoReference(input: string): string {
     throw new SetupError(`"${text.slice(0, 200)}" does not name a video. Paste its address or its 11-character id.`);
   return id;
 }
+
+/** What `videos add` follows. */
+export interface Followable {
+  kind: 'video' | 'playlist';
+  id: string;
+}
+
+const PLAYLIST_ID = /^(PL|UU|OLAK5uy_|FL)[\w-]{10,64}$/;
+
+/** An address with both a video and a playlist is of the video: it is what a browser shows while one plays. */
+export function parseFollowable(input: string): Followable {
+  const text = tidy(input);
+  const url = asUrl(text);
+  const videoId = url ? videoIdIn(url) : text.match(VIDEO_ID)?.[0];
+  if (videoId) return { kind: 'video', id: videoId };
+  const inStudio = url && segmentsOf(url)[0] === 'playlist' ? segmentsOf(url)[1] : undefined;
+  const list = url ? (parameterOf(url, 'list') ?? inStudio) : text;
+  if (list && PLAYLIST_ID.test(list)) return { kind: 'playlist', id: list };
+  const quoted = `"${text.slice(0, 200)}"`;
+  if (url && list)
+    throw new SetupError(`${quoted} is no public playlist. The API does not give mixes, Watch later or liked videos.`);
+  const isChannel = /^@|^UC[\w-]{22}$/.test(text) || (url && /^(@|channel$|c$|user$)/.test(segmentsOf(url)[0] ?? ''));
+  const cure = isChannel ? '`tubewell sync` loads a whole channel.' : 'Paste its address or its id.';
+  throw new SetupError(`${quoted} does not name a video or a playlist. ${cure}`);
+}
+
+export const isAddress = (input: string): boolean => asUrl(tidy(input)) !== undefined;
 
 /** Handles are the same in any case; ids are not. */
 export const referenceKey = ({ kind, value }: ChannelReference): string =>

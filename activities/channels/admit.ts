@@ -12,6 +12,8 @@ import { type Resolution, resolveChannels } from './resolve.ts';
 
 export interface Admission extends Omit<Resolution, 'channels'> {
   channelIds: string[];
+  /** Those that have just been given a schedule. */
+  scheduled: string[];
   /** Those that were not looked up. */
   assumed: { reference: ChannelReference; channelId: string }[];
 }
@@ -46,7 +48,7 @@ async function withLastHolders(db: Db, problems: Resolution['problems']) {
   const known = problems.length > 0 ? await channelsByReference(db) : undefined;
   const holderOf = ({ reference, error }: Resolution['problems'][number]) => {
     const channel = known?.get(referenceKey(reference));
-    return error instanceof SetupError && channel?.is_tracked ? [channel.channel_id] : [];
+    return error instanceof SetupError && channel?.is_tracked && !channel.is_partial ? [channel.channel_id] : [];
   };
   return { holders: problems.flatMap(holderOf), problems: problems.filter((each) => holderOf(each).length === 0) };
 }
@@ -58,18 +60,20 @@ async function withLastHolders(db: Db, problems: Resolution['problems']) {
 export async function admitChannels(
   context: Context,
   references: ChannelReference[],
-  { checksHandles = false } = {},
+  { checksHandles = false, isChangedOnly = false } = {},
 ): Promise<Admission> {
   const { db } = context.warehouse;
   const known = await channelsByReference(db, { isCurrent: true });
   const trackedId = (reference: ChannelReference) => {
     const channel = known.get(referenceKey(reference));
-    return channel?.is_tracked ? channel.channel_id : undefined;
+    return channel?.is_tracked && !channel.is_partial ? channel.channel_id : undefined;
   };
   const isTrusted = (each: ChannelReference) => trackedId(each) && (checksHandles || each.kind !== 'handle');
   const unknown = references.filter((each) => !isTrusted(each));
   const { channels, ...rest } = await resolveChannels(context, unknown);
-  for (const channel of channels) await registerChannel(db, channel, context.now());
+  const scheduled: string[] = [];
+  for (const channel of channels)
+    if (await registerChannel(db, channel, context.now(), isChangedOnly)) scheduled.push(channel.channel_id);
   const waiting = rest.waiting.filter((each) => !trackedId(each));
   await replacePending(db, references, waiting);
   const assumed = [...references.filter(isTrusted), ...rest.waiting].flatMap((reference) => {
@@ -80,7 +84,14 @@ export async function admitChannels(
   const channelIds = [
     ...new Set([...assumed.map((each) => each.channelId), ...channels.map((each) => each.channel_id), ...holders]),
   ];
-  return { channelIds, assumed, problems, waiting, resumeAt: waiting.length > 0 ? rest.resumeAt : undefined };
+  return {
+    channelIds,
+    scheduled,
+    assumed,
+    problems,
+    waiting,
+    resumeAt: waiting.length > 0 ? rest.resumeAt : undefined,
+  };
 }
 
 /** The handles that were taken on trust, and that their channels, now read again, turn out to have lost. */

@@ -1,4 +1,5 @@
 import { addDays, DAY } from '../../common/time.ts';
+import type { Resource } from '../../resources/index.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
 import { parseThreads } from '../../schema/comment.ts';
 import { type Page, parseItems } from '../../schema/page.ts';
@@ -31,7 +32,11 @@ const sum = (values: unknown[]) => values.reduce<number>((total, value) => total
 const pages = (items: number, size: number) => Math.ceil(items / size);
 
 /** The cost of a first load of public data, scaled up from the newest videos, threads and playlists. */
-export async function estimateFirstLoad(youtube: YouTube, channel: ChannelRow): Promise<Estimate> {
+export async function estimateFirstLoad(
+  youtube: YouTube,
+  channel: ChannelRow,
+  skipped: Resource[] = [],
+): Promise<Estimate> {
   const { channel_id: channelId, uploads_playlist_id: playlistId } = channel;
   const sample = (method: MethodName, params: Params) =>
     youtube.list(method, params).catch((error) => (hasRemedy(error, 'skip') ? NO_PAGE : Promise.reject(error)));
@@ -49,8 +54,10 @@ export async function estimateFirstLoad(youtube: YouTube, channel: ChannelRow): 
     playlistId
       ? sample('playlistItems.list', { part: 'contentDetails', playlistId, maxResults: IDS_PER_CALL })
       : NO_PAGE,
-    sampleThreads(),
-    sample('playlists.list', { part: 'snippet,contentDetails', channelId, maxResults: 50 }),
+    skipped.includes('comments') ? NO_PAGE : sampleThreads(),
+    skipped.includes('playlists')
+      ? NO_PAGE
+      : sample('playlists.list', { part: 'snippet,contentDetails', channelId, maxResults: 50 }),
   ]);
   const ids = parseItems(uploadSchema, uploads.items).rows.map((upload) => upload.videoId);
   const counts = ids.length > 0 ? await sample('videos.list', { part: 'id,statistics', id: ids.join(',') }) : NO_PAGE;
@@ -81,11 +88,16 @@ export async function estimateFirstLoad(youtube: YouTube, channel: ChannelRow): 
   const itemCalls =
     (sum(listed.map((playlist) => pages(playlist.item_count ?? 0, 50))) * playlists) / Math.max(1, listed.length);
 
+  const ifWanted = (resource: Resource, units: number) => (skipped.includes(resource) ? 0 : units);
   const units = {
-    videos: Math.max(1, 2 * pages(videos, IDS_PER_CALL)),
-    comments: Math.max(1, pages(threads.length * threadsPerSample, 100)) + Math.round(replyCalls * threadsPerSample),
-    // The look-up, the channel and its sections are a unit each.
-    other: 3 + Math.max(1, pages(playlists, 50)) + Math.round(itemCalls),
+    videos: ifWanted('videos', Math.max(1, 2 * pages(videos, IDS_PER_CALL))),
+    comments: ifWanted(
+      'comments',
+      Math.max(1, pages(threads.length * threadsPerSample, 100)) + Math.round(replyCalls * threadsPerSample),
+    ),
+    // The look-up and the channel are a unit each.
+    other:
+      2 + ifWanted('sections', 1) + ifWanted('playlists', Math.max(1, pages(playlists, 50)) + Math.round(itemCalls)),
   };
   return { videos, comments, playlists, units: { ...units, total: sum(Object.values(units)) } };
 }

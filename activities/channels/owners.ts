@@ -34,6 +34,9 @@ export const NO_OWNER = 'Needs the owner: run `tubewell auth login`.';
 export const NO_CREDENTIALS =
   'No credentials. Set YOUTUBE_API_KEY (see .env.example), or sign in with `tubewell auth login`.';
 
+/** The stored grant that reads other channels when there is no key and no token in the environment. */
+export const lentGrant = (grants: StoredGrant[]) => grants.find(({ dead_reason }) => !dead_reason) ?? grants[0];
+
 /** Finds the grant for a channel: one from `auth login`, or the one in the environment. */
 export class Owners {
   readonly environment: Owner | undefined;
@@ -151,8 +154,7 @@ export class Owners {
   }
 
   async #anyStored(): Promise<Owner | undefined> {
-    const grants = await listGrants(this.options.db);
-    const grant = grants.find(({ dead_reason }) => !dead_reason) ?? grants[0];
+    const grant = lentGrant(await listGrants(this.options.db));
     return grant && this.open(grant);
   }
 }

@@ -8,7 +8,7 @@ import { statistics } from '../load-videos/lookups.ts';
 import type { Loader } from '../paging/loader.ts';
 import { historyScanOf } from '../paging/overlap.ts';
 import type { TimeBox } from '../paging/time-box.ts';
-import { findLateReplies, readComments } from './late-replies.ts';
+import { findLateReplies, readComments, readFollowedComments } from './late-replies.ts';
 import { lackingThreads, newThreads, threads } from './threads.ts';
 
 /** Videos and comments load side by side, so a page of comments can be stored just after its video was marked removed. */
@@ -25,7 +25,9 @@ async function releasePublished(box: TimeBox): Promise<void> {
 
 export const loadComments: Loader = {
   async begin(asked) {
-    const { db, channelId, rereads, state, now } = asked;
+    const { db, channelId, channel, rereads, isCounted, state, now } = asked;
+    // The channel-wide listing would bring the comments of all its videos.
+    if (channel.is_partial) return [];
     const { watermark, read_whole_at } = state;
     const { history, subject } = historyScanOf(asked);
     const startedAt = now.toISOString();
@@ -35,7 +37,8 @@ export const loadComments: Loader = {
       cursors.push(threads.cursor(TIER.backfill, { ...history, ...whole, startedAt }, subject));
     if (watermark && !rereads) cursors.push(newThreads.cursor(TIER.fresh, { stopAt: +watermark }));
     // Late replies are found by the videos' counts, so those are read even when only comments are asked for.
-    if ((await readResource(db, channelId, 'videos')).watermark) cursors.push(statistics.cursor(TIER.fresh, {}));
+    if (!isCounted && (await readResource(db, channelId, 'videos')).watermark)
+      cursors.push(statistics.cursor(TIER.fresh, {}));
     return cursors;
   },
   async load(box) {
@@ -46,6 +49,6 @@ export const loadComments: Loader = {
     await releasePublished(box);
     await box.read(lackingThreads);
     await readComments(box);
-    if (box.part === 'all') await findLateReplies(box);
+    if (box.part === 'all') await (box.channel.is_partial ? readFollowedComments : findLateReplies)(box);
   },
 };

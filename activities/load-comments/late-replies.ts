@@ -34,6 +34,7 @@ const searchOf = async (box: TimeBox): Promise<Search> => ({
   channelId: box.channelId,
   now: box.context.now(),
   seesPrivate: await box.seesPrivate('commentThreads.list'),
+  isOfFollowed: box.channel.is_partial,
 });
 
 const walkOf = ({ videoId, count, countedAt }: Walk): Walk => ({ videoId, count, countedAt });
@@ -67,11 +68,21 @@ async function planSteps(search: Search, reachedAt: Date, listedAt: Date | null 
   return { open, taken, drifts };
 }
 
+/** Takes steps until no video calls for another, and returns the doubts that are left. */
+async function takeSteps(box: TimeBox, search: Search, reachedAt: Date, listedAt?: Date | null): Promise<Drift[]> {
+  for (;;) {
+    const { open, taken, drifts } = await planSteps(search, reachedAt, listedAt);
+    if (taken.length === 0) return drifts.map((video) => ({ ...video, doubt: doubtOf(video, search.now) }));
+    await box.commit({ open, write: (trx) => noteStepsTaken(trx, taken) });
+    await readComments(box);
+  }
+}
+
 /**
  * The sweep lists the whole channel again. Videos are walked one by one only if that listing is refused, or has left them
  * out. A cursor's rank is the time of the last reading, so the oldest goes first.
  */
-async function sweepOf(box: TimeBox, search: Search, listedAt: Date | null | undefined): Promise<Cursor[]> {
+async function sweepOf(box: TimeBox, search: Search, listedAt?: Date | null): Promise<Cursor[]> {
   const isDue = listedAt && listedAt < box.staleBefore;
   const state = { startedAt: search.now.toISOString(), stopAt: null, rereads: true, isJudged: true };
   const listing = isDue ? [threads.cursor(TIER.sweep, state)] : [];
@@ -92,12 +103,7 @@ export async function findLateReplies(box: TimeBox): Promise<void> {
     await box.commit({ open: lookUpVideos(TIER.backfill, unread) }).then(() => box.read(videoLookup));
 
   const search = await searchOf(box);
-  let plan = await planSteps(search, reached_at, read_whole_at);
-  for (; plan.taken.length > 0; plan = await planSteps(search, reached_at, read_whole_at)) {
-    const { open, taken } = plan;
-    await box.commit({ open, write: (trx) => noteStepsTaken(trx, taken) });
-    await readComments(box);
-  }
+  const doubts = await takeSteps(box, search, reached_at, read_whole_at);
 
   // Walks make up for a listing that was cut short, but not for one that gave no page at all.
   const isWhole =
@@ -105,7 +111,6 @@ export async function findLateReplies(box: TimeBox): Promise<void> {
     read_whole_at &&
     read_whole_at >= box.staleBefore &&
     !(await openGapSubjects(db, channelId)).some((subject) => subject.startsWith('walk '));
-  const doubts = plan.drifts.map((video) => ({ ...video, doubt: doubtOf(video, search.now) }));
   const wasListedNow = Boolean(read_whole_at && started_at && read_whole_at >= started_at);
   await box.finish(
     merge(await checkAnyArrived(box, wasListedNow), {
@@ -115,4 +120,12 @@ export async function findLateReplies(box: TimeBox): Promise<void> {
       write: (trx, now) => noteSearched(trx, channelId, doubts, now),
     }),
   );
+}
+
+/** For single videos no channel-wide listing has reached anything. So each is walked once, and after that a new thread is drift too. */
+export async function readFollowedComments(box: TimeBox): Promise<void> {
+  const search = await searchOf(box);
+  const doubts = await takeSteps(box, search, search.now);
+  const write = (trx: Db, now: Date) => noteSearched(trx, box.channelId, doubts, now);
+  await box.finish({ open: await sweepOf(box, search), write });
 }

@@ -1,7 +1,7 @@
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResource } from '../../warehouse/pipeline/resources.ts';
-import { staleVideos, videosThatAre } from '../../warehouse/youtube/videos.ts';
+import { staleVideos, storedChannel, videosThatAre } from '../../warehouse/youtube/videos.ts';
 import { inLookups } from '../../youtube/methods.ts';
 import type { Loader } from '../paging/loader.ts';
 import { historyScanOf } from '../paging/overlap.ts';
@@ -26,7 +26,7 @@ async function sweepOf(box: TimeBox): Promise<PageResult> {
 
 export const loadVideos: Loader = {
   async begin(asked) {
-    const { db, channelId, kind, rereads, state } = asked;
+    const { db, channelId, kind, rereads, isCounted, state } = asked;
     const playlistId = await uploadsOf(db, channelId);
     const { history, subject } = historyScanOf(asked);
     const head =
@@ -36,13 +36,15 @@ export const loadVideos: Loader = {
       rereads || !state.read_whole_at ? [uploads.cursor(TIER.backfill, { playlistId, ...history }, subject)] : [];
     // With only a key, the uploads leave out unlisted videos.
     const unlisted = rereads && !subject && !state.is_own_view ? await videosThatAre(db, channelId, 'not public') : [];
-    const counts = state.watermark ? [statistics.cursor(TIER.fresh, {})] : [];
+    const counts = state.watermark && !isCounted ? [statistics.cursor(TIER.fresh, {})] : [];
     return [...head, ...whole, ...lookUpVideos(TIER.backfill, unlisted), ...counts];
   },
   async load(box) {
     await readVideos(box);
     if (box.part !== 'all') return;
     // A poll or a range has not read the channel's count again, and leaves the sweep alone.
-    await box.finish(box.briefing.isDue ? merge(await findHiddenChanges(box), await sweepOf(box)) : undefined);
+    if (!box.briefing.isDue) return box.finish();
+    const seen_count = (await storedChannel(box.db, box.channelId))?.video_count ?? null;
+    await box.finish(merge(await findHiddenChanges(box), { ...(await sweepOf(box)), note: { seen_count } }));
   },
 };

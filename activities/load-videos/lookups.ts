@@ -1,5 +1,5 @@
 import { idOf, parseItems } from '../../schema/page.ts';
-import { VIDEO_PARTS, type VideoRow, videoCountsSchema, videoSchema } from '../../schema/video.ts';
+import { type VideoRow, videoCountsSchema, videoSchema, WHOLE_VIDEO } from '../../schema/video.ts';
 import type { Changes } from '../../warehouse/changes.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER, type Tier } from '../../warehouse/pipeline/ledger.ts';
@@ -18,7 +18,7 @@ import { hasRemedy, QuotaSpent } from '../../youtube/errors.ts';
 import { IDS_PER_CALL, inLookups } from '../../youtube/methods.ts';
 import { emptyAnswers } from '../paging/empty-answer.ts';
 import { type LookupState, lookup, MOST_WITNESSES } from '../paging/lookup.ts';
-import { type Reading, reader } from '../paging/reader.ts';
+import { type Place, reader } from '../paging/reader.ts';
 
 /** Stores videos that were read in full, with their counts. */
 export const videoChanges = (rows: VideoRow[], channelId: string, askedIds: string[]): Changes => ({
@@ -38,7 +38,7 @@ export const videoLookup = lookup<LookupState>({
   kind: 'videos',
   resource: 'videos',
   rank: 1,
-  ask: (params, _cursor, { youtube }) => youtube.list('videos.list', { part: VIDEO_PARTS, ...params }),
+  ask: (params, _cursor, { youtube }) => youtube.list('videos.list', { ...WHOLE_VIDEO, ...params }),
   witnesses: (but, { db, channelId }) => witnessVideos(db, channelId, but, MOST_WITNESSES),
   expectsAny: async ({ db, channelId }) =>
     (await witnessVideos(db, channelId, [], 1)).length > 0 || (await countsVideos(db, channelId)),
@@ -94,11 +94,10 @@ async function countsOf(youtube: YouTube, stored: Awaited<ReturnType<typeof vide
 }
 
 /** While no video has counts and that is already in question, one look-up says as much as all would. */
-async function lookUpSuspects(cursor: Cursor<StatisticsState>, reading: Reading): Promise<Cursor[]> {
-  const { suspects = [], shown = [] } = cursor.state;
+export async function lookUpSuspects({ suspects = [], shown = [] }: StatisticsState, place: Place): Promise<Cursor[]> {
   const lookups = lookUpVideos(TIER.fresh, suspects, { shown });
   if (shown.length > 0 || lookups.length <= 1) return lookups;
-  const { areBelieved, areInQuestion } = await emptyAnswers(cursor, reading);
+  const { areBelieved, areInQuestion } = await emptyAnswers({ resource: 'videos' }, place);
   return areInQuestion && !areBelieved ? lookups.slice(0, 1) : lookups;
 }
 
@@ -110,7 +109,7 @@ export const statistics = reader<StatisticsState>({
     const { db, youtube, channelId } = reading;
     const { after = '', isFallback, suspects = [], shown = [] } = cursor.state;
     const stored = await videosAfter(db, channelId, after, callsAtOnce(cursor.state) * IDS_PER_CALL);
-    if (stored.length === 0) return { open: await lookUpSuspects(cursor, reading) };
+    if (stored.length === 0) return { open: await lookUpSuspects(cursor.state, reading) };
 
     const calls = inLookups(stored).map((some) => countsOf(youtube, some, isFallback));
     // None may be left running when one throws, or it would spend units after the wallet has closed.

@@ -3,9 +3,9 @@
 import { type Cursor, keyOf } from '../../warehouse/pipeline/cursors.ts';
 import { emptyAnswersOf } from '../../warehouse/pipeline/empty-answers.ts';
 import { EMPTY_ANSWER, type Gap } from '../../warehouse/pipeline/gaps.ts';
-import type { Reading } from './reader.ts';
+import type { Place } from './reader.ts';
 
-export const emptyAnswers = ({ resource }: Pick<Cursor, 'resource'>, { db, channelId, context }: Reading) =>
+export const emptyAnswers = ({ resource }: Pick<Cursor, 'resource'>, { db, channelId, context }: Place) =>
   emptyAnswersOf(db, channelId, resource, context.now());
 
 /** `again` is what the next sync is to begin, unless the loader opens it anyway. */

@@ -2,7 +2,7 @@ import type { Resource } from '../../resources/index.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { readBriefing } from '../../warehouse/pipeline/briefing.ts';
 import type { RegisteredChannel } from '../../warehouse/pipeline/channels.ts';
-import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
+import { type Cursor, dropCursors } from '../../warehouse/pipeline/cursors.ts';
 import { LeaseLost, takeLease } from '../../warehouse/pipeline/lease.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { noteFailure, noteRecovery, type ResourceState, settleResource } from '../../warehouse/pipeline/resources.ts';
@@ -99,7 +99,10 @@ export async function runLoader(
 ): Promise<LoadResult> {
   const { db } = context.warehouse;
   const channel = await takeLease(db, channelId, resource);
-  if (!channel) return { outcome: 'done', isFinished: true, pages: 0, rows: 0, left: 0, toSweep: 0 };
+  const isLeftOut = channel?.skipped.includes(resource);
+  // Another resource may have opened them, as held comments do for those that were approved.
+  if (isLeftOut) await dropCursors(db, channelId, { resource });
+  if (!channel || isLeftOut) return { outcome: 'done', isFinished: true, pages: 0, rows: 0, left: 0, toSweep: 0 };
   const lease = { ...channel, resource };
   const briefing = await readBriefing(db, lease, context.now());
   const box = new TimeBox(context, attempt, lease, part, briefing);

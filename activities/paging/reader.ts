@@ -17,6 +17,12 @@ export interface Reading {
   youtube: YouTube;
 }
 
+/** The same, for calls that concern many channels. */
+export type Caller = Omit<Reading, 'channelId'>;
+
+/** The same, for work that makes no call. */
+export type Place = Omit<Reading, 'youtube'>;
+
 /** All that follows from one page. It commits together or not at all. */
 export interface PageResult<State = unknown> extends Changes {
   /** Further work that the page has revealed. */

@@ -1,4 +1,5 @@
-import { DAY, plus } from '../../common/time.ts';
+import { SWEEP_AFTER } from '../../common/policies.ts';
+import { plus } from '../../common/time.ts';
 import type { Db } from '../../warehouse/database.ts';
 import type { Briefing } from '../../warehouse/pipeline/briefing.ts';
 import type { RegisteredChannel } from '../../warehouse/pipeline/channels.ts';
@@ -19,9 +20,6 @@ export type Part = 'new' | 'history' | 'all' | 'sweep';
 
 const NEEDED = [TIER.fresh, TIER.backfill];
 const TIERS: Record<Part, Tier[]> = { new: [TIER.fresh], all: NEEDED, history: NEEDED, sweep: [TIER.sweep] };
-
-/** Leaves nine days of spare quota for everything to be seen within 30. */
-const SWEEP_AFTER = 21 * DAY;
 
 /** One stretch of a resource's load, under one lease. It ends when its time or its share of the quota does. */
 export class TimeBox {
@@ -44,7 +42,7 @@ export class TimeBox {
     this.db = context.warehouse.db;
     this.channelId = channel.channel_id;
     this.tiers = channel.cancelled_at ? TIERS.new : TIERS[part];
-    this.wallet = new Wallet(this.db, context.now, this.channelId);
+    this.wallet = new Wallet(this.db, context.now, this.channelId, attempt.signal);
     this.writer = new PageWriter(context, channel, attempt, briefing);
     this.#ownGrant = context.owners.working(this.channelId, this.wallet.payer(TIER.fresh, 'channel'));
     this.#endsAt = Date.now() + attempt.pacing.timeBoxMs;
@@ -80,7 +78,8 @@ export class TimeBox {
 
   readingFor({ tier, resource }: Pick<Cursor, 'tier' | 'resource'>): Reading {
     const { context, db, channelId, wallet, attempt } = this;
-    const youtube = context.owners.youtube(channelId, wallet.payer(tier, resource), attempt.signal, this.#ownGrant);
+    const paidAs = tier === TIER.sweep && this.briefing.isSweepOverdue ? TIER.backfill : tier;
+    const youtube = context.owners.youtube(channelId, wallet.payer(paidAs, resource), attempt.signal, this.#ownGrant);
     return { context, db, channelId, youtube };
   }
 }

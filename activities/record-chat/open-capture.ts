@@ -1,6 +1,6 @@
 import { SetupError } from '../../common/errors.ts';
 import { parseItems } from '../../schema/page.ts';
-import { VIDEO_PARTS, type VideoRow, videoSchema } from '../../schema/video.ts';
+import { type VideoRow, videoSchema, WHOLE_VIDEO } from '../../schema/video.ts';
 import { type Changes, commitChatChanges } from '../../warehouse/changes.ts';
 import { type CaptureRequest, readCapture, saveCapture } from '../../warehouse/pipeline/captures.ts';
 import { noteChannel } from '../../warehouse/pipeline/channels.ts';
@@ -13,7 +13,7 @@ import { videoChanges } from '../load-videos/lookups.ts';
 import { merge } from '../paging/reader.ts';
 
 export async function fetchVideo(youtube: YouTube, videoId: string, asOwner = false): Promise<VideoRow | undefined> {
-  const { items } = await youtube.list('videos.list', { part: VIDEO_PARTS, id: videoId }, { asOwner });
+  const { items } = await youtube.list('videos.list', { ...WHOLE_VIDEO, id: videoId }, { asOwner });
   return parseItems(videoSchema, items).rows[0];
 }
 

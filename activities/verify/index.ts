@@ -1,5 +1,6 @@
 import { shuffled } from '../../common/lists.ts';
 import type { Resource } from '../../resources/index.ts';
+import { readChannel } from '../../warehouse/pipeline/channels.ts';
 import { ForgottenAuthors } from '../../warehouse/pipeline/forgotten-authors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { readResources } from '../../warehouse/pipeline/resources.ts';
@@ -103,11 +104,13 @@ async function verifyChannel(context: Context, channelId: string, units: number)
   const wallet = new Wallet(db, context.now, channelId);
   const reading = { context, db, channelId, youtube: context.owners.youtube(channelId, limited(wallet, units)) };
   const [states, forgotten] = [await readResources(db, channelId), await ForgottenAuthors.load(db)];
+  const channel = await readChannel(db, channelId);
   const [audits, queue]: [Audit[], { audit: Audit; sampling: AsyncGenerator<void> }[]] = [[], []];
   const not_checked: Verification['not_checked'] = [];
   for (const [resource, samplers] of Object.entries(SAMPLERS) as [Resource, Sampler[] | string][]) {
     const syncedAt = states.find((state) => state.resource === resource)?.synced_at;
-    if (!syncedAt) not_checked.push({ resource, reason: 'no sync has loaded it' });
+    if (channel?.skipped.includes(resource)) not_checked.push({ resource, reason: 'it is left out with --skip' });
+    else if (!syncedAt) not_checked.push({ resource, reason: 'no sync has loaded it' });
     else if (typeof samplers === 'string') not_checked.push({ resource, reason: samplers });
     else {
       const audit = new Audit(resource, reading, syncedAt, forgotten, (units + 1) * 2 * IDS_PER_CALL);

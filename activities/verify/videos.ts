@@ -1,6 +1,6 @@
 import { idOf, parseItems } from '../../schema/page.ts';
 import { uploadSchema } from '../../schema/playlist.ts';
-import { VIDEO_PARTS, videoSchema } from '../../schema/video.ts';
+import { videoSchema, WHOLE_VIDEO } from '../../schema/video.ts';
 import { sampleVideos } from '../../warehouse/youtube/samples.ts';
 import type { Rows } from '../../warehouse/youtube/tables.ts';
 import { notStored, storedChannel } from '../../warehouse/youtube/videos.ts';
@@ -19,7 +19,7 @@ const VIDEOS: Comparison<Rows['videos']> = {
 /** Compares these videos, and returns the ids that YouTube does not have. */
 async function lookUp(audit: Audit, ids: string[]): Promise<string[]> {
   const { youtube, channelId } = audit.reading;
-  const { items } = await youtube.list('videos.list', { part: VIDEO_PARTS, id: ids.join(',') });
+  const { items } = await youtube.list('videos.list', { ...WHOLE_VIDEO, id: ids.join(',') });
   await audit.compare('videos', ofChannel(parseItems(videoSchema, items).rows, channelId), VIDEOS);
   const returned = items.map(idOf);
   return ids.filter((id) => !returned.includes(id));

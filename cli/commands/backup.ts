@@ -1,8 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { counted, figure } from '../../common/words.ts';
+import { openUnmigrated } from '../../runtime/backup/connection.ts';
 import { checkedBackup, type Format } from '../../runtime/backup/file.ts';
-import { openUnmigrated, restoreBackup, writeBackup } from '../../runtime/backup/index.ts';
+import { restoreBackup } from '../../runtime/backup/restore.ts';
+import { writeBackup } from '../../runtime/backup/write.ts';
 import type { Config } from '../../runtime/config.ts';
 import { openSession, type Session } from '../../runtime/session.ts';
 import { listGrants, openGrant } from '../../warehouse/credentials/grants.ts';

@@ -1,7 +1,9 @@
 import { admitChannels, checkCredentials } from '../../activities/channels/admit.ts';
+import { borrowedGrant } from '../../activities/channels/borrowed-grant.ts';
 import { unitsToList } from '../../activities/load-captions.ts';
 import { SetupError } from '../../common/errors.ts';
 import { counted, figure, moment, nameOf } from '../../common/words.ts';
+import { RESOURCES, type Resource } from '../../resources/index.ts';
 import { ALL_REPORT_TYPES, DEFAULT_REPORT_TYPES, isReportType, type ReportType } from '../../resources/report-types.ts';
 import { openContext } from '../../runtime/context.ts';
 import { outlasting } from '../../runtime/outage.ts';
@@ -12,13 +14,20 @@ import {
   type ListedChannel,
   listChannels,
   type RegisteredChannel,
-  untrackChannel,
   updateChannels,
 } from '../../warehouse/pipeline/channels.ts';
+import { removeChannel } from '../../warehouse/pipeline/followed.ts';
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
+import { setSkipped } from '../../warehouse/pipeline/skips.ts';
 import { unflaggedVideos } from '../../warehouse/youtube/captions.ts';
 import { methodOf } from '../../youtube/methods.ts';
-import { type ChannelOptions, NO_CHANNELS, namedChannels, registeredChannels } from '../choose-channels.ts';
+import {
+  type ChannelOptions,
+  NO_CHANNELS,
+  namedChannels,
+  registeredChannels,
+  wholeChannels,
+} from '../choose-channels.ts';
 import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
 import { table } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
@@ -28,18 +37,27 @@ function listing(channels: ListedChannel[]): Result {
     each.channel_id,
     each.handle,
     each.title,
-    each.is_tracked ? 'yes' : 'no',
+    each.is_tracked ? (each.is_partial ? 'single videos' : 'yes') : 'no',
     each.captions !== 'off' && each.caption_videos === 'all' ? `${each.captions}, of all videos` : each.captions,
     each.live_chat,
     each.report_types ? each.report_types.join(',') || 'none' : 'default',
+    each.skipped.join(','),
   ]);
-  const head = ['id', 'handle', 'title', 'synced', 'captions', 'live chat', 'reports'];
+  const head = ['id', 'handle', 'title', 'synced', 'captions', 'live chat', 'reports', 'skipped'];
   return { value: channels, lines: rows.length > 0 ? table(head, rows) : [NO_CHANNELS] };
 }
 
 export const list: Handler<object> = async (scope) => listing(await listChannels((await openSession(scope)).db));
 
-export const add: Handler<ChannelOptions> = async (scope, options) => {
+type Skip = { skip?: (Resource | 'none')[] };
+
+function skippedIn({ skip }: Skip): Resource[] | undefined {
+  if (skip?.includes('none') && skip.length > 1) throw new SetupError('--skip takes either resources or none.');
+  return skip && RESOURCES.filter((resource) => skip.includes(resource));
+}
+
+export const add: Handler<ChannelOptions & Skip> = async (scope, options) => {
+  const skipped = skippedIn(options);
   const named = await namedChannels(scope, options);
   if (named.references.length === 0) throw new SetupError('Name a channel, or give a list with --file.');
   const session = await openSession(scope);
@@ -48,10 +66,15 @@ export const add: Handler<ChannelOptions> = async (scope, options) => {
   const { channelIds, problems, waiting, resumeAt } = await outlasting(scope, () =>
     admitChannels(context, named.references),
   );
+  if (skipped) for (const channelId of channelIds) await setSkipped(session.db, channelId, skipped, new Date());
+  const grant = await borrowedGrant(context, channelIds);
+  if (grant) scope.say(grant);
   const errors = [...named.problems, ...problems.map(({ error }) => error)];
   for (const { message } of errors) scope.say(message);
   if (resumeAt)
-    scope.say(`${counted(waiting.length, 'channel')} will be looked up by the first sync after ${moment(resumeAt)}.`);
+    scope.say(
+      `${counted(waiting.length, 'channel')} will be looked up by the first sync after ${moment(resumeAt)}.${skipped ? ' --skip is not kept for them, so run this again then.' : ''}`,
+    );
   const added =
     channelIds.length > 0 ? listing(await registeredChannels(session.db, channelIds)) : { value: [], lines: [] };
   return { ...added, exitCode: errors.map(exitCodeOf)[0] ?? (resumeAt ? EXIT.paused : EXIT.done) };
@@ -93,7 +116,7 @@ async function captionsCost(db: Db, channels: ListedChannel[], captions: SetOpti
   ];
 }
 
-interface SetOptions extends ChannelOptions, Consent {
+interface SetOptions extends ChannelOptions, Consent, Skip {
   captionVideos?: RegisteredChannel['caption_videos'];
   captions?: RegisteredChannel['captions'];
   liveChat?: RegisteredChannel['live_chat'];
@@ -108,22 +131,38 @@ export const set: Handler<SetOptions> = async (scope, options) => {
     ...(liveChat && { live_chat: liveChat }),
     ...(reports !== undefined && { report_types: reportTypesIn(reports) }),
   };
-  if (Object.keys(values).length === 0)
-    throw new SetupError('Give --captions, --caption-videos, --live-chat or --reports.');
+  const [skipped, hasValues] = [skippedIn(options), Object.keys(values).length > 0];
+  if (!hasValues && !skipped)
+    throw new SetupError('Give --skip, --captions, --caption-videos, --live-chat or --reports.');
   const { db } = await openSession(scope);
-  const chosen = await registeredChannels(db, channels);
+  const chosen = await wholeChannels(db, channels);
   if (captionVideos === 'all') await confirm(await captionsCost(db, chosen, captions), options);
   const ids = chosen.map((channel) => channel.channel_id);
-  await updateChannels(db, ids, values);
+  if (hasValues) await updateChannels(db, ids, values);
+  if (skipped) for (const id of ids) await setSkipped(db, id, skipped, new Date());
+  if (skipped?.length)
+    scope.say(
+      'Rows that are stored already stay. They are no longer refreshed, so `tubewell retention --delete` takes them after 30 days.',
+    );
   return listing(await registeredChannels(db, ids));
 };
 
 export const remove: Handler<ChannelOptions> = async (scope, { channels }) => {
   const { db } = await openSession(scope);
   const chosen = await registeredChannels(db, channels);
-  for (const { channel_id } of chosen) await untrackChannel(db, channel_id, new Date());
+  const lines: string[] = [];
+  for (const { channel_id, title } of chosen) {
+    const hasFollowed = await removeChannel(db, channel_id, new Date());
+    const followed = hasFollowed
+      ? ', but for the videos that are followed singly. `tubewell videos remove` stops those'
+      : '';
+    lines.push(`${title} is no longer synced${followed}. Its data stays until \`tubewell forget channel\`.`);
+  }
   return {
-    value: chosen.map((channel) => ({ ...channel, is_tracked: false })),
-    lines: chosen.map(({ title }) => `${title} is no longer synced. Its data stays until \`tubewell forget channel\`.`),
+    value: await registeredChannels(
+      db,
+      chosen.map(({ channel_id }) => channel_id),
+    ),
+    lines,
   };
 };

@@ -13,8 +13,10 @@ import {
   setSchedules,
 } from '../../warehouse/pipeline/schedules.ts';
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
+import { channelSizes } from '../../warehouse/pipeline/sizes.ts';
 import type { ScheduleKind } from '../../warehouse/pipeline/tables.ts';
-import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
+import { NO_CHANNELS, wholeChannels } from '../choose-channels.ts';
+import { dailyCost } from '../cost-lines.ts';
 import type { Handler, Result } from '../run.ts';
 import { table } from '../table.ts';
 
@@ -30,8 +32,8 @@ async function listing(db: Db, isWanted: (schedule: Schedule) => boolean = () =>
     return { ...shown, title: titles.get(schedule.channel_id) ?? null, next_run_at: nextRunAt(schedule, new Date()) };
   });
   const rows = value.map((each) => [
-    each.channel_id ? nameOf(each) : 'all channels',
-    each.kind,
+    each.channel_id ? nameOf(each) : each.kind === 'videos' ? 'followed videos' : 'all channels',
+    each.is_changed_only ? 'sync --changed' : each.kind,
     each.every_seconds ? `every ${span(each.every_seconds)}` : `${each.cron} in ${each.time_zone}`,
     each.is_paused ? 'paused' : moment(each.next_run_at),
   ]);
@@ -41,10 +43,15 @@ async function listing(db: Db, isWanted: (schedule: Schedule) => boolean = () =>
 }
 
 async function openTarget(scope: Scope, { channels, kind }: Target) {
-  if (kind === 'retention' && channels.length > 0)
-    throw new SetupError('Retention covers the whole warehouse, so it takes no channel.');
+  const covers = {
+    retention: 'Retention covers the whole warehouse',
+    videos: 'This schedule covers all followed videos',
+    sync: '',
+    backfill: '',
+  }[kind];
+  if (covers && channels.length > 0) throw new SetupError(`${covers}, so it takes no channel.`);
   const { db } = await openSession(scope);
-  const chosen = kind === 'retention' ? undefined : await registeredChannels(db, channels);
+  const chosen = covers ? undefined : await wholeChannels(db, channels);
   const removed = chosen?.find((channel) => !channel.is_tracked);
   if (removed) throw new SetupError(`${nameOf(removed)} was removed. Add it again with \`tubewell channels add\`.`);
   const ids = chosen?.map((channel) => channel.channel_id) ?? [''];
@@ -58,12 +65,34 @@ const noSuchSchedule = (kind: ScheduleKind) =>
 
 export const list: Handler<object> = async (scope) => listing((await openSession(scope)).db);
 
-export const set: Handler<Target & { every?: string; cron?: string; timeZone?: string }> = async (scope, options) => {
+interface SetOptions extends Target {
+  every?: string;
+  cron?: string;
+  timeZone?: string;
+  changed?: boolean;
+}
+
+export const set: Handler<SetOptions> = async (scope, options) => {
+  const { kind, every, cron, changed = false } = options;
+  if (changed && kind !== 'sync') throw new SetupError(`--changed is for syncs, and does not go with --kind ${kind}.`);
   const { db, ids, show } = await openTarget(scope, options);
-  const timeZone = options.timeZone ?? (await readSettings(db)).time_zone;
-  await setSchedules(db, options.kind, ids, parseCadence({ ...options, timeZone }));
-  if (options.kind === 'retention') scope.say('Each run deletes for good what `tubewell retention` shows.');
-  return show();
+  const { time_zone, daily_quota } = await readSettings(db);
+  const keepsTimes = changed && [every, cron, options.timeZone].every((option) => option === undefined);
+  const cadence = keepsTimes ? undefined : parseCadence({ ...options, timeZone: options.timeZone ?? time_zone });
+  await setSchedules(db, kind, ids, cadence, changed);
+  const shown = await show();
+  if (kind === 'retention') {
+    scope.say('Each run deletes for good what `tubewell retention` shows.');
+    return shown;
+  }
+  const chosen = new Set(ids);
+  const isOwn = (schedule: Schedule) => schedule.kind === kind && chosen.has(schedule.channel_id);
+  const all = await listSchedules(db);
+  const others = all.filter((each) => !isOwn(each) && !each.is_paused);
+  const { line, warning } = dailyCost(all.filter(isOwn), others, await channelSizes(db), daily_quota);
+  if (options.json) scope.say(line);
+  if (warning && options.json) scope.say(warning);
+  return { ...shown, lines: [...(shown.lines ?? []), line, ...(warning ? [warning] : [])] };
 };
 
 const pausing =

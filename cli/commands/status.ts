@@ -30,12 +30,14 @@ async function statusOf(db: Db, channels: ListedChannel[], problems: Problem[], 
   const captures = await unfinishedCapturesOf(db, ids);
   const runs = new Map((await latestRuns(db, ids, [])).map((run) => [run.channel_id, run]));
   const schedules = new Map(
-    (await listSchedules(db)).filter(({ kind }) => kind === 'sync').map((each) => [each.channel_id, each]),
+    (await listSchedules(db))
+      .filter(({ kind }) => kind === 'sync' || kind === 'videos')
+      .map((each) => [each.channel_id, each]),
   );
-  return channels.map(({ channel_id, title, handle }) => {
+  return channels.map(({ channel_id, title, handle, is_partial }) => {
     const { status, started_at, resume_at, units, error } = runs.get(channel_id) ?? {};
     const held = holdings.get(channel_id);
-    const schedule = schedules.get(channel_id);
+    const schedule = schedules.get(is_partial ? '' : channel_id);
     const spent = usage.get(channel_id) ?? [];
     const unitsOn = (resource?: Resource) =>
       spent.reduce((sum, row) => sum + (!resource || row.resource === resource ? row.units : 0), 0);
@@ -43,6 +45,7 @@ async function statusOf(db: Db, channels: ListedChannel[], problems: Problem[], 
       channel_id,
       title,
       handle,
+      is_partial,
       last_run: status ? { status, started_at, resume_at, units, error } : null,
       next_run_at: schedule ? nextRunAt(schedule, now) : null,
       units_today: unitsOn(),
@@ -69,7 +72,7 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
     each.state === 'backfilling' || each.state === 'syncing'
       ? `${each.state}, ${figure(each.open_cursors)} to read`
       : each.state,
-    each.synced_at && ago(each.synced_at),
+    each.checked_at && ago(each.checked_at),
     ...[each.rows, each.counted_by_youtube, each.units_today, each.open_gaps, each.rejected_items].map((count) =>
       figure(count || null),
     ),
@@ -78,7 +81,10 @@ function describe(channel: Awaited<ReturnType<typeof statusOf>>[number]): string
   const details = [
     run
       ? `Last run: ${run.status}${run.resume_at ? ` until ${moment(run.resume_at)}` : ''}, begun ${ago(run.started_at)}, ${counted(run.units, 'unit')}. ${run.error ?? ''}`.trim()
-      : 'Not synced yet.',
+      : channel.is_partial
+        ? 'It has needed no run of its own.'
+        : 'Not synced yet.',
+    ...(channel.is_partial ? ['Only single videos of it are followed. `tubewell videos list` shows them.'] : []),
     channel.next_run_at
       ? `Next run: ${moment(channel.next_run_at)}, if \`tubewell up\` is running.`
       : 'Next run: none is scheduled.',

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { checkCredentialsForSync } from '../../activities/channels/admit.ts';
+import { borrowedGrant } from '../../activities/channels/borrowed-grant.ts';
 import type { Context } from '../../activities/context.ts';
 import { messageOf } from '../../common/errors.ts';
 import { keepAlerting } from '../../runtime/alerts/index.ts';
@@ -10,6 +11,7 @@ import { keepPolling } from '../../runtime/polls.ts';
 import { reconcile } from '../../runtime/reconciler.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { analystAccess } from '../../warehouse/credentials/analyst.ts';
+import { registeredChannels } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 import { asJson, write } from '../terminal.ts';
 
@@ -27,7 +29,19 @@ async function serve(
   scope.warn = (line) => log.warn(line);
   const stopped = once(scope.signal, 'abort');
   // Not fatal: an owner may sign in later, and analysts need the database meanwhile.
-  const prepare = (context: Context) => checkCredentialsForSync(context).catch(messageOf);
+  const prepare = (context: Context) =>
+    checkCredentialsForSync(context)
+      .then(async (warning) => {
+        const tracked = await registeredChannels(context.warehouse.db, []);
+        return (
+          warning ??
+          borrowedGrant(
+            context,
+            tracked.map(({ channel_id }) => channel_id),
+          )
+        );
+      })
+      .catch(messageOf);
   const engine = await startEngine(scope, prepare, { log, recordsChats: true });
   await engine.worker.started;
   if (engine.prepared) log.warn(engine.prepared);

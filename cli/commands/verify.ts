@@ -1,4 +1,5 @@
 import { checkCredentials } from '../../activities/channels/admit.ts';
+import { borrowedGrant } from '../../activities/channels/borrowed-grant.ts';
 import { type Verdict, type Verification, verifyChannels } from '../../activities/verify/index.ts';
 import { queueRepairs } from '../../activities/verify/repair.ts';
 import { SetupError } from '../../common/errors.ts';
@@ -6,7 +7,7 @@ import { groupBy } from '../../common/lists.ts';
 import { counted, figure, moment, nameOf } from '../../common/words.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
-import { NO_CHANNELS, registeredChannels } from '../choose-channels.ts';
+import { NO_CHANNELS, wholeChannels } from '../choose-channels.ts';
 import { EXIT, type Handler } from '../run.ts';
 import { tableOf } from '../table.ts';
 
@@ -49,11 +50,13 @@ function describe(channel: Verification & { title: string | null }): string[] {
 
 export const verify: Handler<{ channels: string[]; units: number; repair?: boolean }> = async (scope, options) => {
   const session = await openSession(scope);
-  const named = await registeredChannels(session.db, options.channels);
+  const named = await wholeChannels(session.db, options.channels);
   if (named.length === 0) throw new SetupError(NO_CHANNELS);
   const context = await openContext(session);
   await checkCredentials(context);
   const ids = named.map(({ channel_id }) => channel_id);
+  const grant = await borrowedGrant(context, ids);
+  if (grant) scope.say(grant);
   const verified = await verifyChannels(context, ids, options.units);
   if (options.repair) for (const each of verified) await queueRepairs(context, each);
 

@@ -1,8 +1,28 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { RESOURCES } from '../../resources/index.ts';
 import { CHANNEL, commandsOf, FILE, listOf, numberFrom, oneOf, REGISTERED } from './declare.ts';
 
 const WAIT = 'sleep through the quota reset instead of exiting with 75';
+const STRICT = 'exit with 1 if one of the channels is left with a problem';
+const RETRY = 'ask again now for whatever YouTube has refused';
+
+function declareVideos(program: Command): void {
+  const group = program.command('videos').description('follow single videos and playlists, without their channels');
+  const videos = commandsOf(group, () => import('../commands/videos.ts'));
+  const naming = (command: Command) =>
+    command
+      .argument('[videos...]', 'addresses or ids of videos and playlists')
+      .option('--file <file>', 'a text, CSV or .xlsx file that lists them, or - for stdin')
+      // An id may start with a dash.
+      .allowUnknownOption();
+  videos('list', 'list what is followed', { isDefault: true });
+  naming(videos('add', 'follow their counts from now on')).option('--comments', 'follow their comments too');
+  naming(videos('remove', 'stop following them, and keep their data'));
+  videos('sync', 'bring only the followed videos up to date')
+    .option('--wait', WAIT)
+    .option('--strict', STRICT)
+    .option('--retry', RETRY);
+}
 
 export function declareLoading(program: Command): void {
   commandsOf(program, () => import('../commands/demo.ts'))('demo', 'run the whole pipeline on a simulated YouTube')
@@ -15,18 +35,23 @@ export function declareLoading(program: Command): void {
       .option('--file <file>', FILE)
       .option('--only <resources>', `some of ${RESOURCES.join(', ')}`, listOf(RESOURCES))
       .option('--wait', WAIT)
-      .option('--strict', 'exit with 1 if one of the channels is left with a problem');
+      .option('--strict', STRICT);
   const sync = syncing('sync', 'register channels and bring them up to date');
-  sync.option('--retry', 'ask again now for whatever YouTube has refused');
+  sync.option('--retry', RETRY);
+  sync.addOption(
+    new Option('--changed', 'ask cheaply what has moved, and sync only that').conflicts(['only', 'retry']),
+  );
   syncing('backfill', 'read history again, whatever has been read')
     .option('--since <date>', 'only what was published from this day or time on')
     .option('--until <date>', 'only what was published up to the end of this day, or before this time');
+
+  declareVideos(program);
 
   const cancel = commandsOf(program, () => import('../commands/cancel.ts'));
   cancel('cancel', 'stop the runs under way, and keep their place').argument('[channels...]', REGISTERED);
 
   const plan = commandsOf(program, () => import('../commands/plan.ts'));
-  plan('plan', 'estimate the units and days of a first load, for up to 8 units a channel')
+  plan('plan', 'estimate a first load and the daily cost, for up to 8 units a channel')
     .argument('[channels...]', CHANNEL)
     .option('--file <file>', FILE);
 

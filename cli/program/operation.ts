@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { commandsOf, FILE, oneOf, port, REGISTERED, unitsFrom } from './declare.ts';
+import { RESOURCES } from '../../resources/index.ts';
+import { commandsOf, FILE, listOf, oneOf, port, REGISTERED, unitsFrom } from './declare.ts';
 import { declareUnattended } from './unattended.ts';
 
 function declareServices(program: Command): void {
@@ -14,12 +15,20 @@ function declareServices(program: Command): void {
 function declareSchedule(program: Command): void {
   const group = program.command('schedule').description('set when channels are synced');
   const schedule = commandsOf(group, () => import('../commands/schedule.ts'));
-  const kind = oneOf('--kind <kind>', 'retention deletes, and covers all channels', 'sync', 'backfill', 'retention');
+  const kind = oneOf(
+    '--kind <kind>',
+    'retention deletes, and covers all channels; videos is for single videos',
+    'sync',
+    'backfill',
+    'retention',
+    'videos',
+  );
   const changing = (command: Command) => command.argument('[channels...]', REGISTERED).addOption(kind.default('sync'));
   schedule('list', 'list the schedules', { isDefault: true });
   changing(schedule('set', 'create or change schedules'))
     .option('--every <interval>', 'such as 30m, 6h or 7d')
     .option('--cron <expression>', 'such as "30 4 * * 1-5"')
+    .option('--changed', 'ask cheaply what has moved, for all these channels together, and sync only that')
     .option('--time-zone <zone>', "for --cron; the warehouse's by default");
   for (const verb of ['pause', 'resume', 'remove'] as const) changing(schedule(verb, `${verb} schedules`));
 }
@@ -29,11 +38,19 @@ function declareChannels(program: Command): void {
   const channels = commandsOf(group, () => import('../commands/channels.ts'));
   const captionsCost = 'tracks cost 50 units a video, and text 200 more a track';
   channels('list', 'list the channels', { isDefault: true });
+  const skippable = [...RESOURCES.filter((resource) => resource !== 'channel'), 'none'];
+  const skip = [
+    '--skip <resources>',
+    `leave out for good some of ${skippable.slice(0, -1).join(', ')}; or none`,
+    listOf(skippable),
+  ] as const;
   channels('add', 'register channels without syncing them')
     .argument('[channels...]', 'ids, @handles or addresses')
-    .option('--file <file>', FILE);
-  channels('set', 'opt channels in to what costs extra')
+    .option('--file <file>', FILE)
+    .option(...skip);
+  channels('set', 'leave resources out, or opt channels in to what costs extra')
     .argument('<channels...>', 'ids or @handles')
+    .option(...skip)
     .addOption(oneOf('--captions <what>', captionsCost, 'off', 'tracks', 'text'))
     .addOption(
       oneOf('--caption-videos <which>', 'all finds automatic captions too, for 50 units a video', 'flagged', 'all'),

@@ -11,7 +11,7 @@ const LIMIT_MB = 20;
 const SEPARATORS = [',', ';', '\t', '|', '，', '、', '；'];
 /** A file's layout is judged by its start. */
 const SAMPLE = { characters: 200_000, rows: 500 };
-const ZIP = '504b0304';
+export const ZIP = '504b0304';
 
 /** Lines with the same number of cells, of which several have a channel in one column, are no text of one cell. */
 const areRows: AreRows = (lines) => {

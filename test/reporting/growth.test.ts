@@ -9,7 +9,7 @@ import { rewind } from '../support/rewind.ts';
 async function observedChannel(counts) {
   const world = await warehouse();
   for (const [time, [subscriber_count, view_count]] of Object.entries(counts))
-    await recordChannelCounts(world.db, { channel_id: 'c', subscriber_count, view_count }, at(time));
+    await recordChannelCounts(world.db, [{ channel_id: 'c', subscriber_count, view_count }], at(time));
   return world;
 }
 

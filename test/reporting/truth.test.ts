@@ -9,7 +9,7 @@ import * as counts from './truth/public.ts';
 
 const TRUTHS = { ...counts, ...community, ...owner, ...past };
 /** These describe the pipeline or YouTube, and no channel's figures. */
-const TESTED_ELSEWHERE = ['freshness', 'open_gaps', 'problems', 'view_redefinitions'];
+const TESTED_ELSEWHERE = ['followed_videos', 'freshness', 'open_gaps', 'problems', 'view_redefinitions'];
 
 let world;
 let close;

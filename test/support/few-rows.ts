@@ -4,7 +4,7 @@ import { openWorld } from './world.ts';
 
 export const at = (time) => new Date(`2026-${time}Z`);
 const DEFAULTS = {
-  'pipeline.resources': { is_due: false, is_own_view: false },
+  'pipeline.resources': { is_due: false, is_own_view: false, is_sweep_overdue: false },
   'youtube.members': { source: 'api' },
   'youtube.videos': { title: 'T', published_at: at('01-01T00:00'), duration_seconds: 600 },
   'youtube.comments': { video_id: 'v', text: 'hi', published_at: at('01-01T00:00'), like_count: 0 },

@@ -35,7 +35,11 @@ export async function sharedEngineOf({ session, context, scope, env }) {
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   let onSettled;
-  const activities = createActivities(context, { stopping: stopping.signal, onSettled: () => onSettled?.() });
+  const activities = createActivities(context, {
+    stopping: stopping.signal,
+    wake: (...input) => temporal.wake(...input),
+    onSettled: () => onSettled?.(),
+  });
   routeSdkLog(context);
   connecting ??= startSharedWorker(env.TEMPORAL_ADDRESS, Object.keys(activities));
   const temporal = new Temporal(await connecting, 'default', session);

@@ -102,15 +102,17 @@ test('statistics calls are paced to stay under 600 a minute, over midnight too, 
   expect(inFirstMinute).toBeLessThanOrEqual(600);
 });
 
-test('a wallet that holds several statistics calls lets none go before its turn', async () => {
-  const { db, context } = await withBudget(1000, { realTime: true });
+test('a wallet lets no statistics call go before its turn', async () => {
+  const { db, context, rows } = await withBudget(1000, { realTime: true });
   const payer = new Wallet(db, context.now).payer(TIER.fresh);
+  await payer.reserve('videos.batchGetStats');
   const began = Date.now();
   const CLOCK_ERROR_MS = 10;
-  for (let call = 1; call <= 108; call++) {
-    await payer.reserve('videos.batchGetStats');
-    expect(Date.now() - began + CLOCK_ERROR_MS).toBeGreaterThanOrEqual((call - 100) * 125);
-  }
+  await rows('update pipeline.quota_ledger set turns = array_fill($1::timestamptz, array[600])', [
+    new Date(began - 61_500),
+  ]);
+  await payer.reserve('videos.batchGetStats');
+  expect(Date.now() - began + CLOCK_ERROR_MS).toBeGreaterThanOrEqual(500);
 });
 
 test.each([

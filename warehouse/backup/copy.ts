@@ -86,3 +86,5 @@ export async function copyIn(client: pg.Client, migration: string, bytes: AsyncI
     await db.updateTable('pipeline.settings').set({ views_revision: 0, view_digests: {} }).execute();
   await client.query('commit');
 }
+
+export const endReading = (client: pg.Client) => client.query('commit');

@@ -24,13 +24,13 @@ async function channelsBehind(db: Db, channelId: string, now: Date): Promise<str
 }
 
 /**
- * The shared units that a channel may spend before it goes behind the others: an even share of what is left. When few
+ * The shared units that a channel may spend before it goes behind the others: an even share of what is left, among the channels that have work. When few
  * are left, it gets none while another channel is behind.
  */
-async function fairShare(db: Db, channelId: string, left: number, tracked: number, now: Date): Promise<number> {
-  const behind = left > 0 && left <= LEAST_SHARE * tracked ? await channelsBehind(db, channelId, now) : [];
+async function fairShare(db: Db, channelId: string, left: number, busy: number, now: Date): Promise<number> {
+  const behind = left > 0 && left <= LEAST_SHARE * busy ? await channelsBehind(db, channelId, now) : [];
   if (behind.length > 0 && !behind.includes(channelId)) return 0;
-  return Math.max(LEAST_SHARE, Math.ceil(left / Math.max(1, tracked)));
+  return Math.max(LEAST_SHARE, Math.ceil(left / Math.max(1, busy)));
 }
 
 /** What a time box must know before it begins, in one statement, since a sync of many channels has thousands. */
@@ -40,15 +40,18 @@ export async function readBriefing(db: Db, { channel_id, resource }: Lease, now:
     .select('units')
     .where((eb) => eb.and({ day: quotaDay(now).day, bucket: 'shared' }));
   const own = selectFor(db, 'pipeline.resources', channel_id, { resource });
-  const { daily_quota, units, tracked, gaps, forgotten, ...state } = await db
+  const running = db.selectFrom('pipeline.runs').select('channel_id').where('finished_at', 'is', null);
+  const asking = db.selectFrom('pipeline.requests').select('channel_id');
+  const { daily_quota, units, busy, gaps, forgotten, ...state } = await db
     .selectFrom('pipeline.settings')
     .select(['daily_quota', spent.as('units')])
     .select([own.select('is_due').as('isDue'), own.select('started_at').as('startedAt')])
-    .select(db.selectFrom('pipeline.channels').select(rowCount).where('is_tracked', '=', true).as('tracked'))
+    .select(own.select('is_sweep_overdue').as('isSweepOverdue'))
+    .select(db.selectFrom(running.union(asking).as('busy')).select(rowCount).as('busy'))
     .select(arrayOf(openGaps(db, channel_id).select('subject')).as('gaps'))
     .select(arrayOf(forgottenHashes(db)).as('forgotten'))
     .executeTakeFirstOrThrow();
-  const allowance = await fairShare(db, channel_id, daily_quota - (units ?? 0), tracked ?? 1, now);
+  const allowance = await fairShare(db, channel_id, daily_quota - (units ?? 0), busy ?? 1, now);
   return { ...state, allowance, gapSubjects: new Set(gaps), forgotten: new ForgottenAuthors(new Set(forgotten)) };
 }
 

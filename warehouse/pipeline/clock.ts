@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import { plus } from '../../common/time.ts';
 import { NOTICED_SKEW } from '../../youtube/clock.ts';
 import type { Db } from '../database.ts';
-import { firstValue, hasRows, rowsOf, selectFor } from '../queries.ts';
+import { anyOf, firstValue, rowsOf, selectFor, valuesOf } from '../queries.ts';
 import { workOutDaysAgain } from '../youtube/statistics.ts';
 
 /** The latest time that Google is known to have agreed with, for when it cannot be asked. It is never after `now`. */
@@ -34,19 +34,21 @@ async function ownTimes(db: Db) {
 }
 
 /**
- * If a run of the channel lies in the future, the clock was ahead then. Its times would hold up later work until that date, so
+ * If a run or a count of a channel lies in the future, the clock was ahead then. Its times would hold up later work until that date, so
  * they are all brought back to just before `now`, which Google must have confirmed. Observations keep their order.
  */
-export async function bringBackFutureTimes(trx: Db, channelId: string, now: Date): Promise<void> {
+export async function bringBackFutureTimes(trx: Db, channelIds: string[], now: Date): Promise<void> {
   const limit = plus(now, 2 * NOTICED_SKEW);
-  const future = selectFor(trx, 'pipeline.runs', channelId).where(
+  const runs = selectFor(trx, 'pipeline.runs', channelIds).where(
     sql<boolean>`greatest(started_at, finished_at) > ${limit}`,
   );
-  if (!(await hasRows(future))) return;
+  const counted = selectFor(trx, 'pipeline.channels', channelIds).where('counted_at', '>', limit);
+  const ahead = await valuesOf(runs.select('channel_id').union(counted.select('channel_id')));
+  if (ahead.length === 0) return;
   const before = sql`(${now}::timestamptz - interval '1 second')`;
   for (const { name, column, is_of_channel, others } of await ownTimes(trx)) {
     const [table, time] = [sql.raw(name), sql.id(column)];
-    const isFuture = sql`${time} > ${limit} and ${is_of_channel ? sql`channel_id = ${channelId}` : sql`true`}`;
+    const isFuture = sql`${time} > ${limit} and ${is_of_channel ? sql`channel_id = ${anyOf(ahead)}` : sql`true`}`;
     const place = others
       ? sql`row_number() over (partition by ${sql.join(others.map((other) => sql.id(other)))} order by ${time} desc) - 1`
       : sql`0`;
@@ -55,5 +57,5 @@ export async function bringBackFutureTimes(trx: Db, channelId: string, now: Date
       from (select ctid as address, ${place} as place from ${table} where ${isFuture}) as moved where t.ctid = moved.address
     `.execute(trx);
   }
-  await workOutDaysAgain(trx, channelId);
+  for (const channelId of ahead) await workOutDaysAgain(trx, channelId);
 }

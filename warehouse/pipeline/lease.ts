@@ -40,6 +40,13 @@ export const endLease = (db: Db, channelId: string, resource: Resource) =>
 export const lockChannel = (trx: Db, channelId: string) =>
   selectFor(trx, 'pipeline.channels', channelId).select('leases').forNoKeyUpdate();
 
+/** Locks many channels, in one order for all so that two such callers cannot deadlock. Returns those that are tracked. */
+export async function lockChannels(trx: Db, channelIds?: string[]): Promise<string[]> {
+  const channels = channelIds ? selectFor(trx, 'pipeline.channels', channelIds) : trx.selectFrom('pipeline.channels');
+  const locked = await channels.select(['channel_id', 'is_tracked']).orderBy('channel_id').forNoKeyUpdate().execute();
+  return locked.flatMap(({ channel_id, is_tracked }) => (is_tracked ? channel_id : []));
+}
+
 /**
  * A transaction that commits only if the lease still holds. These commits set a load's speed, so nothing waits that need
  * not: the first statement is sent right behind the lease's, and the commit right behind the last, which `write` returns

@@ -38,7 +38,7 @@ export const METRICS = [
     asOf(db, now, (trx) =>
       tracked(trx)
         .innerJoin('reporting.freshness as r', 'r.channel_id', 'c.channel_id')
-        .select(({ fn }) => sql`extract(epoch from ${now} - min(${fn.coalesce('synced_at', 'added_at')}))`.as('count'))
+        .select(({ fn }) => sql`extract(epoch from ${now} - min(${fn.coalesce('checked_at', 'added_at')}))`.as('count'))
         .select('resource')
         .where('state', '<>', 'skipped')
         .groupBy('resource')

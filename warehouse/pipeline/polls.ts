@@ -13,7 +13,10 @@ function watched(db: Db) {
     .select('channel_id')
     .where('kind', '=', 'sync')
     .where('is_paused', '=', true);
-  return db.selectFrom('pipeline.channels').where('is_tracked', '=', true).where('channel_id', 'not in', paused);
+  return db
+    .selectFrom('pipeline.channels')
+    .where((eb) => eb.and({ is_tracked: true, is_partial: false }))
+    .where('channel_id', 'not in', paused);
 }
 
 const recording = (db: Db) => watched(db).where('live_chat', '<>', 'off');
@@ -23,7 +26,7 @@ const polled = (db: Db, resource: 'super_chats' | 'videos') => {
   return db
     .selectFrom('pipeline.resources')
     .where('resource', '=', resource)
-    .where('channel_id', 'in', channels)
+    .where('channel_id', 'in', channels.where(sql<boolean>`${resource} <> all (skipped)`))
     .$if(resource === 'super_chats', (query) => query.where('next_poll_at', 'is not', null));
 };
 

@@ -24,6 +24,7 @@ export async function pruneRecords(db: Db, now: Date): Promise<void> {
     .where('finished_at', '<', limit)
     .where('run_id', 'not in', latest.groupBy('channel_id'))
     .execute();
+  await db.deleteFrom('pipeline.rounds').where('finished_at', '<', limit).execute();
   // A gap with a missed time, such as ten minutes of a chat, stays: stream_summary leaves those minutes out of its rate.
   await db.deleteFrom('pipeline.gaps').where('filled_at', '<', limit).where('missed_from', 'is', null).execute();
   await mergeUsage(db, sql`day < ${limit}::date`);

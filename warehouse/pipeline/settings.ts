@@ -20,6 +20,7 @@ export async function storeDailyQuota(db: Db, units: number): Promise<void> {
     await trx.updateTable('pipeline.settings').set({ daily_quota: units, stored_quota: units }).execute();
     const paused = trx.selectFrom('pipeline.runs').select('channel_id').where('status', '=', 'paused');
     await addRequests(trx, await valuesOf(paused), { kind: 'poll', only: [] });
+    await trx.updateTable('pipeline.rounds').set({ resume_at: null }).where('status', '=', 'paused').execute();
   });
 }
 

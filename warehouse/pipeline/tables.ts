@@ -14,7 +14,7 @@ export type Status = 'running' | 'paused' | 'done' | 'failed';
 export type Transport = 'poll' | 'stream';
 /** Why a video's stored comments may be wrong: its count may only lag, a change is still to be found, or rows were lost. */
 export type Doubt = 'lag' | 'change' | 'loss';
-export type ScheduleKind = 'sync' | 'backfill' | 'retention';
+export type ScheduleKind = 'sync' | 'backfill' | 'retention' | 'videos';
 
 export interface SyncRequest {
   /** A poll looks only at the head of the named resources. */
@@ -24,6 +24,10 @@ export interface SyncRequest {
   until?: string;
   /** What was refused is asked for again now, however long its gap was to wait. */
   retry?: true;
+  /** The look-out has just read the videos' counts, so they are not read again. */
+  isCounted?: true | undefined;
+  /** For a poll: it reads nothing new, and only takes up the sweep. One that is overdue is paid for as a backfill is. */
+  sweep?: 'due' | 'overdue';
   /** This backfill found its history being read already, so it only reads again what had been read by then. */
   repeat?: Repeat | undefined;
 }
@@ -49,6 +53,8 @@ export interface PipelineTables {
       caption_videos: Generated<'flagged' | 'all'>;
       live_chat: Generated<'off' | Transport>;
       report_types: ReportType[] | null;
+      skipped: Generated<Resource[]>;
+      is_partial: Generated<boolean>;
       lease: Generated<number>;
       leases: Generated<Partial<Record<Resource, number>>>;
       last_pass: { number: number; requested: Resource[] } | null;
@@ -61,12 +67,31 @@ export interface PipelineTables {
     MaybeTime<'finished_at' | 'resume_at'> &
     MaybeText<'error'> &
     Pick<SyncRequest, 'kind'> & { status: Status | 'cancelled'; started_at: Date; needs_setup: Generated<boolean> };
+  'pipeline.rounds': Counter<'round_id' | 'videos_left_out' | 'units' | 'statistics_calls'> &
+    MaybeTime<'started_at' | 'finished_at' | 'resume_at'> &
+    MaybeText<'error' | 'error_reason'> &
+    Flag<'wants_followed' | 'needs_setup'> & {
+      status: Generated<Status | 'waiting'>;
+      packing: 'mixed' | 'by_channel' | null;
+    };
+  'pipeline.round_channels': OfChannel &
+    Flag<'is_behind' | 'is_done'> & { round_id: number; was_found: boolean | null; suspects: Generated<string[]> };
+  'pipeline.round_videos': OfChannel & Record<'round_id' | 'call', number> & { video_ids: string[] };
+  'pipeline.followed_playlists': Text<'playlist_id'> &
+    MaybeText<'channel_id' | 'title' | 'page_token'> &
+    MaybeTime<'asked_at' | 'listed_at'> &
+    Counter<'pages'> &
+    Record<'item_count' | 'listed_count', number | null> & { wants_comments: boolean; added_at: Date };
+  'pipeline.followed_videos': Text<'video_id' | 'playlist_id'> &
+    MaybeText<'channel_id'> &
+    MaybeTime<'asked_at'> &
+    Flag<'is_dropped'> & { wants_comments: boolean; added_at: Date };
   'pipeline.cursors': OfChannel & Cursor;
   'pipeline.resources': OfChannel &
     MaybeTime<'started_at' | 'synced_at' | 'skipped_at' | 'read_whole_at' | 'asked_again_at' | 'failing_since'> &
-    MaybeTime<'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at'> &
-    MaybeText<'skip_reason' | 'feed_token' | 'error' | 'error_reason' | 'notice'> &
-    Flag<'is_due' | 'is_own_view'> & {
+    MaybeTime<'watermark' | 'reached_at' | 'next_poll_at' | 'doubted_at' | 'checked_at' | 'sweep_asked_at'> &
+    MaybeText<'skip_reason' | 'feed_token' | 'error' | 'error_reason' | 'notice' | 'seen_count'> &
+    Flag<'is_due' | 'is_own_view' | 'is_sweep_overdue'> & {
       resource: Resource;
       shortfall: number | null;
       waiting: SyncRequest[] | null;
@@ -85,13 +110,13 @@ export interface PipelineTables {
   'pipeline.gap_problems': OfChannel<'subject'> & { kind: ProblemKind; can_be_dismissed: boolean; opens_at: Date };
   'pipeline.quota_ledger': Text<'day'> &
     Counter<'units'> &
-    MaybeTime<'closed_until' | 'paced_until'> & { bucket: Bucket };
+    MaybeTime<'closed_until' | 'paced_until'> & { bucket: Bucket; turns: Generated<Date[]> };
   'pipeline.request_windows': Text<'api'> & Counter<'refusals'>;
   'pipeline.quota_usage': OfChannel<'day' | 'resource' | 'method'> & { bucket: Bucket; calls: number; units: number };
   'pipeline.schedules': OfChannel &
     Record<'time_zone' | 'revision', Generated<string>> &
     MaybeText<'cron' | 'installed_revision'> &
-    Flag<'is_paused'> & { kind: ScheduleKind; every_seconds: number | null };
+    Flag<'is_paused' | 'is_changed_only'> & { kind: ScheduleKind; every_seconds: number | null };
   'pipeline.forgotten_authors': { author_hash: string; forgotten_at: Date };
   'pipeline.live_captures': OfChannel<'video_id' | 'live_chat_id'> &
     MaybeTime<'polled_at' | 'not_before' | 'sampled_at' | 'resume_at' | 'off_since'> &

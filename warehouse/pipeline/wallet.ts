@@ -32,6 +32,8 @@ export class Wallet {
     private readonly now: () => Date,
     /** Whose usage this is. Empty for calls that belong to no channel. */
     private readonly channelId = '',
+    /** Ends a call's wait for its turn. */
+    private readonly signal?: AbortSignal,
   ) {}
 
   payer(tier: Tier, resource = ''): Payer {
@@ -54,7 +56,7 @@ export class Wallet {
         if ('resumeAt' in reservation) throw new QuotaSpent(reservation.resumeAt);
         purse.units += reservation.units;
         purse.nextClaim = Math.min(purse.nextClaim * 2, MOST_HELD);
-        if (reservation.waitMs > 0) await sleep(reservation.waitMs);
+        if (reservation.waitMs > 0) await sleep(reservation.waitMs, undefined, { signal: this.signal });
       }
       purse.units -= cost;
       return today;

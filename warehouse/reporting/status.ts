@@ -16,7 +16,7 @@ export const freshnessOf = (db: Db, channelIds: string[], now: Date) =>
 
 function readFreshness(db: Db, channelIds: string[]) {
   const query = selectFor(db, 'reporting.freshness', channelIds)
-    .select(['channel_id', 'resource', 'state', 'synced_at', 'skip_reason', 'notice'])
+    .select(['channel_id', 'resource', 'state', 'synced_at', 'checked_at', 'skip_reason', 'notice'])
     .select((eb) => eb.cast<number>('open_cursors', 'integer').as('open_cursors'))
     .select((eb) => eb.cast<number>('open_gaps', 'integer').as('open_gaps'))
     .select((eb) => eb.cast<number>('rejected_items', 'integer').as('rejected_items'));

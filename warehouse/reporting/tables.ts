@@ -53,6 +53,13 @@ export interface ReportingTables {
   'reporting.open_gaps': View<'resource' | 'subject' | 'reason' | 'detail'> & { noticed_at: Date };
   'reporting.problems': MaybeText<'channel_id' | 'resource' | 'title' | 'handle'> &
     Text<'message' | 'cure' | 'command'> & { kind: ProblemKind; since: Date };
+  'reporting.followed_videos': Text<'video_id'> &
+    MaybeText<'channel_id' | 'channel_handle' | 'video_title' | 'view_count'> & {
+      state: 'current' | 'removed' | 'not_found' | 'waiting';
+      playlist_ids: string[];
+      wants_comments: boolean;
+      added_at: Date;
+    };
   'reporting.quota_daily': View<'day' | 'bucket' | 'units'>;
   'reporting.freshness': View<'open_cursors' | 'open_gaps' | 'rejected_items', 'skip_reason' | 'notice'> & {
     resource: Resource;
@@ -67,5 +74,6 @@ export interface ReportingTables {
       | 'blocked'
       | 'unconfirmed';
     synced_at: Date | null;
+    checked_at: Date | null;
   };
 }

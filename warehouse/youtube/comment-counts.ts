@@ -2,7 +2,7 @@ import { expressionBuilder, sql } from 'kysely';
 import { DAY } from '../../common/time.ts';
 import type { Db, Tables } from '../database.ts';
 import type { Doubt } from '../pipeline/tables.ts';
-import { anyOf, recordset, rowCount, rowsOf } from '../queries.ts';
+import { anyOf, recordset, rowCount, rowsOf, selectFor } from '../queries.ts';
 import { checkedVideos, isVisible, KEEP_SURPLUS, updateChecks } from './videos.ts';
 
 /** How long a video's count may take to follow a new or deleted comment. */
@@ -16,6 +16,8 @@ export interface Search {
   channelId: string;
   now: Date;
   seesPrivate: boolean;
+  /** Only the followed videos whose comments were asked for. */
+  isOfFollowed?: boolean;
 }
 
 /** A video whose threads are all to be listed. */
@@ -27,13 +29,22 @@ export interface Walk {
 }
 
 /** Current videos that can be seen, but for those that wait because their last walk was refused. */
-const walkable = ({ db, channelId, now, seesPrivate }: Search) =>
+const walkable = ({ db, channelId, now, seesPrivate, isOfFollowed = false }: Search) =>
   checkedVideos(db, channelId)
     .select((eb) => ['v.video_id as videoId', eb.cast<number | null>('comment_count', 'float8').as('count')])
     .select((eb) => eb.fn<string>('to_json', ['c.counted_at']).as('countedAt'))
     .where('v.removed_at', 'is', null)
     .where(isVisible(seesPrivate))
-    .where((eb) => eb('c.retry_at', 'is', null).or('c.retry_at', '<=', now));
+    .where((eb) => eb('c.retry_at', 'is', null).or('c.retry_at', '<=', now))
+    .$if(isOfFollowed, (videos) =>
+      videos.where(
+        'v.video_id',
+        'in',
+        selectFor(db, 'pipeline.followed_videos', channelId, { wants_comments: true, is_dropped: false }).select(
+          'video_id',
+        ),
+      ),
+    );
 
 export const walksOf = (search: Search, videoIds: string[]): Promise<Walk[]> =>
   walkable(search).where('v.video_id', '=', anyOf(videoIds)).execute();

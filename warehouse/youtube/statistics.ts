@@ -3,7 +3,7 @@ import { distinctBy } from '../../common/lists.ts';
 import type { ChannelRow } from '../../schema/channel.ts';
 import type { VideoCounts } from '../../schema/video.ts';
 import type { Db, Tables } from '../database.ts';
-import { deleteFor, recordset, rowsOf, selectFor } from '../queries.ts';
+import { anyOf, deleteFor, recordset, rowsOf, selectFor } from '../queries.ts';
 
 /** Keeps a history row for each video whose counts changed, and only notes the time for the others. */
 export async function recordVideoCounts(db: Db, counts: VideoCounts[], now: Date): Promise<void> {
@@ -45,18 +45,20 @@ export async function recordVideoCounts(db: Db, counts: VideoCounts[], now: Date
     await sql`select pipeline.refresh_video_days(${changed.map((row) => row.video_id)}::text[])`.execute(db);
 }
 
-export async function recordChannelCounts(db: Db, channel: ChannelRow, now: Date): Promise<void> {
-  const counts = sql`${channel.subscriber_count ?? null}::bigint, ${channel.view_count ?? null}::bigint, ${channel.video_count ?? null}::bigint`;
+/** The same for channels. */
+export async function recordChannelCounts(db: Db, channels: ChannelRow[], now: Date): Promise<void> {
+  const counts = JSON.stringify(channels, ['channel_id', 'subscriber_count', 'view_count', 'video_count']);
   await sql`
-    with noted as (update pipeline.channels set counted_at = ${now} where channel_id = ${channel.channel_id})
+    with noted as (update pipeline.channels set counted_at = ${now} where channel_id = ${anyOf(channels.map((row) => row.channel_id))})
     insert into youtube.channel_statistics (channel_id, observed_at, previous_observed_at, subscriber_count, view_count, video_count)
-    select c.channel_id, ${now}, c.counted_at, ${counts}
-    from pipeline.channels as c
+    select c.channel_id, ${now}, c.counted_at, fresh.subscriber_count, fresh.view_count, fresh.video_count
+    from ${recordset('youtube.channel_statistics', counts)} as fresh
+    join pipeline.channels as c using (channel_id)
     left join lateral (
       select * from youtube.channel_statistics as s where s.channel_id = c.channel_id order by observed_at desc limit 1
     ) as latest on true
-    where c.channel_id = ${channel.channel_id}
-      and (latest.channel_id, latest.subscriber_count, latest.view_count, latest.video_count) is distinct from (c.channel_id, ${counts})
+    where (latest.channel_id, latest.subscriber_count, latest.view_count, latest.video_count)
+      is distinct from (c.channel_id, fresh.subscriber_count, fresh.view_count, fresh.video_count)
     on conflict do nothing
   `.execute(db);
 }

@@ -93,6 +93,7 @@ export type YouTubeTables = {
   'youtube.live_chat_messages': { erased_at: Date | null };
   'youtube.caption_tracks': { text_updated_at: Date | null };
   'youtube.caption_cues': OfVideo & { caption_id: string; position: number };
+  'youtube.channel_statistics': { channel_id: string; observed_at: Date };
   'youtube.video_statistics': OfVideo & { observed_at: Date };
   'youtube.live_viewer_samples': OfVideo & { observed_at: Date; concurrent_viewers: string };
 };

@@ -1,84 +1,16 @@
-import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { createGunzip, createGzip } from 'node:zlib';
-import type pg from 'pg';
+import { createGunzip } from 'node:zlib';
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { postgresTool } from '../../servers/postgres-program.ts';
-import {
-  analyseTables,
-  grantToAnalyst,
-  serverMajor,
-  somethingToLose,
-  viewAcross,
-} from '../../warehouse/backup/catalogue.ts';
-import { beginReading, copyIn, copyOut } from '../../warehouse/backup/copy.ts';
-import { connect, type Db, kyselyOnClient } from '../../warehouse/database.ts';
+import { analyseTables, grantToAnalyst, serverMajor, somethingToLose } from '../../warehouse/backup/catalogue.ts';
+import { copyIn } from '../../warehouse/backup/copy.ts';
+import type { Db } from '../../warehouse/database.ts';
 import { dropWarehouse, holdMigrationLock, isKnownMigration, lastMigration, migrate } from '../../warehouse/migrate.ts';
 import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
 import type { Scope } from '../scope.ts';
-import { databaseUrl } from '../session.ts';
-import { type BackupFile, damaged, dumpIn, type Format, withChecksum } from './file.ts';
-import { pgDump, pgList, pgRestore, ToolFailed } from './tools.ts';
-
-export interface Connection {
-  url: string;
-  client: pg.Client;
-  db: Db;
-}
-
-/** Is told how many bytes have passed so far. */
-type OnBytes = (bytes: number) => void;
-
-/** The database as it is, since a backup is often made in order to have it as it was before an upgrade. */
-export async function openUnmigrated(scope: Scope): Promise<Connection> {
-  const url = await databaseUrl(scope);
-  const client = await connect(url, 'tubewell backup');
-  scope.defer(() => client.end());
-  return { url, client, db: kyselyOnClient(client) };
-}
-
-async function* counting(chunks: AsyncIterable<Buffer>, onBytes: OnBytes): AsyncIterable<Buffer> {
-  let bytes = 0;
-  for await (const chunk of chunks) {
-    yield chunk;
-    bytes += chunk.length;
-    onBytes(bytes);
-  }
-}
-
-/** Writes the warehouse as of one moment. It is pg_dump's work if there is one and the backup need not be `isPortable`. */
-export async function writeBackup(
-  { signal, say }: Scope,
-  { url, client, db }: Connection,
-  path: string,
-  isPortable: boolean,
-  onBytes: OnBytes,
-): Promise<Format> {
-  const migration = await lastMigration(db);
-  if (!migration) throw new SetupError('There is no warehouse here to back up. Check TUBEWELL_HOME and DATABASE_URL.');
-  const stray = isPortable ? undefined : await viewAcross(db, 'ours');
-  if (stray)
-    say(
-      `The view ${stray} reads another schema, without which pg_dump's file would not restore. So this backup is portable, and leaves that view out.`,
-    );
-  const tool = isPortable || stray ? undefined : postgresTool('pg_dump', await serverMajor(db));
-  await beginReading(client);
-  const dump = tool
-    ? pgDump(tool, url, signal)
-    : Readable.from(copyOut(client), { objectMode: false }).compose(createGzip({ level: 1 }));
-  await pipeline(withChecksum(counting(dump, onBytes), migration), createWriteStream(path), { signal }).catch(
-    (error) => {
-      throw error instanceof ToolFailed
-        ? new Error(`pg_dump failed: ${error.message}. Mend that, or add --portable to do without it.`)
-        : error;
-    },
-  );
-  await client.query('commit');
-  if ((await lastMigration(db)) !== migration)
-    throw new Error('The warehouse was upgraded while the backup began. Run the command again.');
-  return tool ? 'pg_dump' : 'copy';
-}
+import { type Connection, counting, type OnBytes } from './connection.ts';
+import { type BackupFile, damaged, dumpIn } from './file.ts';
+import { pgList, pgRestore, ToolFailed } from './tools.ts';
 
 const tooNew = (path: string) =>
   new SetupError(`${path} is from a newer Tubewell than this one. Upgrade Tubewell; nothing was restored.`);

@@ -1,0 +1,185 @@
+import { checkCredentials } from '../../activities/channels/admit.ts';
+import { borrowedGrant } from '../../activities/channels/borrowed-grant.ts';
+import { withYouTube } from '../../activities/channels/resolve.ts';
+import type { Context } from '../../activities/context.ts';
+import { readPlaylists } from '../../activities/followed/playlists.ts';
+import { readVideos } from '../../activities/followed/videos.ts';
+import { SetupError } from '../../common/errors.ts';
+import { counted, figure, moment } from '../../common/words.ts';
+import { readFollowables, readVideoList } from '../../inputs/video-list.ts';
+import { openContext } from '../../runtime/context.ts';
+import { outlasting } from '../../runtime/outage.ts';
+import type { Scope } from '../../runtime/scope.ts';
+import { openSession } from '../../runtime/session.ts';
+import type { Db } from '../../warehouse/database.ts';
+import { listChannels } from '../../warehouse/pipeline/channels.ts';
+import { BY_NAME, followVideos, listFollowedVideos, unfollow } from '../../warehouse/pipeline/followed.ts';
+import { followPlaylists, listFollowedPlaylists } from '../../warehouse/pipeline/followed-playlists.ts';
+import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
+import { scheduleFollowed } from '../../warehouse/pipeline/schedules.ts';
+import { QuotaSpent } from '../../youtube/errors.ts';
+import type { Followable } from '../../youtube/references.ts';
+import { NOTHING_FOLLOWED } from '../choose-channels.ts';
+import { EXIT, type Handler, type Result } from '../run.ts';
+import { table } from '../table.ts';
+
+interface Named {
+  videos: string[];
+  file?: string;
+}
+
+/** One that cannot be read is reported, and does not stop the others. */
+async function namedIn(scope: Scope, { videos, file }: Named) {
+  // Unknown options are let through, since an id may start with a dash.
+  const option = videos.find((text) => /^-/.test(text) && (text.length !== 11 || /^--[a-z-]+$/.test(text)));
+  if (option) throw new SetupError(`There is no option ${option}. Add --help to see the usage.`);
+  const given = readFollowables(videos);
+  const listed = file === undefined ? undefined : await readVideoList(file);
+  if (listed) scope.say(listed.account);
+  const wanted = [...given.wanted, ...(listed?.wanted ?? [])];
+  const problems = [...given.problems, ...(listed?.problems ?? [])];
+  if (wanted.length === 0)
+    throw new SetupError(problems.slice(0, 5).join(' ') || 'Name a video or a playlist, or give a list with --file.');
+  const idsOf = (kind: Followable['kind']) => [
+    ...new Set(wanted.flatMap((each) => (each.kind === kind ? each.id : []))),
+  ];
+  return { videoIds: idsOf('video'), playlistIds: idsOf('playlist'), problems };
+}
+
+const followedIn = async (db: Db) => ({
+  videos: await listFollowedVideos(db),
+  playlists: await listFollowedPlaylists(db),
+});
+type Followed = Awaited<ReturnType<typeof followedIn>>;
+
+function among({ videos, playlists }: Followed, videoIds: string[], playlistIds: string[]): Followed {
+  const ids = new Set([...videoIds, ...playlistIds]);
+  return {
+    videos: videos.filter((video) => [video.video_id, ...video.playlist_ids].some((id) => ids.has(id))),
+    playlists: playlists.filter(({ playlist_id }) => ids.has(playlist_id)),
+  };
+}
+
+const isMissing = ({ asked_at, item_count }: Followed['playlists'][number]) => asked_at !== null && item_count === null;
+
+function listing(followed: Followed): Result & { lines: string[] } {
+  const yesOrNo = (isSo: boolean) => (isSo ? 'yes' : 'no');
+  const videos = followed.videos.map((each) => [
+    each.video_id,
+    each.channel_handle ?? each.channel_id,
+    each.video_title,
+    each.state.replace('_', ' '),
+    figure(each.view_count),
+    yesOrNo(each.wants_comments),
+  ]);
+  const playlists = followed.playlists.map((each) => [
+    each.playlist_id,
+    isMissing(each) ? 'not found' : each.title,
+    figure(each.item_count),
+    yesOrNo(each.wants_comments),
+  ]);
+  const lines = [
+    ...(videos.length > 0 ? [...table(['video', 'channel', 'title', 'state', 'views', 'comments'], videos), ''] : []),
+    ...(playlists.length > 0 ? [...table(['playlist', 'title', 'videos', 'comments'], playlists), ''] : []),
+  ];
+  return { value: followed, lines: lines.slice(0, -1) };
+}
+
+export const list: Handler<object> = async (scope) => {
+  const result = listing(await followedIn((await openSession(scope)).db));
+  return result.lines.length > 0 ? result : { ...result, lines: [NOTHING_FOLLOWED] };
+};
+
+/** Looks up what is new. If the quota ends first, it returns when there will be more, and a sync goes on from there. */
+const lookUp = (context: Context): Promise<Date | undefined> =>
+  withYouTube(context, undefined, async (youtube) => {
+    const caller = { context, db: context.warehouse.db, youtube };
+    for (const read of [readPlaylists, readVideos]) while (await read(caller, new Date(0)));
+    return undefined;
+  }).catch((error) => (error instanceof QuotaSpent ? error.resumeAt : Promise.reject(error)));
+
+/** What was named and does not exist is most likely mistyped, so it is not kept. Returns a sentence for each. */
+async function dropMissing(db: Db, { videos, playlists }: Followed, named: string[]): Promise<string[]> {
+  const videoIds = videos.flatMap(({ video_id, state, playlist_ids }) =>
+    state === 'not_found' && playlist_ids.length === 0 && named.includes(video_id) ? video_id : [],
+  );
+  const playlistIds = playlists
+    .filter(isMissing)
+    .filter(({ playlist_id }) => !videos.some((video) => video.playlist_ids.includes(playlist_id)))
+    .map(({ playlist_id }) => playlist_id);
+  await unfollow(db, videoIds, playlistIds, new Date());
+  const sentence = (kind: string) => (id: string) =>
+    `YouTube does not give the ${kind} ${id}, so it is not followed. Check its address, and that it is not private.`;
+  return [...videoIds.map(sentence('video')), ...playlistIds.map(sentence('playlist'))];
+}
+
+/** A whole channel's settings go before a single video's. */
+async function skipNotices(db: Db, { videos }: Followed): Promise<string[]> {
+  return (await listChannels(db)).flatMap(({ channel_id, skipped }) => {
+    const own = videos.filter((video) => video.channel_id === channel_id);
+    const lost = skipped.filter((resource) =>
+      resource === 'videos' ? own.length > 0 : resource === 'comments' && own.some((video) => video.wants_comments),
+    );
+    return lost.length > 0
+      ? `${channel_id} leaves out ${lost.join(' and ')}, of followed videos too. \`tubewell channels set --skip\` changes that.`
+      : [];
+  });
+}
+
+export const add: Handler<Named & { comments?: boolean }> = async (scope, options) => {
+  const { videoIds, playlistIds, problems } = await namedIn(scope, options);
+  const { comments = false } = options;
+  const session = await openSession(scope);
+  const { db } = session;
+  const context = await openContext(session);
+  await checkCredentials(context);
+  await reopenBuckets(db);
+  await followVideos(db, videoIds, BY_NAME, comments, context.now());
+  await followPlaylists(db, playlistIds, comments, context.now());
+  await scheduleFollowed(db);
+  const resumeAt = await outlasting(scope, () => lookUp(context));
+  const named = async () => among(await followedIn(db), videoIds, playlistIds);
+  const errors = [...problems, ...(await dropMissing(db, await named(), videoIds))];
+  const added = await named();
+  const grant = await borrowedGrant(
+    context,
+    added.videos.flatMap(({ channel_id }) => channel_id ?? []),
+  );
+  for (const line of [...errors, ...(await skipNotices(db, added)), ...(grant ? [grant] : [])]) scope.say(line);
+  if (resumeAt)
+    scope.say(`The quota is spent. The rest will be looked up by the first sync after ${moment(resumeAt)}.`);
+  const { value, lines } = listing(added);
+  const next = `\`tubewell sync\` or \`tubewell up\` keeps them current${comments ? ', and loads their comments' : ''}. Their channels are not loaded.`;
+  return {
+    value,
+    lines: lines.length > 0 ? [...lines, '', next] : [],
+    exitCode: errors.length > 0 ? EXIT.setup : resumeAt ? EXIT.paused : EXIT.done,
+  };
+};
+
+export const remove: Handler<Named> = async (scope, options) => {
+  const { videoIds, playlistIds, problems } = await namedIn(scope, options);
+  const { db } = await openSession(scope);
+  const before = await followedIn(db);
+  const known = new Set([
+    ...before.videos.map(({ video_id }) => video_id),
+    ...before.playlists.map(({ playlist_id }) => playlist_id),
+  ]);
+  const unknown = [...videoIds, ...playlistIds].filter((id) => !known.has(id));
+  const errors = [
+    ...problems,
+    ...unknown.map((id) => `${id} is not followed. \`tubewell videos list\` shows what is.`),
+  ];
+  for (const line of errors) scope.say(line);
+  await unfollow(db, videoIds, playlistIds, new Date());
+  const after = await followedIn(db);
+  const value = {
+    videos: before.videos.length - after.videos.length,
+    playlists: before.playlists.length - after.playlists.length,
+  };
+  const line = `Stopped following ${counted(value.videos, 'video')} and ${counted(value.playlists, 'playlist')}. Their data stays.`;
+  return { value, lines: [line], exitCode: errors.length > 0 ? EXIT.setup : EXIT.done };
+};
+
+export const sync: Handler<{ wait?: boolean; strict?: boolean; retry?: true }> = async (scope, options) =>
+  (await import('./sync.ts')).sync(scope, { ...options, channels: [], onlyFollowed: true });

@@ -1,0 +1,28 @@
+import { counted, figure } from '../common/words.ts';
+import { dailyUnits, type Planned } from '../runtime/daily-cost.ts';
+import type { Size } from '../warehouse/pipeline/sizes.ts';
+
+/** The daily cost of some schedules, and of all with them, beside the budget. `warning` says what to do if that does not fit. */
+export function dailyCost(own: Planned[], others: Planned[], sizes: Size[], budget: number) {
+  const all = [...own, ...others];
+  const throughLookOut = all.map((each) => ({ ...each, is_changed_only: each.kind === 'sync' }));
+  const [units, total, withChanged] = [own, all, throughLookOut].map((some) => dailyUnits(some, sizes)) as [
+    number,
+    number,
+    number,
+  ];
+  const withOthers = total > units ? `, and ${figure(total)} with the other schedules` : '';
+  const line = `That costs about ${counted(units, 'unit')} a day${withOthers}, of a budget of ${figure(budget)}. New videos and comments come on top.`;
+  const cure =
+    withChanged < total
+      ? `With \`tubewell schedule set --changed\` it would be about ${figure(withChanged)}${withChanged > budget ? ', and less with a longer interval' : ''}.`
+      : 'Choose a longer interval, or leave resources out with `tubewell channels set --skip`.';
+  return {
+    value: { units, with_other_schedules: total, with_changed: withChanged, budget },
+    line,
+    warning:
+      total > budget
+        ? `${counted(total, 'unit')} a day do not fit in the budget of ${figure(budget)}, so syncs would wait for quota. ${cure}`
+        : undefined,
+  };
+}
