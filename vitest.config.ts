@@ -5,11 +5,11 @@ const APART = {
   slow: [
     'test/deployment/*.test.ts',
     'test/faults/*.test.ts',
-    'test/activities/{analytics,analytics-trouble,changing,clock,empty-answers,every-request,refusals,requests}.test.ts',
+    'test/activities/{analytics,analytics-trouble,changing,clock,empty-answers,every-request,look-out,refusals,requests}.test.ts',
     'test/reporting/report.test.ts',
     'test/warehouse/deleting.test.ts',
     'test/workflows/upgrade.test.ts',
-    'test/cli/{actions,auth,sync,unattended,verify}.test.ts',
+    'test/cli/{actions,auth,frugal,sync,unattended,verify}.test.ts',
   ],
   soak: ['test/faults/seeds.test.ts'],
   cluster: ['test/cluster/*.test.ts'],

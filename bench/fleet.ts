@@ -35,6 +35,9 @@ const roundsOf = (size) =>
         return { ...(await watched(session, workers, run('sync', ...args))), units: (await calls()).units - before };
       };
       const rounds = { 'first load': await round('--file', 'channels.txt'), 'nothing new': await round() };
+      // Or the look-out would wait for the minute in which that round made its last statistics calls.
+      await sleep(65_000);
+      rounds['nothing new, --changed'] = await round('--changed');
       assert.equal((await session.pool.query('select count(*)::int from youtube.comments')).rows[0].count, comments);
       return Object.entries(rounds).map(([name, figures]) => [`${size} channels, ${name}`, figures]);
     } finally {

@@ -1,20 +1,12 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { admitChannels } from '../activities/channels/admit.ts';
 import { DAY, HOUR } from '../common/time.ts';
-import { parseConfig } from '../runtime/config.ts';
-import { startEngine } from '../runtime/engine.ts';
 import { runChannels } from '../runtime/follow.ts';
-import { Scope } from '../runtime/scope.ts';
 import { addDiscussion } from '../sandbox/changes.ts';
 import { evolve } from '../sandbox/evolve.ts';
 import { generateChannel } from '../sandbox/generate.ts';
 import { addHeldThread, addLateReply, lagCounts } from '../sandbox/habits.ts';
 import { isThreadShown } from '../sandbox/model.ts';
-import { Sandbox } from '../sandbox/sandbox.ts';
-import { serveSandbox } from '../sandbox/server.ts';
+import { withSimulatedTime } from './simulated-time.ts';
 
 const MONTH = 30 * DAY;
 /** `evergreen` is the threads of each of three old videos. The rates are for a day, beside what `evolve` brings. */
@@ -54,66 +46,51 @@ function live(channel, rates, from, to) {
   return threads.flatMap(lateIn);
 }
 
-/** The real workflow on embedded servers, in this process, so that the clock can be put forward. */
-async function withSimulatedTime(rates, work) {
-  const folder = mkdtempSync(join(tmpdir(), 'tubewell-bench-'));
-  const clock = { now: Date.parse('2026-06-01T16:00:00Z') };
-  const channel = channelOf(rates, clock.now);
-  const sandbox = new Sandbox([channel], () => clock.now);
-  const server = await serveSandbox(sandbox);
-  const { TEMPORAL_CLI_PATH } = process.env;
-  const scope = new Scope(parseConfig({ ...server.env, TEMPORAL_CLI_PATH, TUBEWELL_HOME: join(folder, 'home') }));
-  try {
-    const admit = (context) => admitChannels(context, [{ kind: 'id', value: channel.id }]);
-    const engine = await startEngine(scope, admit, { now: () => new Date(clock.now) });
-    const sync = async () =>
-      assert.equal((await runChannels(engine, [channel.id], { kind: 'sync' }))[0].status, 'done');
-    return await work({ clock, channel, sandbox, sync, pool: engine.session.pool });
-  } finally {
-    await scope.close();
-    server.close();
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-  }
-}
-
 /** The units are the month's. The channel lives on until each of the month's late replies is found or deleted. */
 const month = (rates, step) =>
-  withSimulatedTime(rates, async ({ clock, channel, sandbox, sync, pool }) => {
-    await sync();
-    const [firstLoad, end] = [sandbox.units, clock.now + MONTH];
-    const hours = [];
-    let [awaited, units, worstAloneHours] = [[], 0, 0];
-    while (clock.now < end || awaited.length > 0) {
-      assert(clock.now < end + MONTH, 'A reply was not found within a month.');
-      clock.now += step;
-      const late = live(channel, rates, clock.now - step, clock.now);
+  withSimulatedTime(
+    '2026-06-01T16:00:00Z',
+    (now) => [channelOf(rates, now)],
+    async ({ clock, sandbox, engine, pool }) => {
+      const [channel] = sandbox.channels;
+      const sync = async () =>
+        assert.equal((await runChannels(engine, [channel.id], { kind: 'sync' }))[0].status, 'done');
       await sync();
-      if (clock.now <= end) [awaited, units] = [[...awaited, ...late], sandbox.units - firstLoad];
-      const { rows } = await pool.query('select comment_id from youtube.comments where comment_id = any ($1)', [
-        awaited.map(({ id }) => id),
-      ]);
-      const found = new Set(rows.map(({ comment_id }) => comment_id));
-      for (const { publishedAt, thread, deletedBefore } of awaited.filter(({ id }) => found.has(id))) {
-        hours.push((clock.now - publishedAt) / HOUR);
-        // A deletion on the same video can cancel a reply out, so that its count never shows it.
-        if (deletedIn(thread.video) === deletedBefore) worstAloneHours = Math.max(worstAloneHours, hours.at(-1));
+      const [firstLoad, end] = [sandbox.units, clock.now + MONTH];
+      const hours = [];
+      let [awaited, units, worstAloneHours] = [[], 0, 0];
+      while (clock.now < end || awaited.length > 0) {
+        assert(clock.now < end + MONTH, 'A reply was not found within a month.');
+        clock.now += step;
+        const late = live(channel, rates, clock.now - step, clock.now);
+        await sync();
+        if (clock.now <= end) [awaited, units] = [[...awaited, ...late], sandbox.units - firstLoad];
+        const { rows } = await pool.query('select comment_id from youtube.comments where comment_id = any ($1)', [
+          awaited.map(({ id }) => id),
+        ]);
+        const found = new Set(rows.map(({ comment_id }) => comment_id));
+        for (const { publishedAt, thread, deletedBefore } of awaited.filter(({ id }) => found.has(id))) {
+          hours.push((clock.now - publishedAt) / HOUR);
+          // A deletion on the same video can cancel a reply out, so that its count never shows it.
+          if (deletedIn(thread.video) === deletedBefore) worstAloneHours = Math.max(worstAloneHours, hours.at(-1));
+        }
+        awaited = awaited.filter(({ id, thread }) => !found.has(id) && isThreadShown(thread));
       }
-      awaited = awaited.filter(({ id, thread }) => !found.has(id) && isThreadShown(thread));
-    }
-    hours.sort((a, b) => a - b);
-    const [medianHours, p95Hours] = [0.5, 0.95].map((share) => hours[Math.floor(hours.length * share)]);
-    const unitsADay = units / (MONTH / DAY);
-    return {
-      firstLoad,
-      unitsADay,
-      channels: Math.floor(10_000 / unitsADay),
-      lateReplies: hours.length,
-      medianHours,
-      p95Hours,
-      worstAloneHours,
-      worstHours: hours.at(-1),
-    };
-  });
+      hours.sort((a, b) => a - b);
+      const [medianHours, p95Hours] = [0.5, 0.95].map((share) => hours[Math.floor(hours.length * share)]);
+      const unitsADay = units / (MONTH / DAY);
+      return {
+        firstLoad,
+        unitsADay,
+        channels: Math.floor(10_000 / unitsADay),
+        lateReplies: hours.length,
+        medianHours,
+        p95Hours,
+        worstAloneHours,
+        worstHours: hours.at(-1),
+      };
+    },
+  );
 
 /** A month of channels that people use, read with a key. It counts units and simulated hours, so no machine changes it. */
 export async function living() {

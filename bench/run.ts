@@ -2,6 +2,7 @@
 
 import { cpus, totalmem } from 'node:os';
 import { backup, exported, report } from './analysis.ts';
+import { crowd } from './crowd.ts';
 import { fleet } from './fleet.ts';
 import { idle } from './idle.ts';
 import { living } from './living.ts';
@@ -10,7 +11,7 @@ import { past } from './past.ts';
 import { soak } from './soak.ts';
 import { views } from './views.ts';
 
-const BENCHMARKS = { ...loads, idle, fleet, living, past, views, export: exported, report, backup, soak };
+const BENCHMARKS = { ...loads, idle, fleet, crowd, living, past, views, export: exported, report, backup, soak };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));
 if (unknown) throw new Error(`There is no benchmark ${unknown}. There are: ${Object.keys(BENCHMARKS).join(', ')}.`);

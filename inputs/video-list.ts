@@ -38,7 +38,8 @@ export function listInRows(rows: CsvRow[]): VideoList & { skipped: number } {
   let [idColumn, skipped] = [-1, 0];
   for (const { line, cells } of rows) {
     const filled = cells.filter(Boolean);
-    if (/^#(?!\d)/.test(filled[0] ?? '')) continue;
+    // In a column of ids, #NAME? is what a spreadsheet has made of one that starts with a dash.
+    if (/^#(?!\d|NAME\?)/.test(filled[0] ?? '')) continue;
     const heading = cells.findIndex((cell) => ID_HEADING.test(cell));
     const addresses = filled
       .flatMap((cell) => cell.match(ADDRESS) ?? [])

@@ -146,6 +146,7 @@ async function syncWhole(world, model, request) {
 
 const OPERATIONS = {
   sync: async (world, model) => model.synced(world, await syncWhole(world, model)),
+  lookOut: (world) => world.look(),
   backfill: (world, model) => syncWhole(world, model, { kind: 'backfill' }),
   async outage(world, model, index) {
     const [method, fault] = [at(METHODS, index), at([PASSING_FAULTS.unavailable, EMPTY_LIST], index >> 3)];
@@ -224,8 +225,31 @@ const OPERATIONS = {
   },
 };
 
-const SYNCING = ['sync', 'backfill', 'outage', 'cancel', 'quotaStop', 'tokenTrouble'];
-const STEPS = { ...CHANGES, ...OPERATIONS };
+/** The same mishaps, met by the look-out. */
+const IN_ROUNDS = {
+  async roundInOutage(world, model, index) {
+    const [method, fault] = [
+      at([...METHODS, /Stats$/], index),
+      at([PASSING_FAULTS.unavailable, EMPTY_LIST], index >> 3),
+    ];
+    if (fault === EMPTY_LIST && model.hasHadEmptyAnswers) return;
+    await world.register();
+    model.hasHadEmptyAnswers ||= fault === EMPTY_LIST;
+    world.sandbox.intercept = ({ name }) => (method.test(name) ? fault : undefined);
+    await world.look().finally(() => {
+      world.sandbox.intercept = () => undefined;
+    });
+  },
+  async roundOutOfQuota(world, _model, index) {
+    await world.register();
+    await world.leaveUnits(index % 8);
+    await world.look();
+    await setDailyQuota(world.db);
+  },
+};
+
+const SYNCING = ['sync', 'lookOut', 'backfill', 'outage', 'cancel', 'quotaStop', 'tokenTrouble'];
+const STEPS = { ...CHANGES, ...OPERATIONS, ...IN_ROUNDS };
 const stepOf = (names) => fc.tuple(fc.constantFrom(...names), fc.nat(10_000));
 const step = fc.oneof(stepOf(Object.keys(CHANGES)), stepOf([...Object.keys(OPERATIONS), 'sync', 'retention']));
 
@@ -287,9 +311,8 @@ async function expectHonesty(world, model, calls) {
 const membersIn = ({ members }, { forgotten }) =>
   members.filter((member) => isShown(member) && !forgotten.has(member.person.id)).length;
 
-async function play(world, steps) {
-  const { channel, sandbox } = world;
-  const model = new Model();
+async function take(world, model, steps) {
+  const { sandbox } = world;
   for (const [name, index] of steps) {
     world.pass(HOUR);
     const from = sandbox.calls.length;
@@ -305,6 +328,12 @@ async function play(world, steps) {
     await expectNothingLost(world, model);
     await expectHonesty(world, model, sandbox.calls.slice(from));
   }
+}
+
+async function play(world, steps) {
+  const { channel, sandbox } = world;
+  const model = new Model();
+  await take(world, model, steps);
 
   // While comments are off, nothing can be learnt of them.
   for (const video of channel.videos) video.hasCommentsOff = false;
@@ -333,33 +362,64 @@ async function play(world, steps) {
   expect(await world.problems()).toEqual([]);
 }
 
-test(
-  'whatever happens, the warehouse comes to equal the channel, and loses nothing on the way',
-  { timeout: 3_600_000 },
-  () =>
-    fc.assert(
-      fc.asyncProperty(
-        fc.nat(1000),
-        fc.constantFrom(30, 100),
-        fc.array(step, { minLength: 15, maxLength: 40, size: 'max' }),
-        async (seed, pageSize, steps) => {
-          let close;
-          const whenFinished = (cleanup) => {
-            close = cleanup;
-          };
-          const world = await openWorld({ channels: [{ seed, videos: 4, threads: 600 }], owner: SCOPES, whenFinished });
-          try {
-            world.sandbox.quirks.pageSize = pageSize;
-            await play(world, [[at(['quotaStop', 'sync'], seed), seed], ...steps]);
-          } finally {
-            await close();
-          }
-        },
-      ),
-      {
-        seed: Number(process.env.TEST_MODEL_SEED ?? 2026),
-        numRuns: Number(process.env.TEST_RUNS ?? 3),
-        endOnFailure: true,
+/** With only a key and a daily round, each change must arrive as soon as the docs say, and retention must find nothing current. */
+async function playWithLookOut(world, steps) {
+  const { channel } = world;
+  const model = new Model();
+  await take(world, model, steps);
+  for (const video of channel.videos) video.hasCommentsOff = false;
+  catchUp(channel);
+  const lookDaily = async (days) => {
+    for (let day = 0; day < days; day++) {
+      world.pass(DAY);
+      const { round, runs } = await world.look();
+      expect([round, ...runs].filter(({ status }) => status !== 'done')).toEqual([]);
+    }
+    await world.purge();
+    await expectNothingLost(world, model);
+    expect(await world.problems()).toEqual([]);
+  };
+  await lookDaily(8);
+  const isSilent = model.silent.has(channel.id) ? channel.videos.map(({ id }) => id) : model.silent;
+  await expectMirror(world, channel, [...model.forgotten, ...isSilent]);
+  await lookDaily(22);
+  await expectMirror(world, channel, [...model.forgotten]);
+  expect(await world.rows('select subject, reason from reporting.open_gaps')).toEqual([]);
+}
+
+const OWNERS_ONLY = ['privateUpload', 'privacy', 'join', 'leave', 'superChat'];
+const publicStep = fc.oneof(
+  stepOf(Object.keys(CHANGES).filter((name) => !OWNERS_ONLY.includes(name))),
+  stepOf([...Object.keys(IN_ROUNDS), 'lookOut', 'lookOut', 'lookOut', 'cancel', 'wait', 'retention', 'forgetAuthor']),
+);
+
+test.each([
+  ['whatever happens, the warehouse comes to equal the channel, and loses nothing on the way', play, step, SCOPES],
+  ['the look-out alone does the same', playWithLookOut, publicStep, undefined],
+])('%s', { timeout: 3_600_000 }, (_name, playOut, step, owner) =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.nat(1000),
+      fc.constantFrom(30, 100),
+      fc.array(step, { minLength: 15, maxLength: 40, size: 'max' }),
+      async (seed, pageSize, steps) => {
+        let close;
+        const whenFinished = (cleanup) => {
+          close = cleanup;
+        };
+        const world = await openWorld({ channels: [{ seed, videos: 4, threads: 600 }], owner, whenFinished });
+        try {
+          world.sandbox.quirks.pageSize = pageSize;
+          await playOut(world, [[at(['quotaStop', 'sync'], seed), seed], ...steps]);
+        } finally {
+          await close();
+        }
       },
     ),
+    {
+      seed: Number(process.env.TEST_MODEL_SEED ?? 2026),
+      numRuns: Number(process.env.TEST_RUNS ?? 3),
+      endOnFailure: true,
+    },
+  ),
 );

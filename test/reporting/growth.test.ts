@@ -5,6 +5,7 @@ import { setTimeZone } from '../../warehouse/pipeline/settings.ts';
 import { recordChannelCounts } from '../../warehouse/youtube/statistics.ts';
 import { at, warehouse } from '../support/few-rows.ts';
 import { rewind } from '../support/rewind.ts';
+import { openWorld } from '../support/world.ts';
 
 async function observedChannel(counts) {
   const world = await warehouse();
@@ -210,4 +211,36 @@ test('channel_comparison counts back from the last sync, and has no reply rate u
   expect(await lines(comparison)).toEqual(['4 3 200 0.5 0.02 -']);
   await rows("update pipeline.resources set synced_at = now() where resource = 'comments'");
   expect(await lines(comparison)).toEqual(['4 3 200 0.5 0.02 0.5']);
+});
+
+test("a Short is told by YouTube's word, or else by its shape and length, and the shape leaves its format as it was", async () => {
+  const world = await openWorld({ channels: [{ videos: 6, threads: 0 }] });
+  const kinds = {
+    upright: [40, 9 / 16],
+    square: [170, 1],
+    wide: [40, 16 / 9],
+    lengthy: [400, 9 / 16],
+    unknown: [40, null],
+    told: [40, 9 / 16],
+  };
+  for (const [place, [id, [seconds, aspectRatio]]] of Object.entries(kinds).entries())
+    Object.assign(world.channel.videos[place], { id, seconds, aspectRatio });
+  await world.sync();
+  await world.rows(
+    "insert into analytics.video_types (video_id, channel_id, content_type) values ('told', $1, 'videoOnDemand')",
+    [world.channel.id],
+  );
+  expect(
+    await world.column(
+      "select concat_ws(' ', video_id, format, is_short, is_short_source) from reporting.video_performance order by 1",
+    ),
+  ).toEqual([
+    'lengthy long f shape',
+    'square possible_short t shape',
+    'told long f youtube',
+    'unknown possible_short',
+    'upright possible_short t shape',
+    'wide possible_short f shape',
+  ]);
+  expect(await world.value("select aspect_ratio from youtube.videos where video_id = 'wide'")).toBe(1.778);
 });

@@ -9,7 +9,7 @@ import { PACING } from '../../common/policies.ts';
 import { DAY } from '../../common/time.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { openContext } from '../../runtime/context.ts';
-import { runChannels } from '../../runtime/follow.ts';
+import { runChannels, runRound } from '../../runtime/follow.ts';
 import { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
 import { generateChannel } from '../../sandbox/generate.ts';
@@ -104,6 +104,15 @@ class World {
       charged: this.sandbox.units - units,
       calls: this.sandbox.calls.slice(calls),
     };
+  }
+
+  /** A round of the look-out by the real workflow. Returns it with its runs, its calls and what the sandbox charged for them. */
+  async look(channels = this.sandbox.channels, withFollowed = false) {
+    const [units, calls] = [this.sandbox.units, this.sandbox.calls.length];
+    await this.register(channels);
+    const looked = await runRound(await this.engine(), { channelIds: channels.map(({ id }) => id), withFollowed });
+    const synced = looked.runs.map(({ channel_id }) => channel_id).sort();
+    return { ...looked, synced, charged: this.sandbox.units - units, calls: this.sandbox.calls.slice(calls) };
   }
 
   /** Starts the built command. */

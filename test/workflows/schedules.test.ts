@@ -233,3 +233,30 @@ test('waiting channels are not woken again while they grow fewer, and are once t
   expect(await world.count("pipeline.requests where requested_at > now() - interval '1 minute'")).toBe(2);
   expect(await wakesAfterRound()).toEqual([1, 2, 2]);
 });
+
+test("the look-out's channels share one of Temporal's schedules, which serves those that are not paused, and a new channel joins them", async () => {
+  const world = await openWorld({ channels: Array(3).fill(SMALL), realTime: true });
+  const { db, sandbox } = world;
+  const [active, paused, added] = sandbox.channels;
+  await world.register([active, paused]);
+  await setSchedules(db, 'sync', [active.id, paused.id], parseCadence({ every: '2s', timeZone: 'UTC' }), true);
+  await pauseSchedules(db, 'sync', [paused.id], true);
+  await world.register([added]);
+  const engine = await engineOf(world);
+  reconcile(engine);
+  const loaded = () => world.column("select distinct channel_id from pipeline.runs where status = 'done'");
+  await expect.poll(async () => (await loaded()).sort()).toEqual([active.id, added.id].sort());
+  const { id } = addVideo(active, world.now());
+  await expect.poll(() => world.count(`youtube.videos where video_id = '${id}'`)).toBe(1);
+  expect(await world.count(`pipeline.runs where channel_id = '${added.id}'`)).toBe(1);
+
+  const installed = async () => {
+    const names = [];
+    for await (const { scheduleId } of engine.temporal.client.schedule.list())
+      if (scheduleId.startsWith(engine.temporal.idOf('schedule'))) names.push(scheduleId.split(':')[2]);
+    return names.sort();
+  };
+  await expect.poll(installed).toEqual(['look-out', 'tidy']);
+  await setSchedules(db, 'sync', [active.id, added.id], parseCadence({ every: '6h', timeZone: 'UTC' }));
+  await expect.poll(installed).toEqual(['sync', 'sync', 'tidy']);
+});
