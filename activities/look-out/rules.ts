@@ -118,7 +118,9 @@ export function unchangedOf(signs: Signs, request: SyncRequest | undefined): Res
   const isQuiet = ({ resource, skip_reason, is_unfinished, has_failed }: ResourceSigns) =>
     !skip_reason && !is_unfinished && !has_failed && !request?.only?.includes(resource);
   const isSeen = (resource: Resource) =>
-    ['sections', 'playlists'].includes(resource) || (isCounted && ['videos', 'comments'].includes(resource));
+    resource !== 'channel' &&
+    !OWNER_RESOURCES.includes(resource) &&
+    (isCounted || !['videos', 'comments'].includes(resource));
   return signs.resources
     .filter(isQuiet)
     .map(({ resource }) => resource)
