@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE } from '../common/time.ts';
 import { isDiskFull } from '../servers/disk.ts';
@@ -24,7 +25,10 @@ export class Scope {
     readonly say: (line: string) => void = () => {},
     /** Aborts on Ctrl-C. */
     readonly signal: AbortSignal = new AbortController().signal,
-  ) {}
+  ) {
+    // Every wait of the command listens to it.
+    setMaxListeners(0, signal);
+  }
 
   /** Says why the work waits, once for each wait however many calls meet it. */
   sayWaiting = (line: string): void => {

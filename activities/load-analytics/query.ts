@@ -1,15 +1,15 @@
 import { FAILURES_BEFORE_GAP } from '../../common/policies.ts';
 import { addDays, earlier, lastOfMonth } from '../../common/time.ts';
 import type { Figures } from '../../schema/analytics.ts';
-import { storedViews } from '../../warehouse/analytics/days.ts';
 import type { TableFigures } from '../../warehouse/analytics/figures.ts';
 import { noteFallback, refusedOf } from '../../warehouse/pipeline/analytics-fallbacks.ts';
-import { DAYS_DIFFER, forgetReads, noteReads, readsOf } from '../../warehouse/pipeline/analytics-reads.ts';
+import { forgetReads, noteReads, readsOf } from '../../warehouse/pipeline/analytics-reads.ts';
 import type { Cursor } from '../../warehouse/pipeline/cursors.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { isUnsupported, type Query } from '../../youtube/analytics.ts';
 import { REPORTS, type Report } from '../../youtube/analytics-reports.ts';
 import { isFailure, type PageResult, type Reader, type Reading, reader } from '../paging/reader.ts';
+import { afterLifetimeViews } from './lifetime-views.ts';
 import { halvesOf, isAnsweredInPart, mayBeNarrowed, nextStepOf, refusedMetrics, type Stepped } from './narrow.ts';
 import { fetchFigures } from './reply.ts';
 
@@ -75,30 +75,6 @@ function afterReply(cursor: Cursor<QueryState>, reply: TableFigures, { channelId
     ...changes,
     write: (trx, read_at) =>
       noteReads(trx, channelId, reports, subjectsOf(state), { outcome, read_until, reason: null, read_at }),
-  };
-}
-
-/** A video whose days do not add up to its lifetime views is read again, from the channel's first day. Its date may have moved. */
-async function afterLifetimeViews(
-  { query, rows, rejected }: TableFigures,
-  { db, channelId }: Reading,
-): Promise<Outcome> {
-  const { report, videoIds = [], until } = query;
-  const stored = await storedViews(db, channelId, videoIds, until);
-  const differs = ({ video_id, views }: Figures) => typeof views === 'number' && views !== (stored.get(video_id) ?? 0);
-  const differing = [...new Set(rows.filter(differs).map(({ video_id }) => String(video_id)))];
-  const how =
-    rows.length > 0
-      ? ({ outcome: 'read', read_until: until } as const)
-      : ({ outcome: 'empty', read_until: null } as const);
-  return {
-    rejected,
-    async write(trx, read_at) {
-      await noteReads(trx, channelId, [report], videoIds, { ...how, reason: null, read_at });
-      if (differing.length === 0) return;
-      await noteReads(trx, channelId, [report], differing, { ...how, reason: DAYS_DIFFER, read_at });
-      await forgetReads(trx, channelId, ['video_days', 'video_revenue'], differing);
-    },
   };
 }
 

@@ -1,7 +1,14 @@
 import pLimit from 'p-limit';
 import type { Resource } from '../../resources/index.ts';
-import { channelsToWake, resumeRound, runningRound, settleRound } from '../../warehouse/pipeline/rounds.ts';
-import type { Attempt } from '../attempt.ts';
+import {
+  channelsToWake,
+  failOpenRounds,
+  isRoundDue,
+  resumeRound,
+  runningRound,
+  settleRound,
+} from '../../warehouse/pipeline/rounds.ts';
+import { type Attempt, explainFailure } from '../attempt.ts';
 import type { Wake } from '../chores.ts';
 import type { Context } from '../context.ts';
 import type { Failure } from '../finish-run.ts';
@@ -35,7 +42,8 @@ async function finishRound(context: Context, roundId: number, { resumeAt, failur
     { ...round, ...unrecorded, status, resume_at, needs_setup: failure?.type === 'NeedsSetup' },
     context.now(),
   );
-  if (!resume_at) return { outcome: 'done' };
+  // A round that was asked for meanwhile takes over at once.
+  if (!resume_at || (await isRoundDue(db, context.now()))) return { outcome: 'done' };
   return { outcome: 'outOfQuota', resumeAt: resume_at.toISOString(), pauseMs: +resume_at - +context.now() };
 }
 
@@ -47,12 +55,20 @@ export function createLookOut(
 ) {
   const activityOf = (step: Step, resource: Resource) => (roundId: number) =>
     attempting((attempt) => runStep(context, roundId, attempt, step, resource));
+  /** Commands watch Postgres, so a round that cannot even begin or end must say so there. */
+  const keepingBooks = <Result>(work: () => Promise<Result>) =>
+    attempting((attempt) =>
+      work().catch(async (error) => {
+        if (attempt.isFinal(error)) await failOpenRounds(context.warehouse.db, explainFailure(error), context.now());
+        throw error;
+      }),
+    );
   const startSyncs: Step = async ({ db, round }) => {
     await pLimit(8).map(await channelsToWake(db, round.round_id), (channelId) => wake('syncChannel', channelId));
     return false;
   };
   return {
-    beginRound: () => attempting(() => resumeRound(context.warehouse.db, context.now())),
+    beginRound: () => keepingBooks(() => resumeRound(context.warehouse.db, context.now())),
     readChannels: activityOf(readChannels, 'channel'),
     readStatistics: activityOf(readStatistics, 'videos'),
     readFollowedPlaylists: activityOf(readFollowedPlaylists, 'playlists'),
@@ -60,6 +76,7 @@ export function createLookOut(
     chooseSyncs: activityOf(chooseSyncs, 'channel'),
     chooseSweeps: activityOf(chooseSweeps, 'channel'),
     startSyncs: activityOf(startSyncs, 'channel'),
-    finishRound: (roundId: number, obstacles: Obstacles) => attempting(() => finishRound(context, roundId, obstacles)),
+    finishRound: (roundId: number, obstacles: Obstacles) =>
+      keepingBooks(() => finishRound(context, roundId, obstacles)),
   };
 }

@@ -6,6 +6,7 @@ import { EMPTY_LIST, PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { catchUp, lagCounts } from '../../sandbox/habits.ts';
 import { Random } from '../../sandbox/random.ts';
 import { DATA_SCOPES } from '../../sandbox/sandbox.ts';
+import { askForRound, resumeRound } from '../../warehouse/pipeline/rounds.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { setSkipped } from '../../warehouse/pipeline/skips.ts';
 import { freshnessOf } from '../../warehouse/reporting/status.ts';
@@ -220,6 +221,23 @@ test('with no shared unit left the counts are still read, and the next round tak
   expect((await world.look([first])).round.status).toBe('done');
   await expect.poll(() => world.count("pipeline.runs where status = 'done'")).toBe(3);
   await expectMirror(world, second);
+});
+
+test('a round that is asked for behind one which a crash left running is served, though that one pauses', async () => {
+  const world = await crowd(1);
+  await askForRound(world.db, { channelIds: [world.channel.id], withFollowed: false });
+  await resumeRound(world.db, world.context.now());
+  await world.leaveUnits(0);
+  expect((await world.look()).round).toMatchObject({ round_id: 3, status: 'paused' });
+});
+
+test('a round that cannot be recorded as ended fails, so that no command waits for it', async () => {
+  const world = await crowd(1);
+  await world.rows("alter table pipeline.rounds add check (status <> 'done') not valid");
+  expect((await world.look()).round).toMatchObject({
+    status: 'failed',
+    error: expect.stringContaining('check constraint'),
+  });
 });
 
 test('a run that was paused for quota goes on at the next round', async () => {

@@ -175,3 +175,10 @@ export const settleRound = (db: Db, round: Round, now: Date) =>
     for (const table of ['pipeline.round_videos', 'pipeline.round_channels'] as const)
       await trx.deleteFrom(table).where('round_id', '=', round_id).execute();
   });
+
+export const failOpenRounds = (db: Db, error: string, finished_at: Date) =>
+  db
+    .updateTable('pipeline.rounds')
+    .set({ status: 'failed', error, finished_at })
+    .where('finished_at', 'is', null)
+    .execute();
