@@ -14,7 +14,7 @@ import {
 } from '../../warehouse/pipeline/followed.ts';
 import { fillGaps, recordGap } from '../../warehouse/pipeline/gaps.ts';
 import { lockChannels } from '../../warehouse/pipeline/lease.ts';
-import { noteSynced } from '../../warehouse/pipeline/rounds.ts';
+import { noteSynced } from '../../warehouse/pipeline/round-channels.ts';
 import { removeVideos } from '../../warehouse/youtube/videos.ts';
 import { fetchChannels } from '../channels/resolve.ts';
 import type { Context } from '../context.ts';

@@ -1,7 +1,7 @@
 import { CHANNEL_PARTS, channelSchema } from '../../schema/channel.ts';
 import { parseItems } from '../../schema/page.ts';
 import { lockChannels } from '../../warehouse/pipeline/lease.ts';
-import { noteSynced, unreadChannels, updateRoundChannels } from '../../warehouse/pipeline/rounds.ts';
+import { noteSynced, unreadChannels, updateRoundChannels } from '../../warehouse/pipeline/round-channels.ts';
 import { upsert } from '../../warehouse/youtube/upsert.ts';
 import { IDS_PER_CALL } from '../../youtube/methods.ts';
 import { noteChannelsRead } from '../load-channel.ts';

@@ -7,7 +7,7 @@ import type { Db } from '../../warehouse/database.ts';
 import { openCursors } from '../../warehouse/pipeline/cursors.ts';
 import { lockChannels } from '../../warehouse/pipeline/lease.ts';
 import { balanceOf, RESERVE } from '../../warehouse/pipeline/ledger.ts';
-import { channelsToJudge, updateRoundChannels } from '../../warehouse/pipeline/rounds.ts';
+import { channelsToJudge, updateRoundChannels } from '../../warehouse/pipeline/round-channels.ts';
 import { addRequests, requestingChannels } from '../../warehouse/pipeline/runs.ts';
 import { dueSweeps, noteUnchanged, type Signs, signsOf } from '../../warehouse/pipeline/signs.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';

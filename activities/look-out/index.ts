@@ -1,13 +1,7 @@
 import pLimit from 'p-limit';
 import type { Resource } from '../../resources/index.ts';
-import {
-  channelsToWake,
-  failOpenRounds,
-  isRoundDue,
-  resumeRound,
-  runningRound,
-  settleRound,
-} from '../../warehouse/pipeline/rounds.ts';
+import { channelsToWake } from '../../warehouse/pipeline/round-channels.ts';
+import { failOpenRounds, isRoundDue, resumeRound, runningRound, settleRound } from '../../warehouse/pipeline/rounds.ts';
 import { type Attempt, explainFailure } from '../attempt.ts';
 import type { Wake } from '../chores.ts';
 import type { Context } from '../context.ts';

@@ -1,17 +1,10 @@
-import {
-  type Admission,
-  admitChannels,
-  checkCredentialsForSync,
-  movedHandles,
-} from '../../activities/channels/admit.ts';
+import { admitChannels, checkCredentialsForSync } from '../../activities/channels/admit.ts';
 import { borrowedGrant } from '../../activities/channels/borrowed-grant.ts';
 import { SetupError } from '../../common/errors.ts';
-import { distinctBy } from '../../common/lists.ts';
 import { parseRange } from '../../inputs/dates.ts';
 import type { Resource } from '../../resources/index.ts';
 import { alertAfterCommand } from '../../runtime/alerts/index.ts';
 import { startEngine } from '../../runtime/engine.ts';
-import { type RoundState, runChannels, runRound } from '../../runtime/follow.ts';
 import { outlasting } from '../../runtime/outage.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import type { Session } from '../../runtime/session.ts';
@@ -19,18 +12,17 @@ import type { Db } from '../../warehouse/database.ts';
 import { followsAnything, trackedInPart } from '../../warehouse/pipeline/followed.ts';
 import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
 import { pruneRecords } from '../../warehouse/pipeline/prune.ts';
-import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
 import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import { concerning, problemsAt } from '../../warehouse/reporting/problems.ts';
 import { freshnessOf } from '../../warehouse/reporting/status.ts';
 import { buildAnalysisIndexesIfQuick } from '../../warehouse/youtube/analysis-indexes.ts';
-import { admit, admitTheRest, joined, scheduleNotice } from '../admission.ts';
+import { admit, scheduleNotice } from '../admission.ts';
 import { type ChannelOptions, NO_CHANNELS, NOTHING_FOLLOWED, namedChannels } from '../choose-channels.ts';
-import { createProgress, roundProgress, runProgress } from '../progress.ts';
 import { EXIT, type Handler, type Result } from '../run.ts';
 import { summariseSync } from '../sync-summary.ts';
+import { syncAdmitted } from '../sync-work.ts';
 
 interface SyncOptions extends ChannelOptions {
   only?: Resource[];
@@ -94,58 +86,18 @@ async function bringUpToDate(
       ? 'The run goes on in the worker that is running, and spends quota. `tubewell cancel` stops it and keeps its place.'
       : 'The next sync, or a worker, goes on from here.';
 
-  async function load(
-    given: Admission,
-    withFollowed = false,
-  ): Promise<{ admission: Admission; runs: ChannelRun[]; round?: RoundState | undefined }> {
-    const admission = wait ? await admitTheRest(scope, context, given, changed) : given;
-    for (const { error } of admission.problems) scope.say(error.message);
-    const progress = createProgress();
-    const onProgress = (runs: ChannelRun[]) => progress.show(runProgress(runs));
-    const onRound = (round: RoundState) => progress.show(roundProgress(round));
-    const lookedAt = { channelIds: changed ? admission.channelIds : [], withFollowed };
-    const looked =
-      withFollowed || lookedAt.channelIds.length > 0
-        ? await runRound(engine, lookedAt, { wait, onProgress, onRound })
-        : undefined;
-    const plain = [...(changed ? [] : admission.channelIds), ...(retry && withFollowed ? await partial() : [])];
-    const runs = distinctBy(
-      [...(looked?.runs ?? []), ...(await runChannels(engine, plain, request, { wait, onProgress }))],
-      (run) => run.channel_id,
-    );
-    const round = looked?.round;
-    progress.clear();
-
-    const moved = await outlasting(scope, () => movedHandles(context, admission));
-    if (moved.length === 0) return { admission, runs, round };
-    for (const { value } of moved)
-      scope.say(`@${value} no longer names the channel that had it, which stays registered. Looking it up again.`);
-    const holders = await outlasting(scope, () => admitChannels(context, moved, { isChangedOnly: changed }));
-    const channelIds = holders.channelIds.filter((id) => !admission.channelIds.includes(id));
-    const later = await load({ ...holders, channelIds, assumed: [] });
-    const waiting = [...admission.waiting, ...later.admission.waiting];
-    return {
-      admission: {
-        ...joined(admission, later.admission),
-        waiting,
-        resumeAt: later.admission.resumeAt ?? admission.resumeAt,
-      },
-      runs: distinctBy([...runs, ...later.runs], (run) => run.channel_id),
-      round,
-    };
-  }
-  const { admission, runs, round } = await load(first, withFollowed);
+  const { admission, runs, round } = await syncAdmitted(engine, first, {
+    request,
+    isChangedOnly: changed,
+    withFollowed,
+    wait,
+  });
   const errors = [...named.problems, ...admission.problems.map(({ error }) => error)];
   for (const error of new Set([round, ...runs].flatMap((run) => run?.error ?? []))) scope.say(error);
   if (runs.every(({ status }) => status === 'done')) await outlasting(scope, () => tidyUp(scope, db));
 
-  const freshness = await outlasting(scope, () =>
-    freshnessOf(
-      db,
-      runs.map((run) => run.channel_id),
-      new Date(),
-    ),
-  );
+  const synced = runs.map((run) => run.channel_id);
+  const freshness = await outlasting(scope, () => freshnessOf(db, synced, new Date()));
   const inPart = await partial();
   const problems = concerning(await outlasting(scope, () => problemsAt(db, new Date())), [
     ...admission.channelIds,

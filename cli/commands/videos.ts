@@ -5,7 +5,7 @@ import type { Context } from '../../activities/context.ts';
 import { readPlaylists } from '../../activities/followed/playlists.ts';
 import { readVideos } from '../../activities/followed/videos.ts';
 import { SetupError } from '../../common/errors.ts';
-import { counted, figure, moment } from '../../common/words.ts';
+import { counted, moment } from '../../common/words.ts';
 import { readFollowables, readVideoList } from '../../inputs/video-list.ts';
 import { openContext } from '../../runtime/context.ts';
 import { outlasting } from '../../runtime/outage.ts';
@@ -13,15 +13,15 @@ import type { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
-import { BY_NAME, followVideos, listFollowedVideos, unfollow } from '../../warehouse/pipeline/followed.ts';
-import { followPlaylists, listFollowedPlaylists } from '../../warehouse/pipeline/followed-playlists.ts';
+import { BY_NAME, followVideos, unfollow } from '../../warehouse/pipeline/followed.ts';
+import { followPlaylists } from '../../warehouse/pipeline/followed-playlists.ts';
 import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
 import { scheduleFollowed } from '../../warehouse/pipeline/schedules.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
 import type { Followable } from '../../youtube/references.ts';
 import { NOTHING_FOLLOWED } from '../choose-channels.ts';
-import { EXIT, type Handler, type Result } from '../run.ts';
-import { table } from '../table.ts';
+import { among, type Followed, followedIn, isMissing, listing } from '../followed-list.ts';
+import { EXIT, type Handler } from '../run.ts';
 
 interface Named {
   videos: string[];
@@ -44,45 +44,6 @@ async function namedIn(scope: Scope, { videos, file }: Named) {
     ...new Set(wanted.flatMap((each) => (each.kind === kind ? each.id : []))),
   ];
   return { videoIds: idsOf('video'), playlistIds: idsOf('playlist'), problems };
-}
-
-const followedIn = async (db: Db) => ({
-  videos: await listFollowedVideos(db),
-  playlists: await listFollowedPlaylists(db),
-});
-type Followed = Awaited<ReturnType<typeof followedIn>>;
-
-function among({ videos, playlists }: Followed, videoIds: string[], playlistIds: string[]): Followed {
-  const ids = new Set([...videoIds, ...playlistIds]);
-  return {
-    videos: videos.filter((video) => [video.video_id, ...video.playlist_ids].some((id) => ids.has(id))),
-    playlists: playlists.filter(({ playlist_id }) => ids.has(playlist_id)),
-  };
-}
-
-const isMissing = ({ asked_at, item_count }: Followed['playlists'][number]) => asked_at !== null && item_count === null;
-
-function listing(followed: Followed): Result & { lines: string[] } {
-  const yesOrNo = (isSo: boolean) => (isSo ? 'yes' : 'no');
-  const videos = followed.videos.map((each) => [
-    each.video_id,
-    each.channel_handle ?? each.channel_id,
-    each.video_title,
-    each.state.replace('_', ' '),
-    figure(each.view_count),
-    yesOrNo(each.wants_comments),
-  ]);
-  const playlists = followed.playlists.map((each) => [
-    each.playlist_id,
-    isMissing(each) ? 'not found' : each.title,
-    figure(each.item_count),
-    yesOrNo(each.wants_comments),
-  ]);
-  const lines = [
-    ...(videos.length > 0 ? [...table(['video', 'channel', 'title', 'state', 'views', 'comments'], videos), ''] : []),
-    ...(playlists.length > 0 ? [...table(['playlist', 'title', 'videos', 'comments'], playlists), ''] : []),
-  ];
-  return { value: followed, lines: lines.slice(0, -1) };
 }
 
 export const list: Handler<object> = async (scope) => {

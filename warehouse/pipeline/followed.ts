@@ -9,7 +9,7 @@ import { anyOf, deleteFor, hasRows, rowsOf, selectFor, updateFor, valuesOf } fro
 import { untrackChannel, updateChannels } from './channels.ts';
 import { lockChannels } from './lease.ts';
 import { readResources } from './resources.ts';
-import { partialChannels } from './rounds.ts';
+import { partialChannels } from './round-channels.ts';
 import { leaveOut, ONLY_FOLLOWED } from './skips.ts';
 
 /** The playlist of a video that was named itself. */
