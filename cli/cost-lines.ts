@@ -1,6 +1,9 @@
 import { counted, figure } from '../common/words.ts';
 import { dailyUnits, type Planned } from '../runtime/daily-cost.ts';
-import type { Size } from '../warehouse/pipeline/sizes.ts';
+import type { Db } from '../warehouse/database.ts';
+import { listSchedules } from '../warehouse/pipeline/schedules.ts';
+import { readSettings } from '../warehouse/pipeline/settings.ts';
+import { channelSizes, type Size } from '../warehouse/pipeline/sizes.ts';
 
 /** The daily cost of some schedules, and of all with them, beside the budget. `warning` says what to do if that does not fit. */
 export function dailyCost(own: Planned[], others: Planned[], sizes: Size[], budget: number) {
@@ -25,4 +28,11 @@ export function dailyCost(own: Planned[], others: Planned[], sizes: Size[], budg
         ? `${counted(total, 'unit')} a day do not fit in the budget of ${figure(budget)}, so syncs would wait for quota. ${cure}`
         : undefined,
   };
+}
+
+/** What to say if the schedules, as they are stored, do not fit in the budget. */
+export async function overBudget(db: Db): Promise<string | undefined> {
+  const running = (await listSchedules(db)).filter(({ is_paused }) => !is_paused);
+  const { warning } = dailyCost(running, [], await channelSizes(db), (await readSettings(db)).daily_quota);
+  return warning && `The schedules, which run while \`tubewell up\` does, cost too much. ${warning}`;
 }

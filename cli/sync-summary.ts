@@ -59,7 +59,7 @@ function describeRound({ round, channelIds }: NonNullable<SyncOutcome['lookOut']
   const lines = [
     unchanged === null
       ? `The look-out ${ending}, after ${cost}.`
-      : `Looked at ${counted(ids.size, 'channel')} for ${cost}: ${figure(unchanged)} needed no sync.`,
+      : `Looked at ${counted(ids.size, 'channel')} for ${cost}: ${figure(unchanged)} unchanged, ${figure(synced)} to sync.`,
     ...(videos_left_out > 0
       ? [
           `Today's statistics bucket had no room for ${counted(videos_left_out, 'video')}. Later rounds count them in turn.`,

@@ -119,6 +119,8 @@ export const LOOK_OUT = {
   ownerEvery: 5.5 * HOUR,
   doubtsEvery: 20 * HOUR,
   followedEvery: 6.5 * DAY,
+  unpublishedEvery: 55 * MINUTE,
+  emptyAnswersEvery: 5.5 * HOUR,
   /** From this age on, a sweep no longer waits for spare quota. */
   sweepOverdueAfter: 25 * DAY,
 };

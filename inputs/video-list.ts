@@ -9,10 +9,20 @@ import { decodeText, readUserFile } from './text-file.ts';
 
 const LIMIT_MB = 20;
 const MOST_VIDEOS = 100_000;
-const ID_HEADING = /^((youtube|yt)[ _-]?)?(video|playlist)[ _-]?ids?$/i;
-const ADDRESS = /[\w:/.-]{0,30}youtu[^\s[\]()"<>,;|]*/gi;
+/** Studio's own export heads its ids Content. A column of videos goes before one of playlists. */
+const ID_HEADINGS = [
+  /^((youtube|yt)[ _-]?)?video[ _-]?ids?$/i,
+  /^content$/i,
+  /^((youtube|yt)[ _-]?)?playlist[ _-]?ids?$/i,
+];
+const ADDRESS_HEADING = /^((youtube|yt|video)[ _-]?)*(url|link|address)s?$/i;
+const ADDRESS = /(https?:\/\/)?[\w.-]{0,30}youtu[^\s[\]()"<>,;|*`]*/gi;
+/** A channel's address often stands beside a video's. */
+const OF_CHANNEL = /\.com\/(@|channel\/|c\/|user\/)/i;
 /** A word in small letters or in capitals, perhaps with a capital first. Few ids are one. */
 const WORD = /^([A-Z]?[a-z]+([_-][A-Z]?[a-z]+)*|[A-Z_-]+|\d+)$/;
+
+const isBareId = (text: string) => /^[\w-]{11,}$/.test(text) && !WORD.test(text);
 
 export interface VideoList {
   wanted: Followable[];
@@ -32,30 +42,54 @@ export function readFollowables(texts: string[]): VideoList {
   return list;
 }
 
-/** An id without its address counts only alone on its line, or in a column that is headed as one of ids. */
+const addressesIn = (cells: string[]) =>
+  cells
+    .flatMap((cell) => cell.replaceAll('&amp;', '&').match(ADDRESS) ?? [])
+    .map((word) => word.replace(/[.!:]$/, ''))
+    .filter(isAddress);
+
+/** The columns that a row of headings names as the videos', the best first. */
+function columnsIn(cells: string[]): { place: number; hasIds: boolean }[] {
+  if (addressesIn(cells).length > 0) return [];
+  const [videoIds, content, playlistIds] = ID_HEADINGS.map((heading) => cells.findIndex((cell) => heading.test(cell)));
+  const addresses = cells.flatMap((cell, place) => (ADDRESS_HEADING.test(cell) ? { place, hasIds: false } : []));
+  const isStudios = cells.some((cell) => /^video title$/i.test(cell));
+  const ids = [videoIds, isStudios ? content : -1].flatMap((place = -1) => (place >= 0 ? { place, hasIds: true } : []));
+  const ofVideos = [...ids, ...addresses];
+  return ofVideos.length > 0 || playlistIds === undefined || playlistIds < 0
+    ? ofVideos
+    : [{ place: playlistIds, hasIds: true }];
+}
+
+/** What a row names. Under headings only their columns count, since a description may link to other videos. */
+function namedIn(cells: string[], columns: ReturnType<typeof columnsIn>): string[] {
+  const filled = cells.filter(Boolean);
+  for (const { place, hasIds } of columns) {
+    const cell = cells[place] ?? '';
+    const addresses = addressesIn([cell]);
+    if (addresses.length > 0) return addresses;
+    if (cell && cell !== 'Total' && (hasIds || isBareId(cell))) return [cell];
+  }
+  if (columns.length > 0) return [];
+  const alone = filled.length === 1 ? (filled[0] ?? '').replace(/\s+#.*/s, '') : '';
+  return isBareId(alone) ? [alone] : addressesIn(filled);
+}
+
 export function listInRows(rows: CsvRow[]): VideoList & { skipped: number } {
   const list: VideoList = { wanted: [], problems: [] };
-  let [idColumn, skipped] = [-1, 0];
+  let [columns, skipped] = [columnsIn([]), 0];
   for (const { line, cells } of rows) {
-    const filled = cells.filter(Boolean);
-    // In a column of ids, #NAME? is what a spreadsheet has made of one that starts with a dash.
-    if (/^#(?!\d|NAME\?)/.test(filled[0] ?? '')) continue;
-    const heading = cells.findIndex((cell) => ID_HEADING.test(cell));
-    const addresses = filled
-      .flatMap((cell) => cell.match(ADDRESS) ?? [])
-      .map((word) => word.replace(/[.!:]$/, ''))
-      .filter(isAddress);
-    if (heading >= 0 && addresses.length === 0) {
-      idColumn = heading;
-      continue;
-    }
-    const alone = filled.length === 1 ? (filled[0] ?? '').replace(/\s+#.*/s, '') : '';
-    const bare = cells[idColumn] || (/^[\w-]{11,}$/.test(alone) && !WORD.test(alone) && alone);
-    const { wanted, problems } = readFollowables([...addresses, ...(bare && !isAddress(bare) ? [bare] : [])]);
+    const headed = columnsIn(cells);
+    if (headed.length > 0) columns = headed;
+    // #NAME? is what a spreadsheet makes of an id that starts with a dash.
+    const isComment = cells.filter(Boolean).length === 1 && /^#(?!\d|NAME\?)/.test(cells[0] ?? '');
+    if (headed.length > 0 || isComment) continue;
+    const named = namedIn(cells, columns);
+    const others = named.filter((text) => !OF_CHANNEL.test(text));
+    const { wanted, problems } = readFollowables(others.length > 0 ? others : named);
     list.wanted.push(...wanted);
-    // Beside a video, another address is most often its channel's.
-    if (wanted.length === 0) list.problems.push(...problems.map((problem) => `Line ${line}: ${problem}`));
-    if (wanted.length + problems.length === 0) skipped += 1;
+    list.problems.push(...problems.map((problem) => `Line ${line}: ${problem}`));
+    if (named.length === 0) skipped += 1;
   }
   return { ...list, skipped };
 }
@@ -64,7 +98,7 @@ async function sheetsIn(path: string): Promise<CsvRow[][]> {
   const bytes = await readUserFile(path, LIMIT_MB);
   if (bytes.toString('hex', 0, 4) === ZIP)
     return (await (await import('./channel-list/workbook.ts')).sheetsOf(bytes, path)).map(({ rows }) => rows);
-  const { text } = await decodeText(bytes, path);
+  const text = (await decodeText(bytes, path)).text.replaceAll('&amp;', '&');
   const start = text.slice(0, 10_000);
   const [separator = ','] = [',', ';', '\t'].sort((a, b) => start.split(b).length - start.split(a).length);
   return [[...csvRows(text, separator)]];

@@ -40,6 +40,8 @@ create table pipeline.round_videos (
   call integer not null,
   channel_id text collate "C" not null references pipeline.channels on delete cascade,
   video_ids text[] not null,
+  -- It is half of a call that failed, and waits behind the others.
+  has_failed boolean not null default false,
   primary key (round_id, call, channel_id)
 );
 create index on pipeline.round_videos (channel_id);
@@ -82,7 +84,8 @@ alter table pipeline.channels
   -- Resources that are left out for good.
   add column skipped text[] not null default '{}',
   -- Only its followed videos are kept.
-  add column is_partial boolean not null default false;
+  add column is_partial boolean not null default false,
+  add column was_partial boolean not null default false;
 
 alter table pipeline.resources
   -- The start of the latest round that found no sign of a change.

@@ -125,7 +125,9 @@ export async function runRound(
     onProgress: options.onRound,
     everyMs: 500,
   });
-  const { channelIds, requestIds, unwoken } = await outlasting(scope, () => takeUpWork(db, request, before));
+  const { channelIds, requestIds, unwoken } = await outlasting(scope, () =>
+    takeUpWork(db, request, before, engine.context.now()),
+  );
   return { round, runs: await followRuns(engine, channelIds, requestIds, options, unwoken) };
 }
 

@@ -7,7 +7,7 @@ with channels as (
   from youtube.channels as c
   left join pipeline.resources as videos on (videos.channel_id, videos.resource) = (c.channel_id, 'videos')
   left join pipeline.resources as comments on (comments.channel_id, comments.resource) = (c.channel_id, 'comments')
-  where c.removed_at is null and c.channel_id not in (select channel_id from pipeline.partial_channels)
+  where c.removed_at is null and c.channel_id not in (select channel_id from pipeline.incomplete_channels)
 ),
 videos as (
   select v.*, v.published_at > c.as_of - 90 * interval '24 hours' as is_recent

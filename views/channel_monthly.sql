@@ -16,7 +16,7 @@ with channels as (
     from pipeline.video_formats as f
     where f.channel_id = c.channel_id and is_watchable
   ) as uploads
-  where c.channel_id not in (select channel_id from pipeline.partial_channels)
+  where c.channel_id not in (select channel_id from pipeline.incomplete_channels)
 ),
 watching as (
   select

@@ -19,5 +19,5 @@ select
   sum(likes)::bigint as likes, --: The likes that they have now.
   (select handle from youtube.channels as named where named.channel_id = quarters.channel_id) as channel_handle --: The channel's handle.
 from quarters
-where channel_id not in (select channel_id from pipeline.partial_channels)
+where channel_id not in (select channel_id from pipeline.incomplete_channels)
 group by 1, 2;

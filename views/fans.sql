@@ -6,7 +6,7 @@ with activity as (
     sum(like_count)::bigint as likes, 0 as super_chats, false as is_member, false as was_member,
     min(published_at) as first_at, max(published_at) as last_at
   from youtube.comments
-  where removed_at is null and channel_id <> all (array(select channel_id from pipeline.partial_channels))
+  where removed_at is null and channel_id <> all (array(select channel_id from pipeline.incomplete_channels))
   group by 1, 2
   union all
   select channel_id, member_channel_id, member_name, 0, 0, 0, left_at is null, true, member_since, member_since

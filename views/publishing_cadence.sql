@@ -10,5 +10,5 @@ select
   channel_handle --: The channel's handle.
 from reporting.video_performance
 cross join lateral (select published_at at time zone (select reporting.time_zone()) as local_time) as local
-where is_watchable and channel_id not in (select channel_id from pipeline.partial_channels)
+where is_watchable and channel_id not in (select channel_id from pipeline.incomplete_channels)
 group by 1, 2, 3, 4, channel_handle;

@@ -37,4 +37,4 @@ select
 from neighbours
 left join pipeline.channel_handles using (channel_id)
 cross join lateral (select percentile_cont(0.5) within group (order by views) as views from unnest(neighbour_views) as views
-  where is_watchable and channel_id not in (select channel_id from pipeline.partial_channels)) as median;
+  where is_watchable and channel_id not in (select channel_id from pipeline.incomplete_channels)) as median;

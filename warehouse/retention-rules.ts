@@ -60,13 +60,19 @@ function expiredIn(table: ClaimedTable, limit: Date): Test | undefined {
   // An unchanged row is not rewritten, so its age is that of the last reading that covered it. A removed row is never read again.
   const unless = (checks: string, column: string, isRecent: Test) =>
     sql`t.changed_at < ${limit} and (t.${sql.id(removal)} is not null or not ${some(checks, column, isRecent)})`;
+  const unlisted = unless(
+    'pipeline.resources',
+    'channel_id',
+    sql`resource = ${resource} and read_whole_at >= ${limit}`,
+  );
   const isOld: Record<KeptFor, Test | undefined> = {
     ever: undefined,
     '30Days': sql`greatest(t.${sql.id(writtenAt)}, t.${sql.id(table.happenedAt ?? writtenAt)}) < ${limit}`,
     '30DaysOnceReplaced': some(name, key[0], sql`o.observed_at > t.observed_at and o.observed_at < ${limit}`),
-    whileListed: unless('pipeline.resources', 'channel_id', sql`resource = ${resource} and read_whole_at >= ${limit}`),
+    whileListed: unlisted,
     whileVideoRead: unless('pipeline.video_checks', 'video_id', sql`read_at >= ${limit}`),
-    whileVideoWalked: unless('pipeline.video_checks', 'video_id', sql`walked_at >= ${limit}`),
+    // If the videos are skipped, a comment may have no stored video. The channel-wide listing covers it.
+    whileVideoWalked: sql`case when ${some('pipeline.video_checks', 'video_id')} then ${unless('pipeline.video_checks', 'video_id', sql`walked_at >= ${limit}`)} else ${unlisted} end`,
     whileCaptionsListed: unless('pipeline.video_checks', 'video_id', sql`captions_read_at >= ${limit}`),
     whilePlaylistListed: unless('pipeline.playlist_checks', 'playlist_id', sql`read_at >= ${limit}`),
   };

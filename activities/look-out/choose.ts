@@ -57,8 +57,8 @@ async function judge(trx: Db, { context, round }: Look, all: Signs[], tokenHolde
     ...signs,
     request: requestFor(signs, signs.channel_id === tokenHolder, context.now()),
   }));
-  for (const { channel_id: channelId, suspects, is_partial } of all)
-    if (suspects.length > 0 && !is_partial)
+  for (const { channel_id: channelId, suspects, request } of choices)
+    if (suspects.length > 0 && request?.only?.includes('videos'))
       await openCursors(trx, channelId, await lookUpSuspects({ suspects }, { context, db: trx, channelId }));
   await addAll(trx, choices);
 

@@ -66,14 +66,22 @@ function isDue(signs: Signs, state: ResourceSigns, now: Date): boolean {
   return isDaily && !signs.is_gone && isInDoubt(signs, state);
 }
 
-function ownersResources({ has_grant, resources }: Signs, hasToken: boolean, now: Date): Resource[] {
+/** A sync has lately questioned the channel's or its videos' absence, and the round has only met the same again. */
+function isStillEmpty({ was_found, suspects, resources }: Signs, now: Date): boolean {
+  const state = resources.find(({ resource }) => resource === (was_found ? 'videos' : 'channel'));
+  return Boolean(
+    (!was_found || suspects.length > 0) && state?.is_in_question && !hasRested(state, LOOK_OUT.emptyAnswersEvery, now),
+  );
+}
+
+function ownersResources({ has_grant, resources, skipped }: Signs, hasToken: boolean, now: Date): Resource[] {
   const states = resources.filter(({ resource }) => OWNER_RESOURCES.includes(resource));
   // If the grant has gone, one more sync must find that out.
   if (!has_grant && !hasToken && states.every(({ skip_reason }) => skip_reason)) return [];
   const isNewlyOwned = (state: ResourceSigns) => state.skip_reason === NO_OWNER;
   return states.some((state) => isNewlyOwned(state) || hasRested(state, LOOK_OUT.ownerEvery, now))
     ? AT_OWNERS_PACE
-    : PERISHABLE;
+    : PERISHABLE.filter((resource) => !skipped.includes(resource));
 }
 
 function ofPartialChannel(signs: Signs, now: Date): Resource[] {
@@ -94,6 +102,8 @@ export function requestFor(signs: Signs, hasToken: boolean, now: Date): SyncRequ
     wanted.length > 0
       ? { kind: 'sync', only: RESOURCES.filter((each) => wanted.includes(each)), ...(isCounted && { isCounted }) }
       : undefined;
+  if (!signs.is_partial && isStillEmpty(signs, now))
+    return syncOf(ownersResources(signs, hasToken, now).filter((each) => PERISHABLE.includes(each)));
   if (signs.is_partial) return syncOf(ofPartialChannel(signs, now));
   if (signs.was_found && signs.was_missing) return syncOf(RESOURCES);
 
@@ -114,7 +124,7 @@ export function requestFor(signs: Signs, hasToken: boolean, now: Date): SyncRequ
 
 /** The public resources that need no sync, and of which the round has seen enough to say that they are current. */
 export function unchangedOf(signs: Signs, request: SyncRequest | undefined): Resource[] {
-  const isCounted = !signs.has_calls_left && !signs.is_behind;
+  const isCounted = !signs.has_calls_left && !signs.is_behind && (signs.is_partial || signs.suspects.length === 0);
   const isQuiet = ({ resource, skip_reason, is_unfinished, has_failed }: ResourceSigns) =>
     !skip_reason && !is_unfinished && !has_failed && !request?.only?.includes(resource);
   const isSeen = (resource: Resource) =>

@@ -9,6 +9,7 @@ import {
   addSuspects,
   type Call,
   finishCalls,
+  halveCall,
   nextCalls,
   planCalls,
   type Room,
@@ -79,8 +80,8 @@ const isMixed = ({ videos }: Call) => videos.some(({ channel_id }) => channel_id
 export const readStatistics: Step = async (look) => {
   const { context, db, round, youtube } = look;
   if (!round.packing) return plan(look, 'mixed');
-  // The first call goes alone, so that a refusal costs one.
-  const calls = await nextCalls(db, round.round_id, round.statistics_calls > 0 ? CALLS_AT_ONCE : 1);
+  // Two go first, so that a refusal of all costs little.
+  const calls = await nextCalls(db, round.round_id, round.statistics_calls > 0 ? CALLS_AT_ONCE : 2);
   if (calls.length === 0) return false;
   const askedAt = context.now();
   const ask = async (call: Call): Promise<Answer> => {
@@ -90,9 +91,18 @@ export const readStatistics: Step = async (look) => {
   const results = await Promise.allSettled(calls.map(ask));
   const answers = results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
   if (answers.length > 0) await commit(look, answers, askedAt);
-  const errors = results.map((result) => (result.status === 'rejected' ? (result.reason as unknown) : undefined));
-  if (calls.some((call, place) => isMixed(call) && hasRemedy(errors[place], 'skip'))) return plan(look, 'by_channel');
-  // A call that fails stays in the plan, and holds up no other.
-  if (answers.length === 0) throw errors[0];
+  const failures = calls.flatMap((call, place) => {
+    const result = results[place];
+    return result?.status === 'rejected' ? { ...call, error: result.reason as unknown } : [];
+  });
+  const mixed = calls.filter((call) => isMixed(call) && !call.has_failed);
+  const refused = failures.filter((call) => isMixed(call) && !call.has_failed && hasRemedy(call.error, 'skip'));
+  if (mixed.length > 0 && refused.length === mixed.length) return plan(look, 'by_channel');
+
+  const halved = failures.filter(({ error }) => hasRemedy(error, 'skip', 'retry'));
+  // If all of several calls fail, the fault is not one video's.
+  const mayBeOneVideo = calls.length === 1 && (halved[0]?.videos.length ?? 0) > 1;
+  if (answers.length === 0 && !mayBeOneVideo) throw failures[0]?.error;
+  for (const call of halved) await halveCall(db, round.round_id, call);
   return true;
 };

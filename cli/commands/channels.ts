@@ -28,6 +28,7 @@ import {
   registeredChannels,
   wholeChannels,
 } from '../choose-channels.ts';
+import { overBudget } from '../cost-lines.ts';
 import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
 import { table } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
@@ -68,7 +69,7 @@ export const add: Handler<ChannelOptions & Skip> = async (scope, options) => {
   );
   if (skipped) for (const channelId of channelIds) await setSkipped(session.db, channelId, skipped, new Date());
   const grant = await borrowedGrant(context, channelIds);
-  if (grant) scope.say(grant);
+  for (const line of [grant, await overBudget(session.db)]) if (line) scope.say(line);
   const errors = [...named.problems, ...problems.map(({ error }) => error)];
   for (const { message } of errors) scope.say(message);
   if (resumeAt)
@@ -154,7 +155,7 @@ export const remove: Handler<ChannelOptions> = async (scope, { channels }) => {
   for (const { channel_id, title } of chosen) {
     const hasFollowed = await removeChannel(db, channel_id, new Date());
     const followed = hasFollowed
-      ? ', but for the videos that are followed singly. `tubewell videos remove` stops those'
+      ? ', but for the videos that are followed singly. Remove it again to stop those too'
       : '';
     lines.push(`${title} is no longer synced${followed}. Its data stays until \`tubewell forget channel\`.`);
   }

@@ -1,7 +1,9 @@
 import { writeFile } from 'node:fs/promises';
+import { counted } from '../../common/words.ts';
 import { renderReport } from '../../report/index.ts';
 import { openSession } from '../../runtime/session.ts';
 import { listChannels } from '../../warehouse/pipeline/channels.ts';
+import { incompleteChannels } from '../../warehouse/pipeline/followed.ts';
 import { wholeChannels } from '../choose-channels.ts';
 import { replaceFile } from '../output-file.ts';
 import type { Handler } from '../run.ts';
@@ -13,10 +15,13 @@ export const saveReport = (out: string, page: string) => replaceFile(out, (draft
 
 export const report: Handler<{ channels: string[]; out: string }> = async (scope, options) => {
   const { db } = await openSession(scope);
-  const all =
-    options.channels.length > 0
-      ? await wholeChannels(db, options.channels)
-      : (await listChannels(db)).filter(({ is_partial }) => !is_partial);
+  const incomplete = await incompleteChannels(db);
+  const chosen = options.channels.length > 0 ? await wholeChannels(db, options.channels) : await listChannels(db);
+  const all = chosen.filter(({ channel_id }) => !incomplete.includes(channel_id));
+  if (all.length < chosen.length)
+    scope.say(
+      `The report leaves out ${counted(chosen.length - all.length, 'channel')} of which only single videos are stored.`,
+    );
   const channels = options.channels.length > 0 ? all : all.slice(0, MOST_CHANNELS);
   if (channels.length < all.length)
     scope.say(`The report has the first ${MOST_CHANNELS} of ${all.length} channels. Name those that you want.`);

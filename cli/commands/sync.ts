@@ -67,7 +67,7 @@ async function bringUpToDate(
     const first = onlyFollowed
       ? await admitChannels(context, [])
       : await admit(context, named.references, request, changed);
-    const isOfAll = kind === 'sync' && named.references.length === 0 && (only?.includes('videos') ?? true);
+    const isOfAll = kind === 'sync' && named.references.length === 0 && !only;
     const withFollowed = isOfAll && (await followsAnything(db));
     if (!withFollowed && first.channelIds.length + first.waiting.length + first.problems.length === 0)
       throw new SetupError(onlyFollowed ? NOTHING_FOLLOWED : NO_CHANNELS);

@@ -7,11 +7,13 @@ import { keepAlerting } from '../../runtime/alerts/index.ts';
 import { serviceLog } from '../../runtime/context.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
 import { serveMonitoring } from '../../runtime/monitoring.ts';
+import { outlasting } from '../../runtime/outage.ts';
 import { keepPolling } from '../../runtime/polls.ts';
 import { reconcile } from '../../runtime/reconciler.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { analystAccess } from '../../warehouse/credentials/analyst.ts';
 import { registeredChannels } from '../choose-channels.ts';
+import { overBudget } from '../cost-lines.ts';
 import type { Handler } from '../run.ts';
 import { asJson, write } from '../terminal.ts';
 
@@ -45,6 +47,8 @@ async function serve(
   const engine = await startEngine(scope, prepare, { log, recordsChats: true });
   await engine.worker.started;
   if (engine.prepared) log.warn(engine.prepared);
+  const tooCostly = await outlasting(scope, () => overBudget(engine.session.db));
+  if (tooCostly) log.warn(tooCostly);
   const monitoringUrl = await serveMonitoring(engine, host, port);
   reconcile(engine);
   keepPolling(engine);

@@ -5,7 +5,8 @@ import type { Context } from '../../activities/context.ts';
 import { readPlaylists } from '../../activities/followed/playlists.ts';
 import { readVideos } from '../../activities/followed/videos.ts';
 import { SetupError } from '../../common/errors.ts';
-import { counted, moment } from '../../common/words.ts';
+import { sumOf } from '../../common/lists.ts';
+import { counted, moment, nameOf } from '../../common/words.ts';
 import { readFollowables, readVideoList } from '../../inputs/video-list.ts';
 import { openContext } from '../../runtime/context.ts';
 import { outlasting } from '../../runtime/outage.ts';
@@ -74,18 +75,21 @@ async function dropMissing(db: Db, { videos, playlists }: Followed, named: strin
   return [...videoIds.map(sentence('video')), ...playlistIds.map(sentence('playlist'))];
 }
 
-/** A whole channel's settings go before a single video's. */
-async function skipNotices(db: Db, { videos }: Followed): Promise<string[]> {
-  return (await listChannels(db)).flatMap(({ channel_id, skipped }) => {
-    const own = videos.filter((video) => video.channel_id === channel_id);
-    const lost = skipped.filter((resource) =>
-      resource === 'videos' ? own.length > 0 : resource === 'comments' && own.some((video) => video.wants_comments),
-    );
-    return lost.length > 0
-      ? `${channel_id} leaves out ${lost.join(' and ')}, of followed videos too. \`tubewell channels set --skip\` changes that.`
-      : [];
+/** The followed videos of a channel that is synced whole keep that channel's schedule and settings. */
+async function wholeChannelNotices(db: Db, { videos }: Followed): Promise<string[]> {
+  const owners = new Set(videos.map(({ channel_id }) => channel_id));
+  const whole = (await listChannels(db)).filter(({ channel_id, is_partial }) => owners.has(channel_id) && !is_partial);
+  return whole.map((channel) => {
+    const lost = channel.skipped.filter((resource) => resource === 'videos' || resource === 'comments');
+    const skips =
+      lost.length > 0 ? ` They leave out ${lost.join(' and ')}, which \`tubewell channels set --skip\` changes.` : '';
+    return `${nameOf(channel)} is registered whole, so its own syncs read its videos.${skips}`;
   });
 }
+
+/** A unit reads 100 threads, and some comments are replies that come with them. */
+const unitsForComments = ({ videos }: Followed) =>
+  sumOf(videos, ({ comment_count }) => Math.ceil(Number(comment_count) / 100));
 
 export const add: Handler<Named & { comments?: boolean }> = async (scope, options) => {
   const { videoIds, playlistIds, problems } = await namedIn(scope, options);
@@ -106,11 +110,11 @@ export const add: Handler<Named & { comments?: boolean }> = async (scope, option
     context,
     added.videos.flatMap(({ channel_id }) => channel_id ?? []),
   );
-  for (const line of [...errors, ...(await skipNotices(db, added)), ...(grant ? [grant] : [])]) scope.say(line);
+  for (const line of [...errors, ...(await wholeChannelNotices(db, added)), ...(grant ? [grant] : [])]) scope.say(line);
   if (resumeAt)
     scope.say(`The quota is spent. The rest will be looked up by the first sync after ${moment(resumeAt)}.`);
   const { value, lines } = listing(added);
-  const next = `\`tubewell sync\` or \`tubewell up\` keeps them current${comments ? ', and loads their comments' : ''}. Their channels are not loaded.`;
+  const next = `\`tubewell sync\` or \`tubewell up\` keeps them current${comments ? `, and loads their comments for about ${counted(unitsForComments(added), 'unit')}` : ''}.`;
   return {
     value,
     lines: lines.length > 0 ? [...lines, '', next] : [],

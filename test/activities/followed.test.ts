@@ -173,3 +173,32 @@ test('a channel that is added whole later is loaded whole, and its followed vide
   await forgetChannel(db, channel.id, true);
   expect(await everything(world)).not.toMatch(new RegExp(`${channel.id}|${video.id}`));
 });
+
+test('a video that waits in a playlist as private is found in the round after it is published', async () => {
+  const world = await following();
+  const [playlist] = world.channel.playlists;
+  const video = Object.assign(playlist.items[0].video, { privacy: 'private' });
+  await followPlaylists(world.db, [playlist.id], false, world.context.now());
+  await world.round();
+  expect(await world.value('select state from reporting.followed_videos where video_id = $1', [video.id])).toBe(
+    'not_found',
+  );
+  video.privacy = undefined;
+  await world.round();
+  expect(await world.current()).toContain(video.id);
+});
+
+test('to remove a channel that is known in part and gone ends its problem, and its few videos never pass for all', async () => {
+  const world = await following();
+  const { channel, db, context } = world;
+  await world.follow(channel.videos.slice(-1));
+  await world.round();
+  channel.isHidden = true;
+  for (const days of [0, 2, 2]) await world.round(days * DAY + HOUR);
+  expect(await world.problems()).toEqual(['channel_gone channel']);
+  expect(await removeChannel(db, channel.id, context.now())).toBe(false);
+  expect([await world.problems(), await world.count('reporting.followed_videos')]).toEqual([[], 0]);
+  channel.isHidden = false;
+  await world.register([channel]);
+  expect(await world.count('reporting.channel_comparison')).toBe(0);
+});

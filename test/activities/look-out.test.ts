@@ -175,6 +175,23 @@ test('if Google refuses a call of several channels, each gets calls of its own',
   await expectMirror(world, world.channel);
 });
 
+test.each([
+  ['is refused', refuse(403, 'forbidden')],
+  ['fails', PASSING_FAULTS.unavailable],
+])('a video for which every call %s holds up no other, day after day', async (_how, fault) => {
+  const world = await crowd(3, { videos: 60, threads: 0, playlists: 0 });
+  const [atFault, ...others] = world.sandbox.channels.flatMap(({ videos }) => videos);
+  world.sandbox.intercept = ({ name, params }) =>
+    name === STATISTICS && params.get('id').includes(atFault.id) ? fault : undefined;
+  for (let day = 1; day <= 3; day++) {
+    world.pass(DAY);
+    for (const video of others) video.views += 1;
+    await world.look();
+    for (const channel of world.sandbox.channels) await expectMirror(world, channel);
+    expect((await world.problems()).filter((problem) => !problem.startsWith('stale'))).toEqual(['failing channel']);
+  }
+});
+
 test('if Google refuses all statistics, no shared unit pays for them, and that is a problem until it is over', async () => {
   const world = await crowd(2);
   world.sandbox.intercept = ({ name }) => (name === STATISTICS ? refuse(404, 'notFound') : undefined);
@@ -308,6 +325,7 @@ test('empty answers mark nothing, a channel that stays away is marked and then c
   await world.look();
   expect(await world.problems()).toContain('empty_answer channel');
   expect(await world.count('youtube.videos where removed_at is not null')).toBe(0);
+  expect((await world.look()).charged).toBe(1);
   sandbox.intercept = () => undefined;
   await world.look();
   expect(await world.problems()).toEqual([]);
@@ -401,4 +419,20 @@ test('to leave a resource out stops the run that waits for it, and without video
   expect(namesOf(await world.look()).filter((name) => /videos/.test(name))).toEqual([]);
   expect(await world.count(`youtube.comments where comment_id = '${id}'`)).toBe(1);
   await expectMirror(world, channel);
+});
+
+test('comments whose videos were never loaded are kept for as long as the sweep lists them', async () => {
+  const world = await openWorld({ channels: [SMALL] });
+  await world.register();
+  await setSkipped(world.db, world.channel.id, ['videos'], world.context.now());
+  for (const days of [0, 22, 10]) {
+    world.pass(days * DAY);
+    await world.look();
+  }
+  const stored = await world.count('youtube.comments');
+  await world.purge();
+  expect([stored > 0, await world.count('youtube.comments')]).toEqual([true, stored]);
+  world.pass(31 * DAY);
+  await world.purge();
+  expect(await world.count('youtube.comments')).toBe(0);
 });

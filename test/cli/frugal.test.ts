@@ -19,7 +19,7 @@ test.concurrent('sync --changed says what it looked at, and its exit code is tha
   addVideo(world.channel, world.now());
   const { stdout } = await world.run(['sync', '--changed']);
   expect(stdout).toMatch(
-    /^Looked at 3 channels for 1 unit and 1 statistics call: 2 needed no sync.\nSandbox 1: up to date/,
+    /^Looked at 3 channels for 1 unit and 1 statistics call: 2 unchanged, 1 to sync.\nSandbox 1: up to date/,
   );
   expect(await world.json(['sync', '--changed'])).toMatchObject({
     channels: [],
@@ -57,14 +57,14 @@ test.concurrent('a round that is killed goes on from its place, and loses nothin
   const from = world.callsTo('GET videos:batchGetStats').length;
   const killed = world.start(['sync', '--changed']);
   world.sandbox.intercept = () => {
-    if (world.callsTo('GET videos:batchGetStats').length > from + 11) killed.child.kill('SIGKILL');
+    if (world.callsTo('GET videos:batchGetStats').length > from + 12) killed.child.kill('SIGKILL');
   };
   expect((await killed.ended).code).toBeNull();
   world.sandbox.intercept = () => undefined;
   const before = world.callsTo('GET videos:batchGetStats').length;
   world.start(['worker']);
   await expect.poll(() => world.count("pipeline.runs where status = 'done'")).toBe(4);
-  expect(world.callsTo('GET videos:batchGetStats').length - before).toBe(5);
+  expect(world.callsTo('GET videos:batchGetStats').length - before).toBe(4);
   for (const channel of channels) await expectMirror(world, channel);
 });
 
@@ -81,6 +81,7 @@ test.concurrent('schedule set and plan give the daily cost, which is what a sync
   expect(costIn(often) / aDay).toBeCloseTo(1, 2);
   expect(often.stdout).toMatch(/do not fit in the budget of 10,000.*schedule set --changed` it would be about 29\d/);
   expect((await world.run(['schedule', 'set', '--cron', '*/5 * * * *', '--json'])).stderr).toContain('do not fit');
+  expect((await world.run(['channels', 'add', world.channel.id])).stderr).toContain('schedule set --changed');
   const { daily } = await world.json(['plan', world.channel.id]);
   expect([daily.units, daily.with_other_schedules].map((units) => Math.round((7 * units) / aDay))).toEqual([1, 7]);
 
@@ -132,6 +133,8 @@ test.concurrent('videos add follows what it can and names the rest, and no comma
   expect((await world.json(['schedule'])).map(({ kind }) => kind)).toEqual(['videos']);
 
   await world.json(['videos', 'add', '--comments', one.videos[0].id]);
+  await world.run(['sync', '--only', 'videos']);
+  expect(world.callsTo('GET commentThreads')).toEqual([]);
   expect((await world.json(['sync'])).look_out).toMatchObject({ channels: 2, status: 'done' });
   await world.json(['videos', 'sync', '--retry', '--strict']);
   expect(await world.count('youtube.comments where parent_id is null')).toBe(one.videos[0].threads.length);

@@ -59,6 +59,19 @@ test.each([
     0,
   ],
   ['an id that a spreadsheet has spoilt', `Video ID\n#NAME?\n${VIDEO}`, [VIDEO], 1],
+  ['videos beside their playlist', `Playlist ID,Video ID\n${PLAYLIST},${VIDEO}`, [VIDEO], 0],
+  ['playlists alone', `Playlist ID,Title\n${PLAYLIST},Series`, [PLAYLIST], 0],
+  ['videos whose descriptions link to others', `#,Video ID,Description\n1,${VIDEO},See youtu.be/${OTHER}`, [VIDEO], 0],
+  ['links where an id is lacking', `Video ID,Link,Notes\n,youtu.be/${VIDEO},youtu.be/${OTHER}`, [VIDEO], 0],
+  ["Studio's export", `Content,Video title,Views\nTotal,,9\n${VIDEO},Pumps,9`, [VIDEO], 0],
+  ['a row that starts with a tag', `#ad spring,https://youtu.be/${VIDEO}`, [VIDEO], 0],
+  [
+    'marked-up addresses',
+    `*https://youtu.be/${VIDEO}* Link:https://youtube.com/watch?feature=share&amp;v=${OTHER}`,
+    [VIDEO, OTHER],
+    0,
+  ],
+  ['a whole address and a cut one', `https://youtu.be/${VIDEO},https://youtu.be/aB3`, [VIDEO], 1],
   ['a row with only a channel', `https://youtube.com/@a\n${PLAYLIST}`, [PLAYLIST], 1],
 ])('a list of %s', (_name, text, ids, problems) => {
   const list = listInRows([...csvRows(text, ',')]);

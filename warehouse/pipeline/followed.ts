@@ -6,7 +6,7 @@ import { plus } from '../../common/time.ts';
 import { IDS_PER_CALL } from '../../youtube/methods.ts';
 import type { Db } from '../database.ts';
 import { anyOf, deleteFor, hasRows, rowsOf, selectFor, updateFor, valuesOf } from '../queries.ts';
-import { untrackChannel, updateChannels } from './channels.ts';
+import { readChannel, untrackChannel, updateChannels } from './channels.ts';
 import { lockChannels } from './lease.ts';
 import { readResources } from './resources.ts';
 import { partialChannels } from './round-channels.ts';
@@ -22,6 +22,9 @@ const followed = (db: Db) => db.selectFrom('pipeline.followed_videos').where('is
 export const followsAnything = async (db: Db): Promise<boolean> =>
   (await hasRows(followed(db))) || hasRows(db.selectFrom('pipeline.followed_playlists'));
 
+export const incompleteChannels = (db: Db) =>
+  valuesOf(db.selectFrom('pipeline.incomplete_channels').select('channel_id'));
+
 export const trackedInPart = (db: Db) => valuesOf(partialChannels(db).where('is_tracked', '=', true));
 
 export const listFollowedVideos = (db: Db) =>
@@ -34,6 +37,7 @@ export const listFollowedVideos = (db: Db) =>
       'channel_handle',
       'state',
       'view_count',
+      'comment_count',
       'wants_comments',
       'playlist_ids',
       'added_at',
@@ -65,14 +69,14 @@ export interface FollowedVideo {
 }
 
 /**
- * The next look-up, or none. A video is due if it is new, has gone a week unread, or is in question since before `since`. Those
+ * The next look-up, or none. A video is due if it is new, has gone a week unread, or was last asked for before `since` and is unpublished or in question. Those
  * that have waited longest fill the spare places, where they are witnesses too.
  */
 export async function videosToLookUp(db: Db, since: Date, now: Date): Promise<FollowedVideo[]> {
   const query = sql<FollowedVideo & { is_due: boolean }>`
     select f.video_id, min(f.channel_id) as channel_id, bool_or(v.video_id is not null and v.removed_at is null) as is_current,
       bool_or((asked_at between ${plus(now, -LOOK_OUT.followedEvery)} and ${now}) is not true or asked_at < ${since} and (
-        f.video_id in (select unnest(suspects) from pipeline.round_channels)
+        f.channel_id is null and asked_at < ${plus(now, -LOOK_OUT.unpublishedEvery)} or f.video_id in (select unnest(suspects) from pipeline.round_channels)
         or f.channel_id in (select channel_id from pipeline.gaps where subject = ${FOLLOWED_GAP} and filled_at is null)) is true) as is_due
     from pipeline.followed_videos as f
     left join pipeline.channels as c using (channel_id)
@@ -96,38 +100,44 @@ export const untrackedAmong = async (db: Db, channelIds: string[]): Promise<stri
 
 /** From now on only the channel's followed videos are kept current. Whatever else it has stays, and is no longer read. */
 export async function keepInPart(trx: Db, channelId: string, now: Date): Promise<void> {
-  await updateChannels(trx, [channelId], { is_tracked: true, is_partial: true, skipped: [] });
+  await updateChannels(trx, [channelId], { is_tracked: true, is_partial: true, was_partial: true, skipped: [] });
   await deleteFor(trx, 'pipeline.schedules', channelId).execute();
-  const earlier = (await readResources(trx, channelId)).map(({ resource }) => resource);
+  const earlier = (await readResources(trx, channelId)).flatMap(({ resource }) =>
+    resource === 'channel' ? [] : resource,
+  );
   await leaveOut(trx, channelId, earlier, ONLY_FOLLOWED, now);
-  const kept = updateFor(trx, 'pipeline.resources', channelId, { resource: ['channel', 'videos', 'comments'] });
+  const kept = updateFor(trx, 'pipeline.resources', channelId, { resource: ['videos', 'comments'] });
   await kept.set({ skip_reason: null }).execute();
 }
 
-/** Stops syncing a whole channel. If some of its videos are followed, they go on, and true is returned. */
+/** Stops syncing a channel. If it was whole and some of its videos are followed, they go on, and true is returned. */
 export const removeChannel = (db: Db, channelId: string, now: Date): Promise<boolean> =>
   db.transaction().execute(async (trx) => {
+    const own = followed(trx).select('video_id').where('channel_id', '=', channelId);
+    if ((await readChannel(trx, channelId))?.is_partial) await stopFollowing(trx, await valuesOf(own), [], now);
     await untrackChannel(trx, channelId, now);
-    const hasFollowed = await hasRows(followed(trx).where('channel_id', '=', channelId));
+    const hasFollowed = await hasRows(own);
     if (hasFollowed) await keepInPart(trx, channelId, now);
     return hasFollowed;
   });
 
 /** Stops following videos and playlists, and the channels that then have none. Their data stays. */
+async function stopFollowing(trx: Db, videoIds: string[], playlistIds: string[], now: Date): Promise<void> {
+  await trx.deleteFrom('pipeline.followed_playlists').where('playlist_id', '=', anyOf(playlistIds)).execute();
+  await trx
+    .updateTable('pipeline.followed_videos')
+    .set({ is_dropped: true })
+    .where('video_id', '=', anyOf(videoIds))
+    .execute();
+  await trx
+    .deleteFrom('pipeline.followed_videos')
+    .where(sql<boolean>`playlist_id = ${anyOf(playlistIds)} or playlist_id = ${BY_NAME} and is_dropped`)
+    .execute();
+  const owners = followed(trx).select('channel_id').where('channel_id', 'is not', null);
+  const idle = await lockChannels(trx, await valuesOf(partialChannels(trx).where('channel_id', 'not in', owners)));
+  for (const channelId of idle) await untrackChannel(trx, channelId, now);
+  if (!(await followsAnything(trx))) await deleteFor(trx, 'pipeline.schedules', '', { kind: 'videos' }).execute();
+}
+
 export const unfollow = (db: Db, videoIds: string[], playlistIds: string[], now: Date) =>
-  db.transaction().execute(async (trx) => {
-    await trx.deleteFrom('pipeline.followed_playlists').where('playlist_id', '=', anyOf(playlistIds)).execute();
-    await trx
-      .updateTable('pipeline.followed_videos')
-      .set({ is_dropped: true })
-      .where('video_id', '=', anyOf(videoIds))
-      .execute();
-    await trx
-      .deleteFrom('pipeline.followed_videos')
-      .where(sql<boolean>`playlist_id = ${anyOf(playlistIds)} or playlist_id = ${BY_NAME} and is_dropped`)
-      .execute();
-    const owners = followed(trx).select('channel_id').where('channel_id', 'is not', null);
-    const idle = await lockChannels(trx, await valuesOf(partialChannels(trx).where('channel_id', 'not in', owners)));
-    for (const channelId of idle) await untrackChannel(trx, channelId, now);
-    if (!(await followsAnything(trx))) await deleteFor(trx, 'pipeline.schedules', '', { kind: 'videos' }).execute();
-  });
+  db.transaction().execute((trx) => stopFollowing(trx, videoIds, playlistIds, now));

@@ -3,6 +3,7 @@
 import { sql } from 'kysely';
 import type { Db } from '../database.ts';
 import { anyOf, firstValue, selectFor, valuesOf } from '../queries.ts';
+import { balanceOf } from './ledger.ts';
 import type { RoundRequest } from './rounds.ts';
 import { addRequests } from './runs.ts';
 
@@ -13,17 +14,22 @@ export async function runsSoFar(db: Db) {
   return { latest: latest ?? '0', open: await valuesOf(runs.select('run_id').where('finished_at', 'is', null)) };
 }
 
-/** The round's channels that have a request, or a run that had not ended `before`. One that was paused then is asked to look again. */
-export async function takeUpWork(db: Db, request: RoundRequest, before: Awaited<ReturnType<typeof runsSoFar>>) {
+/** The round's channels that have a request, or a run that had not ended `before`. One that was paused then is asked to look again, if there may be quota. */
+export async function takeUpWork(
+  db: Db,
+  request: RoundRequest,
+  before: Awaited<ReturnType<typeof runsSoFar>>,
+  now: Date,
+) {
   const tracked = db.selectFrom('pipeline.channels').select('channel_id').where('is_tracked', '=', true);
   const ids = await valuesOf(
     tracked.where(sql<boolean>`(channel_id = ${anyOf(request.channelIds)} or is_partial and ${request.withFollowed})`),
   );
   const runs = selectFor(db, 'pipeline.runs', ids).select('channel_id');
-  await addRequests(db, await valuesOf(runs.where('run_id', '=', anyOf(before.open)).where('status', '=', 'paused')), {
-    kind: 'poll',
-    only: [],
-  });
+  const paused = runs.where('run_id', '=', anyOf(before.open)).where('status', '=', 'paused');
+  const { left } = await balanceOf(db, 'shared', now);
+  const mayGoOn = left > 0 ? paused : paused.where('resume_at', '<=', now);
+  await addRequests(db, await valuesOf(mayGoOn), { kind: 'poll', only: [] });
   // Requests are read first, since one turns into a run.
   const requests = await selectFor(db, 'pipeline.requests', ids).select(['channel_id', 'request_id']).execute();
   const later = await runs

@@ -43,7 +43,7 @@ export async function planCalls(
       where round_id = ${round_id} and not is_private and (counted_at between ${started_at} and ${now}) is not true
     ),
     ranked as (
-      select *, case when not is_daily then 5 - is_moving::int when is_oldest then 1 when is_moving then 2 else 3 end as rank from videos
+      select *, array[not is_daily, not (is_daily and is_oldest), not is_moving] as rank from videos
     ),
     packed as (
       select *, ${byChannel}::text as pack,
@@ -72,23 +72,39 @@ export async function planCalls(
 
 export interface Call {
   call: number;
+  has_failed: boolean;
   videos: { video_id: string; channel_id: string; is_removed: boolean }[];
 }
 
+/** The next calls, and the plan's last. Videos that always fail gather at its head, so the last shows whether Google is answering. */
 export function nextCalls(db: Db, roundId: number, limit: number): Promise<Call[]> {
+  const planned = sql`select distinct has_failed, call from pipeline.round_videos where round_id = ${roundId}`;
   const query = sql<Call>`
-    select call, json_agg(json_build_object('video_id', id, 'channel_id', r.channel_id, 'is_removed', v.removed_at is not null)) as videos
+    select call, bool_or(has_failed) as has_failed, json_agg(json_build_object('video_id', id, 'channel_id', r.channel_id, 'is_removed', v.removed_at is not null)) as videos
     from pipeline.round_videos as r
     cross join unnest(video_ids) as id
     left join youtube.videos as v on v.video_id = id
     where round_id = ${roundId}
-      and call = any (array(select distinct call from pipeline.round_videos where round_id = ${roundId} order by call limit ${limit}))
+      and call = any (array(select call from (
+        (${planned} order by has_failed, call limit ${limit - 1}) union (${planned} order by has_failed, call desc limit 1)) as chosen))
     group by call order by call`;
   return rowsOf(db, query);
 }
 
 export const finishCalls = (trx: Db, roundId: number, calls: number[]) =>
   trx.deleteFrom('pipeline.round_videos').where('round_id', '=', roundId).where('call', '=', anyOf(calls)).execute();
+
+/** Puts a call that failed behind the others, in two halves, so that in the end only the video at fault is left. */
+export async function halveCall(db: Db, roundId: number, { call, videos }: Call): Promise<void> {
+  const second = videos.slice(Math.ceil(videos.length / 2)).map(({ video_id }) => video_id);
+  await sql`
+    with taken as (delete from pipeline.round_videos where round_id = ${roundId} and call = ${call} returning *),
+    last as (select max(call) as call from pipeline.round_videos where round_id = ${roundId})
+    insert into pipeline.round_videos
+    select ${roundId}, last.call + 1 + (id = ${anyOf(second)})::int, channel_id, array_agg(id), true
+    from taken cross join unnest(video_ids) as id cross join last group by 2, 3
+  `.execute(db);
+}
 
 export const addSuspects = (trx: Db, round_id: number, channelId: string, videoIds: string[]) =>
   updateFor(trx, 'pipeline.round_channels', channelId, { round_id })

@@ -18,7 +18,14 @@ export type ResourceSigns = Pick<
   'channel_id' | 'resource' | 'started_at' | 'skip_reason' | 'seen_count' | 'is_due'
 > &
   Flags<
-    'is_unfinished' | 'has_failed' | 'was_read_whole' | 'was_searched' | 'is_doubted' | 'has_urgent_gap' | 'has_due_gap'
+    | 'is_unfinished'
+    | 'has_failed'
+    | 'was_read_whole'
+    | 'was_searched'
+    | 'is_doubted'
+    | 'is_in_question'
+    | 'has_urgent_gap'
+    | 'has_due_gap'
   >;
 
 export interface Signs
@@ -41,7 +48,7 @@ export interface Signs
 function resourceSigns(db: Db, channelIds: string[], now: Date) {
   const query = sql<ResourceSigns>`
     with gaps as (
-      select channel_id, resource,
+      select channel_id, resource, bool_or(reason = ${EMPTY_ANSWER}) as is_in_question,
         bool_or(reason = ${EMPTY_ANSWER} or is_failure and resource <> 'captions' and not is_dismissed) as has_urgent_gap,
         bool_or(missed_from is null and case when cursor is null then (channel_id, subject) in (select channel_id, subject from pipeline.gap_problems)
           else (retry_at > ${now}) is not true end) as has_due_gap
@@ -50,7 +57,7 @@ function resourceSigns(db: Db, channelIds: string[], now: Date) {
     queued as (
       select distinct channel_id, resource, true as is_queued from pipeline.cursors where tier < ${TIER.sweep} and channel_id = ${anyOf(channelIds)}
     )
-    select channel_id, resource, started_at, skip_reason, seen_count, is_due, has_urgent_gap, has_due_gap,
+    select channel_id, resource, started_at, skip_reason, seen_count, is_due, is_in_question, has_urgent_gap, has_due_gap,
       is_due or waiting is not null or is_queued as is_unfinished, error is not null as has_failed,
       read_whole_at is not null as was_read_whole, reached_at is not null as was_searched, doubted_at is not null as is_doubted
     from pipeline.resources

@@ -55,10 +55,12 @@ export interface PipelineTables {
       report_types: ReportType[] | null;
       skipped: Generated<Resource[]>;
       is_partial: Generated<boolean>;
+      was_partial: Generated<boolean>;
       lease: Generated<number>;
       leases: Generated<Partial<Record<Resource, number>>>;
       last_pass: { number: number; requested: Resource[] } | null;
     };
+  'pipeline.incomplete_channels': OfChannel;
   'pipeline.pending_channels': ChannelReference;
   'pipeline.requests': OfChannel & Counter<'request_id'> & { request: SyncRequest; requested_at: Generated<Date> };
   'pipeline.runs': OfChannel &
@@ -76,7 +78,9 @@ export interface PipelineTables {
     };
   'pipeline.round_channels': OfChannel &
     Flag<'is_behind' | 'is_done'> & { round_id: number; was_found: boolean | null; suspects: Generated<string[]> };
-  'pipeline.round_videos': OfChannel & Record<'round_id' | 'call', number> & { video_ids: string[] };
+  'pipeline.round_videos': OfChannel &
+    Record<'round_id' | 'call', number> &
+    Flag<'has_failed'> & { video_ids: string[] };
   'pipeline.followed_playlists': Text<'playlist_id'> &
     MaybeText<'channel_id' | 'title' | 'page_token'> &
     MaybeTime<'asked_at' | 'listed_at'> &

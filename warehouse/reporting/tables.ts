@@ -54,7 +54,7 @@ export interface ReportingTables {
   'reporting.problems': MaybeText<'channel_id' | 'resource' | 'title' | 'handle'> &
     Text<'message' | 'cure' | 'command'> & { kind: ProblemKind; since: Date };
   'reporting.followed_videos': Text<'video_id'> &
-    MaybeText<'channel_id' | 'channel_handle' | 'video_title' | 'view_count'> & {
+    MaybeText<'channel_id' | 'channel_handle' | 'video_title' | 'view_count' | 'comment_count'> & {
       state: 'current' | 'removed' | 'not_found' | 'waiting';
       playlist_ids: string[];
       wants_comments: boolean;
