@@ -4,7 +4,7 @@ import { DAY, HOUR } from '../common/time.ts';
 import { runRound } from '../runtime/follow.ts';
 import { addDiscussion, addVideo } from '../sandbox/changes.ts';
 import { generateChannel } from '../sandbox/generate.ts';
-import { addLateReply, lagCounts } from '../sandbox/habits.ts';
+import { addLateReply, catchUp, lagCounts } from '../sandbox/habits.ts';
 import { isThreadShown, listedComments } from '../sandbox/model.ts';
 import { Random } from '../sandbox/random.ts';
 import { setDailyQuota } from '../warehouse/pipeline/settings.ts';
@@ -69,19 +69,28 @@ const month = (step) =>
       sandbox.calls.length = 0;
       console.error(`Day ${day}: ${figures.unitsByDay.at(-1)} units at full size`);
     }
-    const counted = async () =>
-      (await pool.query('select count(*)::int from youtube.comments where removed_at is null')).rows[0].count;
-    for (const channel of channels) lagCounts(channel);
+    const storedIds = async () =>
+      new Set(
+        (await pool.query('select comment_id from youtube.comments where removed_at is null')).rows.map(
+          ({ comment_id }) => comment_id,
+        ),
+      );
+    // One more round, once the counts have caught up.
+    for (const channel of channels) catchUp(channel);
+    clock.now += step;
     await look();
-    const stored = await counted();
+    const stored = await storedIds();
+    const listed = new Set(channels.flatMap(({ threads }) => listedComments(threads).map(({ id }) => id)));
     await applyRetention(db, new Date(clock.now), true);
     return {
       unitsADay: sumOf(figures.unitsByDay, Number) / DAYS,
       mostUnitsADay: Math.max(...figures.unitsByDay),
       paused: figures.paused,
       problems: figures.problems,
-      commentsOff: sumOf(channels, ({ threads }) => listedComments(threads).length) - stored,
-      lostToRetention: stored - (await counted()),
+      comments: listed.size,
+      missing: [...listed].filter((id) => !stored.has(id)).length,
+      notMarked: [...stored].filter((id) => !listed.has(id)).length,
+      lostToRetention: stored.size - (await storedIds()).size,
     };
   });
 
