@@ -35,7 +35,7 @@ test("the first sync loads a channel's whole past within its cost, and later day
 
   const watched = channel.videos.filter(({ publishedAt }) => dayOf(publishedAt) <= world.daysAgo(4));
   const flags = await world.rows(
-    'select video_id, is_short from reporting.video_performance where is_short is not null',
+    "select video_id, is_short from reporting.video_performance where is_short_source = 'youtube'",
   );
   expect(flags).toEqual(
     expect.arrayContaining(
