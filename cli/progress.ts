@@ -1,6 +1,7 @@
 import { printable } from '../common/printable.ts';
 import { counted, moment, nameOf } from '../common/words.ts';
 import type { RoundState } from '../runtime/follow.ts';
+import type { Watcher } from '../runtime/sync/work.ts';
 import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
 import { say, whileShowingProgress } from './terminal.ts';
 
@@ -52,4 +53,21 @@ export function roundProgress({ status, resume_at, channels_left, calls_left }: 
       ? `${counted(channels_left, 'channel')} to read`
       : `${counted(calls_left, 'statistics call')} to make`;
   return [channels_left + calls_left > 0 ? `Looking for changes: ${left}` : 'Looking for changes'];
+}
+
+export function syncProgress(): Watcher {
+  const progress = createProgress();
+  const lines = { plain: [] as string[], round: [] as string[] };
+  const show = (part: keyof typeof lines, shown: string[]) => {
+    lines[part] = shown;
+    progress.show([...lines.round, ...lines.plain]);
+  };
+  return {
+    onRuns: (part, runs) => show(part, runProgress(runs)),
+    onRound: (round) => show('round', roundProgress(round)),
+    onSettled() {
+      Object.assign(lines, { plain: [], round: [] });
+      progress.clear();
+    },
+  };
 }

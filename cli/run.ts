@@ -1,13 +1,9 @@
 import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { printable } from '../common/printable.ts';
-import { moment } from '../common/words.ts';
-import { type Config, loadConfig } from '../runtime/config.ts';
-import { serverAway } from '../runtime/outage.ts';
+import { loadConfig } from '../runtime/config.ts';
+import { explain, verdictOf } from '../runtime/failure.ts';
 import { Interrupted, Scope } from '../runtime/scope.ts';
-import { DiskFull, isDiskFull, lacksSpace } from '../servers/disk.ts';
-import { hasRemedy, QuotaSpent } from '../youtube/errors.ts';
 import { asJson, say, write } from './terminal.ts';
 
 export const EXIT = { done: 0, failed: 1, setup: 2, paused: 75 } as const;
@@ -22,24 +18,7 @@ export interface Result {
 /** `options` holds the arguments too, by name. A handler that prints as it goes returns nothing. */
 export type Handler<Options> = (scope: Scope, options: Options & { json?: boolean }) => Promise<Result | undefined>;
 
-export function exitCodeOf(error: unknown): number {
-  if (error instanceof QuotaSpent) return EXIT.paused;
-  return error instanceof SetupError || hasRemedy(error, 'person', 'skip') ? EXIT.setup : EXIT.failed;
-}
-
-const POSTGRES_DISK_FULL = '53100';
-
-function explain(error: unknown, config: Config | undefined): string {
-  const home = config && !config.DATABASE_URL ? config.TUBEWELL_HOME : undefined;
-  const isFull = codeOf(error) === POSTGRES_DISK_FULL;
-  if (home && (isFull || (serverAway(error) && isDiskFull(home)))) return new DiskFull(home).message;
-  if (isFull) return new DiskFull('the database').message;
-  if (lacksSpace(error))
-    return new DiskFull((error as NodeJS.ErrnoException).path ?? config?.TUBEWELL_HOME ?? 'this folder').message;
-  if (error instanceof QuotaSpent) return `The quota is spent. Try again after ${moment(error.resumeAt)}.`;
-  const server = serverAway(error);
-  return server ? `${server} is away (${messageOf(error)}). Run the command again when it is back.` : messageOf(error);
-}
+export const exitCodeOf = (error: unknown): number => EXIT[verdictOf(error)];
 
 async function explainStop(scope: Scope | undefined): Promise<string> {
   // Postgres may be away, and the user wants the command to end.

@@ -1,28 +1,14 @@
-import type { Admission } from '../activities/channels/admit.ts';
 import { NO_OWNER } from '../activities/channels/owners.ts';
 import { CAPTIONS_OFF } from '../activities/load-captions.ts';
 import { sumOf } from '../common/lists.ts';
 import { counted, figure, moment, nameOf } from '../common/words.ts';
 import { groupProblems, sentenceOf } from '../runtime/problem-words.ts';
-import type { Round } from '../warehouse/pipeline/rounds.ts';
-import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
+import { type SyncOutcome, verdictOfSync } from '../runtime/sync/complete.ts';
 import { bearsOnData, byChannel, type Problem } from '../warehouse/reporting/problems.ts';
-import type { Freshness } from '../warehouse/reporting/status.ts';
 import { problemLines } from './problem-lines.ts';
 import { costOf } from './progress.ts';
-import { EXIT, exitCodeOf, type Result } from './run.ts';
+import { EXIT, type Result } from './run.ts';
 import { skipLines } from './skip-lines.ts';
-
-export interface SyncOutcome {
-  runs: (ChannelRun & { resources: Freshness[] })[];
-  /** Channels that could not be read or found. */
-  errors: Error[];
-  admission: Admission;
-  /** The problems of these channels, and of the whole warehouse. */
-  problems: Problem[];
-  isStrict: boolean;
-  lookOut?: { round: Round; channelIds: string[] } | undefined;
-}
 
 type Run = SyncOutcome['runs'][number] & { problems: Problem[] };
 
@@ -82,14 +68,8 @@ function describeRound({ round, channelIds }: NonNullable<SyncOutcome['lookOut']
   };
 }
 
-function exitCodeOfRun({ status, error, needs_setup }: ChannelRun | Round): number {
-  if (status === 'done') return EXIT.done;
-  if (status === 'paused' && !error) return EXIT.paused;
-  return needs_setup ? EXIT.setup : EXIT.failed;
-}
-
 export function summariseSync(outcome: SyncOutcome): Result {
-  const { errors, problems, isStrict, lookOut } = outcome;
+  const { errors, problems, lookOut } = outcome;
   const { waiting, resumeAt } = outcome.admission;
   const problemsOf = byChannel(problems.filter(bearsOnData));
   const runs = outcome.runs.map((run) => ({ ...run, problems: problemsOf(run.channel_id) }));
@@ -108,19 +88,14 @@ export function summariseSync(outcome: SyncOutcome): Result {
     ...named.flatMap((run) => describe(run, unsaid)),
   ];
   const works = [...runs, ...(lookOut ? [lookOut.round] : [])];
-  const codes = [...works.map(exitCodeOfRun), ...errors.map(exitCodeOf)];
-  if (isStrict && works.length > 0 && problems.some(bearsOnData)) codes.push(EXIT.failed);
-  if (resumeAt) {
-    lines.push(`${counted(waiting.length, 'channel')} cannot be looked up until ${moment(resumeAt)}.`);
-    codes.push(EXIT.paused);
-  }
+  if (resumeAt) lines.push(`${counted(waiting.length, 'channel')} cannot be looked up until ${moment(resumeAt)}.`);
   if (resumeAt || works.some(({ status }) => status === 'paused'))
     lines.push(
       `Run ${lookOut ? 'it' : '`tubewell sync`'} again then, or leave \`tubewell up\` running. It goes on where it stopped.`,
     );
 
   const channels = runs.map((run) => {
-    const { channel_id, title, status, units, pages, resume_at, error, resources } = run;
+    const { channel_id, title, status, units, pages, resume_at, error, resources, run_id } = run;
     const findings = { is_up_to_date: isUpToDate(run), problems: run.problems };
     return {
       channel_id,
@@ -133,6 +108,7 @@ export function summariseSync(outcome: SyncOutcome): Result {
       resources,
       rows_changed: Number(run.rows_changed),
       ...findings,
+      run_id,
     };
   });
   const sentences = groupProblems(problems).map(sentenceOf);
@@ -144,7 +120,6 @@ export function summariseSync(outcome: SyncOutcome): Result {
       ...(looked && { look_out: looked.value }),
     },
     lines: [...lines, ...problemLines(problems)],
-    // A failure outranks wrong usage, which outranks a pause.
-    exitCode: [EXIT.failed, EXIT.setup, EXIT.paused].find((code) => codes.includes(code)) ?? EXIT.done,
+    exitCode: EXIT[verdictOfSync(outcome)],
   };
 }

@@ -97,9 +97,9 @@ export async function readEnvFile(warn: (line: string) => void): Promise<Environ
   return hasFile ? parseEnvFile(await readTextFile('.env', 1), VARIABLE_NAMES, warn) : {};
 }
 
-/** Reads the environment, and `.env` for what that leaves unset. */
-export async function loadConfig(warn: (line: string) => void): Promise<Config> {
+/** Reads the environment, and `.env` for what that leaves unset. `overrides` go before both. */
+export async function loadConfig(warn: (line: string) => void, overrides: Environment = {}): Promise<Config> {
   const inFile = await readEnvFile(warn);
-  warnOfNearNames(Object.keys(inFile), Object.keys(process.env), VARIABLE_NAMES, warn);
-  return parseConfig({ ...inFile, ...process.env });
+  warnOfNearNames([...Object.keys(inFile), ...Object.keys(overrides)], Object.keys(process.env), VARIABLE_NAMES, warn);
+  return parseConfig({ ...inFile, ...process.env, ...overrides });
 }

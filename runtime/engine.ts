@@ -16,6 +16,14 @@ export interface Engine {
   uiUrl: string | undefined;
 }
 
+interface EngineOptions {
+  recordsChats?: boolean;
+  /** One that is open already. */
+  session?: Session;
+  /** The process is another program's, so V8's settings are left as they are. */
+  isGuest?: boolean;
+}
+
 /**
  * Starts Temporal's server first and loads the code meanwhile, since each takes about a second. `prepare` runs as soon
  * as the warehouse is open, so that a bad key or channel is reported without waiting for the rest.
@@ -23,20 +31,20 @@ export interface Engine {
 export async function startEngine<Prepared>(
   scope: Scope,
   prepare: (context: Context, session: Session) => Promise<Prepared>,
-  options: ContextOptions & { recordsChats?: boolean } = {},
+  options: ContextOptions & EngineOptions = {},
 ): Promise<Engine & { prepared: Prepared }> {
   const starting = temporalAddress(scope);
   starting.catch(() => {});
   const [{ openSession }, { openContext }] = await Promise.all([import('./session.ts'), import('./context.ts')]);
   const loading = Promise.all([import('./temporal.ts'), import('./worker.ts')]);
   loading.catch(() => {});
-  const session = await openSession(scope);
+  const session = options.session ?? (await openSession(scope));
   const context = await openContext(session, options);
   const prepared = await outlasting(scope, () => prepare(context, session));
   const [{ connectTemporal }, { startWorker }] = await loading;
   const server = await starting;
   const temporal = await connectTemporal(session, server, context.log);
   const taskQueues = [temporal.taskQueue, ...(options.recordsChats ? [temporal.chatQueue] : [])];
-  const worker = startWorker(scope, temporal, context, taskQueues);
+  const worker = startWorker(scope, temporal, context, taskQueues, options.isGuest);
   return { session, context, temporal, worker, uiUrl: server.uiUrl, prepared };
 }

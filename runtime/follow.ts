@@ -4,7 +4,7 @@ import { watchDisk } from '../servers/disk.ts';
 import { type CaptureState, captureState } from '../warehouse/pipeline/captures.ts';
 import { runsSoFar, takeUpWork } from '../warehouse/pipeline/round-runs.ts';
 import { askForRound, type RoundRequest, roundFrom } from '../warehouse/pipeline/rounds.ts';
-import { addRequests, type ChannelRun, latestRuns } from '../warehouse/pipeline/runs.ts';
+import { addRequests, type ChannelRun, latestRuns, runsById } from '../warehouse/pipeline/runs.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import type { Engine } from './engine.ts';
 import { outlasting } from './outage.ts';
@@ -101,6 +101,23 @@ export async function runChannels(
 ): Promise<ChannelRun[]> {
   const { db, scope } = engine.session;
   return followRuns(engine, channelIds, await outlasting(scope, () => addRequests(db, channelIds, request)), options);
+}
+
+/** Returns these runs once each is done, failed or paused. */
+export async function followRunsById(engine: Engine, runIds: readonly string[], options: RunOptions<ChannelRun[]>) {
+  const read = () => runsById(engine.session.db, runIds);
+  const unsettled = (runs: ChannelRun[]) =>
+    runs
+      .filter(({ status }) => status === 'running' || (status === 'paused' && options.wait))
+      .map((run) => run.channel_id);
+  return follow(engine, {
+    workflow: 'syncChannel',
+    subjects: unsettled(await read()),
+    read,
+    unsettled,
+    onProgress: options.onProgress,
+    everyMs: Math.min(250 + runIds.length, 2000),
+  });
 }
 
 export type RoundState = Awaited<ReturnType<typeof roundFrom>>;

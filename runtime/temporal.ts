@@ -1,5 +1,5 @@
 import { Client, type WorkflowStartOptions } from '@temporalio/client';
-import { defineSearchAttributeKey } from '@temporalio/common';
+import { defineSearchAttributeKey, IllegalStateError } from '@temporalio/common';
 import { DefaultLogger, makeTelemetryFilterString, NativeConnection, Runtime } from '@temporalio/worker';
 import pLimit from 'p-limit';
 import pRetry from 'p-retry';
@@ -104,6 +104,15 @@ export function routeSdkLog(to: NonNullable<typeof listener>): void {
   const isInstalled = listener !== undefined;
   listener = to;
   if (isInstalled) return;
+  try {
+    installRuntime();
+  } catch (error) {
+    // A program that imports Tubewell has a runtime of its own, whose log is then used.
+    if (!(error instanceof IllegalStateError)) throw error;
+  }
+}
+
+function installRuntime(): void {
   Runtime.install({
     shutdownSignals: [],
     logger: new DefaultLogger('WARN', ({ message, meta }) => {

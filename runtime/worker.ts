@@ -33,7 +33,7 @@ function tuneGarbageCollector(): void {
 }
 
 /** Works on these task queues until the scope closes. Activities then commit what they have and give back their units. */
-export function startWorker(scope: Scope, temporal: Temporal, context: Context, taskQueues: string[]) {
+export function startWorker(scope: Scope, temporal: Temporal, context: Context, taskQueues: string[], isGuest = false) {
   const stopping = new AbortController();
   // Every activity listens to it.
   setMaxListeners(0, stopping.signal);
@@ -72,7 +72,7 @@ export function startWorker(scope: Scope, temporal: Temporal, context: Context, 
   const started = Promise.all(creating).then((created) => {
     workers = created;
     // No sooner: a thread that starts after a flag has changed must compile Node's own modules again.
-    tuneGarbageCollector();
+    if (!isGuest) tuneGarbageCollector();
   });
   started.catch(() => {});
   const isRunning = () => workers.length > 0 && workers.every((worker) => worker.getState() === 'RUNNING');

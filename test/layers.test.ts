@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 
 const LAYERS = [
   'cli',
+  'library',
   'report',
   'export',
   'owner',

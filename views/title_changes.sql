@@ -13,13 +13,13 @@ select
   old_title, --: The title before.
   title as new_title, --: The title after.
   at_change.view_count as views_at_change, --: Views at observed_at.
-  at_change.view_count - (select * from reporting.views_at(video_id, observed_at - interval '24 hours')) as views_day_before, --: Gained in the 24 hours before. NULL if not observed.
-  (select * from reporting.views_at(video_id, observed_at + interval '24 hours')) - at_change.view_count as views_day_after, --: Gained in the 24 hours after. NULL if not observed.
+  at_change.view_count - (select * from pipeline.observed_views(video_id, observed_at - interval '24 hours')) as views_day_before, --: Gained in the 24 hours before. NULL if not observed.
+  (select * from pipeline.observed_views(video_id, observed_at + interval '24 hours')) - at_change.view_count as views_day_after, --: Gained in the 24 hours after. NULL if not observed.
   old_title_seen_at, --: The latest time at which the old title is known to have been seen. The change came between then and observed_at.
   channel_handle, --: The channel's handle.
   video_title --: The video's current title.
 from versions
-left join reporting.views_at(video_id, observed_at) as at_change on true
+left join pipeline.observed_views(video_id, observed_at) as at_change on true
 left join pipeline.channel_handles using (channel_id)
 left join pipeline.video_titles using (video_id)
 where title <> old_title;

@@ -62,8 +62,8 @@ cross join lateral (
       when p.first_day <= from_day and last_day >= until_day then
         (select coalesce(sum(views), 0)::bigint from analytics.video_days as d where d.video_id = p.video_id and day between from_day and until_day)
       when last_day is null then
-        (select * from reporting.views_at(video_id, (until_day + 1)::timestamp at time zone 'America/Los_Angeles'))
-        - (select * from reporting.views_at(video_id, from_day::timestamp at time zone 'America/Los_Angeles'))
+        (select * from pipeline.observed_views(video_id, (until_day + 1)::timestamp at time zone 'America/Los_Angeles'))
+        - (select * from pipeline.observed_views(video_id, from_day::timestamp at time zone 'America/Los_Angeles'))
     end as views
     from periods as p
   ),

@@ -5,9 +5,9 @@ select
   v.video_id, --: The video.
   v.title, --: Its title.
   v.published_at, --: When it was published.
-  (select * from reporting.views_at(v.video_id, v.published_at + interval '24 hours')) as views_at_1_day, --: NULL if not observed then.
-  (select * from reporting.views_at(v.video_id, v.published_at + interval '168 hours')) as views_at_7_days, --: NULL if not observed then.
-  (select * from reporting.views_at(v.video_id, v.published_at + interval '672 hours')) as views_at_28_days, --: NULL if not observed then.
+  (select * from pipeline.observed_views(v.video_id, v.published_at + interval '24 hours')) as views_at_1_day, --: NULL if not observed then.
+  (select * from pipeline.observed_views(v.video_id, v.published_at + interval '168 hours')) as views_at_7_days, --: NULL if not observed then.
+  (select * from pipeline.observed_views(v.video_id, v.published_at + interval '672 hours')) as views_at_28_days, --: NULL if not observed then.
   (select count(*) from reporting.view_redefinitions as r where r.day <= (v.published_at at time zone 'America/Los_Angeles')::date)
     as view_definition, --: How many redefinitions of a view came before it. Compare videos that have the same number.
   exists (select from reporting.view_redefinitions as r where r.day - (v.published_at at time zone 'America/Los_Angeles')::date between 1 and 28)

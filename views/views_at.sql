@@ -1,7 +1,7 @@
 --: A video's views at a moment, interpolated between observations at most 36 hours apart. NULL or no row where it was not observed.
 create or replace function reporting.views_at(wanted_video_id text, moment timestamptz) returns table (view_count bigint)
 language sql stable parallel safe
-as $$
+begin atomic
   select case
     when moment <= coalesce(later.previous_observed_at, earlier.observed_at) then earlier.view_count
     when later.observed_at is null then
@@ -18,5 +18,5 @@ as $$
   left join (
     select observed_at, previous_observed_at, view_count from youtube.video_statistics
     where video_id = wanted_video_id and observed_at > moment order by observed_at limit 1
-  ) as later on true
-$$;
+  ) as later on true;
+end;

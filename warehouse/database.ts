@@ -32,14 +32,19 @@ export interface Warehouse {
 
 const CONNECT_TIMEOUT_MS = 8000;
 
-// A date has no time zone, so it stays a string.
-pg.types.setTypeParser(pg.types.builtins.DATE, (value) => value);
+/** A date has no time zone, so it stays a string. pg's own table of parsers is shared with any program that imports Tubewell. */
+export const types = new pg.TypeOverrides();
+types.setTypeParser(pg.types.builtins.DATE, (value) => value);
+
+// pg's types misname the argument of a parser, which is the value's text.
+export const parserOf = (typeId: number) => types.getTypeParser(typeId) as unknown as (text: string) => unknown;
 
 function openPool(url: string, options: pg.PoolConfig): pg.Pool {
   const pool = new pg.Pool({
     connectionString: forDriver(url),
     application_name: 'tubewell',
     keepAlive: true,
+    types,
     // A frozen worker must not keep its channel locked for ever. PgBouncer refuses this as a start-up parameter.
     onConnect: (client) => client.query("set idle_in_transaction_session_timeout = '120s'"),
     ...options,
@@ -70,7 +75,7 @@ export function kyselyOn(connect: () => Promise<Pick<pg.PoolClient, 'query' | 'r
 }
 
 /** kysely on one connection, which stays open. */
-export const kyselyOnClient = (client: pg.Client): Db =>
+export const kyselyOnClient = (client: pg.ClientBase): Db =>
   kyselyOn(async () => ({ query: client.query.bind(client) as pg.PoolClient['query'], release() {} }));
 
 export function openWarehouse(url: string): Warehouse {
@@ -82,7 +87,7 @@ export function openWarehouse(url: string): Warehouse {
 
 /** A connection apart from the pools. */
 export async function connect(url: string, application_name = 'tubewell'): Promise<pg.Client> {
-  const options = { application_name, keepAlive: true, connectionTimeoutMillis: CONNECT_TIMEOUT_MS };
+  const options = { application_name, types, keepAlive: true, connectionTimeoutMillis: CONNECT_TIMEOUT_MS };
   const client = new pg.Client({ connectionString: forDriver(url), ...options });
   await client.on('error', () => {}).connect();
   return client;

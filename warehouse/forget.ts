@@ -3,6 +3,7 @@ import { sha256 } from '../common/hash.ts';
 import { type ClaimedTable, DATA_TABLES } from '../resources/index.ts';
 import type { Db } from './database.ts';
 import { forgetInAlerts } from './pipeline/alerts.ts';
+import { noteChannelLeaving } from './pipeline/labels.ts';
 import { lockChannels } from './pipeline/lease.ts';
 import { mergeUsage } from './pipeline/prune.ts';
 import { lockAlerts } from './pipeline/webhooks.ts';
@@ -33,7 +34,11 @@ export function forgetChannel(db: Db, channelId: string, shouldDelete: boolean):
     await mergeUsage(trx, sql`channel_id = ${channelId}`);
     await lockAlerts(trx);
     await forgetInAlerts(trx, channelId);
-    const tables = await tablesWithChannelId(trx, ['youtube', 'analytics', 'pipeline', 'credentials']);
+    await noteChannelLeaving(trx, channelId);
+    // The keys of its rows stay for 30 days, so that copies of the warehouse can erase those rows too.
+    const tables = (await tablesWithChannelId(trx, ['youtube', 'analytics', 'pipeline', 'credentials'])).filter(
+      (table) => table !== 'pipeline.erasures',
+    );
     return { ...leases, ...(usage > 0 && { 'pipeline.quota_usage': usage }), ...(await erase(trx, tables.map(isIts))) };
   });
 }

@@ -5,6 +5,8 @@ import { LOCK_TIMEOUT, RETRIES } from '../common/policies.ts';
 import { loadMigrations, withComments } from '../migrations/index.ts';
 import { inDependencyOrder, loadViews, type Views } from '../views/index.ts';
 import { isLockedOut, whoHolds } from './blockers.ts';
+import { trackChanges } from './change-log.ts';
+import { applyRules } from './credentials/row-rules.ts';
 import type { Db } from './database.ts';
 import { names, rowsOf } from './queries.ts';
 
@@ -55,6 +57,14 @@ async function applyViews(trx: Db, views: Views): Promise<string[]> {
   return ordered.map(({ name }) => name);
 }
 
+/** Triggers and row policies call functions that the views' files define, so they come after those. */
+async function afterMigrations(trx: Db, views: Views): Promise<string[]> {
+  const applied = await applyViews(trx, views);
+  await trackChanges(trx);
+  await applyRules(trx);
+  return applied;
+}
+
 const migratorOf = (db: Db, migrations: Record<string, Migration>, disableTransactions = false) =>
   new Migrator({
     db,
@@ -80,11 +90,11 @@ async function upgrade(connection: Db, views: Views): Promise<Upgrade> {
   let applied: string[] | undefined;
   // The views share the migrations' transaction, so that an upgrade happens whole or not at all.
   const migrations = loadMigrations(async (trx) => {
-    applied = await applyViews(trx, views);
+    applied = await afterMigrations(trx, views);
   });
   const { error, results = [] } = await migratorOf(connection, migrations).migrateToLatest();
   if (error) throw error;
-  applied ??= await connection.transaction().execute((trx) => applyViews(trx, views));
+  applied ??= await connection.transaction().execute((trx) => afterMigrations(trx, views));
   return { migrated: results.map(({ migrationName }) => migrationName), views: applied };
 }
 
@@ -110,7 +120,7 @@ function explain(error: unknown): unknown {
 }
 
 /** Repeats a change that gives way to other sessions, and says who they are. */
-const outwaitingReaders = <Result>(db: Db, sayWaiting: (line: string) => void, change: () => Promise<Result>) =>
+export const outwaitingReaders = <Result>(db: Db, sayWaiting: (line: string) => void, change: () => Promise<Result>) =>
   pRetry(change, {
     ...RETRIES.migration,
     async shouldRetry({ error }) {

@@ -1,8 +1,9 @@
+import { Kysely, PostgresDialect, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { codeOf, messageOf, SetupError } from '../common/errors.ts';
 import { analystAccess } from './credentials/analyst.ts';
 import type { Vault } from './credentials/vault.ts';
-import { connect, type Warehouse } from './database.ts';
+import { connect, parserOf, type Warehouse } from './database.ts';
 import { readSettings } from './pipeline/settings.ts';
 import { type RowBatch, rowBatches } from './row-stream.ts';
 
@@ -57,7 +58,7 @@ function explain(error: unknown): unknown {
   const code = codeOf(error) ?? '';
   if (code === '25006') return new SetupError(`This command only reads: ${messageOf(error)}.`);
   if (/multiple commands/.test(messageOf(error))) return new SetupError('Give one statement at a time.');
-  if (!/^(42|22|21|0A|3F|25|2D|54)/.test(code)) return error;
+  if (!/^(42|22|21|0A|3F|25|2D|54|08P01)/.test(code)) return error;
   const hint = (error instanceof pg.DatabaseError && error.hint) || WHAT_THERE_IS;
   return new SetupError(`${messageOf(error)}. ${hint}`);
 }
@@ -71,10 +72,14 @@ export async function* readOnlyQuery(
   vault: Vault,
   statement: string,
   limit?: RowLimit,
+  { values = [], signal }: { values?: readonly unknown[]; signal?: AbortSignal } = {},
 ): AsyncGenerator<RowBatch> {
   const { time_zone } = await readSettings(warehouse.db);
   const { client, isOwner } = await connectReader(warehouse, vault);
+  const stop = () => client.connection.stream.destroy();
+  signal?.addEventListener('abort', stop);
   try {
+    signal?.throwIfAborted();
     // A long statement then ends with the command. Servers on Windows cannot do it.
     await client.query("set client_connection_check_interval = '1s'").catch(() => {});
     await client.query('begin read only');
@@ -87,7 +92,7 @@ export async function* readOnlyQuery(
     );
     // A cursor can be declared only for a query, which keeps out DO, CALL and COPY. EXPLAIN and SHOW are harmless.
     const isUtility = /^\s*(explain|show)\b/i.test(statement);
-    if (!isUtility) await declare(client, statement, limit);
+    if (!isUtility) await declare(client, statement, values, limit);
     const text = isUtility ? statement : `fetch ${ROWS_PER_READ} from answer`;
     for (let count = ROWS_PER_READ; count === ROWS_PER_READ; ) {
       count = 0;
@@ -101,16 +106,50 @@ export async function* readOnlyQuery(
   } catch (error) {
     throw explain(error);
   } finally {
+    signal?.removeEventListener('abort', stop);
     await client.end();
   }
 }
 
-async function declare(client: pg.Client, statement: string, limit?: RowLimit): Promise<void> {
+async function declare(
+  client: pg.Client,
+  statement: string,
+  values: readonly unknown[],
+  limit?: RowLimit,
+): Promise<void> {
   if (WRITES.test(statement)) throw new SetupError(`This command only reads. Give it ${ALLOWED}.`);
   // Naming a statement makes pg use the extended protocol.
-  await client.query({ name: 'answer', text: `declare answer ${limit ? '' : 'no'} scroll cursor for ${statement}` });
+  await client.query({
+    name: 'answer',
+    text: `declare answer ${limit ? '' : 'no'} scroll cursor for ${statement}`,
+    values: [...values],
+  });
   if (!limit) return;
   const { rowCount } = await client.query(`move forward ${limit.rows + 1} in answer`);
   if ((rowCount ?? 0) > limit.rows) throw new SetupError(limit.refusal);
   await client.query('move absolute 0 in answer');
+}
+
+/** All rows as objects, with each value as pg would give it. */
+export async function objectsIn(batches: AsyncIterable<RowBatch>): Promise<Record<string, unknown>[]> {
+  const objects = [];
+  for await (const { columns, rows } of batches) {
+    const parsers = columns.map(({ name, typeId }) => [name, parserOf(typeId)] as const);
+    for (const row of rows)
+      objects.push(
+        Object.fromEntries(parsers.map(([name, parse], at) => [name, row[at] == null ? null : parse(row[at])])),
+      );
+  }
+  return objects;
+}
+
+/** kysely on a function that runs one statement. It has no transactions, since each statement has a connection of its own. */
+export function kyselyReading<Tables>(
+  query: (text: string, values: readonly unknown[]) => Promise<unknown[]>,
+): Kysely<Tables> {
+  const client = {
+    query: async (text: string, values: readonly unknown[]) => ({ command: 'SELECT', rows: await query(text, values) }),
+    release() {},
+  } as unknown as PostgresPoolClient;
+  return new Kysely({ dialect: new PostgresDialect({ pool: { connect: async () => client, end: async () => {} } }) });
 }

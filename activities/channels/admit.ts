@@ -2,6 +2,7 @@ import { SetupError } from '../../common/errors.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { channelsByReference, registerChannel, replacePending } from '../../warehouse/pipeline/channels.ts';
+import { settleLabels } from '../../warehouse/pipeline/labels.ts';
 import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
 import { noteStartError } from '../../warehouse/pipeline/settings.ts';
 import { isGrantTrouble } from '../../youtube/oauth.ts';
@@ -10,7 +11,7 @@ import type { Context } from '../context.ts';
 import { NO_CREDENTIALS } from './owners.ts';
 import { type Resolution, resolveChannels } from './resolve.ts';
 
-export interface Admission extends Omit<Resolution, 'channels'> {
+export interface Admission extends Omit<Resolution, 'channels' | 'found'> {
   channelIds: string[];
   /** Those that have just been given a schedule. */
   scheduled: string[];
@@ -70,7 +71,7 @@ export async function admitChannels(
   };
   const isTrusted = (each: ChannelReference) => trackedId(each) && (checksHandles || each.kind !== 'handle');
   const unknown = references.filter((each) => !isTrusted(each));
-  const { channels, ...rest } = await resolveChannels(context, unknown);
+  const { channels, found, ...rest } = await resolveChannels(context, unknown);
   const scheduled: string[] = [];
   for (const channel of channels)
     if (await registerChannel(db, channel, context.now(), isChangedOnly)) scheduled.push(channel.channel_id);
@@ -80,6 +81,7 @@ export async function admitChannels(
     const channelId = trackedId(reference);
     return channelId ? { reference, channelId } : [];
   });
+  await settleLabels(db, [...found, ...assumed, ...rest.problems]);
   const { holders, problems } = await withLastHolders(db, rest.problems);
   const channelIds = [
     ...new Set([...assumed.map((each) => each.channelId), ...channels.map((each) => each.channel_id), ...holders]),

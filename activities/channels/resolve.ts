@@ -46,6 +46,8 @@ const NAMED = { id: 'the id ', handle: 'the handle @', username: 'the user name 
 
 export interface Resolution {
   channels: ChannelRow[];
+  /** Which reference named each of them. */
+  found: { reference: ChannelReference; channelId: string }[];
   problems: { reference: ChannelReference; error: Error }[];
   /** Those for which no unit was left. */
   waiting: ChannelReference[];
@@ -56,7 +58,7 @@ export interface Resolution {
 export function resolveChannels(context: Context, given: ChannelReference[]): Promise<Resolution> {
   const references = distinctBy(given, referenceKey);
   return withYouTube(context, undefined, async (youtube) => {
-    const resolution: Resolution = { channels: [], problems: [], waiting: [], resumeAt: undefined };
+    const resolution: Resolution = { channels: [], found: [], problems: [], waiting: [], resumeAt: undefined };
     const byId = inLookups(references.filter(({ kind }) => kind === 'id'));
     const groups = [...byId, ...references.filter(({ kind }) => kind !== 'id').map((reference) => [reference])];
 
@@ -71,8 +73,10 @@ export function resolveChannels(context: Context, given: ChannelReference[]): Pr
               ? found.find((row) => row.channel_id === reference.value)
               : await fetchOne(youtube, reference);
           const unknown = `No channel has ${NAMED[reference.kind]}${reference.value}. Check it, or paste the address of the channel or of one of its videos.`;
-          if (channel) resolution.channels.push(channel);
-          else resolution.problems.push({ reference, error: new SetupError(unknown) });
+          if (channel) {
+            resolution.channels.push(channel);
+            resolution.found.push({ reference, channelId: channel.channel_id });
+          } else resolution.problems.push({ reference, error: new SetupError(unknown) });
         }
       } catch (error) {
         if (hasRemedy(error, 'person') || isOutage(error)) throw error;

@@ -6,6 +6,7 @@ import { signIn } from '../../owner/sign-in/sign-in.ts';
 import { REVOKE_BY_HAND, signOut } from '../../owner/sign-in/sign-out.ts';
 import { reportTypesOff } from '../../resources/report-types.ts';
 import { type Feature, featuresOf } from '../../resources/scopes.ts';
+import { channelIdOf } from '../../runtime/choose-channels.ts';
 import { openContext } from '../../runtime/context.ts';
 import { reportsOffNotice } from '../../runtime/report-words.ts';
 import type { Scope } from '../../runtime/scope.ts';
@@ -16,7 +17,6 @@ import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
 import { parseChannelReference } from '../../youtube/references.ts';
-import { channelIdOf } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 import { table } from '../table.ts';
 

@@ -5,6 +5,18 @@ import { SetupError } from '../../common/errors.ts';
 import { counted, figure, moment, nameOf } from '../../common/words.ts';
 import { RESOURCES, type Resource } from '../../resources/index.ts';
 import { ALL_REPORT_TYPES, DEFAULT_REPORT_TYPES, isReportType, type ReportType } from '../../resources/report-types.ts';
+import {
+  type ChannelOptions,
+  type Choice,
+  choosesAny,
+  labelledChannels,
+  NAME_A_CHANNEL,
+  NO_CHANNELS,
+  namedChannels,
+  registeredChannels,
+  wholeChannels,
+  withLabelled,
+} from '../../runtime/choose-channels.ts';
 import { openContext } from '../../runtime/context.ts';
 import { outlasting } from '../../runtime/outage.ts';
 import { openSession } from '../../runtime/session.ts';
@@ -21,13 +33,6 @@ import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import { setSkipped } from '../../warehouse/pipeline/skips.ts';
 import { unflaggedVideos } from '../../warehouse/youtube/captions.ts';
 import { methodOf } from '../../youtube/methods.ts';
-import {
-  type ChannelOptions,
-  NO_CHANNELS,
-  namedChannels,
-  registeredChannels,
-  wholeChannels,
-} from '../choose-channels.ts';
 import { overBudget } from '../cost-lines.ts';
 import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
 import { table } from '../table.ts';
@@ -48,7 +53,14 @@ function listing(channels: ListedChannel[]): Result {
   return { value: channels, lines: rows.length > 0 ? table(head, rows) : [NO_CHANNELS] };
 }
 
-export const list: Handler<object> = async (scope) => listing(await listChannels((await openSession(scope)).db));
+export const list: Handler<Pick<Choice, 'label'>> = async (scope, { label }) => {
+  const { db } = await openSession(scope);
+  return listing(label ? await labelledChannels(db, label, () => true) : await listChannels(db));
+};
+
+function checkChosen(choice: Choice): void {
+  if (!choosesAny(choice)) throw new SetupError('Name a channel, or choose channels with --label.');
+}
 
 type Skip = { skip?: (Resource | 'none')[] };
 
@@ -60,13 +72,12 @@ function skippedIn({ skip }: Skip): Resource[] | undefined {
 export const add: Handler<ChannelOptions & Skip> = async (scope, options) => {
   const skipped = skippedIn(options);
   const named = await namedChannels(scope, options);
-  if (named.references.length === 0) throw new SetupError('Name a channel, or give a list with --file.');
+  if (named.references.length === 0 && !options.label) throw new SetupError(NAME_A_CHANNEL);
   const session = await openSession(scope);
   const context = await openContext(session);
   await checkCredentials(context);
-  const { channelIds, problems, waiting, resumeAt } = await outlasting(scope, () =>
-    admitChannels(context, named.references),
-  );
+  const references = await withLabelled(session.db, named, options, ({ is_partial }) => !is_partial);
+  const { channelIds, problems, waiting, resumeAt } = await outlasting(scope, () => admitChannels(context, references));
   if (skipped) for (const channelId of channelIds) await setSkipped(session.db, channelId, skipped, new Date());
   const grant = await borrowedGrant(context, channelIds);
   for (const line of [grant, await overBudget(session.db)]) if (line) scope.say(line);
@@ -77,7 +88,9 @@ export const add: Handler<ChannelOptions & Skip> = async (scope, options) => {
       `${counted(waiting.length, 'channel')} will be looked up by the first sync after ${moment(resumeAt)}.${skipped ? ' --skip is not kept for them, so run this again then.' : ''}`,
     );
   const added =
-    channelIds.length > 0 ? listing(await registeredChannels(session.db, channelIds)) : { value: [], lines: [] };
+    channelIds.length > 0
+      ? listing(await registeredChannels(session.db, { channels: channelIds }))
+      : { value: [], lines: [] };
   return { ...added, exitCode: errors.map(exitCodeOf)[0] ?? (resumeAt ? EXIT.paused : EXIT.done) };
 };
 
@@ -125,7 +138,8 @@ interface SetOptions extends ChannelOptions, Consent, Skip {
 }
 
 export const set: Handler<SetOptions> = async (scope, options) => {
-  const { channels, captions, captionVideos, liveChat, reports } = options;
+  checkChosen(options);
+  const { captions, captionVideos, liveChat, reports } = options;
   const values = {
     ...(captions && { captions }),
     ...(captionVideos && { caption_videos: captionVideos }),
@@ -136,7 +150,7 @@ export const set: Handler<SetOptions> = async (scope, options) => {
   if (!hasValues && !skipped)
     throw new SetupError('Give --skip, --captions, --caption-videos, --live-chat or --reports.');
   const { db } = await openSession(scope);
-  const chosen = await wholeChannels(db, channels);
+  const chosen = await wholeChannels(db, options);
   if (captionVideos === 'all') await confirm(await captionsCost(db, chosen, captions), options);
   const ids = chosen.map((channel) => channel.channel_id);
   if (hasValues) await updateChannels(db, ids, values);
@@ -145,12 +159,13 @@ export const set: Handler<SetOptions> = async (scope, options) => {
     scope.say(
       'Rows that are stored already stay. They are no longer refreshed, so `tubewell retention --delete` takes them after 30 days.',
     );
-  return listing(await registeredChannels(db, ids));
+  return listing(await registeredChannels(db, { channels: ids }));
 };
 
-export const remove: Handler<ChannelOptions> = async (scope, { channels }) => {
+export const remove: Handler<Choice> = async (scope, choice) => {
+  checkChosen(choice);
   const { db } = await openSession(scope);
-  const chosen = await registeredChannels(db, channels);
+  const chosen = await registeredChannels(db, choice);
   const lines: string[] = [];
   for (const { channel_id, title } of chosen) {
     const hasFollowed = await removeChannel(db, channel_id, new Date());
@@ -160,10 +175,7 @@ export const remove: Handler<ChannelOptions> = async (scope, { channels }) => {
     lines.push(`${title} is no longer synced${followed}. Its data stays until \`tubewell forget channel\`.`);
   }
   return {
-    value: await registeredChannels(
-      db,
-      chosen.map(({ channel_id }) => channel_id),
-    ),
+    value: await registeredChannels(db, { channels: chosen.map(({ channel_id }) => channel_id) }),
     lines,
   };
 };

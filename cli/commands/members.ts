@@ -3,9 +3,9 @@ import { parseAsOf } from '../../inputs/dates.ts';
 import { parseMembers } from '../../inputs/members-file.ts';
 import { readTextFile } from '../../inputs/text-file.ts';
 import { importMembers, type MemberChange } from '../../owner/members/import.ts';
+import { registeredChannels } from '../../runtime/choose-channels.ts';
 import { openSession } from '../../runtime/session.ts';
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
-import { registeredChannels } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 
 /** About 200,000 members. */
@@ -34,7 +34,7 @@ interface Options {
 const importFile: Handler<Options> = async (scope, { file, channel: name, asOf, force, dryRun }) => {
   const members = parseMembers(await readTextFile(file, LIMIT_MB));
   const { db } = await openSession(scope);
-  const [channel = { channel_id: '' }] = await registeredChannels(db, [name]);
+  const [channel = { channel_id: '' }] = await registeredChannels(db, { channels: [name] });
   const now = new Date();
   const madeAt = asOf === undefined ? undefined : parseAsOf(asOf, (await readSettings(db)).time_zone, now);
   const result = await importMembers(db, { channelId: channel.channel_id, members, asOf: madeAt, now, force, dryRun });

@@ -6,6 +6,7 @@ import { resolveChannels, withYouTube } from '../../activities/channels/resolve.
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { distinctBy } from '../../common/lists.ts';
 import { counted, figure, nameOf, span } from '../../common/words.ts';
+import { type ChannelOptions, NAME_A_CHANNEL, namedChannels, withLabelled } from '../../runtime/choose-channels.ts';
 import { openContext } from '../../runtime/context.ts';
 import type { Planned } from '../../runtime/daily-cost.ts';
 import { openSession } from '../../runtime/session.ts';
@@ -14,7 +15,6 @@ import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
 import { DEFAULT_CADENCE, listSchedules, lookOutToJoin } from '../../warehouse/pipeline/schedules.ts';
 import { channelSizes } from '../../warehouse/pipeline/sizes.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
-import { type ChannelOptions, namedChannels } from '../choose-channels.ts';
 import { dailyCost } from '../cost-lines.ts';
 import { EXIT, exitCodeOf, type Handler } from '../run.ts';
 import { table } from '../table.ts';
@@ -42,10 +42,10 @@ function describeSchedules(schedules: Planned[]): string {
 
 export const plan: Handler<ChannelOptions> = async (scope, options) => {
   const named = await namedChannels(scope, options);
-  if (named.references.length === 0) throw new SetupError('Name a channel, or give a list with --file.');
+  if (named.references.length === 0 && !options.label) throw new SetupError(NAME_A_CHANNEL);
   const context = await openContext(await openSession(scope));
   await checkCredentials(context);
-  const resolution = await resolveChannels(context, named.references);
+  const resolution = await resolveChannels(context, await withLabelled(context.warehouse.db, named, options));
   const errors: unknown[] = [...named.problems, ...resolution.problems.map(({ error }) => error)];
   if (resolution.resumeAt) errors.push(new QuotaSpent(resolution.resumeAt));
 

@@ -1,6 +1,7 @@
 import { SetupError } from '../../common/errors.ts';
 import { counted, moment, nameOf, span } from '../../common/words.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
+import { type Choice, choosesAny, NO_CHANNELS, wholeChannels } from '../../runtime/choose-channels.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
 import type { Db } from '../../warehouse/database.ts';
@@ -15,13 +16,11 @@ import {
 import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import { channelSizes } from '../../warehouse/pipeline/sizes.ts';
 import type { ScheduleKind } from '../../warehouse/pipeline/tables.ts';
-import { NO_CHANNELS, wholeChannels } from '../choose-channels.ts';
 import { dailyCost } from '../cost-lines.ts';
 import type { Handler, Result } from '../run.ts';
 import { table } from '../table.ts';
 
-interface Target {
-  channels: string[];
+interface Target extends Choice {
   kind: ScheduleKind;
 }
 
@@ -42,16 +41,17 @@ async function listing(db: Db, isWanted: (schedule: Schedule) => boolean = () =>
   return { value, lines: [...lines, '', 'Schedules run while `tubewell up` or a worker does.'] };
 }
 
-async function openTarget(scope: Scope, { channels, kind }: Target) {
+async function openTarget(scope: Scope, target: Target) {
+  const { kind } = target;
   const covers = {
     retention: 'Retention covers the whole warehouse',
     videos: 'This schedule covers all followed videos',
     sync: '',
     backfill: '',
   }[kind];
-  if (covers && channels.length > 0) throw new SetupError(`${covers}, so it takes no channel.`);
+  if (covers && choosesAny(target)) throw new SetupError(`${covers}, so it takes no channel.`);
   const { db } = await openSession(scope);
-  const chosen = covers ? undefined : await wholeChannels(db, channels);
+  const chosen = covers ? undefined : await wholeChannels(db, target);
   const removed = chosen?.find((channel) => !channel.is_tracked);
   if (removed) throw new SetupError(`${nameOf(removed)} was removed. Add it again with \`tubewell channels add\`.`);
   const ids = chosen?.map((channel) => channel.channel_id) ?? [''];

@@ -4,6 +4,7 @@ import { borrowedGrant } from '../../activities/channels/borrowed-grant.ts';
 import type { Context } from '../../activities/context.ts';
 import { messageOf } from '../../common/errors.ts';
 import { keepAlerting } from '../../runtime/alerts/index.ts';
+import { ALL_CHANNELS, registeredChannels } from '../../runtime/choose-channels.ts';
 import { serviceLog } from '../../runtime/context.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
 import { serveMonitoring } from '../../runtime/monitoring.ts';
@@ -12,7 +13,6 @@ import { keepPolling } from '../../runtime/polls.ts';
 import { reconcile } from '../../runtime/reconciler.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { analystAccess } from '../../warehouse/credentials/analyst.ts';
-import { registeredChannels } from '../choose-channels.ts';
 import { overBudget } from '../cost-lines.ts';
 import type { Handler } from '../run.ts';
 import { asJson, write } from '../terminal.ts';
@@ -34,7 +34,7 @@ async function serve(
   const prepare = (context: Context) =>
     checkCredentialsForSync(context)
       .then(async (warning) => {
-        const tracked = await registeredChannels(context.warehouse.db, []);
+        const tracked = await registeredChannels(context.warehouse.db, ALL_CHANNELS);
         return (
           warning ??
           borrowedGrant(

@@ -5,9 +5,9 @@ import { queueRepairs } from '../../activities/verify/repair.ts';
 import { SetupError } from '../../common/errors.ts';
 import { groupBy } from '../../common/lists.ts';
 import { counted, figure, moment, nameOf } from '../../common/words.ts';
+import { type Choice, NO_CHANNELS, wholeChannels } from '../../runtime/choose-channels.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
-import { NO_CHANNELS, wholeChannels } from '../choose-channels.ts';
 import { EXIT, type Handler } from '../run.ts';
 import { tableOf } from '../table.ts';
 
@@ -48,9 +48,9 @@ function describe(channel: Verification & { title: string | null }): string[] {
   return [`${nameOf(channel)}: checked for ${counted(units, 'unit')}.`, ...details.map((line) => `  ${line}`), ''];
 }
 
-export const verify: Handler<{ channels: string[]; units: number; repair?: boolean }> = async (scope, options) => {
+export const verify: Handler<Choice & { units: number; repair?: boolean }> = async (scope, options) => {
   const session = await openSession(scope);
-  const named = await wholeChannels(session.db, options.channels);
+  const named = await wholeChannels(session.db, options);
   if (named.length === 0) throw new SetupError(NO_CHANNELS);
   const context = await openContext(session);
   await checkCredentials(context);

@@ -8,6 +8,7 @@ import { SetupError } from '../../common/errors.ts';
 import { sumOf } from '../../common/lists.ts';
 import { counted, moment, nameOf } from '../../common/words.ts';
 import { readFollowables, readVideoList } from '../../inputs/video-list.ts';
+import { NOTHING_FOLLOWED } from '../../runtime/choose-channels.ts';
 import { openContext } from '../../runtime/context.ts';
 import { outlasting } from '../../runtime/outage.ts';
 import type { Scope } from '../../runtime/scope.ts';
@@ -20,7 +21,6 @@ import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
 import { scheduleFollowed } from '../../warehouse/pipeline/schedules.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
 import type { Followable } from '../../youtube/references.ts';
-import { NOTHING_FOLLOWED } from '../choose-channels.ts';
 import { among, type Followed, followedIn, isMissing, listing } from '../followed-list.ts';
 import { EXIT, type Handler } from '../run.ts';
 

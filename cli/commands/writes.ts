@@ -3,10 +3,10 @@ import { type Planner, perform, writableChannel } from '../../owner/writes/actio
 import { closePoll } from '../../owner/writes/poll.ts';
 import { type StreamOptions, updateStream } from '../../owner/writes/stream.ts';
 import { setWatermark, unsetWatermark, type WatermarkOptions } from '../../owner/writes/watermark.ts';
+import { channelIdOf } from '../../runtime/choose-channels.ts';
 import { openContext } from '../../runtime/context.ts';
 import { openSession } from '../../runtime/session.ts';
 import { methodOf } from '../../youtube/methods.ts';
-import { channelIdOf } from '../choose-channels.ts';
 import type { Handler } from '../run.ts';
 import { type Consent, confirm } from '../terminal.ts';
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { commandsOf, oneOf, REGISTERED } from './declare.ts';
+import { byLabel, commandsOf, oneOf, REGISTERED } from './declare.ts';
+import { declareTeam } from './team.ts';
 
 export function declareAnalysis(program: Command): void {
   const format = oneOf('--format <format>', 'csv is made safe for spreadsheets; json is exact', 'table', 'csv', 'json');
@@ -21,11 +22,10 @@ export function declareAnalysis(program: Command): void {
 
   commandsOf(program, () => import('../commands/report.ts'))('report', 'write a report as one HTML file')
     .argument('[channels...]', REGISTERED)
+    .addOption(byLabel())
     .option('--out <file>', 'where to write it', 'tubewell-report.html');
 
-  const analyst = commandsOf(program, () => import('../commands/analyst.ts'));
-  const connection = analyst('analyst', 'print a read-only connection string for psql, Metabase or dbt');
-  connection.option('--rotate', 'give the role a new password');
+  declareTeam(program);
 
   const rates = program.command('rates').description('load exchange rates for Super Chats');
   commandsOf(rates, () => import('../commands/rates.ts'))('load', 'load exchange rates from a CSV file')

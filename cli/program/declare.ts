@@ -48,6 +48,17 @@ export const unitsFrom = (least: number) => (text: string) => {
 
 export const port = (text: string): number => Math.floor(numberFrom(0, 65_535)(text));
 
+/** An option that may be given more than once. */
+export const repeatable = (flags: string, description: string) =>
+  new Option(flags, description).argParser((text: string, earlier: string[] = []) => [...earlier, text]);
+
+export const byLabel = () => repeatable('--label <name>', 'choose the channels that have this label; may be repeated');
+
+export const LABEL_COLUMN = [
+  '--label-column <heading>',
+  'label each channel of --file with its cell in this column, such as Client',
+] as const;
+
 export const CHANNEL = 'an id, an @handle, or the address of a channel or video';
 export const FILE = 'a text, CSV or .xlsx file that lists channels, or - for stdin';
 export const REGISTERED = 'ids or @handles; all channels if none is named';

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { RESOURCES } from '../../resources/index.ts';
-import { CHANNEL, commandsOf, FILE, listOf, numberFrom, oneOf, REGISTERED } from './declare.ts';
+import { byLabel, CHANNEL, commandsOf, FILE, LABEL_COLUMN, listOf, numberFrom, oneOf, REGISTERED } from './declare.ts';
 
 const WAIT = 'sleep through the quota reset instead of exiting with 75';
 const STRICT = 'exit with 1 if one of the channels is left with a problem';
@@ -32,9 +32,12 @@ export function declareLoading(program: Command): void {
   const syncing = (name: 'sync' | 'backfill', description: string) =>
     commandsOf(program, () => import('../commands/sync.ts'))(name, description)
       .argument('[channels...]', `${CHANNEL}; all registered channels if none is named`)
+      .addOption(byLabel())
       .option('--file <file>', FILE)
+      .option(...LABEL_COLUMN)
       .option('--only <resources>', `some of ${RESOURCES.join(', ')}`, listOf(RESOURCES))
       .option('--wait', WAIT)
+      .option('--no-wait', "hand the work to a running worker, and print each run's id at once")
       .option('--strict', STRICT);
   const sync = syncing('sync', 'register channels and bring them up to date');
   sync.option('--retry', RETRY);
@@ -48,11 +51,14 @@ export function declareLoading(program: Command): void {
   declareVideos(program);
 
   const cancel = commandsOf(program, () => import('../commands/cancel.ts'));
-  cancel('cancel', 'stop the runs under way, and keep their place').argument('[channels...]', REGISTERED);
+  cancel('cancel', 'stop the runs under way, and keep their place')
+    .argument('[channels...]', REGISTERED)
+    .addOption(byLabel());
 
   const plan = commandsOf(program, () => import('../commands/plan.ts'));
   plan('plan', 'estimate a first load and the daily cost, for up to 8 units a channel')
     .argument('[channels...]', CHANNEL)
+    .addOption(byLabel())
     .option('--file <file>', FILE);
 
   const live = program.command('live').description('record a live chat');

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { RESOURCES } from '../../resources/index.ts';
-import { commandsOf, FILE, listOf, oneOf, port, REGISTERED, unitsFrom } from './declare.ts';
+import { byLabel, commandsOf, FILE, LABEL_COLUMN, listOf, oneOf, port, REGISTERED, unitsFrom } from './declare.ts';
 import { declareUnattended } from './unattended.ts';
 
 function declareServices(program: Command): void {
@@ -23,7 +23,8 @@ function declareSchedule(program: Command): void {
     'retention',
     'videos',
   );
-  const changing = (command: Command) => command.argument('[channels...]', REGISTERED).addOption(kind.default('sync'));
+  const changing = (command: Command) =>
+    command.argument('[channels...]', REGISTERED).addOption(byLabel()).addOption(kind.default('sync'));
   schedule('list', 'list the schedules', { isDefault: true });
   changing(schedule('set', 'create or change schedules'))
     .option('--every <interval>', 'such as 30m, 6h or 7d')
@@ -37,7 +38,7 @@ function declareChannels(program: Command): void {
   const group = program.command('channels').description('list, add, set up and remove channels');
   const channels = commandsOf(group, () => import('../commands/channels.ts'));
   const captionsCost = 'tracks cost 50 units a video, and text 200 more a track';
-  channels('list', 'list the channels', { isDefault: true });
+  channels('list', 'list the channels', { isDefault: true }).addOption(byLabel());
   const skippable = [...RESOURCES.filter((resource) => resource !== 'channel'), 'none'];
   const skip = [
     '--skip <resources>',
@@ -46,10 +47,13 @@ function declareChannels(program: Command): void {
   ] as const;
   channels('add', 'register channels without syncing them')
     .argument('[channels...]', 'ids, @handles or addresses')
+    .addOption(byLabel())
     .option('--file <file>', FILE)
+    .option(...LABEL_COLUMN)
     .option(...skip);
   channels('set', 'leave resources out, or opt channels in to what costs extra')
-    .argument('<channels...>', 'ids or @handles')
+    .argument('[channels...]', 'ids or @handles')
+    .addOption(byLabel())
     .option(...skip)
     .addOption(oneOf('--captions <what>', captionsCost, 'off', 'tracks', 'text'))
     .addOption(
@@ -58,7 +62,9 @@ function declareChannels(program: Command): void {
     .option('-y, --yes', 'do not ask about the cost')
     .addOption(oneOf('--live-chat <transport>', 'have `up` record its streams', 'off', 'poll', 'stream'))
     .option('--reports <types>', 'Reporting API report types, or default, all or none');
-  channels('remove', 'stop syncing channels, and keep their data').argument('<channels...>', 'ids or @handles');
+  channels('remove', 'stop syncing channels, and keep their data')
+    .argument('[channels...]', 'ids or @handles')
+    .addOption(byLabel());
 }
 
 function declareQuota(program: Command): void {
@@ -98,6 +104,7 @@ export function declareOperation(program: Command): void {
   const status = commandsOf(program, () => import('../commands/status.ts'));
   status('status', 'show problems, freshness, progress, gaps, units and next runs')
     .argument('[channels...]', REGISTERED)
+    .addOption(byLabel())
     .option('--check', 'show only the summary, and exit with 1 if there is a problem')
     .option('--all', "show every problem, and each channel's details");
   declareUnattended(program);
@@ -109,6 +116,7 @@ export function declareOperation(program: Command): void {
   const verify = commandsOf(program, () => import('../commands/verify.ts'));
   verify('verify', 'compare samples from YouTube with the warehouse')
     .argument('[channels...]', REGISTERED)
+    .addOption(byLabel())
     .option('--units <units>', 'the most that it may spend, over all channels', unitsFrom(1), 50)
     .option('--repair', 'queue what differs, to be read again');
   const migrate = commandsOf(program, () => import('../commands/migrate.ts'));

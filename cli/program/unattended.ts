@@ -1,6 +1,6 @@
 import { Argument, type Command } from 'commander';
 import { ALERT_FORMATS, PROBLEM_KINDS } from '../../common/problems.ts';
-import { commandsOf, oneOf, port, REGISTERED } from './declare.ts';
+import { byLabel, commandsOf, oneOf, port, REGISTERED } from './declare.ts';
 
 const WHICH_ADDRESS = 'its number in `alerts list`';
 
@@ -30,6 +30,7 @@ export function declareUnattended(program: Command): void {
   const dismiss = commandsOf(program, () => import('../commands/dismiss.ts'));
   dismiss('dismiss', 'accept what has been lost or refused so far, so that it is no longer a problem')
     .argument('[channels...]', REGISTERED)
+    .addOption(byLabel())
     .addOption(oneOf('--kind <kind>', 'only problems of this kind', ...PROBLEM_KINDS).conflicts('undo'))
     .option('--undo', 'count what was dismissed as a problem again');
   const service = commandsOf(program, () => import('../commands/service.ts'));

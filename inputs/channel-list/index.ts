@@ -1,9 +1,11 @@
 import { SetupError } from '../../common/errors.ts';
-import { counted } from '../../common/words.ts';
+import { counted, figure } from '../../common/words.ts';
+import { referenceKey } from '../../youtube/references.ts';
 import { type AreRows, type CsvRow, csvRows } from '../csv-file.ts';
 import { decodeText, readUserFile } from '../text-file.ts';
 import { amongWords, wholeCell } from './cells.ts';
 import { headingOf } from './headings.ts';
+import { noSuchColumn } from './label-column.ts';
 import { byMerit, isHeadedTable, layoutOf } from './layout.ts';
 import { type ChannelList, MOST_BLANK_ROWS, readNotes, readTable } from './rows.ts';
 
@@ -48,7 +50,7 @@ function firstOf(rows: Iterable<CsvRow>, count: number): CsvRow[] {
 }
 
 /** A file has one separator: the one that it declares, or else the one that makes the best table of it. */
-export function parseChannelList(given: string): ChannelList {
+export function parseChannelList(given: string, labelColumn?: string): ChannelList {
   const [declaration = '', declared] = given.match(/^"?sep=(.)"?[,;]*$/im) ?? [];
   const text = declared && given.startsWith(declaration) ? given.slice(declaration.length) : given;
   const start = text.length > SAMPLE.characters ? text.slice(0, text.lastIndexOf('\n', SAMPLE.characters) + 1) : text;
@@ -61,7 +63,8 @@ export function parseChannelList(given: string): ChannelList {
   const [table] = splits
     .flatMap(({ separator, rows }) => [layoutOf(rows) ?? []].flat().map((layout) => ({ ...layout, separator })))
     .sort(byMerit);
-  if (table) return readTable(csvRows(text, table.separator, areRows), table);
+  if (table) return readTable(csvRows(text, table.separator, areRows), table, labelColumn);
+  if (labelColumn !== undefined) throw noSuchColumn(labelColumn);
   refuseLinedUp(start);
   return readNotes(
     linesOf(text),
@@ -71,22 +74,29 @@ export function parseChannelList(given: string): ChannelList {
 
 const namesAny = ({ references, problems }: ChannelList) => references.length + problems.length > 0;
 
-async function listIn(path: string): Promise<{ list: ChannelList; source: string; remark?: string }> {
+async function listIn(
+  path: string,
+  labelColumn?: string,
+): Promise<{ list: ChannelList; source: string; remark?: string }> {
   const bytes = await readUserFile(path, LIMIT_MB);
   if (bytes.toString('hex', 0, 4) !== ZIP) {
     const { text, guessedEncoding } = await decodeText(bytes, path);
     return {
-      list: parseChannelList(text),
+      list: parseChannelList(text, labelColumn),
       source: guessedEncoding ? `${path}, taken to be in ${guessedEncoding}` : path,
     };
   }
   const sheets = (await (await import('./workbook.ts')).sheetsOf(bytes, path)).map(({ name, rows }) => {
     const layout = layoutOf(rows.slice(0, SAMPLE.rows));
-    return { name, list: layout ? readTable(rows, layout) : readNotes(rows, isHeadedTable(rows)) };
+    return { name, rows, layout, list: layout ? readTable(rows, layout) : readNotes(rows, isHeadedTable(rows)) };
   });
   const [first = sheets[0], ...others] = sheets.filter(({ list }) => namesAny(list));
+  const withLabels = (column: string) => {
+    if (!first?.layout) throw noSuchColumn(column);
+    return readTable(first.rows, first.layout, column);
+  };
   return {
-    list: first?.list ?? readNotes([]),
+    list: labelColumn === undefined ? (first?.list ?? readNotes([])) : withLabels(labelColumn),
     source: `the sheet "${first?.name}" of ${path}`,
     ...(others.length > 0 && {
       remark: `Only that sheet was read, though channels are in ${others.map(({ name }) => `"${name}"`).join(' and ')} too.`,
@@ -95,8 +105,8 @@ async function listIn(path: string): Promise<{ list: ChannelList; source: string
 }
 
 /** The channels of a text, CSV or .xlsx file, with sentences that say how it was read. */
-export async function readChannelList(path: string): Promise<ChannelList & { account: string }> {
-  const { list, source, remark } = await listIn(path);
+export async function readChannelList(path: string, labelColumn?: string): Promise<ChannelList & { account: string }> {
+  const { list, source, remark } = await listIn(path, labelColumn);
   const { references, columns, skippedLines: lines } = list;
   const place = `${columns.length > 0 ? `the column${columns.length > 1 ? 's' : ''} ${columns.join(' and ')} of ` : ''}${source}`;
   if (!namesAny(list))
@@ -106,5 +116,9 @@ export async function readChannelList(path: string): Promise<ChannelList & { acc
   const more = lines.length > 10 ? ` and ${lines.length - 10} more` : '';
   const skipped = lines.length > 0 ? `: line ${lines.slice(0, 10).join(', ')}${more}` : '';
   const account = `Read ${counted(references.length, 'channel')} from ${place}. ${counted(lines.length, 'row')} named no channel${skipped}.`;
-  return { ...list, account: remark ? `${account} ${remark}` : account };
+  const labelled = new Set(list.labels.map(({ reference }) => referenceKey(reference))).size;
+  const labelling =
+    labelColumn !== undefined &&
+    `${counted(labelled, 'channel')} got a label from the column "${labelColumn}", and ${figure(references.length - labelled)} had none.`;
+  return { ...list, account: [account, labelling, remark].filter(Boolean).join(' ') };
 }

@@ -3,6 +3,7 @@ import { type ChannelReference, referenceKey } from '../../youtube/references.ts
 import type { CsvRow } from '../csv-file.ts';
 import { amongWords, type Found, isCertain, readReferences, wholeCell } from './cells.ts';
 import { headingOf } from './headings.ts';
+import { labelReader } from './label-column.ts';
 import { type Column, type Layout, referencesIn } from './layout.ts';
 
 const MOST_CHANNELS = 100_000;
@@ -16,6 +17,8 @@ export interface ChannelList extends Found {
   columns: string[];
   /** Rows that name no channel, without the title and the headings. */
   skippedLines: number[];
+  /** The cells of the column of labels, if one was asked for. */
+  labels: { reference: ChannelReference; label: string }[];
 }
 
 const nameOf = ({ heading, place }: Column) => (heading ? `"${heading.text.slice(0, 60)}"` : String(place + 1));
@@ -24,7 +27,7 @@ const certainIn = (cell: string) => [wholeCell(cell) ?? []].flat().filter(isCert
 
 function collect(rows: Iterable<CsvRow>, foundIn: (row: CsvRow) => Found | undefined): ChannelList {
   const references = new Map<string, ChannelReference>();
-  const list: ChannelList = { references: [], problems: [], columns: [], skippedLines: [] };
+  const list: ChannelList = { references: [], problems: [], columns: [], skippedLines: [], labels: [] };
   for (const row of rows) {
     const found = foundIn(row);
     if (!found) continue;
@@ -48,14 +51,14 @@ function inShiftedRow(cells: string[], { hasOtherHandles, header }: Layout): Fou
   return { references: [], problems: [problem] };
 }
 
-export function readTable(rows: Iterable<CsvRow>, layout: Layout): ChannelList {
+export function readTable(rows: Iterable<CsvRow>, layout: Layout, labelColumn?: string): ChannelList {
   const { columns, header, width, rival, siteAt } = layout;
   if (columns[0] && rival)
     throw new SetupError(
       `The columns ${nameOf(columns[0])} and ${nameOf(rival)} could both be the channels'. Put the heading YouTube on only the right one.`,
     );
   const used = new Set(columns.slice(0, 1));
-  const list = collect(rows, ({ line, cells }) => {
+  const foundIn = ({ line, cells }: CsvRow) => {
     const isComment = cells[0]?.startsWith('#') && cells.length < width && !cells.some((cell) => wholeCell(cell));
     if (line <= (header?.line ?? 0) || isComment || cells.join() === header?.cells.join()) return undefined;
     if (siteAt >= 0 && headingOf(cells[siteAt] ?? '').namesOtherSite)
@@ -70,8 +73,16 @@ export function readTable(rows: Iterable<CsvRow>, layout: Layout): ChannelList {
       each.find(({ references }) => references.length > 0) ?? each.find(({ problems }) => problems.length > 0);
     if (found) used.add(found.column);
     return found ?? readReferences(cells.length < width ? cells.flatMap(certainIn) : []);
+  };
+  const labelIn = labelColumn === undefined ? undefined : labelReader(layout, labelColumn);
+  const labels: ChannelList['labels'] = [];
+  const list = collect(rows, (row) => {
+    const found = foundIn(row);
+    const label = found?.references.length ? labelIn?.(row) : undefined;
+    if (found && label) labels.push(...found.references.map((reference) => ({ reference, label })));
+    return found;
   });
-  return { ...list, columns: [...used].map(nameOf) };
+  return { ...list, labels, columns: [...used].map(nameOf) };
 }
 
 /** Lines of free text. A # begins a comment, unless it numbers the line. In a table's text, an @ only mentions someone. */

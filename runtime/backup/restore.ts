@@ -2,8 +2,9 @@ import { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { postgresTool } from '../../servers/postgres-program.ts';
-import { analyseTables, grantToAnalyst, serverMajor, somethingToLose } from '../../warehouse/backup/catalogue.ts';
+import { analyseTables, grantAgain, serverMajor, somethingToLose } from '../../warehouse/backup/catalogue.ts';
 import { copyIn } from '../../warehouse/backup/copy.ts';
+import { outdateCopies } from '../../warehouse/change-log.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { dropWarehouse, holdMigrationLock, isKnownMigration, lastMigration, migrate } from '../../warehouse/migrate.ts';
 import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
@@ -89,6 +90,7 @@ export async function restoreBackup(
     await dropWarehouse(db, scope.sayWaiting);
     throw error;
   }
-  await grantToAnalyst(db);
+  await outdateCopies(db);
+  await grantAgain(db, scope.sayWaiting);
   await analyseTables(db);
 }

@@ -1,8 +1,10 @@
 // These pages are made from the product itself. `npm run docs` rewrites them.
+
 import { expect, test } from 'vitest';
 import { createProgram } from '../../cli/program/index.ts';
 import { DECLARATIONS } from '../../resources/declarations.ts';
 import { openWorld } from '../support/world.ts';
+import { relationsIn } from './catalogue.ts';
 
 const cell = (text) => text.replaceAll('|', '\\|');
 const table = (head, rows) =>
@@ -10,12 +12,7 @@ const table = (head, rows) =>
 
 test('every table, view and column for analysts is described, and the data dictionary says the same', async () => {
   const { rows } = await openWorld({ channels: [] });
-  const relations = await rows(`
-    select c.oid::regclass::text as name, n.nspname as schema, obj_description(c.oid) as about, relkind = 'v' as "isView",
-      json_agg(json_build_array(attname, replace(format_type(atttypid, null), 'timestamp with time zone', 'timestamptz'), col_description(c.oid, attnum)) order by attnum) as columns
-    from pg_class as c join pg_namespace as n on n.oid = relnamespace join pg_attribute on attrelid = c.oid and attnum > 0
-    where relkind in ('r', 'v') and nspname in ('youtube', 'reporting', 'analytics', 'pipeline') and relname not like 'migration%'
-    group by c.oid, n.nspname order by c.oid::regclass::text collate "C"`);
+  const relations = await relationsIn({ rows }, ['youtube', 'reporting', 'analytics', 'pipeline']);
   const functions = await rows(`
     select oid::regproc || '(' || replace(pg_get_function_arguments(oid), 'timestamp with time zone', 'timestamptz') || ')' as name, obj_description(oid) as about
     from pg_proc where pronamespace = 'reporting'::regnamespace order by proname`);
@@ -33,7 +30,7 @@ test('every table, view and column for analysts is described, and the data dicti
   const inFull = ({ name, about, columns, isView }) =>
     `### ${name}\n\n${about}${isView ? ` Its SQL is in [${fileOf(name)}](../${fileOf(name)}).` : ''}\n\n${table(
       ['Column', 'Type', 'Meaning'],
-      columns.map(([column, ...rest]) => [`\`${column}\``, ...rest]),
+      columns.map(([column, type, meaning]) => [`\`${column}\``, type, meaning]),
     )}`;
   const inBrief = (title, items) =>
     table(

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import { inject } from 'vitest';
+import { types } from '../../warehouse/database.ts';
 
 export async function queryAt(url, text, values) {
-  const client = new pg.Client(url);
+  const client = new pg.Client({ connectionString: url, types });
   await client.connect();
   return client
     .query(text, values)

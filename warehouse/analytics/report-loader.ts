@@ -9,6 +9,9 @@ import { LOCK_TIMEOUT, RETRIES } from '../../common/policies.ts';
 import { REPORT_TYPES, type ReportType } from '../../resources/report-types.ts';
 import { typeOfReportColumn } from '../../schema/report.ts';
 import { isLockedOut } from '../blockers.ts';
+import { trackChanges } from '../change-log.ts';
+import { applyRules } from '../credentials/row-rules.ts';
+import { kyselyOnClient } from '../database.ts';
 
 export interface ReportFile {
   channelId: string;
@@ -72,7 +75,8 @@ async function splitHeader(csv: Readable): Promise<{ columns: string[]; body: As
 
 /** The SQL that makes a report's table, before it has the columns of any file. */
 export const reportTableOf = (type: ReportType) => `
-  create table analytics.${type} (date date not null, channel_id text collate "C" not null);
+  create table analytics.${type} (
+    date date not null, channel_id text collate "C" not null, loaded_at timestamptz not null default clock_timestamp());
   create index on analytics.${type} (channel_id, date);
   comment on table analytics.${type} is ${pg.escapeLiteral(`One row per line of the ${type} report. ${REPORT_TYPES[type].about}.`)}`;
 
@@ -94,6 +98,8 @@ async function fitTable(client: pg.PoolClient, type: ReportType, columns: string
   );
   if (rows.length === 0) {
     await client.query(reportTableOf(type));
+    await trackChanges(kyselyOnClient(client), table);
+    await applyRules(kyselyOnClient(client), table);
   }
   const types = new Map(rows.map((row) => [row.name, row.type]));
   for (const column of columns) {

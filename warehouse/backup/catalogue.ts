@@ -2,6 +2,8 @@
 
 import { sql } from 'kysely';
 import { analystGrants } from '../credentials/analyst.ts';
+import { hasRole, roleName } from '../credentials/logins.ts';
+import { closeWarehouse } from '../credentials/readers.ts';
 import type { Db } from '../database.ts';
 import { SCHEMAS } from '../migrate.ts';
 import { rowsOf } from '../queries.ts';
@@ -37,7 +39,7 @@ export async function serverMajor(db: Db): Promise<number> {
 
 /** A new warehouse has rows in these, or gets them from commands that store no data. */
 const NO_DATA =
-  /^(pipeline\.(migration\w+|settings|request_windows|quota_\w+)|analytics\.code_names|credentials\.(analyst|environment_owners))$/;
+  /^(pipeline\.(migration\w+|settings|request_windows|erasures|quota_\w+)|analytics\.code_names|credentials\.(analyst|environment_owners))$/;
 
 /** A table with data in it, or a user's view that rests on the warehouse. Undefined if dropping it would lose nothing. */
 export async function somethingToLose(db: Db): Promise<string | undefined> {
@@ -61,13 +63,11 @@ export async function viewAcross(db: Db, whose: 'theirs' | 'ours'): Promise<stri
   return (await rowsOf(db, crossing))[0]?.name;
 }
 
-/** A backup has no grants to roles. If this server has the analyst's role already, it is given them again. */
-export async function grantToAnalyst(db: Db): Promise<void> {
-  const roles = db
-    .selectFrom('credentials.analyst')
-    .select('role_name')
-    .where(sql<boolean>`to_regrole(role_name) is not null`);
-  for (const { role_name } of await roles.execute()) await sql.raw(analystGrants(role_name).join('\n')).execute(db);
+/** A backup has no grants to roles. Those of its roles that this server has already are given them again. */
+export async function grantAgain(db: Db, sayWaiting: (line: string) => void): Promise<void> {
+  for (const role of [await roleName(db, 'analyst'), await roleName(db, 'dbt')])
+    if (await hasRole(db, role)) await sql.raw(analystGrants(role).join('\n')).execute(db);
+  await closeWarehouse(db, sayWaiting);
 }
 
 /** Without statistics, the first queries of a restored warehouse would be slow. */

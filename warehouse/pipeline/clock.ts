@@ -13,8 +13,17 @@ export async function provenTime(db: Db, now: Date): Promise<Date> {
   return (await firstValue(synced.where('synced_at', '<=', now))) ?? new Date(0);
 }
 
-/** Times that come from YouTube, or from a file. Every other is this machine's own. */
-const NOT_OURS = ['watermark', 'reached_at', 'created_at', 'missed_from', 'as_of'];
+/** Times that come from YouTube, from a file or from Postgres. Every other is this machine's own. */
+const NOT_OURS = [
+  'watermark',
+  'reached_at',
+  'created_at',
+  'missed_from',
+  'as_of',
+  'erased_at',
+  'changes_kept_from',
+  'channels_changed_at',
+];
 const OURS_IN_YOUTUBE = ['changed_at', 'removed_at', 'left_at', 'erased_at', 'observed_at', 'previous_observed_at'];
 
 async function ownTimes(db: Db) {

@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import { DAY, plus } from '../../common/time.ts';
+import { pruneErasures } from '../change-log.ts';
 import type { Db } from '../database.ts';
 import { provenTime } from './clock.ts';
 
@@ -28,4 +29,5 @@ export async function pruneRecords(db: Db, now: Date): Promise<void> {
   // A gap with a missed time, such as ten minutes of a chat, stays: stream_summary leaves those minutes out of its rate.
   await db.deleteFrom('pipeline.gaps').where('filled_at', '<', limit).where('missed_from', 'is', null).execute();
   await mergeUsage(db, sql`day < ${limit}::date`);
+  await pruneErasures(db);
 }

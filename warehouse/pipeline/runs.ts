@@ -66,6 +66,14 @@ export function latestRuns(db: Db, channelIds: string[], requestIds: number[]) {
     .execute();
 }
 
+export const runsById = (db: Db, runIds: readonly string[]): Promise<ChannelRun[]> =>
+  registered(db)
+    .innerJoin('pipeline.runs as run', 'run.channel_id', 'c.channel_id')
+    .selectAll('run')
+    .select(['y.title', sql<boolean>`false`.as('is_queued')])
+    .where('run_id', '=', anyOf(runIds))
+    .execute();
+
 /** Registered channels as `c`, in the order in which they came, each with what YouTube says of it as `y`. */
 export const registered = (db: Db) =>
   db

@@ -43,6 +43,10 @@ export interface PipelineTables {
       start_failing_since: Date | null;
       view_digests: Record<string, string>;
     };
+  'pipeline.channel_labels': OfChannel<'label_key' | 'label'>;
+  'pipeline.video_labels': OfChannel<'label_key' | 'video_id' | 'label'>;
+  'pipeline.pending_labels': Text<'reference' | 'label'>;
+  'pipeline.readers': Text<'name' | 'role_name'>;
   'pipeline.migrations': Text<'name'>;
   'pipeline.channels': OfChannel &
     MaybeTime<'counted_at' | 'grant_ended_at' | 'rejections_dismissed_at' | 'cancelled_at'> & {

@@ -10,6 +10,7 @@ import { rowsOf } from '../queries.ts';
  */
 const INDEXES = {
   comments_by_channel: '(channel_id)',
+  comments_by_load: '(loaded_at)',
   // Each sync counts every video's comments, and with this one it need not read them.
   comments_by_video: '(video_id, published_at) where removed_at is null',
   comments_by_owner:

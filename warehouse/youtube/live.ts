@@ -13,7 +13,11 @@ export const storedPoll = (db: Db, channelId: string, message_id: string) =>
     .executeTakeFirst();
 
 export const recordViewers = (db: Db, sample: Tables['youtube.live_viewer_samples']) =>
-  insertRows(db, 'youtube.live_viewer_samples', [sample]);
+  db
+    .insertInto('youtube.live_viewer_samples')
+    .values(sample)
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
 
 /**
  * A tombstone takes the place of a deleted message. Its words go, but a payment or a membership still happened, so any

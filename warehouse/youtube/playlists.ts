@@ -32,3 +32,14 @@ export async function removeItemsOfRemovedPlaylists(trx: Db, channelId: string, 
     .returning('playlist_id');
   await remove(trx, 'playlist_items', 'playlist_id', await valuesOf(unchecked), now);
 }
+
+/** The stored videos that a channel's playlist holds now, or that a followed playlist has brought in. */
+export function storedVideosOfPlaylist(db: Db, playlistId: string): Promise<string[]> {
+  const listed = db
+    .selectFrom('youtube.playlist_items')
+    .select('video_id')
+    .where('playlist_id', '=', playlistId)
+    .where('removed_at', 'is', null);
+  const followed = db.selectFrom('pipeline.followed_videos').select('video_id').where('playlist_id', '=', playlistId);
+  return valuesOf(db.selectFrom('youtube.videos').select('video_id').where('video_id', 'in', listed.union(followed)));
+}

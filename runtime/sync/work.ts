@@ -1,15 +1,23 @@
-import { type Admission, admitChannels, movedHandles } from '../activities/channels/admit.ts';
-import { distinctBy } from '../common/lists.ts';
-import type { Engine } from '../runtime/engine.ts';
-import { type RoundState, runChannels, runRound } from '../runtime/follow.ts';
-import { outlasting } from '../runtime/outage.ts';
-import { trackedInPart } from '../warehouse/pipeline/followed.ts';
-import type { ChannelRun } from '../warehouse/pipeline/runs.ts';
-import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
+import { type Admission, admitChannels, movedHandles } from '../../activities/channels/admit.ts';
+import { distinctBy } from '../../common/lists.ts';
+import { trackedInPart } from '../../warehouse/pipeline/followed.ts';
+import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
+import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
+import type { Engine } from '../engine.ts';
+import { type RoundState, runChannels, runRound } from '../follow.ts';
+import { outlasting } from '../outage.ts';
 import { admitTheRest, joined } from './admission.ts';
-import { createProgress, roundProgress, runProgress } from './progress.ts';
+
+/** Is told how the work stands. The plain syncs and the round's go side by side, as two parts. */
+export interface Watcher {
+  onRuns(part: 'plain' | 'round', runs: ChannelRun[]): void;
+  onRound?(round: RoundState): void;
+  /** Nothing is under way for now. */
+  onSettled?(): void;
+}
 
 export interface Work {
+  watcher: Watcher;
   request: SyncRequest;
   /** The look-out decides which of the channels need a sync. */
   isChangedOnly: boolean;
@@ -28,17 +36,11 @@ const latestOf = (...runs: ChannelRun[][]) => distinctBy(runs.flat(), (run) => r
 async function runAll(
   engine: Engine,
   channelIds: string[],
-  { request, isChangedOnly, withFollowed, wait }: Work,
+  { request, isChangedOnly, withFollowed, wait, watcher }: Work,
 ): Promise<Done> {
-  const progress = createProgress();
-  const lines = { plain: [] as string[], round: [] as string[] };
-  const show = (part: keyof typeof lines, shown: string[]) => {
-    lines[part] = shown;
-    progress.show([...lines.round, ...lines.plain]);
-  };
-  const following = (part: keyof typeof lines) => ({
+  const following = (part: 'plain' | 'round') => ({
     wait,
-    onProgress: (runs: ChannelRun[]) => show(part, runProgress(runs)),
+    onProgress: (runs: ChannelRun[]) => watcher.onRuns(part, runs),
   });
 
   async function look(): Promise<Done> {
@@ -46,7 +48,7 @@ async function runAll(
     if (!withFollowed && wanted.channelIds.length === 0) return { runs: [], round: undefined };
     const { round, runs } = await runRound(engine, wanted, {
       ...following('round'),
-      onRound: (state) => show('round', roundProgress(state)),
+      onRound: (state) => watcher.onRound?.(state),
     });
     const retried = request.retry ? await trackedInPart(engine.session.db) : [];
     return { round, runs: latestOf(runs, await runChannels(engine, retried, request, following('round'))) };
@@ -55,7 +57,7 @@ async function runAll(
     runChannels(engine, isChangedOnly ? [] : channelIds, request, following('plain')),
     look(),
   ]);
-  progress.clear();
+  watcher.onSettled?.();
   return { ...looked, runs: [...plain, ...looked.runs] };
 }
 

@@ -1,16 +1,16 @@
 // Which channels a sync is for.
 
-import { type Admission, admitChannels } from '../activities/channels/admit.ts';
-import type { Context } from '../activities/context.ts';
-import { counted, moment } from '../common/words.ts';
-import { RESOURCES, type Resource } from '../resources/index.ts';
-import { waitUntil } from '../runtime/follow.ts';
-import { outlasting } from '../runtime/outage.ts';
-import type { Scope } from '../runtime/scope.ts';
-import { pendingChannels } from '../warehouse/pipeline/channels.ts';
-import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
-import type { ChannelReference } from '../youtube/references.ts';
-import { wholeChannels } from './choose-channels.ts';
+import { type Admission, admitChannels } from '../../activities/channels/admit.ts';
+import type { Context } from '../../activities/context.ts';
+import { counted, moment } from '../../common/words.ts';
+import { RESOURCES, type Resource } from '../../resources/index.ts';
+import { pendingChannels } from '../../warehouse/pipeline/channels.ts';
+import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
+import type { ChannelReference } from '../../youtube/references.ts';
+import { ALL_CHANNELS, wholeChannels } from '../choose-channels.ts';
+import { waitUntil } from '../follow.ts';
+import { outlasting } from '../outage.ts';
+import type { Scope } from '../scope.ts';
 
 /** With no channel named: all that are tracked, and those that are waiting to be looked up. */
 export async function admit(
@@ -23,7 +23,7 @@ export async function admit(
   const checksHandles = kind === 'sync' && (only?.includes('channel') ?? true);
   if (references.length > 0) return admitChannels(context, references, { checksHandles, isChangedOnly });
   const admission = await admitChannels(context, await pendingChannels(context.warehouse.db), { isChangedOnly });
-  const tracked = await wholeChannels(context.warehouse.db, []);
+  const tracked = await wholeChannels(context.warehouse.db, ALL_CHANNELS);
   return { ...admission, channelIds: tracked.map((channel) => channel.channel_id) };
 }
 
