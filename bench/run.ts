@@ -9,9 +9,22 @@ import { living } from './living.ts';
 import * as loads from './loads.ts';
 import { past } from './past.ts';
 import { soak } from './soak.ts';
-import { views } from './views.ts';
+import { increment, views } from './views.ts';
 
-const BENCHMARKS = { ...loads, idle, fleet, crowd, living, past, views, export: exported, report, backup, soak };
+const BENCHMARKS = {
+  ...loads,
+  idle,
+  fleet,
+  crowd,
+  living,
+  past,
+  views,
+  increment,
+  export: exported,
+  report,
+  backup,
+  soak,
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));
 if (unknown) throw new Error(`There is no benchmark ${unknown}. There are: ${Object.keys(BENCHMARKS).join(', ')}.`);

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs Tubewell outside the checkout, from its tarball or with `git` from its repository, and runs the demo there.
+# Installs Tubewell outside the checkout, from its tarball or with `git` from its repository, and runs the demo and the library there.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 folder=$(mktemp -d)
@@ -11,8 +11,10 @@ if [ "${1:-tarball}" = git ]; then
 else
   source="./$(npm pack --silent "$checkout" | tail -1)"
 fi
-echo '{ "private": true }' > package.json
+echo '{ "private": true, "type": "module" }' > package.json
 npm install --silent --no-audit --no-fund "$source"
 TUBEWELL_HOME="$folder/home" npx --no-install tubewell demo --days 2 > /dev/null
 grep -q 'Simulated data' tubewell-demo.html
-echo "The demo runs when installed from ${1:-tarball}."
+test -f node_modules/tubewell/dbt/macros/tubewell_increment.sql
+(cd "$checkout" && npx --no-install tsx test/library/consumer.ts "$folder")
+echo "The demo and the library run when installed from ${1:-tarball}."

@@ -1,7 +1,7 @@
 import { messageOf, SetupError } from '../../common/errors.ts';
 import { parseName } from '../../common/labels.ts';
 import type { CsvRow } from '../csv-file.ts';
-import type { Layout } from './layout.ts';
+import { type Layout, referencesIn } from './layout.ts';
 
 const plain = (heading: string) =>
   heading
@@ -36,9 +36,12 @@ export function labelReader(layout: Layout, wanted: string): (row: CsvRow) => st
   const place = placeOf(layout, wanted);
   return ({ line, cells }) => {
     const refusal = (why: string) => new SetupError(`Line ${line}: ${why} Nothing was added.`);
-    if (cells.slice(layout.width).some(Boolean))
+    const isInPlace = layout.columns.some(
+      (column) => referencesIn(cells[column.place] ?? '', column.heading).length > 0,
+    );
+    if (cells.slice(layout.width).some(Boolean) || (cells.length !== layout.width && !isInPlace))
       throw refusal(
-        'It has too many cells, so its label is in doubt. Put quotes around the text that has a separator in it.',
+        'Its cells do not fit the columns, so its label is in doubt. Put quotes around any text that has a separator in it.',
       );
     const cell = cells[place] ?? '';
     if (!/[^\s\p{Cf}]/u.test(cell)) return undefined;

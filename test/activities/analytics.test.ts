@@ -11,7 +11,7 @@ import { ownerEnv } from '../../sandbox/server.ts';
 import { contentTypeOf, dayOf, retentionOf } from '../../sandbox/watching.ts';
 import { forgetChannel } from '../../warehouse/forget.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
-import { everything, expectAnalytics } from '../support/mirror.ts';
+import { everythingButErasures, expectAnalytics } from '../support/mirror.ts';
 import { ownerWorld } from '../support/owner-world.ts';
 import { START } from '../support/world.ts';
 
@@ -288,7 +288,7 @@ test("retention takes a deleted video's figures with it and an ended grant's all
   await world.load();
   await expectAnalytics(world);
   await forgetChannel(world.db, world.channel.id, true);
-  expect(await everything(world)).not.toContain(world.channel.id);
+  expect(await everythingButErasures(world)).not.toContain(world.channel.id);
 });
 
 test.each([

@@ -8,7 +8,7 @@ import { BY_NAME, followVideos, removeChannel, unfollow } from '../../warehouse/
 import { followPlaylists } from '../../warehouse/pipeline/followed-playlists.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { problemsAt } from '../../warehouse/reporting/problems.ts';
-import { everything, expectMirror } from '../support/mirror.ts';
+import { everythingButErasures, expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
 const idsOf = (items) => items.map(({ id }) => id).sort();
@@ -171,7 +171,7 @@ test('a channel that is added whole later is loaded whole, and its followed vide
   await world.look([channel]);
   await expectMirror(world, channel);
   await forgetChannel(db, channel.id, true);
-  expect(await everything(world)).not.toMatch(new RegExp(`${channel.id}|${video.id}`));
+  expect(await everythingButErasures(world)).not.toMatch(new RegExp(`${channel.id}|${video.id}`));
 });
 
 test('a video that waits in a playlist as private is found in the round after it is published', async () => {

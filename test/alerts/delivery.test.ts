@@ -3,7 +3,7 @@ import { alertRound } from '../../runtime/alerts/index.ts';
 import { forgetChannel } from '../../warehouse/forget.ts';
 import { NO_FAILURE, noteFailure, noteResource } from '../../warehouse/pipeline/resources.ts';
 import { saveWebhook } from '../../warehouse/pipeline/webhooks.ts';
-import { everything } from '../support/mirror.ts';
+import { everything, everythingButErasures } from '../support/mirror.ts';
 import { openReceiver, SECRET_PATH } from '../support/receiver.ts';
 import { openWorld } from '../support/world.ts';
 
@@ -90,7 +90,7 @@ test('a worker says nothing of one failed poll, and a forgotten channel leaves n
   await world.round();
   expect(await world.count('pipeline.alerts')).toBe(1);
   await forgetChannel(world.db, world.channel.id, true);
-  expect(await everything(world)).not.toContain(world.channel.id);
+  expect(await everythingButErasures(world)).not.toContain(world.channel.id);
 });
 
 test('a heartbeat is called once for each healthy round', async () => {

@@ -3,6 +3,7 @@
 import { expect, test } from 'vitest';
 import { createProgram } from '../../cli/program/index.ts';
 import { DECLARATIONS } from '../../resources/declarations.ts';
+import { claimOf } from '../../resources/index.ts';
 import { openWorld } from '../support/world.ts';
 import { relationsIn } from './catalogue.ts';
 
@@ -27,8 +28,9 @@ test('every table, view and column for analysts is described, and the data dicti
   ).toEqual([]);
 
   const fileOf = (name) => `views/${name.match(/\.(\w+)/)[1]}.sql`;
+  const keyOf = (name) => (claimOf(name) ? ` Its key is \`${claimOf(name).key.join(', ')}\`.` : '');
   const inFull = ({ name, about, columns, isView }) =>
-    `### ${name}\n\n${about}${isView ? ` Its SQL is in [${fileOf(name)}](../${fileOf(name)}).` : ''}\n\n${table(
+    `### ${name}\n\n${about}${keyOf(name)}${isView ? ` Its SQL is in [${fileOf(name)}](../${fileOf(name)}).` : ''}\n\n${table(
       ['Column', 'Type', 'Meaning'],
       columns.map(([column, type, meaning]) => [`\`${column}\``, type, meaning]),
     )}`;

@@ -7,6 +7,7 @@ import { DAY } from '../../common/time.ts';
 import { parseConfig, VARIABLE_NAMES } from '../../runtime/config.ts';
 import { evolve } from '../../sandbox/evolve.ts';
 import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
+import { addLabel } from '../../warehouse/pipeline/labels.ts';
 import { METRICS } from '../../warehouse/pipeline/metrics.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
 import { openWorld } from '../support/world.ts';
@@ -28,6 +29,7 @@ test('every example query runs as the analyst, and finds rows', async () => {
     world.pass(days * DAY);
     await world.sync();
   }
+  await addLabel(world.db, 'Acme', { channelIds: [world.channel.id], videoIds: [world.channel.videos[0].id] });
   const statements = pages.flatMap((page) =>
     [...read(page).matchAll(/```sql\n([^`]+)```/g)].map(([, statement]) => statement),
   );
@@ -43,7 +45,7 @@ test('links and the paths that pages name lead somewhere', () => {
     ...[...read(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
     ...[
       ...read(page).matchAll(
-        /`((?:cli|report|export|runtime|inputs|resources|views|common|workflows|activities|warehouse|youtube|schema|migrations|sandbox|test|bench|scripts)\/[\w./-]*)`/g,
+        /`((?:cli|library|dbt|report|export|runtime|inputs|resources|views|common|workflows|activities|warehouse|youtube|schema|migrations|sandbox|test|bench|scripts)\/[\w./-]*)`/g,
       ),
     ].map(([, path]) => path),
   ]);

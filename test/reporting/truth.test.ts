@@ -8,8 +8,20 @@ import * as past from './truth/past.ts';
 import * as counts from './truth/public.ts';
 
 const TRUTHS = { ...counts, ...community, ...owner, ...past };
-/** These describe the pipeline or YouTube, and no channel's figures. */
-const TESTED_ELSEWHERE = ['followed_videos', 'freshness', 'open_gaps', 'problems', 'view_redefinitions'];
+/** These describe the pipeline, YouTube or labels, and have tests of their own. */
+const TESTED_ELSEWHERE = [
+  'channel_labels',
+  'video_labels',
+  'label_totals',
+  'erasures',
+  'watermark',
+  'runs',
+  'followed_videos',
+  'freshness',
+  'open_gaps',
+  'problems',
+  'view_redefinitions',
+];
 
 let world;
 let close;

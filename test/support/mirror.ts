@@ -135,3 +135,7 @@ export async function expectLedgerCovers({ rows, sandbox }) {
   for (const [key, units] of sandbox.charged)
     expect(ledger.find((line) => line.key === key)?.units, key).toBeGreaterThanOrEqual(units);
 }
+
+/** What `forget channel` must empty. The keys of the erased rows stay, for those who keep copies. */
+export const everythingButErasures = async (world) =>
+  (await everything(world)).replace(/^pipeline\.erasures .*\n?/gm, '');

@@ -7,7 +7,7 @@ import { forgetAuthor, forgetChannel } from '../../warehouse/forget.ts';
 import { setDailyQuota } from '../../warehouse/pipeline/settings.ts';
 import { applyRetention } from '../../warehouse/retention.ts';
 import { workflowOf } from '../support/engine.ts';
-import { everything, expectMirror } from '../support/mirror.ts';
+import { everything, everythingButErasures, expectMirror } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
 const SMALL = { videos: 8, threads: 120 };
@@ -23,7 +23,9 @@ test('forgetting a channel leaves no trace of it, and the other channel whole', 
   const rehearsed = await forgetChannel(world.db, first.id, false);
   expect(rehearsed).toMatchObject({ 'youtube.videos': 8, 'pipeline.rejected_items': 1 });
   expect(await forgetChannel(world.db, first.id, true)).toEqual(rehearsed);
-  expect(await everything(world)).not.toMatch(new RegExp([first.id, ...first.videos.map(({ id }) => id)].join('|')));
+  expect(await everythingButErasures(world)).not.toMatch(
+    new RegExp([first.id, ...first.videos.map(({ id }) => id)].join('|')),
+  );
   await expectMirror(world, second);
   expect(await world.value("select sum(units)::int from pipeline.quota_usage where bucket = 'shared'")).toBe(
     world.sandbox.units,

@@ -1,0 +1,52 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { writeXlsx } from 'hucre/xlsx';
+import { expect, onTestFinished, test } from 'vitest';
+import { labelKey } from '../../common/labels.ts';
+import { parseChannelList, readChannelList } from '../../inputs/channel-list/index.ts';
+
+const pairsIn = ({ labels }) => labels.map(({ reference, label }) => `${reference.value}=${label}`);
+
+test.each([
+  [
+    'Client,YouTube\nAcme,@one\n"Bolt, Inc",@two\n,@three\nCole,@one\n',
+    'Client',
+    ['one=Acme', 'two=Bolt, Inc', 'one=Cole'],
+  ],
+  [
+    'Our channels\n\nYouTube;Client name;Notes\n@one;  Acme\u00a0 Ltd \n@two;井戸;x;\n',
+    'client  NAME',
+    ['one=Acme Ltd', 'two=井戸'],
+  ],
+  ['Acme,@one\nBolt,@two\n', '1', ['one=Acme', 'two=Bolt']],
+])('labels are read from %j', (text, column, pairs) => expect(pairsIn(parseChannelList(text, column))).toEqual(pairs));
+
+test.each([
+  ['Kunde,YouTube\nAcme,@one\n', 'Its headings are "Kunde", "YouTube"'],
+  ['@one\n@two\n', 'a row of headings'],
+  ['Client,YouTube,client\nAcme,@one,Bolt\n', 'two columns'],
+  ['Client,YouTube\nAcme,@one\nCole,@three\nBolt, Inc,@two\n', 'Line 4: Its cells do not fit'],
+  [`Client,YouTube\nAcme,@one\nCole,@three\nUC${'a'.repeat(22)}\n`, 'Line 4: Its cells do not fit'],
+  [`Client,YouTube\n${'x'.repeat(101)},@one\n`, 'Line 2'],
+])('a list whose labels are in doubt is refused: %j', (text, cause) =>
+  expect(() => parseChannelList(text, 'Client')).toThrow(cause),
+);
+
+test("a workbook's labels come from the sheet that has the channels", async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'tubewell-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const sheets = [
+    { name: 'Notes', rows: [['Nothing here']] },
+    { name: 'List', rows: [['YouTube', 'Client'], ['@one', 'Acme'], ['@two', 2026], ['@three']] },
+  ];
+  writeFileSync(join(folder, 'list.xlsx'), await writeXlsx({ sheets }));
+  const list = await readChannelList(join(folder, 'list.xlsx'), 'Client');
+  expect(pairsIn(list)).toEqual(['one=Acme', 'two=2026']);
+  expect(list.account).toContain('2 channels got a label from the column "Client", and 1 had none.');
+});
+
+test('a label is the same in any case and form', () => {
+  expect(new Set(['Straße É', 'STRASSE E\u0301', ' strasse  é\u200b'].map(labelKey)).size).toBe(1);
+  expect(() => labelKey('a\u001b[31m')).toThrow('control character');
+});
