@@ -84,7 +84,10 @@ test('all SQL outside the migrations is in the warehouse', () => {
   const outside = files.filter((file) => !/^(warehouse|migrations)\b/.test(file));
   // The query command's help gives an example.
   const holders = outside.filter((file) => SQL.test(readFileSync(file, 'utf8').replace(/such as "select .*"/, '')));
-  const importers = imports.filter(({ file, target }) => outside.includes(file) && target === 'kysely');
+  const importers = imports.filter(
+    ({ file, target, from, isType }) =>
+      outside.includes(file) && target === 'kysely' && !(from === 'library' && isType),
+  );
   expect([holders, importers]).toEqual([[], []]);
 });
 

@@ -23,7 +23,13 @@ export async function warehouse() {
   const insert = (table, ...rows) =>
     world.rows(`insert into ${table} select * from json_populate_recordset(null::${table}, $1)`, [
       JSON.stringify(
-        rows.map((row) => ({ channel_id: 'c', changed_at: at('01-01T00:00'), ...DEFAULTS[table], ...row })),
+        rows.map((row) => ({
+          channel_id: 'c',
+          changed_at: at('01-01T00:00'),
+          loaded_at: at('01-01T00:00'),
+          ...DEFAULTS[table],
+          ...row,
+        })),
       ),
     ]);
   await world.rows("insert into pipeline.channels (channel_id, added_at) values ('c', now())");

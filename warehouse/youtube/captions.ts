@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Db, Tables } from '../database.ts';
-import { names, recordset, selectFor, storableJson, updateFor, valuesOf } from '../queries.ts';
+import { insertRows, selectFor, updateFor, valuesOf } from '../queries.ts';
 import { remove } from './upsert.ts';
 import { checkedVideos, currentVideoIds } from './videos.ts';
 
@@ -63,12 +63,9 @@ export const tracksWithoutText = (db: Db, channelId: string) =>
     .execute();
 
 export async function replaceCues(trx: Db, track: Omit<Tables['youtube.caption_cues'], 'position'>, cues: object[]) {
-  const rows = storableJson(cues.map((cue) => ({ ...cue, ...track })));
-  const columns = names(['caption_id', 'position', 'video_id', 'channel_id', 'start_millis', 'end_millis', 'text']);
+  const rows = cues.map((cue) => ({ ...cue, ...track }));
   await trx.deleteFrom('youtube.caption_cues').where('caption_id', '=', track.caption_id).execute();
-  await sql`
-    insert into youtube.caption_cues (${columns}) select ${columns} from ${recordset('youtube.caption_cues', rows)} on conflict do nothing
-  `.execute(trx);
+  await insertRows(trx, 'youtube.caption_cues', rows);
   await trx
     .updateTable('youtube.caption_tracks')
     .set('text_updated_at', (eb) => eb.fn.coalesce('updated_at', 'changed_at'))

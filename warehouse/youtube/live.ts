@@ -13,11 +13,7 @@ export const storedPoll = (db: Db, channelId: string, message_id: string) =>
     .executeTakeFirst();
 
 export const recordViewers = (db: Db, sample: Tables['youtube.live_viewer_samples']) =>
-  db
-    .insertInto('youtube.live_viewer_samples')
-    .values(sample)
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  insertRows(db, 'youtube.live_viewer_samples', [sample]);
 
 /**
  * A tombstone takes the place of a deleted message. Its words go, but a payment or a membership still happened, so any
