@@ -14,6 +14,7 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
+COPY --from=build /app/dbt dbt
 RUN ln -s /app/dist/bin/tubewell.js /usr/local/bin/tubewell
 USER node
 WORKDIR /home/node

@@ -89,7 +89,7 @@ const STEPS = {
 };
 const NAMES = Object.keys(STEPS);
 const HISTORIES = fc.sample(fc.shuffledSubarray([...NAMES, NAMES[0]], { minLength: NAMES.length + 1 }), {
-  seed: Number(process.env.TEST_SEED ?? 27),
+  seed: Number(process.env.TEST_MODEL_SEED ?? 27),
   numRuns: Number(process.env.TEST_RUNS ?? 2),
 });
 
