@@ -5,7 +5,7 @@ export interface ErrorDetails {
   result?: SyncResult;
 }
 
-/** Every error that the library throws is one of these. Its message names the cause and the next step. */
+/** Whatever fails in a call is thrown as one of these. Its message names the cause and the next step. */
 export abstract class TubewellError extends Error {
   abstract readonly code: 'failed' | 'setup' | 'paused' | 'aborted';
   /** For a sync or a backfill: what became of each channel. One channel's trouble does not stop the others. */

@@ -686,7 +686,7 @@ export interface Warehouse {
   'reporting.erasures': {
     /** The table, such as youtube.comments. */
     table_name: string | null;
-    /** The row's key, by column name. For a table of the Reporting API it is channel_id and date, and stands for all rows of that day. */
+    /** The row's key, by column name. For a daily report it is channel_id and date, and for search terms and referrers it lacks their words. Such a key stands for all rows that have it. */
     key: unknown;
     /** When it was deleted, by the clock of Postgres. */
     erased_at: Date | null;

@@ -1,17 +1,12 @@
 import { SetupError } from '../common/errors.ts';
 import { labelKey } from '../common/labels.ts';
 import { distinctBy } from '../common/lists.ts';
-import { nameOf } from '../common/words.ts';
+import { counted, nameOf } from '../common/words.ts';
 import { readReferences } from '../inputs/channel-list/cells.ts';
 import type { Db } from '../warehouse/database.ts';
 import { channelsByReference, type ListedChannel, listChannels } from '../warehouse/pipeline/channels.ts';
-import {
-  channelsLabelled,
-  holdLabels,
-  type Label,
-  type ListedLabel,
-  listLabels,
-} from '../warehouse/pipeline/labels.ts';
+import type { Gain } from '../warehouse/pipeline/labels.ts';
+import { channelsLabelled, type Label, type ListedLabel, listLabels } from '../warehouse/pipeline/labels.ts';
 import { type ChannelReference, parseChannelReference, referenceKey } from '../youtube/references.ts';
 import type { Scope } from './scope.ts';
 
@@ -103,7 +98,7 @@ export async function labelledChannels(
   return [...chosen];
 }
 
-/** Adds the labels' channels to those that were named, and keeps the list's labels for when its channels are found. */
+/** Adds the labels' channels to those that were named. */
 export async function withLabelled(
   db: Db,
   named: NamedChannels,
@@ -111,7 +106,6 @@ export async function withLabelled(
   isWanted = isSyncedWhole,
 ): Promise<ChannelReference[]> {
   const labelled = await labelledChannels(db, label, isWanted);
-  await holdLabels(db, named.labels);
   return [...named.references, ...labelled.map(({ channel_id }) => ({ kind: 'id' as const, value: channel_id }))];
 }
 
@@ -148,4 +142,19 @@ export async function channelIdOf(db: Db, name: string): Promise<string> {
   return reference.kind === 'id'
     ? reference.value
     : ((await registeredChannels(db, { channels: [name] }))[0]?.channel_id ?? '');
+}
+
+const MOST_GAINS_NAMED = 10;
+
+/** Says what a list has labelled. Whatever a client's reader gains by it is always named. */
+export function gainLines(gains: Gain[]): string[] {
+  const named = gains.filter(({ readers }) => gains.length <= MOST_GAINS_NAMED || readers.length > 0);
+  const others = gains.length - named.length;
+  return [
+    ...named.map(
+      ({ label, channels, readers }) =>
+        `Gave the label ${label} to ${counted(channels, 'channel')}${readers.length > 0 ? `, which ${readers.join(' and ')} can now read` : ''}.`,
+    ),
+    ...(others > 0 ? [`Gave ${counted(others, 'label')} that no reader has to their channels.`] : []),
+  ];
 }

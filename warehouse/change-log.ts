@@ -9,9 +9,12 @@ import { rowsOf } from './queries.ts';
 /** YouTube's rules have a copy refreshed that often in any case. */
 const ERASURES_KEPT_DAYS = 30;
 
-/** A report's lines have no key, and are replaced a day at a time. */
+/** These hold words that an owner's grant gave, which must not outlast the grant in the erasures. */
+const WORDS = ['term', 'referrer'];
+
+/** The columns by which changes are told. A report's lines have no key, and are replaced a day at a time. */
 export const changeKeyOf = ({ key }: ClaimedTable): readonly string[] =>
-  key.length > 0 ? key : ['channel_id', 'date'];
+  key.length > 0 ? key.filter((column) => !WORDS.includes(column)) : ['channel_id', 'date'];
 
 function trackingOf(table: ClaimedTable): string {
   const { name } = table;

@@ -41,7 +41,7 @@ export function insertRows<Name extends keyof Tables, Column extends keyof Table
     key && updated
       ? sql`(${names(key)}) do update set (${names(updated)}) = row(${names(updated, 'excluded')})`
       : sql`do nothing`;
-  // Whole rows take no default, so a table of data is given its loaded_at here.
+  // A column that a row lacks would be NULL and not its default, so loaded_at is filled in here.
   const stamped = sql`json_populate_record(null::${sql.table(table)}, json_build_object('loaded_at', clock_timestamp()))`;
   return sql`insert into ${sql.table(table)} select * from json_populate_recordset(${stamped}, ${storableJson(rows)}::json) on conflict ${onConflict}`.execute(
     db,

@@ -96,7 +96,7 @@ export async function* readOnlyQuery(
     const text = isUtility ? statement : `fetch ${ROWS_PER_READ} from answer`;
     for (let count = ROWS_PER_READ; count === ROWS_PER_READ; ) {
       count = 0;
-      for await (const batch of rowBatches(client, text)) {
+      for await (const batch of rowBatches(client, text, isUtility ? values : [])) {
         // A function can name a table in a string, so each batch may have reached a new one.
         if (isOwner) await refuseSecrets(warehouse, session?.pid ?? 0);
         if (!isUtility) count += batch.rows.length;

@@ -30,7 +30,11 @@ const columnsOf = (result: { fields: pg.FieldDef[] } | undefined): Column[] =>
  * Runs a statement, and gives its rows in batches of a few megabytes, of which there is at least one. Nothing tells their
  * size beforehand, so the socket is paused while a batch is in use.
  */
-export async function* rowBatches(client: pg.Client, text: string): AsyncGenerator<RowBatch> {
+export async function* rowBatches(
+  client: pg.Client,
+  text: string,
+  values: readonly unknown[] = [],
+): AsyncGenerator<RowBatch> {
   const socket = client.connection.stream;
   const batch: RowBatch = { columns: [], rows: [] };
   const state: { isOver?: boolean; error?: unknown; wake?: () => void } = {};
@@ -52,7 +56,13 @@ export async function* rowBatches(client: pg.Client, text: string): AsyncGenerat
     }
   };
   // Naming a statement makes pg use the extended protocol, which takes only one.
-  const config = { name: 'rows', text, rowMode: 'array', types: { getTypeParser: () => (value: string) => value } };
+  const config = {
+    name: 'rows',
+    text,
+    values: [...values],
+    rowMode: 'array',
+    types: { getTypeParser: () => (value: string) => value },
+  };
   const query = new pg.Query<RowBatch['rows'][number]>(config);
   query.on('row', (row, result) => {
     if (batch.columns.length === 0) batch.columns = columnsOf(result);

@@ -2,7 +2,7 @@ import { SetupError } from '../../common/errors.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { channelsByReference, registerChannel, replacePending } from '../../warehouse/pipeline/channels.ts';
-import { settleLabels } from '../../warehouse/pipeline/labels.ts';
+import { type Gain, type ListedLabel, settleLabels } from '../../warehouse/pipeline/labels.ts';
 import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
 import { noteStartError } from '../../warehouse/pipeline/settings.ts';
 import { isGrantTrouble } from '../../youtube/oauth.ts';
@@ -15,6 +15,8 @@ export interface Admission extends Omit<Resolution, 'channels' | 'found'> {
   channelIds: string[];
   /** Those that have just been given a schedule. */
   scheduled: string[];
+  /** The labels that a list has just given. */
+  labelled: Gain[];
   /** Those that were not looked up. */
   assumed: { reference: ChannelReference; channelId: string }[];
 }
@@ -61,7 +63,7 @@ async function withLastHolders(db: Db, problems: Resolution['problems']) {
 export async function admitChannels(
   context: Context,
   references: ChannelReference[],
-  { checksHandles = false, isChangedOnly = false } = {},
+  { checksHandles = false, isChangedOnly = false, labels = [] as ListedLabel[] } = {},
 ): Promise<Admission> {
   const { db } = context.warehouse;
   const known = await channelsByReference(db, { isCurrent: true });
@@ -81,7 +83,7 @@ export async function admitChannels(
     const channelId = trackedId(reference);
     return channelId ? { reference, channelId } : [];
   });
-  await settleLabels(db, [...found, ...assumed, ...rest.problems]);
+  const labelled = await settleLabels(db, labels, [...found, ...assumed, ...rest.problems]);
   const { holders, problems } = await withLastHolders(db, rest.problems);
   const channelIds = [
     ...new Set([...assumed.map((each) => each.channelId), ...channels.map((each) => each.channel_id), ...holders]),
@@ -89,6 +91,7 @@ export async function admitChannels(
   return {
     channelIds,
     scheduled,
+    labelled,
     assumed,
     problems,
     waiting,

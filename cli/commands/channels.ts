@@ -9,6 +9,7 @@ import {
   type ChannelOptions,
   type Choice,
   choosesAny,
+  gainLines,
   labelledChannels,
   NAME_A_CHANNEL,
   NO_CHANNELS,
@@ -77,10 +78,12 @@ export const add: Handler<ChannelOptions & Skip> = async (scope, options) => {
   const context = await openContext(session);
   await checkCredentials(context);
   const references = await withLabelled(session.db, named, options, ({ is_partial }) => !is_partial);
-  const { channelIds, problems, waiting, resumeAt } = await outlasting(scope, () => admitChannels(context, references));
+  const { channelIds, problems, waiting, resumeAt, labelled } = await outlasting(scope, () =>
+    admitChannels(context, references, { labels: named.labels }),
+  );
   if (skipped) for (const channelId of channelIds) await setSkipped(session.db, channelId, skipped, new Date());
   const grant = await borrowedGrant(context, channelIds);
-  for (const line of [grant, await overBudget(session.db)]) if (line) scope.say(line);
+  for (const line of [...gainLines(labelled), grant, await overBudget(session.db)]) if (line) scope.say(line);
   const errors = [...named.problems, ...problems.map(({ error }) => error)];
   for (const { message } of errors) scope.say(message);
   if (resumeAt)

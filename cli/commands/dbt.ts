@@ -57,7 +57,10 @@ export const dbt: Handler<{ folder: string; schema: string; rotate?: boolean }> 
       `Wrote ${profile}. Its role reads the warehouse, and writes only in the schema ${schema}.`,
       ...(isNew
         ? []
-        : [`The project there needs "profile: tubewell", and "- local: ${packageFolder()}" in its packages.yml.`]),
+        : [
+            `The project there needs "profile: tubewell", and "- local: ${packageFolder()}" in its packages.yml.`,
+            'profiles.yml holds a password, so keep it out of version control. dbt reads it in place of ~/.dbt/profiles.yml.',
+          ]),
       'Run `dbt deps` and then `dbt build` in that folder.',
     ],
   };

@@ -42,9 +42,9 @@ export const list: Handler<{ name?: string }> = async (scope, { name }) => {
   const { db } = await openSession(scope);
   if (name !== undefined) return members(db, name);
   const value = await listLabels(db);
-  const rows = value.map(({ label, channels, videos, readers }) => [
+  const rows = value.map(({ label, channels, videos, waiting, readers }) => [
     label,
-    figure(channels),
+    `${figure(channels)}${waiting > 0 ? `, and ${figure(waiting)} waiting for quota` : ''}`,
     figure(videos),
     readers.join(', '),
   ]);
@@ -57,9 +57,8 @@ export const add: Handler<Naming> = async (scope, { name, items }) => {
   if (items.length === 0) throw new SetupError('Give the label, and then the channels or videos that are to have it.');
   const { db } = await openSession(scope);
   const value = await addLabel(db, given, await labelledIn(db, items));
-  const [{ readers = [] } = {}] = await knownLabels(db, [value.label]);
-  const seen =
-    value.channels > 0 && readers.length > 0 ? [`Those channels can now be read by ${readers.join(', ')}.`] : [];
+  const { readers } = value;
+  const seen = readers.length > 0 ? [`Those channels can now be read by ${readers.join(', ')}.`] : [];
   return { value, lines: [`Gave the label ${value.label} to ${inWords(value)} that did not have it.`, ...seen] };
 };
 
@@ -67,7 +66,18 @@ export const remove: Handler<Naming & { all?: boolean }> = async (scope, { name,
   if (all === items.length > 0)
     throw new SetupError('Either name the channels and videos to take the label off, or add --all.');
   const { db } = await openSession(scope);
-  const [{ label } = { label: name }] = await knownLabels(db, [name]);
+  const [{ label, readers } = { label: name, readers: [] }] = await knownLabels(db, [name]);
   const counts = await removeLabel(db, label, all ? undefined : await labelledIn(db, items, label));
-  return { value: { label, ...counts }, lines: [`Took the label ${label} off ${inWords(counts)}.`] };
+  return {
+    value: { label, ...counts },
+    lines: [
+      `Took the label ${label} off ${inWords(counts)}.`,
+      ...(all
+        ? readers.map(
+            (reader) =>
+              `The reader ${reader} still sees whatever gets that label later. \`tubewell analyst --remove\` removes a reader.`,
+          )
+        : []),
+    ],
+  };
 };

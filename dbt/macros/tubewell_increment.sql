@@ -48,9 +48,13 @@
 {% macro followed_table() %}
   {%- set inputs = model.depends_on.nodes | unique | list -%}
   {%- set input = graph.sources.get(inputs[0]) if inputs | length == 1 else none -%}
-  {%- if not input or not input.meta.get('key') -%}
+  {%- if not input -%}
     {{ exceptions.raise_compiler_error(
       "A tubewell_increment model must read exactly one source, from youtube or analytics, and no other model. Join it to others in a model of its own."
+    ) }}
+  {%- elif not input.meta.get('key') -%}
+    {{ exceptions.raise_compiler_error(
+      "The source " ~ input.name ~ " has no meta.key, so its changes cannot be followed. Give a daily report the key [channel_id, date]. For a view, build a table instead."
     ) }}
   {%- endif -%}
   {{ return({'name': input.schema ~ '.' ~ input.identifier, 'key': input.meta['key'] | join(', ')}) }}
@@ -84,6 +88,10 @@
     drop table if exists {{ draft }} cascade;
     {{ get_create_table_as_sql(False, draft, sql) }}
   {% endcall %}
+  {%- set selected = adapter.get_columns_in_relation(draft) | map(attribute='name') | list -%}
+  {% if followed.key.split(', ') | reject('in', selected) | list %}
+    {{ exceptions.raise_compiler_error("This model must select the key of " ~ followed.name ~ " under its own name: " ~ followed.key ~ ".") }}
+  {% endif %}
   {% if existing is not none %}
     {% do adapter.drop_relation(existing) %}
   {% endif %}

@@ -118,7 +118,6 @@ export async function readChannelList(path: string, labelColumn?: string): Promi
   const account = `Read ${counted(references.length, 'channel')} from ${place}. ${counted(lines.length, 'row')} named no channel${skipped}.`;
   const labelled = new Set(list.labels.map(({ reference }) => referenceKey(reference))).size;
   const labelling =
-    labelColumn !== undefined &&
-    `${counted(labelled, 'channel')} got a label from the column "${labelColumn}", and ${figure(references.length - labelled)} had none.`;
+    labelColumn !== undefined && `The column "${labelColumn}" has a label for ${figure(labelled)} of them.`;
   return { ...list, account: [account, labelling, remark].filter(Boolean).join(' ') };
 }

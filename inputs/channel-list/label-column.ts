@@ -3,6 +3,9 @@ import { parseName } from '../../common/labels.ts';
 import type { CsvRow } from '../csv-file.ts';
 import { type Layout, referencesIn } from './layout.ts';
 
+/** An empty cell, a dash, or what a spreadsheet shows for a value that it lacks. */
+const NO_LABEL = /^([\s\p{P}\p{Cf}]*|#?n\/a|#(name|value|ref|error|null)[?!])$/iu;
+
 const plain = (heading: string) =>
   heading
     .normalize('NFKC')
@@ -32,9 +35,9 @@ function placeOf({ header, width }: Layout, wanted: string): number {
 }
 
 /** Gives a function that finds a row's label. A label decides who may read a channel, so one that is in doubt refuses the file. */
-export function labelReader(layout: Layout, wanted: string): (row: CsvRow) => string | undefined {
+export function labelReader(layout: Layout, wanted: string): (row: CsvRow, channels: number) => string | undefined {
   const place = placeOf(layout, wanted);
-  return ({ line, cells }) => {
+  return ({ line, cells }, channels) => {
     const refusal = (why: string) => new SetupError(`Line ${line}: ${why} Nothing was added.`);
     const isInPlace = layout.columns.some(
       (column) => referencesIn(cells[column.place] ?? '', column.heading).length > 0,
@@ -44,7 +47,9 @@ export function labelReader(layout: Layout, wanted: string): (row: CsvRow) => st
         'Its cells do not fit the columns, so its label is in doubt. Put quotes around any text that has a separator in it.',
       );
     const cell = cells[place] ?? '';
-    if (!/[^\s\p{Cf}]/u.test(cell)) return undefined;
+    if (NO_LABEL.test(cell.trim())) return undefined;
+    if (channels > 1)
+      throw refusal('It names several channels, so which has the label is in doubt. Give each a row of its own.');
     try {
       return parseName(cell, 'label');
     } catch (error) {

@@ -78,7 +78,7 @@ export function readTable(rows: Iterable<CsvRow>, layout: Layout, labelColumn?: 
   const labels: ChannelList['labels'] = [];
   const list = collect(rows, (row) => {
     const found = foundIn(row);
-    const label = found?.references.length ? labelIn?.(row) : undefined;
+    const label = found?.references.length ? labelIn?.(row, found.references.length) : undefined;
     if (found && label) labels.push(...found.references.map((reference) => ({ reference, label })));
     return found;
   });

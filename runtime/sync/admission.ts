@@ -6,8 +6,7 @@ import { counted, moment } from '../../common/words.ts';
 import { RESOURCES, type Resource } from '../../resources/index.ts';
 import { pendingChannels } from '../../warehouse/pipeline/channels.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
-import type { ChannelReference } from '../../youtube/references.ts';
-import { ALL_CHANNELS, wholeChannels } from '../choose-channels.ts';
+import { ALL_CHANNELS, gainLines, type NamedChannels, wholeChannels } from '../choose-channels.ts';
 import { waitUntil } from '../follow.ts';
 import { outlasting } from '../outage.ts';
 import type { Scope } from '../scope.ts';
@@ -15,13 +14,13 @@ import type { Scope } from '../scope.ts';
 /** With no channel named: all that are tracked, and those that are waiting to be looked up. */
 export async function admit(
   context: Context,
-  references: ChannelReference[],
+  { references, labels }: Pick<NamedChannels, 'references' | 'labels'>,
   { kind, only }: SyncRequest,
   isChangedOnly: boolean,
 ) {
   // A sync is cheap and reads the channel anyway, which shows for nothing whether it still has its handle.
   const checksHandles = kind === 'sync' && (only?.includes('channel') ?? true);
-  if (references.length > 0) return admitChannels(context, references, { checksHandles, isChangedOnly });
+  if (references.length > 0) return admitChannels(context, references, { checksHandles, isChangedOnly, labels });
   const admission = await admitChannels(context, await pendingChannels(context.warehouse.db), { isChangedOnly });
   const tracked = await wholeChannels(context.warehouse.db, ALL_CHANNELS);
   return { ...admission, channelIds: tracked.map((channel) => channel.channel_id) };
@@ -48,6 +47,7 @@ export async function admitTheRest(
   );
   await waitUntil(earlier.resumeAt, scope.signal);
   const next = await outlasting(scope, () => admitChannels(context, earlier.waiting, { isChangedOnly }));
+  for (const line of gainLines(next.labelled)) scope.say(line);
   return joined(earlier, await admitTheRest(scope, context, next, isChangedOnly));
 }
 

@@ -10,6 +10,7 @@ import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import {
   type ChannelOptions,
+  gainLines,
   type NamedChannels,
   NO_CHANNELS,
   NOTHING_FOLLOWED,
@@ -62,7 +63,7 @@ export async function prepareSync(
   const references = await withLabelled(db, named, options);
   const admission = onlyFollowed
     ? await admitChannels(context, [])
-    : await admit(context, references, request, changed);
+    : await admit(context, { references, labels: named.labels }, request, changed);
   const isOfAll = kind === 'sync' && references.length === 0 && !only;
   const withFollowed = isOfAll && (await followsAnything(db));
   if (!withFollowed && admission.channelIds.length + admission.waiting.length + admission.problems.length === 0)
@@ -73,6 +74,6 @@ export async function prepareSync(
     ...admission.channelIds,
     ...(withFollowed ? await trackedInPart(db) : []),
   ]);
-  for (const line of [grant, scheduleNotice(admission, only)]) if (line) say(line);
+  for (const line of [...gainLines(admission.labelled), grant, scheduleNotice(admission, only)]) if (line) say(line);
   return { options, request, admission, withFollowed, unreadable: named.problems };
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sumOf } from '../../common/lists.ts';
 import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
+import { storeReader } from '../../warehouse/credentials/readers.ts';
 import { factsOf } from '../support/mirror.ts';
 import { openWorld } from '../support/world.ts';
 
@@ -61,10 +62,16 @@ test("a list's column labels its channels, and a label chooses them in every com
 
 test('channels that must wait for quota get their labels when they are looked up', async () => {
   const [world, a, b] = await listedWorld();
+  expect((await world.run(['channels', 'add', ...FROM_LIST], { YOUTUBE_API_KEY: 'wrong' })).code).toBe(2);
+  expect(await world.json(['label', 'list'])).toEqual([]);
   await world.json(['quota', 'set', '0']);
   expect((await world.run(['channels', 'add', ...FROM_LIST])).code).toBe(75);
+  expect(await world.json(['label', 'list'])).toMatchObject([{ channels: 0, waiting: 2 }, { waiting: 1 }]);
+  await world.json(['label', 'remove', "o'bolt", '--all']);
+  await storeReader(world.db, 'theirs', ['acme']);
   await world.json(['quota', 'set', '1000']);
-  await world.json(['sync']);
+  expect((await world.run(['sync'])).stderr).toMatch(/Gave the label acme to 2 channels, which theirs can now read/i);
+  expect(await world.json(['label', 'list'])).toHaveLength(1);
   expect(idsIn((await world.json(['label', 'list', 'acme'])).channels)).toEqual([a.id, b.id].sort());
   expect(await world.count('pipeline.pending_labels')).toBe(0);
 });
@@ -75,7 +82,7 @@ test("a label's videos are added up for each channel, and never across channels"
   const [first, second, gone] = a.videos;
   const named = [`https://youtu.be/${first.id}`, second.id, gone.id, `youtube.com/watch?v=${b.videos[0].id}`];
   expect(await world.run(['label', 'add', 'Tour', ...named, 'abc-DEF_123'])).toMatchObject(refusal('videos add'));
-  expect(await world.json(['label', 'add', 'Tour', ...named])).toEqual({ label: 'Tour', channels: 0, videos: 4 });
+  expect(await world.json(['label', 'add', 'Tour', ...named])).toMatchObject({ label: 'Tour', channels: 0, videos: 4 });
   await world.json(['label', 'add', 'Other', first.id]);
   await world.rows('update youtube.videos set removed_at = now() where video_id = $1', [gone.id]);
 

@@ -65,9 +65,9 @@ test('dbt builds the package on the demo, and its increments stay exact', { time
     join(folder, 'models', 'joined.sql'),
     `${DOCUMENTED_MODEL} and video_id in (select video_id from {{ source('youtube', 'videos') }})`,
   );
-  expect((await dbt(folder, 'run', '--select', 'questions', 'joined')).stdout).toContain(
-    'must read exactly one source',
-  );
+  writeFileSync(join(folder, 'models', 'renamed.sql'), DOCUMENTED_MODEL.replace('comment_id', 'comment_id as id'));
+  const { stdout } = await dbt(folder, 'run', '--select', 'questions', 'joined', 'renamed');
+  for (const cause of ['must read exactly one source', 'must select the key']) expect(stdout).toContain(cause);
   expect(await rows('select distinct text from dbt.questions')).toEqual([{ text: 'Why?' }]);
 });
 

@@ -19,11 +19,13 @@ test.each([
     'client  NAME',
     ['one=Acme Ltd', 'two=井戸'],
   ],
+  ['Client,YouTube\n#N/A,@one\n-,@two\nN/A Media,@three\n', 'Client', ['three=N/A Media']],
   ['Acme,@one\nBolt,@two\n', '1', ['one=Acme', 'two=Bolt']],
 ])('labels are read from %j', (text, column, pairs) => expect(pairsIn(parseChannelList(text, column))).toEqual(pairs));
 
 test.each([
   ['Kunde,YouTube\nAcme,@one\n', 'Its headings are "Kunde", "YouTube"'],
+  ['Client,Channel\nAcme,@one (main rival is @two)\n', 'Line 2: It names several'],
   ['@one\n@two\n', 'a row of headings'],
   ['Client,YouTube,client\nAcme,@one,Bolt\n', 'two columns'],
   ['Client,YouTube\nAcme,@one\nCole,@three\nBolt, Inc,@two\n', 'Line 4: Its cells do not fit'],
@@ -43,7 +45,7 @@ test("a workbook's labels come from the sheet that has the channels", async () =
   writeFileSync(join(folder, 'list.xlsx'), await writeXlsx({ sheets }));
   const list = await readChannelList(join(folder, 'list.xlsx'), 'Client');
   expect(pairsIn(list)).toEqual(['one=Acme', 'two=2026']);
-  expect(list.account).toContain('2 channels got a label from the column "Client", and 1 had none.');
+  expect(list.account).toContain('The column "Client" has a label for 2 of them.');
 });
 
 test('a label is the same in any case and form', () => {

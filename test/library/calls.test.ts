@@ -55,6 +55,7 @@ test('a program syncs with progress, and reads status, problems and rows', async
   expect(
     await tubewell.db.selectFrom('youtube.videos').select('video_id').where('channel_id', '=', id).execute(),
   ).toHaveLength(4);
+  expect(await tubewell.query('explain select $1::int', [1])).toHaveLength(1);
   expect(pg.types.getTypeParser(pg.types.builtins.DATE)('2026-01-02')).toBeInstanceOf(Date);
 });
 

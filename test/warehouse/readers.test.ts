@@ -32,7 +32,7 @@ const unruledFor = (url, role) =>
     where relkind in ('r', 'v', 'm', 'p', 'f') and relnamespace::regnamespace::text !~ '^(pg_|information_)'
       and has_any_column_privilege($1::name, c.oid, 'select, insert, update') and c.oid::regclass::text <> all ($2)
       and not case relkind
-        when 'r' then relrowsecurity and (select array_agg(polname::text) from pg_policy where polrelid = c.oid) = '{client_readers}'
+        when 'r' then relrowsecurity and exists (select from pg_policy where polrelid = c.oid and polname = 'client_readers' and not polpermissive)
         when 'v' then rolname ~ '^tubewell_views_' and not (rolcanlogin or rolsuper or rolbypassrls)
         else false
       end`,
@@ -201,6 +201,22 @@ test('taking a label off holds at once in an open transaction, and has copies ma
   expect([await videos(), await isKept()]).toEqual([0, 0]);
 });
 
+test("a user's own row policies neither open more to a reader, nor are undone for the user's roles", async () => {
+  const [world, first, second] = await twoChannels();
+  const role = `staff_${world.session.warehouseId}`;
+  await world.rows(`create role ${role} login password 'test'; grant usage on schema youtube to ${role}; grant select on youtube.videos to ${role};
+    alter table youtube.videos enable row level security; create policy own on youtube.videos to ${role} using (channel_id = '${second.id}');
+    alter table youtube.comments enable row level security; create policy everyone on youtube.comments using (true)`);
+  const { url } = await readerOf(world, 'Acme', first);
+  for (const from of ['youtube.videos', 'youtube.comments', 'reporting.fans', 'reporting.video_performance'])
+    expect([await channelsAt(url, from), (await channelsAt(world.session.url, from)).length], from).toEqual([
+      [first.id],
+      2,
+    ]);
+  const staff = Object.assign(new URL(url), { username: role, password: 'test' }).href;
+  expect(await channelsAt(staff, 'youtube.videos')).toEqual([second.id]);
+});
+
 test('readers are made, listed, changed, rotated and removed by the command', async () => {
   const [world, first, second] = await twoChannels();
   await addLabel(world.db, 'Acme', { channelIds: [first.id], videoIds: [] });
@@ -287,6 +303,11 @@ test.each(['createrole', 'nocreaterole'])('an owner who is no superuser, with %s
   await managed.pool.query("update pipeline.settings set view_digests = '{}'");
   await migrate(managed.db);
   expect(await channelsAt(env.DATABASE_URL, 'reporting.channel_daily')).toHaveLength(2);
+  if (right === 'createrole') {
+    const open = await connect(url.href);
+    await world.json([...command, '--rotate'], env);
+    await expect(open.query('select')).rejects.toThrow();
+  }
   await world.json(['analyst', '--name', 'acme', '--remove'], env);
   expect(await channelsAt(url.href).catch(() => [])).toEqual([]);
 });

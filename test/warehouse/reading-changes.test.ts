@@ -116,6 +116,14 @@ test.each(HISTORIES.map((steps, index) => [index, steps]))(
       await copies.read();
       expect(await copies.differing(), `after "${step}" of ${steps}`).toEqual([]);
     }
+    await forgetChannel(world.db, world.channel.id, true);
+    await copies.read();
+    expect(await copies.differing()).toEqual([]);
+    const keysOf = (table) =>
+      world.column(
+        `select distinct jsonb_object_keys(key) from reporting.erasures where table_name = '${table}' order by 1`,
+      );
+    expect(await keysOf('analytics.search_terms')).toEqual(['channel_id', 'period_start']);
     expect(await world.column('select distinct table_name from reporting.erasures')).toEqual(
       expect.arrayContaining([
         'youtube.comments',
@@ -197,6 +205,7 @@ test('the upgrade rewrites no table, and gives loaded_at to a report that no mig
   await world.sync();
   await rewind(world, '0025-caption-videos');
   await world.rows(`create table analytics.playlist_basic (date date not null, channel_id text collate "C" not null);
+    create table analytics.theirs (target int);
     insert into analytics.playlist_basic values ('2026-01-01', 'UC')`);
   const files = () =>
     world.rows(
@@ -205,6 +214,7 @@ test('the upgrade rewrites no table, and gives loaded_at to a report that no mig
   const before = await files();
   await migrate(world.db);
   expect(await files()).toEqual(expect.arrayContaining(before));
+  expect(await world.count("information_schema.columns where table_name = 'theirs'")).toBe(1);
   expect(await world.count('analytics.playlist_basic where loaded_at <= now()')).toBe(1);
   await world.rows('delete from analytics.playlist_basic');
   expect(await world.column('select key from reporting.erasures')).toEqual([{ channel_id: 'UC', date: '2026-01-01' }]);

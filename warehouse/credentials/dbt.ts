@@ -4,7 +4,7 @@ import { SetupError } from '../../common/errors.ts';
 import type { Warehouse } from '../database.ts';
 import { SCHEMAS } from '../migrate.ts';
 import { analystAccess, analystGrants } from './analyst.ts';
-import { type Access, accessOf, actsAs, isRoleRefused, lockRoles, roleName } from './logins.ts';
+import { type Access, accessOf, grantToOwner, isRoleRefused, lockRoles, roleName } from './logins.ts';
 import type { Vault } from './vault.ts';
 
 const quoted = pg.escapeIdentifier;
@@ -34,7 +34,7 @@ export async function dbtAccess(warehouse: Warehouse, vault: Vault, schema: stri
   await analystAccess(warehouse, vault);
   const statements = [
     ...dbtGrants(role, schema),
-    ...((await actsAs(db, role)) ? [] : [`grant ${quoted(role)} to current_user;`]),
+    ...(await grantToOwner(db, role)),
     `grant usage on schema ${quoted(schema)} to ${quoted(analyst)};`,
     `alter default privileges for role ${quoted(role)} in schema ${quoted(schema)} grant select on tables to ${quoted(analyst)};`,
   ];

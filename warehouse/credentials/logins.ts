@@ -21,6 +21,14 @@ export const hasRole = async (db: Db, role: string) =>
 export const actsAs = async (db: Db, role: string) =>
   (await rowsOf(db, sql`select from pg_roles where rolname = ${role} and pg_has_role(oid, 'usage')`)).length > 0;
 
+/** The statement that gives the warehouse's owner that role's rights, unless it has them, as a superuser does. */
+export async function grantToOwner(db: Db, role: string): Promise<string[]> {
+  const query = sql<{ owner: string }>`
+    select current_user as owner from pg_roles where rolname = current_user and not rolsuper`;
+  const owners = (await actsAs(db, role)) ? [] : await rowsOf(db, query);
+  return owners.map(({ owner }) => `grant ${pg.escapeIdentifier(role)} to ${pg.escapeIdentifier(owner)};`);
+}
+
 export const lockRoles = (trx: Db) => sql`select pg_advisory_xact_lock(hashtext('tubewell analyst'))`.execute(trx);
 
 /** What a login that only reads starts each session with. */

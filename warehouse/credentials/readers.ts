@@ -11,9 +11,9 @@ import { rowsOf } from '../queries.ts';
 import {
   type Access,
   accessOf,
-  actsAs,
   asUser,
   forgetPassword,
+  grantToOwner,
   hasRole,
   isRoleRefused,
   lockRoles,
@@ -61,10 +61,9 @@ export async function storeReader(db: Db, name: string, labelKeys: string[]): Pr
 /** The statements that make the two roles which all readers need, as far as those are lacking. */
 async function commonRoles(db: Db): Promise<string[]> {
   const { views, readers } = await rolesOfRules(db);
-  const [{ owner = '' } = {}] = await rowsOf(db, sql<{ owner: string }>`select current_user as owner`);
   return [
     ...((await hasRole(db, views)) ? [] : [`create role ${quoted(views)};`]),
-    ...((await actsAs(db, views)) ? [] : [`grant ${quoted(views)} to ${quoted(owner)};`]),
+    ...(await grantToOwner(db, views)),
     ...((await hasRole(db, readers)) ? [] : [`create role ${quoted(readers)};`]),
   ];
 }
@@ -72,6 +71,8 @@ async function commonRoles(db: Db): Promise<string[]> {
 const rightsOf = async (db: Db, role: string) => [
   ...(await commonRoles(db)),
   `grant ${quoted(await roleName(db, 'readers'))} to ${quoted(role)};`,
+  // Only a role's members may end its sessions.
+  ...(await grantToOwner(db, role)),
   ...readingDefaults(role),
 ];
 
@@ -95,11 +96,12 @@ export async function closeWarehouse(db: Db, sayWaiting: (line: string) => void)
     );
 }
 
-/** Some servers let no ordinary user end another's session. */
+/** Returns whether it could. Some servers let no ordinary user end another's session. */
 const endSessions = (db: Db, role: string) =>
   sql`select pg_terminate_backend(pid, 2000) from pg_stat_activity where usename = ${role}`
     .execute(db)
-    .catch((error) => (isRoleRefused(error) ? undefined : Promise.reject(error)));
+    .then(() => true)
+    .catch((error) => (isRoleRefused(error) ? false : Promise.reject(error)));
 
 export type ReaderAccess = Access | { statements: string[] } | { url: string; lacksPassword: true };
 
@@ -108,16 +110,17 @@ export async function readerAccess(
   warehouse: Warehouse,
   vault: Vault,
   { role, rotate }: { role: string; rotate?: boolean | undefined },
-  sayWaiting = (_line: string) => {},
+  say = (_line: string) => {},
 ): Promise<ReaderAccess> {
   const { db, url } = warehouse;
   const access = await accessOf(warehouse, vault, { role, rotate, setUp: (trx) => rightsOf(trx, role) });
   if ('obstacle' in access && access.obstacle === 'otherKey') return access;
   const statements = await lackingRoles(db, role);
   if (statements.length > 0) return { statements };
-  await closeWarehouse(db, sayWaiting);
+  await closeWarehouse(db, say);
   if ('obstacle' in access) return rotate ? access : { url: asUser(url, role), lacksPassword: true };
-  if (rotate) await endSessions(db, role);
+  if (rotate && !(await endSessions(db, role)))
+    say(`This database user may not end the sessions that ${role} has open. Have the server's administrator end them.`);
   return access;
 }
 

@@ -18,6 +18,8 @@ interface Relation {
   name: string;
   is_view: boolean;
   columns: string[];
+  /** Its user has row policies of their own on it. */
+  is_secured: boolean;
   /** A table has its policy, or a view its owner. */
   has_rule: boolean;
   views_may_read: boolean;
@@ -47,7 +49,8 @@ const relationsOf = (db: Db, { views, readers }: Roles) =>
       )
       select
         relnamespace::regnamespace || '.' || relname as name, relkind = 'v' as is_view,
-        array(select attname::text from pg_attribute where attrelid = c.oid and not attisdropped) as columns,
+        array(select attname::text from pg_attribute where attrelid = c.oid and not attisdropped) as columns, 
+        relrowsecurity and not exists (select from pg_policy where polrelid = c.oid and polname = 'as_granted' and polroles = '{0}') as is_secured,
         case relkind when 'v' then pg_get_userbyid(relowner) = ${views}
           else relrowsecurity and exists (select from pg_policy where polrelid = c.oid and polname = 'client_readers') end as has_rule,
         has_table_privilege(${views}::name, c.oid, 'select') as views_may_read,
@@ -58,16 +61,27 @@ const relationsOf = (db: Db, { views, readers }: Roles) =>
   );
 
 /** A table that is not about channels shows a reader no row. */
-function policyOf({ name, columns }: Relation): string {
-  const among = (column: string, list: string) => `${column} = any ((select pipeline.${list}())::text[])`;
+function ruleOf(columns: string[]): string {
+  // A plain `= any` would be guessed to leave out a third of the rows, and Postgres would choose slower plans than the analyst's.
+  const among = (column: string, list: string) =>
+    `nullif(${column} = any ((select pipeline.${list}())::text[]), false) is not null`;
   const isOwn = [
     columns.includes('channel_id') ? among('channel_id', 'reader_channels') : 'false',
     ...(columns.includes('label_key') ? [among('label_key', 'reader_labels')] : []),
   ];
-  return `alter table ${name} enable row level security;
-    drop policy if exists client_readers on ${name};
-    create policy client_readers on ${name} using (reporting.reads_every_channel() or ${isOwn.join(' and ')});`;
+  return `reporting.reads_every_channel() or ${isOwn.join(' and ')}`;
 }
+
+/**
+ * A restrictive policy can only take rows away, whatever other policies allow. Postgres also needs one that allows, which
+ * is for all roles unless the user's own policies already say who may read what.
+ */
+const policiesOf = ({ name, columns, is_secured }: Relation, ourRoles: string) => `
+  alter table ${name} enable row level security;
+  drop policy if exists client_readers on ${name};
+  create policy client_readers on ${name} as restrictive using (${ruleOf(columns)});
+  drop policy if exists as_granted on ${name};
+  create policy as_granted on ${name} to ${is_secured ? ourRoles : 'public'} using (true);`;
 
 /**
  * The steps that bring every relation, or only one, under its rule. Each locks one relation at most. Readers are given
@@ -89,7 +103,7 @@ export async function lackingRules(db: Db, only?: string): Promise<string[]> {
   const [tables, ofViews] = [unruled.filter(({ is_view }) => !is_view), unruled.filter(({ is_view }) => is_view)];
   return [
     ...(unread.length > 0 ? [grant(unread, views)] : []),
-    ...tables.map(policyOf),
+    ...tables.map((table) => policiesOf(table, `${views}, ${readers}`)),
     // Postgres hands a view only to a role that could have made it.
     ...(ofViews.length > 0 ? [`grant create on schema reporting, pipeline to ${views};`] : []),
     ...ofViews.map(({ name }) => `alter view ${name} owner to ${views};`),

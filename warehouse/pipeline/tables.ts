@@ -45,7 +45,7 @@ export interface PipelineTables {
     };
   'pipeline.channel_labels': OfChannel<'label_key' | 'label'>;
   'pipeline.video_labels': OfChannel<'label_key' | 'video_id' | 'label'>;
-  'pipeline.pending_labels': Text<'reference' | 'label'>;
+  'pipeline.pending_labels': Text<'reference' | 'label_key' | 'label'>;
   'pipeline.readers': Text<'name' | 'role_name'>;
   'pipeline.migrations': Text<'name'>;
   'pipeline.channels': OfChannel &

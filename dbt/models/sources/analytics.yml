@@ -630,7 +630,6 @@ sources:
               - channel_id
               - month
               - traffic_source
-              - referrer
           loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'analytics' and state <> 'skipped'
           freshness:
             warn_after:
@@ -676,7 +675,6 @@ sources:
             key:
               - channel_id
               - period_start
-              - term
           loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'analytics' and state <> 'skipped'
           freshness:
             warn_after:

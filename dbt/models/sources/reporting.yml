@@ -417,7 +417,7 @@ sources:
             description: The table, such as youtube.comments.
           - name: key
             data_type: jsonb
-            description: The row's key, by column name. For a table of the Reporting API it is channel_id and date, and stands for all rows of that day.
+            description: The row's key, by column name. For a daily report it is channel_id and date, and for search terms and referrers it lacks their words. Such a key stands for all rows that have it.
           - name: erased_at
             data_type: timestamptz
             description: When it was deleted, by the clock of Postgres.
