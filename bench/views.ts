@@ -44,11 +44,15 @@ export const views = () =>
     for (const name of [...rows.map((row) => row.name), "search_comments('word77')"]) {
       const query = `select * from reporting.${name} where channel_id = 'UCbench'`;
       const count = (await reader.plan(query)).Plan['Actual Rows'];
-      // The two take turns, since the machine's speed drifts.
+      // The two take turns, since the machine's speed drifts. A quick view gets more turns.
       const turns = [];
-      for (let turn = 0; turn < 3; turn++) turns.push([await analyst.plan(query), await reader.plan(query)]);
+      const until = performance.now() + 1000;
+      while (turns.length < 3 || performance.now() < until)
+        turns.push([await analyst.plan(query), await reader.plan(query)]);
       const median = (who) =>
-        turns.map((plans) => plans[who]['Planning Time'] + plans[who]['Execution Time']).sort((a, b) => a - b)[1];
+        turns.map((plans) => plans[who]['Planning Time'] + plans[who]['Execution Time']).sort((a, b) => a - b)[
+          turns.length >> 1
+        ];
       figures[name] = { rows: count, analystMs: median(0), readerMs: median(1), ratio: median(1) / median(0) };
     }
     await Promise.all([analyst.client.end(), reader.client.end()]);

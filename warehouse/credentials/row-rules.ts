@@ -61,15 +61,16 @@ const relationsOf = (db: Db, { views, readers }: Roles) =>
   );
 
 /** A table that is not about channels shows a reader no row. */
-function ruleOf(columns: string[]): string {
+function ruleOf(name: string, columns: string[]): string {
   // A plain `= any` would be guessed to leave out a third of the rows, and Postgres would choose slower plans than the analyst's.
   const among = (column: string, list: string) =>
     `nullif(${column} = any ((select pipeline.${list}())::text[]), false) is not null`;
-  const isOwn = [
-    columns.includes('channel_id') ? among('channel_id', 'reader_channels') : 'false',
-    ...(columns.includes('label_key') ? [among('label_key', 'reader_labels')] : []),
-  ];
-  return `reporting.reads_every_channel() or ${isOwn.join(' and ')}`;
+  const [ofChannel, ofLabel] = [among('channel_id', 'reader_channels'), among('label_key', 'reader_labels')];
+  const ofLabels: Record<string, string> = {
+    'pipeline.channel_labels': ofLabel,
+    'pipeline.video_labels': `${ofLabel} and ${ofChannel}`,
+  };
+  return `reporting.reads_every_channel() or ${ofLabels[name] ?? (columns.includes('channel_id') ? ofChannel : 'false')}`;
 }
 
 /**
@@ -79,7 +80,7 @@ function ruleOf(columns: string[]): string {
 const policiesOf = ({ name, columns, is_secured }: Relation, ourRoles: string) => `
   alter table ${name} enable row level security;
   drop policy if exists client_readers on ${name};
-  create policy client_readers on ${name} as restrictive using (${ruleOf(columns)});
+  create policy client_readers on ${name} as restrictive using (${ruleOf(name, columns)});
   drop policy if exists as_granted on ${name};
   create policy as_granted on ${name} to ${is_secured ? ourRoles : 'public'} using (true);`;
 
