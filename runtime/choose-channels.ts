@@ -1,11 +1,10 @@
 import { SetupError } from '../common/errors.ts';
 import { labelKey } from '../common/labels.ts';
 import { distinctBy } from '../common/lists.ts';
-import { counted, nameOf } from '../common/words.ts';
+import { nameOf } from '../common/words.ts';
 import { readReferences } from '../inputs/channel-list/cells.ts';
 import type { Db } from '../warehouse/database.ts';
 import { channelsByReference, type ListedChannel, listChannels } from '../warehouse/pipeline/channels.ts';
-import type { Gain } from '../warehouse/pipeline/labels.ts';
 import { channelsLabelled, type Label, type ListedLabel, listLabels } from '../warehouse/pipeline/labels.ts';
 import { type ChannelReference, parseChannelReference, referenceKey } from '../youtube/references.ts';
 import type { Scope } from './scope.ts';
@@ -75,6 +74,13 @@ type Test = (channel: ListedChannel) => boolean;
 const isTracked: Test = ({ is_tracked }) => is_tracked;
 export const isSyncedWhole: Test = ({ is_tracked, is_partial }) => is_tracked && !is_partial;
 
+function whyNone({ channels, waiting }: Label): string {
+  if (channels > 0) return 'Its channels were removed, or only single videos of them are followed';
+  return waiting > 0
+    ? 'Its channels are still to be looked up, by the next `tubewell sync` that has quota'
+    : 'Only videos have it';
+}
+
 /** The channels of these labels that pass a test. A label that has none is an error, since no channel would mean all of them. */
 export async function labelledChannels(
   db: Db,
@@ -84,14 +90,13 @@ export async function labelledChannels(
   if (names.length === 0) return [];
   const candidates = (await listChannels(db)).filter(isWanted);
   const chosen = new Set<ListedChannel>();
-  for (const { label, channels } of await knownLabels(db, names)) {
+  for (const known of await knownLabels(db, names)) {
+    const { label } = known;
     const ids = new Set(await channelsLabelled(db, [label]));
     const found = candidates.filter(({ channel_id }) => ids.has(channel_id));
-    const why =
-      channels > 0 ? 'Its channels were removed, or only single videos of them are followed' : 'Only videos have it';
     if (found.length === 0)
       throw new SetupError(
-        `The label "${label}" chooses no channel. ${why}. \`tubewell label add\` gives it to a channel.`,
+        `The label "${label}" chooses no channel. ${whyNone(known)}. \`tubewell label add\` gives it to a channel.`,
       );
     for (const channel of found) chosen.add(channel);
   }
@@ -142,19 +147,4 @@ export async function channelIdOf(db: Db, name: string): Promise<string> {
   return reference.kind === 'id'
     ? reference.value
     : ((await registeredChannels(db, { channels: [name] }))[0]?.channel_id ?? '');
-}
-
-const MOST_GAINS_NAMED = 10;
-
-/** Says what a list has labelled. Whatever a client's reader gains by it is always named. */
-export function gainLines(gains: Gain[]): string[] {
-  const named = gains.filter(({ readers }) => gains.length <= MOST_GAINS_NAMED || readers.length > 0);
-  const others = gains.length - named.length;
-  return [
-    ...named.map(
-      ({ label, channels, readers }) =>
-        `Gave the label ${label} to ${counted(channels, 'channel')}${readers.length > 0 ? `, which ${readers.join(' and ')} can now read` : ''}.`,
-    ),
-    ...(others > 0 ? [`Gave ${counted(others, 'label')} that no reader has to their channels.`] : []),
-  ];
 }

@@ -52,7 +52,7 @@ async function giveLabels(db: Db, name: string, names: string[]): Promise<void> 
   const labels = await knownLabels(db, names);
   if (labels.every(({ channels }) => channels === 0))
     throw new SetupError(
-      'A reader sees whole channels, and only videos have that label. Add a --label that a channel has.',
+      'A reader sees whole channels, and no channel has that label. Add a --label that a channel has.',
     );
   await storeReader(
     db,

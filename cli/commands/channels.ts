@@ -9,7 +9,6 @@ import {
   type ChannelOptions,
   type Choice,
   choosesAny,
-  gainLines,
   labelledChannels,
   NAME_A_CHANNEL,
   NO_CHANNELS,
@@ -19,6 +18,7 @@ import {
   withLabelled,
 } from '../../runtime/choose-channels.ts';
 import { openContext } from '../../runtime/context.ts';
+import { gainLines } from '../../runtime/label-words.ts';
 import { outlasting } from '../../runtime/outage.ts';
 import { openSession } from '../../runtime/session.ts';
 import { splitReportTypeId } from '../../schema/report.ts';

@@ -6,8 +6,9 @@ import { counted, moment } from '../../common/words.ts';
 import { RESOURCES, type Resource } from '../../resources/index.ts';
 import { pendingChannels } from '../../warehouse/pipeline/channels.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
-import { ALL_CHANNELS, gainLines, type NamedChannels, wholeChannels } from '../choose-channels.ts';
+import { ALL_CHANNELS, type NamedChannels, wholeChannels } from '../choose-channels.ts';
 import { waitUntil } from '../follow.ts';
+import { gainLines } from '../label-words.ts';
 import { outlasting } from '../outage.ts';
 import type { Scope } from '../scope.ts';
 

@@ -10,12 +10,12 @@ import { readSettings } from '../../warehouse/pipeline/settings.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import {
   type ChannelOptions,
-  gainLines,
   type NamedChannels,
   NO_CHANNELS,
   NOTHING_FOLLOWED,
   withLabelled,
 } from '../choose-channels.ts';
+import { gainLines } from '../label-words.ts';
 import type { Scope } from '../scope.ts';
 import { admit, scheduleNotice } from './admission.ts';
 

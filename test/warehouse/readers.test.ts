@@ -226,7 +226,7 @@ test('readers are made, listed, changed, rotated and removed by the command', as
   for (const [options, cause] of [
     [['--label', 'acme'], 'name that reader'],
     [['--name', 'x', '--label', 'nobody'], 'no label "nobody"'],
-    [['--name', 'x', '--label', 'series'], 'only videos'],
+    [['--name', 'x', '--label', 'series'], 'no channel has'],
     [['--name', 'x'], 'no reader "x"'],
   ])
     expect(await world.run(['analyst', ...options])).toMatchObject({
