@@ -339,7 +339,7 @@ test('the upgrade takes out the zeros from before a channel or video existed, an
     `insert into analytics.video_days (channel_id, video_id, day, views) values ('${id}', '${video.id}', '2020-01-01', 3)`,
   );
   const totals = async () =>
-    (await world.figures())
+    (await world.bareFigures())
       .split('\n')
       .filter((row) => /^analytics.(channel_days|video_days|traffic|country)/.test(row));
   const before = await totals();

@@ -311,12 +311,12 @@ test.each([
   const verify = async () => (await verifyChannels(world.context, [world.channel.id], 10))[0];
   const verdict = async () => (await verify()).resources.find(({ resource }) => resource === 'analytics');
   expect(await verdict()).toMatchObject({ missing: 0, stale: 0, old: 0, is_complete: false });
-  const before = await world.figures();
+  const before = await world.bareFigures();
   await world.rows(damage);
   expect((await verdict()).old).toBeGreaterThan(0);
   await queueRepairs(world.context, await verify());
   await world.advance();
-  expect(await world.figures()).toBe(before);
+  expect(await world.bareFigures()).toBe(before);
 });
 
 test('verify finds a row that YouTube no longer has, and a wrong month or stream', async () => {
@@ -358,13 +358,13 @@ test('a sample reaches the oldest video, and one repair mends recent days too', 
   const world = await ownerWorld({ channels: [{ videos: 30, daysApart: 1, threads: 0, playlists: 0 }] });
   addVideo(world.channel, world.now() - 200 * DAY);
   await world.load();
-  const before = await world.figures();
+  const before = await world.bareFigures();
   await world.rows(`
     update analytics.video_days set views = views + 1;
     update analytics.device_days set views = 1 where day = '${world.daysAgo(5)}'`);
   await queueRepairs(world.context, (await verifyChannels(world.context, [world.channel.id], 10))[0]);
   await world.advance();
-  expect(await world.figures()).toBe(before);
+  expect(await world.bareFigures()).toBe(before);
 });
 
 test('sync, status, plan, quota and doctor tell of it', async () => {

@@ -46,8 +46,11 @@ async function filledWorld() {
   });
 }
 
-const contentsAt = (url) =>
-  everything({ column: async (...query) => (await queryAt(url, ...query)).map((row) => Object.values(row)[0]) });
+/** A restore moves changes_kept_from, which is the last of the settings. */
+async function contentsAt(url) {
+  const column = async (...query) => (await queryAt(url, ...query)).map((row) => Object.values(row)[0]);
+  return (await everything({ column })).replace(/^(pipeline\.settings .*),"[^"]+"\)$/m, '$1');
+}
 const schemasAt = async (url) =>
   (await queryAt(url, "select nspname from pg_namespace where nspname !~ '^(pg_|information_|public)'")).length;
 

@@ -30,5 +30,7 @@ export async function ownerWorld({ videos = 6, owner = REVENUE_SCOPES, ...option
     daysAgo: (days) => addDays(dayOf(world.now()), -days),
     notice: () => world.value("select notice from reporting.freshness where resource = 'analytics'"),
     figures: () => everything(world, ['analytics']),
+    /** Without loaded_at, which is the last column, and is new in a row that has been mended. */
+    bareFigures: async () => (await everything(world, ['analytics'])).replace(/,"\d{4}-[^"]+"\)$/gm, ')'),
   });
 }

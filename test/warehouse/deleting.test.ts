@@ -153,7 +153,7 @@ test('a download under way leaves nothing of a channel that is forgotten meanwhi
   await world.sync();
   await (await workflowOf(world)).result();
   expect(await forgetting).toHaveProperty(['youtube.videos']);
-  expect(await everything(world)).not.toContain(world.channel.id);
+  expect(await everythingButErasures(world)).not.toContain(world.channel.id);
 });
 
 test.each(['retention', 'removal'])(
