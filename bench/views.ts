@@ -66,13 +66,11 @@ export const increment = () =>
     const pool = await fillWarehouse(session);
     const recipe = recipeFor();
     await pool.query(`create schema mine; ${recipe.setUp}`);
-    const counting =
-      "select seq_tup_read + idx_tup_fetch as rows from pg_stat_xact_user_tables where relid = 'youtube.comments'::regclass;";
     async function read() {
       const [client, startedAt] = [await connect(session.url), performance.now()];
-      const results = await client.query(recipe.increment.replace('\ncommit;', `${counting} commit;`));
+      const commentsRead = await recipe.rowsRead(client);
       await client.end();
-      return { seconds: (performance.now() - startedAt) / 1000, commentsRead: Number(results.at(-2).rows[0].rows) };
+      return { seconds: (performance.now() - startedAt) / 1000, commentsRead };
     }
     const first = await read();
     await pool.query(`update youtube.comments set like_count = like_count + 1 where comment_id < '004';

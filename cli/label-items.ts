@@ -8,11 +8,11 @@ import { type Labelled, videosLabelled } from '../warehouse/pipeline/labels.ts';
 import { storedVideosOfPlaylist } from '../warehouse/youtube/playlists.ts';
 import { notStored } from '../warehouse/youtube/videos.ts';
 import { isAddress } from '../youtube/references.ts';
+import { refuseUnknownOptions } from './dashed-ids.ts';
 
 /** One that is not in the warehouse refuses them all. A video that has the label `held` may since have been deleted. */
 export async function labelledIn(db: Db, items: string[], held?: string): Promise<Labelled> {
-  const option = items.find((text) => /^-/.test(text) && (text.length !== 11 || /^--[a-z-]+$/.test(text)));
-  if (option) throw new SetupError(`There is no option ${option}. Add --help to see the usage.`);
+  refuseUnknownOptions(items);
   const holders = held === undefined ? [] : (await videosLabelled(db, held)).map(({ video_id }) => video_id);
   const [channels, videoIds]: [string[], string[]] = [[], []];
   for (const text of items) {

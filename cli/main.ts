@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { escapeJson } from '../common/printable.ts';
+import { withoutAddresses } from './program/declare.ts';
 import { createProgram } from './program/index.ts';
 
 // Node 20 lacks it, and pg would then load all of Node's fetch to find out where it is running.
@@ -9,17 +10,13 @@ if (!('navigator' in globalThis)) Object.assign(globalThis, { navigator: { userA
 /** Commander may have stopped before it came to the option. What follows `--` is no option. */
 const asksForJson = (words: string[]) => words.find((word) => word === '--json' || word === '--') === '--json';
 
-/** It quotes what was typed, which may be a webhook's secret address. */
-const usageError = ({ code, message }: CommanderError) =>
-  `${
-    code === 'commander.help'
-      ? 'Name a command.'
-      : message
-          .replace(/^error: /, '')
-          .replace(/\w+:\/\/[^\s']+/g, '…')
-          .replace(/\s*\n/g, ' ')
-          .replace(/(?<![.)])$/, '.')
-  } Add --help to see the usage.`;
+function usageError({ code, message }: CommanderError): string {
+  const cause = withoutAddresses(message)
+    .replace(/^error: /, '')
+    .replace(/\s*\n/g, ' ')
+    .replace(/(?<![.)])$/, '.');
+  return `${code === 'commander.help' ? 'Name a command.' : cause} Add --help to see the usage.`;
+}
 
 try {
   await createProgram().parseAsync();

@@ -3,6 +3,9 @@ import { open, realpath, rename, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, SetupError } from '../common/errors.ts';
 
+/** The mode of a file that holds secrets. */
+export const OWNER_ONLY = 0o600;
+
 const CURES: Record<string, string> = {
   ENOSPC: 'The disk is full: free some space, or give --out a file on another.',
   EISDIR: 'That is a folder: give --out the name of a file.',

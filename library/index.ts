@@ -4,10 +4,9 @@ import { registeredChannels } from '../runtime/choose-channels.ts';
 import { statusOf } from '../runtime/status.ts';
 import type { Db } from '../warehouse/database.ts';
 import { kyselyReading, objectsIn, readOnlyQuery } from '../warehouse/read-only-query.ts';
-import { concerning, problemsAt } from '../warehouse/reporting/problems.ts';
 import { checked } from './arguments.ts';
 import { Calls } from './calls.ts';
-import { knownRuns, load, runOf, waitFor } from './runs.ts';
+import { knownRuns, load, problemsOf, runOf, waitFor } from './runs.ts';
 import type { Abortable, BackfillOptions, ByLabel, OpenOptions, SyncOptions, Tubewell } from './types.ts';
 
 export { AbortError, FailedError, QuotaError, SetupError, TubewellError } from './errors.ts';
@@ -19,11 +18,7 @@ async function chosenWithProblems(db: Db, channels: readonly string[], options: 
     channels: checked('channels', channels),
     label: checked('the options of status', options).labels,
   });
-  const problems = concerning(
-    await problemsAt(db, new Date()),
-    chosen.map(({ channel_id }) => channel_id),
-  );
-  return { chosen, problems };
+  return { chosen, problems: await problemsOf(db, chosen) };
 }
 
 /** Opens the warehouse that the commands would, starting the embedded Postgres if that is the one. Call `close` when done. */

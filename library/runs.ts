@@ -64,10 +64,11 @@ function settle(outcome: Judged, runs = outcome.runs): SyncResult {
   throw verdict === 'setup' ? new SetupError(message, { result }) : new FailedError(message, { result });
 }
 
-const problemsOf = async (db: Db, runs: ChannelRun[]) =>
+/** Those of these channels, and those of the whole warehouse. */
+export const problemsOf = async (db: Db, channels: { channel_id: string }[]) =>
   concerning(
     await problemsAt(db, new Date()),
-    runs.map(({ channel_id }) => channel_id),
+    channels.map(({ channel_id }) => channel_id),
   );
 
 export interface Loading extends WaitOptions {

@@ -73,6 +73,19 @@ export interface RunOptions<State> {
   onProgress?: (state: State) => void;
 }
 
+const openChannels = (runs: ChannelRun[], { wait }: RunOptions<ChannelRun[]>) =>
+  runs
+    .filter(({ is_queued, status }) => is_queued || status === 'running' || (status === 'paused' && wait))
+    .map((run) => run.channel_id);
+
+/** What following runs has in common, whether they are found by channel or by id. */
+const watchingRuns = (count: number, options: RunOptions<ChannelRun[]>) => ({
+  workflow: 'syncChannel' as const,
+  unsettled: (runs: ChannelRun[]) => openChannels(runs, options),
+  onProgress: options.onProgress,
+  everyMs: Math.min(250 + count, 2000),
+});
+
 function followRuns(
   engine: Engine,
   channelIds: string[],
@@ -80,16 +93,8 @@ function followRuns(
   options: RunOptions<ChannelRun[]>,
   subjects = channelIds,
 ) {
-  const isOpen = ({ is_queued, status }: ChannelRun) =>
-    is_queued || status === 'running' || (status === 'paused' && options.wait);
-  return follow(engine, {
-    workflow: 'syncChannel',
-    subjects,
-    read: () => latestRuns(engine.session.db, channelIds, requestIds),
-    unsettled: (runs) => runs.filter(isOpen).map((run) => run.channel_id),
-    onProgress: options.onProgress,
-    everyMs: Math.min(250 + channelIds.length, 2000),
-  });
+  const read = () => latestRuns(engine.session.db, channelIds, requestIds);
+  return follow(engine, { ...watchingRuns(channelIds.length, options), subjects, read });
 }
 
 /** Asks for a run of each channel, and returns them once each is done, failed or paused. */
@@ -106,17 +111,10 @@ export async function runChannels(
 /** Returns these runs once each is done, failed or paused. */
 export async function followRunsById(engine: Engine, runIds: readonly string[], options: RunOptions<ChannelRun[]>) {
   const read = () => runsById(engine.session.db, runIds);
-  const unsettled = (runs: ChannelRun[]) =>
-    runs
-      .filter(({ status }) => status === 'running' || (status === 'paused' && options.wait))
-      .map((run) => run.channel_id);
   return follow(engine, {
-    workflow: 'syncChannel',
-    subjects: unsettled(await read()),
+    ...watchingRuns(runIds.length, options),
+    subjects: openChannels(await read(), options),
     read,
-    unsettled,
-    onProgress: options.onProgress,
-    everyMs: Math.min(250 + runIds.length, 2000),
   });
 }
 

@@ -12,11 +12,9 @@ import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { listSchedules } from '../../warehouse/pipeline/schedules.ts';
 import { addressOf, listWebhooks } from '../../warehouse/pipeline/webhooks.ts';
 import { buildAnalysisIndexes } from '../../warehouse/youtube/analysis-indexes.ts';
-import { replaceFile } from '../output-file.ts';
+import { OWNER_ONLY, replaceFile } from '../output-file.ts';
 import { createProgress } from '../progress.ts';
 import type { Handler } from '../run.ts';
-
-const OWNER_ONLY = 0o600;
 
 const megabytes = (bytes: number) => `${figure(Math.ceil(bytes / 2 ** 20))} MB`;
 const keyFileOf = ({ TUBEWELL_HOME }: Config) => join(TUBEWELL_HOME, 'secret.key');

@@ -8,10 +8,8 @@ import { forOtherTools } from '../../warehouse/address.ts';
 import { checkSchema, dbtAccess, dbtGrants } from '../../warehouse/credentials/dbt.ts';
 import { asUser } from '../../warehouse/credentials/logins.ts';
 import { leftToAnother, sayWhenItAnswers, sealedUnderOtherKey } from '../access.ts';
-import { replaceFile } from '../output-file.ts';
+import { OWNER_ONLY, replaceFile } from '../output-file.ts';
 import type { Handler } from '../run.ts';
-
-const OWNER_ONLY = 0o600;
 
 async function checkFolder(folder: string, profile: string): Promise<void> {
   await mkdir(folder, { recursive: true }).catch((error) => {

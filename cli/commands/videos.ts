@@ -21,6 +21,7 @@ import { reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
 import { scheduleFollowed } from '../../warehouse/pipeline/schedules.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
 import type { Followable } from '../../youtube/references.ts';
+import { refuseUnknownOptions } from '../dashed-ids.ts';
 import { among, type Followed, followedIn, isMissing, listing } from '../followed-list.ts';
 import { EXIT, type Handler } from '../run.ts';
 
@@ -31,9 +32,7 @@ interface Named {
 
 /** One that cannot be read is reported, and does not stop the others. */
 async function namedIn(scope: Scope, { videos, file }: Named) {
-  // Unknown options are let through, since an id may start with a dash.
-  const option = videos.find((text) => /^-/.test(text) && (text.length !== 11 || /^--[a-z-]+$/.test(text)));
-  if (option) throw new SetupError(`There is no option ${option}. Add --help to see the usage.`);
+  refuseUnknownOptions(videos);
   const given = readFollowables(videos);
   const listed = file === undefined ? undefined : await readVideoList(file);
   if (listed) scope.say(listed.account);

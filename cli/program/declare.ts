@@ -62,3 +62,6 @@ export const LABEL_COLUMN = [
 export const CHANNEL = 'an id, an @handle, or the address of a channel or video';
 export const FILE = 'a text, CSV or .xlsx file that lists channels, or - for stdin';
 export const REGISTERED = 'ids or @handles; all channels if none is named';
+
+/** An error in the usage quotes what was typed, which may be a webhook's secret address. */
+export const withoutAddresses = (text: string): string => text.replace(/\w+:\/\/[^\s']+/g, '…');

@@ -1,6 +1,6 @@
 import { Argument, type Command } from 'commander';
 import { ALERT_FORMATS, PROBLEM_KINDS } from '../../common/problems.ts';
-import { byLabel, commandsOf, oneOf, port, REGISTERED } from './declare.ts';
+import { byLabel, commandsOf, oneOf, port, REGISTERED, withoutAddresses } from './declare.ts';
 
 const WHICH_ADDRESS = 'its number in `alerts list`';
 
@@ -8,8 +8,7 @@ function declareAlerts(program: Command): void {
   const group = program
     .command('alerts')
     .description('post to a webhook when a problem opens, and when it is resolved');
-  // An error in the usage quotes what was typed, which may be an address.
-  group.configureOutput({ outputError: (text, write) => write(text.replace(/\w+:\/\/[^\s']+/g, '…')) });
+  group.configureOutput({ outputError: (text, write) => write(withoutAddresses(text)) });
   const alerts = commandsOf(group, () => import('../commands/alerts.ts'));
   const format = oneOf(
     '--format <format>',

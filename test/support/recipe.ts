@@ -17,6 +17,12 @@ export function recipeFor(table = 'youtube.comments', key = ['comment_id']) {
     copy,
     setUp: fitted(SET_UP),
     increment: fitted(INCREMENT),
+    /** Runs the increment, and returns how many of the table's rows it read. */
+    async rowsRead(client) {
+      const counting = `select seq_tup_read + idx_tup_fetch as rows from pg_stat_xact_user_tables where relid = '${table}'::regclass;`;
+      const results = await client.query(fitted(INCREMENT).replace('\ncommit;', `${counting} commit;`));
+      return Number(results.at(-2).rows[0].rows);
+    },
     /** Counts the rows that are in only one of the table and its copy. */
     difference: `select count(*)::int as rows from ((table ${table} except all table ${copy}) union all (table ${copy} except all table ${table})) as t`,
   };

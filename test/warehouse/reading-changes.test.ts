@@ -193,10 +193,7 @@ test('an increment reads few of many comments', async () => {
     `update youtube.comments set text = 'new' where comment_id like '00%'; delete from youtube.comments where ${SOME}`,
   );
   await client.query('select pg_stat_force_next_flush()');
-  const counting =
-    "select seq_tup_read + idx_tup_fetch as rows from pg_stat_xact_user_tables where relid = 'youtube.comments'::regclass;";
-  const results = await client.query(recipeFor().increment.replace('\ncommit;', `${counting} commit;`));
-  expect(Number(results.at(-2).rows[0].rows)).toBeLessThan(1000);
+  expect(await recipeFor().rowsRead(client)).toBeLessThan(1000);
   expect(await differing()).toEqual([]);
 });
 
