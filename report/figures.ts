@@ -11,12 +11,13 @@ export const whole = format({ maximumFractionDigits: 0 });
 export const compact = format({ notation: 'compact', maximumSignificantDigits: 3 });
 /** Rounded to three digits, the ticks of a slowly moving total would all read the same. */
 export const finelyCompact = format({ notation: 'compact', maximumSignificantDigits: 6 });
-export const signed = format({ notation: 'compact', maximumSignificantDigits: 3, signDisplay: 'exceptZero' });
+export const signed = format({ maximumFractionDigits: 0, signDisplay: 'exceptZero' });
 export const percent = format({ style: 'percent', minimumFractionDigits: 1, maximumFractionDigits: 1 });
 export const finePercent = format({ style: 'percent', minimumFractionDigits: 2, maximumFractionDigits: 2 });
 export const roundPercent = format({ style: 'percent', maximumFractionDigits: 1 });
-export const change = format({ style: 'percent', maximumFractionDigits: 0, signDisplay: 'exceptZero' });
+export const change = format({ style: 'percent', maximumFractionDigits: 1, signDisplay: 'exceptZero' });
 export const decimal = format({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
+export const hours = known((minutes) => decimal(minutes / 60));
 export const times = known((value) => `${decimal(value)}×`);
 
 const cents = format({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
@@ -47,9 +48,11 @@ const dates = (options: Intl.DateTimeFormatOptions) =>
   new Intl.DateTimeFormat('en-GB', { ...options, timeZone: 'UTC' });
 const FULL = dates({ day: 'numeric', month: 'short', year: 'numeric' });
 const [SHORT, MONTH] = [dates({ day: 'numeric', month: 'short' }), dates({ month: 'short', year: 'numeric' })];
+const LONG_MONTH = dates({ month: 'long', year: 'numeric' });
 
 /** Each takes a day as YYYY-MM-DD, or as the time of its start in UTC. */
 export const fullDay = (day: string | number): string => FULL.format(new Date(day));
 export const shortDay = (day: string | number): string => SHORT.format(new Date(day));
 export const month = (day: string | number): string => MONTH.format(new Date(day));
+export const longMonth = (day: string): string => LONG_MONTH.format(new Date(day));
 export const daySpan = (from: string, until: string): string => FULL.formatRange(new Date(from), new Date(until));

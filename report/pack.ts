@@ -2,7 +2,12 @@ import { gzipSync } from 'node:zlib';
 import type { Comment, Report, Video } from './model.ts';
 
 /** With the page's own code, this keeps a report of up to 5,000 videos under 5 MB. Larger ones grow in step. */
-const ROOM = { characters: 4_000_000, videos: 5000 };
+const ROOM = { characters: 4_100_000, videos: 5000 };
+
+/** What is kept of that for comments, and the most that figures by period may have unpacked, since the page must read them as it opens. */
+const [FOR_COMMENTS, MOST_FIGURES] = [0.12, 0.8];
+/** The packed size of random digits and commas, for each of their characters. */
+const PACKED_DIGIT = 0.66;
 
 /** Characters that would make a name or a title read in another order than it is stored. */
 const OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
@@ -36,10 +41,19 @@ function packed(report: Report, leftOut: Comment[]): string {
   return gzipSync(JSON.stringify({ ...report, channels }).replace(OVERRIDES, ' ')).toString('base64');
 }
 
-/** The report as gzipped JSON in base64, which no text in it can break out of. Only comments give way to its size. */
+const mostFor = ({ channels }: Report, room: typeof ROOM) =>
+  room.characters * Math.max(1, channels.flatMap(({ videos }) => videos).length / room.videos);
+
+/** How many characters of the videos' earnings fit beside the rest of a report, before they are packed. */
+export function roomForEarnings(report: Report): number {
+  const most = mostFor(report, ROOM);
+  const left = most * (1 - FOR_COMMENTS) - packed(report, commentsByWorth(report)).length;
+  return Math.min(left / PACKED_DIGIT, most * MOST_FIGURES);
+}
+
+/** The report as gzipped JSON in base64, which no text in it can break out of. Comments give way to its size. */
 export function pack(report: Report, room = ROOM): string {
-  const videos = report.channels.flatMap((channel) => channel.videos).length;
-  const most = room.characters * Math.max(1, videos / room.videos);
+  const most = mostFor(report, room);
   const comments = commentsByWorth(report);
   let text = packed(report, []);
   if (text.length <= most) return text;

@@ -37,6 +37,7 @@ const variables = z.object({
     .optional(),
   TEMPORAL_ADDRESS: z.string().optional(),
   TEMPORAL_CLI_PATH: z.string().optional(),
+  CHROME_PATH: z.string().optional(),
   TUBEWELL_HOME: z.string().default(USER_FOLDERS.data),
   TUBEWELL_SECRET_KEY: z
     .string()

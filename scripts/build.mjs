@@ -63,10 +63,11 @@ const notices = IN_REPORT.map((name) => {
   ];
 });
 await build({
-  entryPoints: ['report/page/main.tsx', 'report/page/style/index.css'].map((path) => ({
-    in: path,
-    out: 'report-page',
-  })),
+  entryPoints: [
+    { in: 'report/page/for-operator.ts', out: 'report-page' },
+    { in: 'report/page/for-client.ts', out: 'client-report-page' },
+    { in: 'report/page/style/index.css', out: 'report-page' },
+  ],
   outdir: 'dist',
   bundle: true,
   minify: true,

@@ -1,8 +1,9 @@
 import { counted } from '../../common/words.ts';
+import { gatherReport } from '../../report/gather/index.ts';
 import { renderReport } from '../../report/index.ts';
 import { RESOURCES } from '../../resources/index.ts';
+import { ALL_CHANNELS } from '../../runtime/choose-channels.ts';
 import type { Session } from '../../runtime/session.ts';
-import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
 import { DEMO_QUESTIONS } from '../../warehouse/reporting/demo-questions.ts';
 import { vacuumIfDue } from '../../warehouse/vacuum.ts';
@@ -10,8 +11,9 @@ import { buildAnalysisIndexes } from '../../warehouse/youtube/analysis-indexes.t
 import { Simulation } from '../demo/simulation.ts';
 import { FORMATS } from '../formats.ts';
 import { costOf, createProgress, runProgress } from '../progress.ts';
+import { writerFor } from '../report/files.ts';
+import { chooseSubjects } from '../report/subjects.ts';
 import type { Handler } from '../run.ts';
-import { saveReport } from './report.ts';
 
 /** Analytics can be read afterwards for any day, so the demo saves time by leaving them to its last. */
 const DAILY = RESOURCES.filter((resource) => resource !== 'analytics');
@@ -28,6 +30,7 @@ async function answers(session: Session): Promise<string[]> {
 
 export const demo: Handler<{ out: string; days: number }> = async (scope, options) => {
   const days = Math.round(options.days);
+  const writer = writerFor(options.out, scope.config);
   scope.say('The data in this demo is simulated. Postgres, Temporal and the pipeline are real.');
   const simulation = await Simulation.start(scope, days);
   const { session } = simulation.engine;
@@ -46,10 +49,12 @@ export const demo: Handler<{ out: string; days: number }> = async (scope, option
   progress.clear();
   const idle = await simulation.sync();
   await simulation.addNeighbours();
+  await simulation.labelSeries();
   await buildAnalysisIndexes(session.db);
   await vacuumIfDue(session.db);
-  const page = await renderReport(session.db, await listChannels(session.db), { isSimulated: true });
-  const report = await saveReport(options.out, page);
+  const { subjects } = await chooseSubjects(session.db, ALL_CHANNELS);
+  const gathered = await gatherReport(session.db, subjects, { month: 'last', isPaper: writer.isPaper });
+  const report = await writer.save(options.out, renderReport(gathered, { isSimulated: true }));
 
   const units = { backfill: backfill.units, day: latest.units, idle: idle.units };
   const tubewell = process.env.npm_lifecycle_event === 'start' ? 'npm start --' : 'tubewell';

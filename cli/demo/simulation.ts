@@ -15,9 +15,11 @@ import type { Channel } from '../../sandbox/model.ts';
 import { REVENUE_SCOPES, Sandbox } from '../../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
 import { emptyWarehouse } from '../../warehouse/migrate.ts';
+import { addLabel } from '../../warehouse/pipeline/labels.ts';
 import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
 
 const SECONDS_PER_POLL = 45;
+const SERIES = { Builds: 'Building', Restorations: 'Restoring' };
 const NEIGHBOURS = [
   { title: 'Rain Barrel Weekly', videos: 70, daysApart: 7, threads: 900, subscribers: 31_500 },
   { title: 'Off-Grid Water', videos: 220, daysApart: 2.2, threads: 1500, subscribers: 212_000 },
@@ -78,6 +80,14 @@ export class Simulation {
     const references = channels.map(({ id }) => ({ kind: 'id' as const, value: id }));
     const { channelIds } = await admitChannels(this.engine.context, references);
     await runChannels(this.engine, channelIds, { kind: 'sync' });
+  }
+
+  /** Labels two series of the channel's videos, by the first words of their titles. */
+  async labelSeries(): Promise<void> {
+    for (const [label, opening] of Object.entries(SERIES)) {
+      const videoIds = this.channel.videos.filter(({ title }) => title.startsWith(opening)).map(({ id }) => id);
+      await addLabel(this.engine.session.db, label, { channelIds: [], videoIds });
+    }
   }
 
   /** Moves on to the same time of day, `daysLeft` days ago. */

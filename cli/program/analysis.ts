@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { byLabel, commandsOf, oneOf, REGISTERED } from './declare.ts';
+import { commandsOf, oneOf } from './declare.ts';
+import { declareReport } from './report.ts';
 import { declareTeam } from './team.ts';
 
 export function declareAnalysis(program: Command): void {
@@ -20,11 +21,7 @@ export function declareAnalysis(program: Command): void {
     )
     .allowUnknownOption();
 
-  commandsOf(program, () => import('../commands/report.ts'))('report', 'write a report as one HTML file')
-    .argument('[channels...]', REGISTERED)
-    .addOption(byLabel())
-    .option('--out <file>', 'where to write it', 'tubewell-report.html');
-
+  declareReport(program);
   declareTeam(program);
 
   const rates = program.command('rates').description('load exchange rates for Super Chats');

@@ -1,97 +1,65 @@
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { FunctionComponent } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { periodOfKey } from '../calendar.ts';
+import { historyOf, latestDays, PRESETS } from '../history.ts';
 import type { Channel, Report } from '../model.ts';
-import { historyOf } from './periods.ts';
-import { RangePicker } from './range-picker.tsx';
-import { Audience } from './sections/audience.tsx';
-import { Community } from './sections/community.tsx';
-import { Comparison } from './sections/comparison.tsx';
-import { Caution, Operations } from './sections/operations.tsx';
-import { Overview } from './sections/overview.tsx';
-import { Revenue } from './sections/revenue.tsx';
-import { Streams } from './sections/streams.tsx';
-import { Videos } from './sections/videos.tsx';
+import { closeVideo, useSetting } from './address.ts';
+import { ChannelPage } from './channel-page.tsx';
+import type { Shown } from './parts.tsx';
+import { useIsPrinting } from './printing.ts';
+import { Toolbar } from './toolbar.tsx';
 import { VideoDialog } from './video/dialog.tsx';
-import { useOpenVideo } from './video/link.tsx';
 
-/** Links to the sections that a channel has something for. */
-function SectionLinks({ channel }: { channel: Channel }) {
-  const [sections, setSections] = useState<{ id: string; name: string }[]>([]);
-  useEffect(() => {
-    const headings = [...document.querySelectorAll<HTMLElement>('main section[id] > h3')];
-    setSections(headings.map((each) => ({ id: each.parentElement?.id ?? '', name: each.textContent ?? '' })));
-  }, [channel]);
-  return (
-    <nav aria-label="Sections">
-      {sections.map(({ id, name }) => (
-        <a key={id} href={`#${id}`}>
-          {name}
-        </a>
-      ))}
-    </nav>
+function useOpenVideo(channels: Channel[]) {
+  const [id] = useSetting('video');
+  const [open] = channels.flatMap((channel) =>
+    channel.videos.filter((video) => video.id === id).map((video) => ({ channel, video })),
   );
+  return open;
 }
 
-export function App({ report }: { report: Report }) {
-  const { channels } = report;
-  const history = useMemo(() => historyOf(channels), [channels]);
-  const [range, setRange] = useState(history);
-  const [open, close] = useOpenVideo(channels);
-  // An owner's own channel comes first.
-  const [channel, setChannel] = useState(
-    open?.channel ?? channels.find(({ watching }) => watching.length > 0) ?? (channels[0] as Channel),
-  );
+/** What the address chooses. Anything that it leaves out, or that the report does not have, is as the report was made. */
+function useShown(report: Report, ofOpenVideo: Channel | undefined): Shown {
+  const [[label], [channelId], [period]] = [useSetting('label'), useSetting('channel'), useSetting('period')];
+  const history = useMemo(() => historyOf(report.channels), [report]);
+  const channels = useMemo(() => {
+    const labelled = report.channels.filter(({ labels }) => labels.includes(label));
+    return labelled.length > 0 ? labelled : report.channels;
+  }, [report, label]);
+  const channel = ofOpenVideo ?? channels.find(({ id }) => id === channelId) ?? (channels[0] as Channel);
+  return useMemo(() => {
+    const days = Object.entries(PRESETS).find(([key]) => key === period)?.[1].days;
+    const chosen = days ? latestDays(channel, days) : period === 'all' ? history : periodOfKey(period);
+    return { report, history, channels, channel, range: chosen ?? report.opening ?? history };
+  }, [report, history, channels, channel, period]);
+}
 
+export function App({ report, Operations }: { report: Report; Operations: FunctionComponent<Shown> }) {
+  const open = useOpenVideo(report.channels);
+  const shown = useShown(report, open?.channel);
+  const isPrinting = useIsPrinting();
   // Opening a video must not draw the page behind it again.
-  const page = useMemo(() => {
-    const shown = { report, channel, range };
-    return (
-      <div class="page">
-        <h2>
-          <bdi>{channel.title}</bdi>{' '}
-          <a
-            href={`https://www.youtube.com/channel/${encodeURIComponent(channel.id)}`}
-            target="_blank"
-            rel="noreferrer"
-          >
-            <bdi>{channel.handle ?? 'On YouTube'}</bdi>
-          </a>
-        </h2>
-        <div class="toolbar">
-          {channels.length > 1 && (
-            <select
-              aria-label="Channel"
-              value={channel.id}
-              onChange={({ currentTarget }) => setChannel(channels[currentTarget.selectedIndex] ?? channel)}
-            >
-              {channels.map(({ id, title }) => (
-                <option key={id} value={id}>
-                  {title}
-                </option>
-              ))}
-            </select>
-          )}
-          <RangePicker history={history} range={range} onChange={setRange} />
-          <SectionLinks channel={channel} />
-        </div>
-        <Caution {...shown} />
-        <Overview {...shown} />
-        <Comparison {...shown} onChoose={setChannel} />
-        <div key={channel.id}>
-          <Videos {...shown} />
-          <Audience {...shown} />
-          <Revenue {...shown} />
-          <Community {...shown} />
-          <Streams {...shown} />
-          <Operations {...shown} />
-        </div>
-      </div>
-    );
-  }, [report, channel, range]);
-
+  const pages = useMemo(
+    () =>
+      (report.isPaper ? report.channels : [shown.channel]).map((channel, place) => (
+        <ChannelPage
+          key={place}
+          {...shown}
+          channel={channel}
+          hasComparison={place === 0}
+          toolbar={<Toolbar {...shown} />}
+        >
+          <Operations {...shown} channel={channel} />
+        </ChannelPage>
+      )),
+    [shown, isPrinting],
+  );
   return (
     <>
-      {page}
-      {open && <VideoDialog key={open.video.id} {...open} onClose={close} />}
+      {pages}
+      {open && (
+        <VideoDialog key={open.video.id} {...open} range={shown.range} onClose={() => closeVideo(open.channel.id)} />
+      )}
     </>
   );
 }

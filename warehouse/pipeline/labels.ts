@@ -44,6 +44,15 @@ export const channelsLabelled = (db: Db, labels: string[]) =>
       .where('label_key', '=', anyOf(labels.map(labelKey))),
   );
 
+/** Every label of a channel, and of its videos. */
+export const labelsWithin = async (db: Db, channelId: string) => ({
+  ofChannel: await valuesOf(selectFor(db, 'pipeline.channel_labels', channelId).select('label').orderBy('label_key')),
+  ofVideos: await selectFor(db, 'pipeline.video_labels', channelId)
+    .select(['video_id', 'label'])
+    .orderBy('label_key')
+    .execute(),
+});
+
 export const videosLabelled = (db: Db, label: string) =>
   db
     .selectFrom('pipeline.video_labels as l')

@@ -4,6 +4,7 @@ import { anyOf, selectFor } from '../queries.ts';
 import { figure, figures } from './figures.ts';
 
 const LISTED = 8;
+const SUPPORTERS_A_CURRENCY = 3;
 
 /** The start of a comment's text. */
 export const excerpt = sql<string>`case when length(text) > 280 then left(text, 279) || '…' else text end`;
@@ -31,12 +32,18 @@ export async function communityOf(db: Db, channelId: string) {
     .select(['day', 'currency', 'converted_currency as convertedTo'])
     .select((eb) => figures(eb, { amount: 'amount', count: 'super_chats', converted: 'converted_amount' }))
     .where('currency', 'is not', null);
-  const supporters = selectFor(db, 'reporting.top_supporters', channelId)
+  const paying = selectFor(db, 'reporting.top_supporters', channelId)
     .select(({ ref }) => ['supporter_name as name', 'currency', figure(ref('amount')).as('amount')])
-    .where('currency', 'is not', null)
-    .where('rank_in_currency', '<=', '2')
-    .orderBy('rank_in_currency')
-    .orderBy('super_chats', 'desc');
+    .select(
+      sql<number>`row_number() over (partition by currency order by amount desc, supporter_channel_id)`.as('place'),
+    )
+    .select(sql<number>`sum(super_chats) over (partition by currency)`.as('bought'))
+    .where('currency', 'is not', null);
+  const supporters = db
+    .selectFrom(paying.as('paying'))
+    .select(['name', 'currency', 'amount'])
+    .where('place', '<=', SUPPORTERS_A_CURRENCY)
+    .orderBy('bought', 'desc');
   return {
     comments: await comments.orderBy('day').execute(),
     fans: await fans.orderBy('comments', 'desc').orderBy('name').limit(LISTED).execute(),
@@ -44,6 +51,6 @@ export async function communityOf(db: Db, channelId: string) {
     levels: await levels.orderBy('members', 'desc').execute(),
     memberChanges: await memberChanges.orderBy('day').execute(),
     superChats: await superChats.orderBy('day').execute(),
-    supporters: await supporters.orderBy('currency').limit(LISTED).execute(),
+    supporters: await supporters.orderBy('currency').orderBy('place').execute(),
   };
 }

@@ -10,11 +10,12 @@ export async function growthOf(db: Db, channelId: string) {
   const totals = selectFor(db, 'youtube.channels', channelId).select((eb) => figures(eb, current));
   const counts = selectFor(db, 'reporting.channel_daily', channelId)
     .select((eb) => ['day', ...figures(eb, { ...current, viewsGained: 'views_gained_1d' })])
-    .select((eb) => figures(eb, { viewsIn7Days: 'views_gained_7d', subscribersIn7Days: 'subscribers_gained_7d' }));
+    .select((eb) => figures(eb, { subscribersGained: 'subscribers_gained_1d' }));
   const compared = selectFor(db, 'reporting.channel_comparison', channelId).select(({ ref }) => [
     'format',
     figure(ref('videos_90d')).as('videos_90d'),
     rounded(ref('uploads_per_week_90d')).as('uploads_per_week_90d'),
+    'median_views',
     'median_views_90d',
     'views_per_subscriber_90d',
     rounded(ref('engagement_rate_90d')).as('engagement_rate_90d'),

@@ -20,6 +20,7 @@ export async function operationsOf(db: Db, channelId: string) {
     'state',
     fn.coalesce('skip_reason', 'notice').as('reason'),
     localTime(ref('synced_at')).as('synced'),
+    localTime(ref('checked_at')).as('checked'),
   ]);
   const gaps = selectFor(db, 'reporting.open_gaps', channelId).select(({ fn }) => [
     'resource',

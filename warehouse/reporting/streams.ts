@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { distinctBy } from '../../common/lists.ts';
 import type { Db } from '../database.ts';
 import { rowsOf, selectFor } from '../queries.ts';
 import { figures, localDay } from './figures.ts';
@@ -14,15 +15,19 @@ function timelineOf(db: Db, channelId: string, videoId: string) {
   return rowsOf(db, query);
 }
 
-/** The latest streams whose chat was recorded. */
-export async function streamsOf(db: Db, channelId: string, limit: number) {
-  const streams = await selectFor(db, 'reporting.stream_summary', channelId)
+/** The latest streams whose chat was recorded, and the latest of those in a period. */
+export async function streamsOf(db: Db, channelId: string, limit: number, period?: { from: string; until: string }) {
+  const latest = selectFor(db, 'reporting.stream_summary', channelId)
     .select(['video_id as id', 'title', 'revenue', 'messages_per_minute as messagesPerMinute'])
     .select(({ ref }) => localDay(ref('started_at')).as('day'))
     .select((eb) => figures(eb, { peakViewers: 'peak_viewers', superChats: 'super_chats' }))
     .select((eb) => figures(eb, { chatters: 'chatters', memberShare: 'member_share' }))
     .orderBy('started_at', 'desc')
-    .limit(limit)
-    .execute();
+    .limit(limit);
+  const startedIn = sql<boolean>`${localDay(sql`started_at`)} between ${period?.from} and ${period?.until}`;
+  const streams = distinctBy(
+    [...(await latest.execute()), ...(period ? await latest.where(startedIn).execute() : [])],
+    ({ id }) => id,
+  );
   return Promise.all(streams.map(async (each) => ({ ...each, minutes: await timelineOf(db, channelId, each.id) })));
 }

@@ -5,7 +5,7 @@ import type { MaybeText, OfChannel, Text } from '../columns.ts';
 /** A view's columns that the code reads. */
 type View<Given extends string, Optional extends string = never> = OfChannel<Given> & MaybeText<Optional>;
 
-type Gains = `${'views' | 'subscribers'}_gained_${1 | 7}d`;
+type Gains = `${'views' | 'subscribers'}_gained_1d`;
 
 export interface ReportingTables {
   'reporting.exchange_rates': { currency: string; valid_from: string; to_currency: string; rate: string };
@@ -15,7 +15,7 @@ export interface ReportingTables {
     'format' | 'videos_90d' | 'uploads_per_week_90d',
     `${'engagement' | 'reply'}_rate_90d`
   > &
-    Record<'median_views_90d' | 'views_per_subscriber_90d', number | null>;
+    Record<'median_views' | 'median_views_90d' | 'views_per_subscriber_90d', number | null>;
   'reporting.video_performance': View<
     'video_id' | 'format',
     'title' | 'duration_seconds' | `${'view' | 'like' | 'comment'}_count`
@@ -49,6 +49,13 @@ export interface ReportingTables {
   'reporting.click_through': View<'day', 'impressions' | 'click_through_rate'>;
   'reporting.traffic_sources': View<'day' | 'traffic_source', 'views'>;
   'reporting.devices': View<'day' | 'device', 'views'>;
+  'reporting.playback_locations': View<'day' | 'playback_location', 'views'>;
+  'reporting.subscriber_views': View<'day', 'views'> & { is_subscribed: boolean };
+  'reporting.referrers': View<'month' | 'traffic_source' | 'referrer', 'referrer_title' | 'views'>;
+  'reporting.playlist_monthly': View<'month' | 'playlist_id', 'playlist_title' | 'playlist_views'>;
+  'reporting.sharing': View<'month' | 'sharing_service', 'shares'>;
+  'reporting.ad_revenue': View<'day' | 'ad_type', 'gross_revenue'>;
+  'reporting.video_launch': View<'video_id'>;
   'reporting.audience': View<'day' | 'api', 'age_group' | 'gender' | 'estimated_views'>;
   'reporting.open_gaps': View<'resource' | 'subject' | 'reason' | 'detail'> & { noticed_at: Date };
   'reporting.problems': MaybeText<'channel_id' | 'resource' | 'title' | 'handle'> &

@@ -45,6 +45,16 @@ export const revenueOf = (db: Db, channelId: string) =>
     .select(({ ref }) => ['video_id', figure(ref('estimated_revenue')).as('revenue')])
     .execute();
 
+export const launchesOf = (db: Db, channelId: string) =>
+  selectFor(db, 'reporting.video_launch', channelId)
+    .select([
+      'video_id',
+      sql<[number | null, number | null][]>`json_build_array(
+        json_build_array(views_first_day, norm_first_day), json_build_array(views_first_7_days, norm_first_7_days),
+        json_build_array(views_first_28_days, norm_first_28_days))`.as('launch'),
+    ])
+    .execute();
+
 export const retentionOf = (db: Db, channelId: string) =>
   selectFor(db, 'analytics.audience_retention', channelId)
     .select(({ ref }) => [

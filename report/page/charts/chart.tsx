@@ -1,5 +1,7 @@
 import { type EChartsType, init } from 'echarts/core';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { openVideo } from '../address.ts';
+import { useIsPrinting } from '../printing.ts';
 import { colourOf, type Drawing, heightOf, optionsOf } from './drawing.ts';
 
 type Place = { x: number; y: number };
@@ -7,18 +9,22 @@ type Place = { x: number; y: number };
 /** How near to a dot a click must be, in pixels. */
 const REACH = 24;
 
+/** A chart's size on paper, in pixels: across the sheet, or in half of it. It is drawn at that size, so that its labels keep theirs. */
+const ON_PAPER = { wide: { width: 670, height: 190 }, half: { width: 320, height: 170 } };
+
 /** Draws into an element, again whenever the drawing or the element's size changes. Gives where each point is. */
 function useDrawing(drawing: Drawing) {
   const element = useRef<HTMLDivElement>(null);
   const chart = useRef<EChartsType | undefined>(undefined);
   const places = useRef<Place[] | undefined>(undefined);
-  const [size, setSize] = useState<{ width: number; height: number } | undefined>(undefined);
+  const isPrinting = useIsPrinting();
+  const [onScreen, setOnScreen] = useState<{ width: number; height: number } | undefined>(undefined);
 
   useEffect(() => {
     const target = element.current as HTMLDivElement;
     const sizes = new ResizeObserver(() => {
       const { clientWidth: width, clientHeight: height } = target;
-      if (width > 0 && !matchMedia('print').matches) setSize({ width, height });
+      if (width > 0 && !matchMedia('print').matches) setOnScreen({ width, height });
     });
     sizes.observe(target);
     return () => {
@@ -27,6 +33,7 @@ function useDrawing(drawing: Drawing) {
     };
   }, []);
   useLayoutEffect(() => {
+    const size = isPrinting ? ON_PAPER[element.current?.closest('.wide, .full') ? 'wide' : 'half'] : onScreen;
     if (!size) return;
     chart.current?.clear();
     chart.current?.resize(size);
@@ -35,7 +42,7 @@ function useDrawing(drawing: Drawing) {
     places.current = undefined;
     // This lets print scale it to the paper.
     element.current?.querySelector('svg')?.setAttribute('viewBox', `0 0 ${size.width} ${size.height}`);
-  }, [drawing, size]);
+  }, [drawing, onScreen, isPrinting]);
 
   const placeOf = (x: string | number, index: number): Place => {
     const value = drawing.series.map(({ values }) => values[index] ?? null).find((each) => each !== null) ?? 0;
@@ -78,8 +85,8 @@ export function Chart({ label, drawing }: { label: string; drawing: Drawing }) {
   }
   function onClick(event: MouseEvent) {
     const { nearest, distance } = nearestTo(event);
-    const href = points[nearest]?.href;
-    if (href && distance <= REACH && shownBeforePress.current === nearest) location.hash = href;
+    const videoId = points[nearest]?.videoId;
+    if (videoId && distance <= REACH && shownBeforePress.current === nearest) openVideo(videoId);
   }
 
   function onKeyDown(event: KeyboardEvent) {
@@ -95,7 +102,7 @@ export function Chart({ label, drawing }: { label: string; drawing: Drawing }) {
     };
     const next = moves[event.key];
     if (next !== undefined) setIndex(Math.max(0, Math.min(next, last)));
-    else if (event.key === 'Enter' && point?.href) location.hash = point.href;
+    else if (event.key === 'Enter' && point?.videoId) openVideo(point.videoId);
     else if (event.key === 'Escape' && point) setIndex(undefined);
     else return;
     event.preventDefault();
@@ -110,7 +117,7 @@ export function Chart({ label, drawing }: { label: string; drawing: Drawing }) {
   return (
     <>
       <div
-        class={`chart ${point?.href ? 'opens' : ''}`}
+        class={`chart ${point?.videoId ? 'opens' : ''}`}
         role="slider"
         tabIndex={0}
         aria-label={label}

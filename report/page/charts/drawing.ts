@@ -14,8 +14,8 @@ export interface Point {
   note?: string | undefined;
   /** It covers only part of its period. */
   isPartial?: boolean;
-  /** Where a click on it leads. */
-  href?: string;
+  /** The video that a click on it opens. */
+  videoId?: string;
 }
 
 export interface Series {

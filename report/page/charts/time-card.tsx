@@ -1,8 +1,9 @@
 import { daysIn } from '../../../common/time.ts';
+import { overlapOf, type Range, spanOf } from '../../calendar.ts';
 import { daySpan, month, shortDay } from '../../figures.ts';
 import type { Figure } from '../../model.ts';
 import { Card, Empty } from '../parts.tsx';
-import { overlapOf, periodsOf, type Range, spanOf, unitFor } from '../periods.ts';
+import { periodsOf, unitFor } from '../periods.ts';
 import { Chart } from './chart.tsx';
 import type { Drawing, Series } from './drawing.ts';
 
@@ -28,7 +29,7 @@ export function TimeCard<Row extends { day: string }>(props: Props<Row>) {
   if (!shown)
     return (
       <Card title={title} note={note} size={size}>
-        <Empty />
+        <Empty>There are no figures for these days.</Empty>
       </Card>
     );
 

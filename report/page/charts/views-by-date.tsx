@@ -1,7 +1,7 @@
 import { DAY } from '../../../common/time.ts';
 import { fullDay, month, shortDay, whole } from '../../figures.ts';
 import type { Video } from '../../model.ts';
-import { FORMATS, hrefOf, titleOf } from '../video/link.tsx';
+import { FORMATS, titleOf } from '../video/link.tsx';
 import { Chart } from './chart.tsx';
 import type { Series } from './drawing.ts';
 
@@ -12,7 +12,7 @@ export function ViewsByDate({ videos, marked }: { videos: Video[]; marked?: Vide
     x: Date.parse(video.day),
     heading: titleOf(video),
     note: fullDay(video.day),
-    href: hrefOf(video),
+    videoId: video.id,
   }));
   const seriesOf = (name: string, isIn: (video: Video) => boolean, style: Partial<Series>): Series => ({
     name,

@@ -1,21 +1,30 @@
+import { useMemo } from 'preact/hooks';
 import { groupBy, sumOf } from '../../../common/lists.ts';
-import { earlier } from '../../../common/time.ts';
-import { daySpan, percent, roundPercent, whole } from '../../figures.ts';
+import { earlier, lastOfMonth } from '../../../common/time.ts';
+import { nameOfPeriod, type Range, spanOf } from '../../calendar.ts';
+import { percent, roundPercent, whole } from '../../figures.ts';
 import type { Channel } from '../../model.ts';
 import { Chart } from '../charts/chart.tsx';
 import { TimeCard } from '../charts/time-card.tsx';
-import { Card, Empty, Ranking, Section, type Shown } from '../parts.tsx';
-import { overlapOf, periodAround, type Range, ratio, ratioOf, spanOf, totalOf } from '../periods.ts';
+import { Card, Empty, type Ranked, Ranking, Section, type Shown } from '../parts.tsx';
+import { ratio, ratioOf, totalOf } from '../periods.ts';
+import { useIsPrinting } from '../printing.ts';
 import { figures, Table, words } from '../table.tsx';
 
-type Counted = Channel['traffic'][number] & { until?: string };
+type Counted = Channel['traffic'][number] & { until?: string; title?: string | null };
+
+const LISTED = 8;
+const PRINTED_TERMS = 12;
 
 const regions = new Intl.DisplayNames('en', { type: 'region' });
 const countryOf = (code: string) => (/^[A-Z]{2}$/.test(code) && regions.of(code)) || code;
 
+const touches = (range: Range, { day, until = day }: { day: string; until?: string }) =>
+  day <= range.until && until >= range.from;
+
 /** A row for a month or a year counts whole if the range touches it, so the span that the rows cover is given too. */
 function touchedBy<Row extends { day: string; until?: string }>(rows: Row[], range: Range, lastDay: string) {
-  const touched = rows.filter(({ day, until = day }) => overlapOf(range, { from: day, until }));
+  const touched = rows.filter((row) => touches(range, row));
   const span = spanOf(touched.flatMap(({ day, until = day }) => [{ day }, { day: earlier(until, lastDay) }]));
   return { touched, span };
 }
@@ -24,21 +33,36 @@ function touchedBy<Row extends { day: string; until?: string }>(rows: Row[], ran
 function byLabel(rows: Counted[], range: Range, lastDay: string) {
   const { touched, span } = touchedBy(rows, range, lastDay);
   const totals = [...groupBy(touched, ({ label }) => label)]
-    .map(([label, each]) => ({ label, views: totalOf('views')(each) ?? 0 }))
+    .map(([label, each]) => ({ label, name: each[0]?.title ?? label, views: totalOf('views')(each) ?? 0 }))
     .filter(({ views }) => views > 0);
   return {
     totals: totals.sort((a, b) => b.views - a.views),
-    covered: span ? `, ${daySpan(span.from, span.until)}` : '',
+    covered: span ? `, ${nameOfPeriod(span)}` : '',
   };
 }
 
-function Shares({ title, rows, range, channel }: Shown & { title: string; rows: Counted[] }) {
+type Listing = Shown & { title: string; rows: Counted[] };
+
+function Shares({ title, rows, range, channel }: Listing) {
   if (rows.length === 0) return null;
   const { totals, covered } = byLabel(rows, range, channel.lastDay);
   const all = sumOf(totals, ({ views }) => views);
+  const items = totals.slice(0, LISTED).map(({ label, views }): Ranked => [label, views / all]);
+  const others = sumOf(totals.slice(LISTED), ({ views }) => views);
   return (
     <Card title={title} note={`Share of views${covered}.`}>
-      <Ranking items={totals.slice(0, 8).map(({ label, views }) => [label, views / all])} show={percent} />
+      <Ranking items={others > 0 ? [...items, ['All others', others / all]] : items} show={percent} />
+    </Card>
+  );
+}
+
+/** For a list of which only the top is known, so that shares would be too large. */
+function Counts({ title, what, rows, range, channel }: Listing & { what: string }) {
+  if (rows.length === 0) return null;
+  const { totals, covered } = byLabel(rows, range, channel.lastDay);
+  return (
+    <Card title={title} note={`${what}${covered}.`}>
+      <Ranking items={totals.slice(0, LISTED).map(({ name, views }) => [name, views])} show={whole} />
     </Card>
   );
 }
@@ -67,33 +91,61 @@ function AgeAndGender({ channel, range }: Shown) {
     }));
   const points = ages.map((age) => ({ x: age, heading: `Age ${age}` }));
   return (
-    <Card title="Age and gender" note={`Share of views${span ? `, ${daySpan(span.from, span.until)}` : ''}.`}>
+    <Card title="Age and gender" note={`Share of views${span ? `, ${nameOfPeriod(span)}` : ''}.`}>
       {span ? <Chart label="Age and gender" drawing={{ points, series, tick: roundPercent }} /> : <Empty />}
     </Card>
   );
 }
 
 function SearchTerms({ channel, range }: Shown) {
+  const isPrinting = useIsPrinting();
   if (channel.terms.length === 0) return null;
   const { totals, covered } = byLabel(channel.terms, range, channel.lastDay);
   type Term = (typeof totals)[number];
   const columns = [words<Term>('Term', ({ label }) => label), figures<Term>('Views', ({ views }) => views, whole)];
   return (
     <Card title="Search terms" note={`From the top 25 of each month or year${covered}.`}>
-      <Table label="Search terms" rows={totals} columns={columns} sortedBy="Views" pageSize={6} />
+      <Table
+        label="Search terms"
+        rows={isPrinting ? totals.slice(0, PRINTED_TERMS) : totals}
+        columns={columns}
+        sortedBy="Views"
+        pageSize={6}
+      />
     </Card>
   );
 }
 
+const byMonth = <Row extends { day: string }>(rows: Row[]) =>
+  rows.map((row) => ({ ...row, until: lastOfMonth(row.day) }));
+
+/** YouTube's word for a service, such as WHATS_APP, in plain letters. */
+const serviceOf = (code: string) => code.charAt(0) + code.slice(1).toLowerCase().replaceAll('_', ' ');
+
 /** What only an owner is told. */
 export function Audience(shown: Shown) {
-  const { traffic, devices, countries, audience, terms, clicks } = shown.channel;
-  if ([traffic, devices, countries, audience, terms, clicks].every((rows) => rows.length === 0)) return null;
-  const months = countries.map((row) => ({
-    ...row,
-    label: countryOf(row.label),
-    until: periodAround(row.day, 'month').until,
-  }));
+  const { traffic, devices, places, subscribed, audience, terms, clicks } = shown.channel;
+  const monthly = useMemo(() => {
+    const { countries, sites, suggesters, playlists, sharing } = shown.channel;
+    return {
+      countries: byMonth(countries).map((row) => ({ ...row, label: countryOf(row.label) })),
+      sites: byMonth(sites),
+      suggesters: byMonth(suggesters).map((row) => ({ ...row, title: row.title ?? `youtu.be/${row.label}` })),
+      playlists: byMonth(playlists),
+      sharing: byMonth(sharing).map(({ shares, ...row }) => ({ ...row, label: serviceOf(row.label), views: shares })),
+    };
+  }, [shown.channel]);
+  const lists: { day: string; until?: string }[][] = [
+    traffic,
+    devices,
+    places,
+    subscribed,
+    audience,
+    terms,
+    clicks,
+    ...Object.values(monthly),
+  ];
+  if (!lists.some((rows) => rows.some((row) => touches(shown.range, row)))) return null;
   return (
     <Section title="Audience">
       <Shares {...shown} title="Traffic sources" rows={traffic} />
@@ -107,8 +159,14 @@ export function Audience(shown: Shown) {
         series={[{ name: 'Rate', type: 'line', of: ratioOf('clicks', 'impressions'), show: percent }]}
       />
       <AgeAndGender {...shown} />
-      <Shares {...shown} title="Countries" rows={months} />
+      <Shares {...shown} title="Countries" rows={monthly.countries} />
       <Shares {...shown} title="Devices" rows={devices} />
+      <Shares {...shown} title="Subscribed or not" rows={subscribed} />
+      <Shares {...shown} title="Where it was played" rows={places} />
+      <Counts {...shown} title="Outside sites" what="Views, from each month's top 25" rows={monthly.sites} />
+      <Counts {...shown} title="Suggested by" what="Views, from each month's top 25 videos" rows={monthly.suggesters} />
+      <Counts {...shown} title="Playlists" what="Views within each month's top 25" rows={monthly.playlists} />
+      <Counts {...shown} title="Sharing" what="Shares made with YouTube's button" rows={monthly.sharing} />
     </Section>
   );
 }

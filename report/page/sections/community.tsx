@@ -26,7 +26,7 @@ export function Community({ channel, range }: Shown) {
         </Card>
       )}
       {questions.length > 0 && (
-        <Card title="Unanswered questions" note="The most liked, with no reply from the channel.">
+        <Card title="Unanswered questions" note="The most liked of all time, with no reply from the channel.">
           <Comments comments={questions} />
         </Card>
       )}

@@ -1,44 +1,54 @@
-import { clock, signed, whole } from '../../figures.ts';
+import { isSame, nameOfPeriod, spanOf } from '../../calendar.ts';
+import { clock, daySpan, signed, whole } from '../../figures.ts';
+import { headlinesOf, subscribersIn } from '../../headlines.ts';
 import type { Channel } from '../../model.ts';
 import { TimeCard } from '../charts/time-card.tsx';
 import { ViewsByDate } from '../charts/views-by-date.tsx';
-import { Card, Empty, Section, type Shown } from '../parts.tsx';
-import { ratio, ratioOf, totalOf, within } from '../periods.ts';
+import { Card, Empty, Section, type Shown, type WithEarned } from '../parts.tsx';
+import { knowing, ratio, ratioOf, totalOf, within } from '../periods.ts';
 import { FORMATS, yardsticksOf } from '../video/link.tsx';
-import { Headlines, netSubscribers } from './headlines.tsx';
+import { Headlines } from './headlines.tsx';
+import { WhatMoved } from './what-moved.tsx';
 
 /** One day makes no line. */
 const overDays = <Row,>(rows: Row[]): Row[] => (rows.length > 1 ? rows : []);
 
-function OwnersDays({ report, channel: { watching, hasPast }, range }: Shown) {
-  const days = { rows: watching, range, idleUntil: hasPast ? watching.at(-1)?.day : undefined };
+function OwnersDays({ report, channel: { watching, viewLengths }, range }: Shown) {
+  const subscribers = subscribersIn(watching, range);
   return (
     <>
       <TimeCard
-        {...days}
         title="Views"
         note="Days are Pacific, and YouTube gives each two or three days late."
         size="full"
+        rows={knowing(watching, 'views')}
+        range={range}
         redefinitions={report.redefinitions}
         mostPeriods={190}
         series={[{ name: 'Views', type: 'bar', of: totalOf('views'), show: whole }]}
       />
       <TimeCard
-        {...days}
         title="Watch time"
         note="In hours."
+        rows={knowing(watching, 'minutes')}
+        range={range}
         series={[{ name: 'Hours', type: 'bar', of: (rows) => ratio(totalOf('minutes')(rows), 60), show: whole }]}
       />
       <TimeCard
-        {...days}
-        title="New subscribers"
-        note="Those gained, less those lost."
-        series={[{ name: 'Subscribers', type: 'bar', of: netSubscribers, show: signed }]}
+        title={subscribers.name}
+        note={subscribers.remark || 'Those gained, less those lost.'}
+        rows={knowing(
+          watching.map((row) => ({ day: row.day, count: subscribers.figureOf(row) })),
+          'count',
+        )}
+        range={range}
+        series={[{ name: 'Subscribers', type: 'bar', of: totalOf('count'), show: signed }]}
       />
       <TimeCard
-        {...days}
         title="Average view"
         note="Weighted by engaged views."
+        rows={viewLengths}
+        range={range}
         tick={clock}
         series={[{ name: 'Length', type: 'line', of: ratioOf('seconds', 'timedViews'), show: clock }]}
       />
@@ -47,7 +57,7 @@ function OwnersDays({ report, channel: { watching, hasPast }, range }: Shown) {
 }
 
 function PublicDays({ report, channel: { counts }, range }: Shown) {
-  const known = (name: 'viewsGained' | 'subscribers' | 'views') => overDays(counts.filter((day) => day[name] !== null));
+  const known = (name: 'viewsGained' | 'subscribers' | 'views') => overDays(knowing(counts, name));
   const last = (name: 'subscribers' | 'views') => (rows: Channel['counts']) => rows.at(-1)?.[name] ?? null;
   const level = { range, scale: 'level', isJoined: true } as const;
   return (
@@ -84,23 +94,19 @@ function Uploads({ channel, range }: Shown) {
   const formats = Object.entries(FORMATS).map(([format, name], colour) => ({ format, name, colour }));
   return (
     <>
-      <Card
-        title="Views by publishing date"
-        note="Each dot is a public video, with its views so far. Click one to open it."
-        size="wide"
-      >
+      <Card title="Views by publishing date" note="Each dot is a public video, with all its views so far." size="wide">
         {published.length > 0 ? (
           <ViewsByDate videos={published} />
         ) : (
           <Empty>
-            {all.length > 0 ? 'No video was published in this range.' : 'The channel has no public videos.'}
+            {all.length > 0 ? 'No video was published in this period.' : 'The channel has no public videos.'}
           </Empty>
         )}
       </Card>
       <TimeCard
         title="Uploads"
         note="Public videos."
-        rows={all}
+        rows={channel.videos.filter(({ unwatchable }) => !unwatchable)}
         range={range}
         idleUntil={channel.lastDay}
         mostPeriods={30}
@@ -119,14 +125,23 @@ function Uploads({ channel, range }: Shown) {
   );
 }
 
-export function Overview(shown: Shown) {
-  const { watching, hasPast } = shown.channel;
+export function Overview(shown: WithEarned) {
+  const { channel, range, history } = shown;
+  const { watching, hasPast } = channel;
+  const [headlines, isAll] = [headlinesOf(channel, range), isSame(range, history)];
+  const [known, isKnown] = [spanOf(watching), within(watching, range).length > 0];
   return (
-    <Section title="Overview">
-      <Headlines {...shown} />
-      {watching.length > 1 && <OwnersDays {...shown} />}
+    <Section title="Overview" heading={nameOfPeriod(range)}>
+      {known && !isKnown && (
+        <p class="caution">
+          There are no owner's figures for these days. The report has them for {daySpan(known.from, known.until)}.
+        </p>
+      )}
+      <Headlines headlines={headlines} isCompared={!isAll} />
+      <WhatMoved {...shown} headlines={headlines} />
+      {isKnown && watching.length > 1 && <OwnersDays {...shown} />}
       <Uploads {...shown} />
-      {!hasPast && <PublicDays {...shown} />}
+      {!(hasPast && isKnown) && <PublicDays {...shown} />}
     </Section>
   );
 }

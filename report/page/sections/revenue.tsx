@@ -1,21 +1,28 @@
 import { groupBy } from '../../../common/lists.ts';
+import { nameOfPeriod, spanOf } from '../../calendar.ts';
 import { dollars, money, roundDollars, whole } from '../../figures.ts';
 import type { Channel } from '../../model.ts';
 import { TimeCard } from '../charts/time-card.tsx';
-import { Card, Ranking, Section, type Shown } from '../parts.tsx';
-import { ratio, ratioOf, totalOf, within } from '../periods.ts';
+import { Card, type Ranked, Ranking, Section, type Shown } from '../parts.tsx';
+import { knowing, ratio, ratioOf, totalOf, within } from '../periods.ts';
 import { type Column, figures, Table, words } from '../table.tsx';
-import { leaders } from './videos.tsx';
 
-function Earnings({ channel: { revenue, videos }, range }: Shown) {
-  const days = { rows: revenue, range, idleUntil: revenue.at(-1)?.day };
-  const perThousand = (rows: Channel['revenue']) => ratio(ratioOf('revenue', 'views')(rows), 0.001);
+const SUPPORTERS = 10;
+
+function Earnings({ channel: { watching, adTypes }, range }: Shown) {
+  const days = { rows: knowing(watching, 'revenue'), range };
+  const perThousand = (rows: Channel['watching']) => ratio(ratioOf('revenue', 'views')(rows), 0.001);
+  const ads = within(adTypes, range);
+  const [paid, byType] = [
+    spanOf(ads),
+    [...groupBy(ads, ({ label }) => label)].map(([label, rows]): Ranked => [label, totalOf('revenue')(rows)]),
+  ];
   return (
     <>
       <TimeCard
         {...days}
         title="Estimated revenue"
-        note="Your own share, in US dollars."
+        note="The channel's own share, in US dollars."
         tick={roundDollars}
         series={[{ name: 'Revenue', type: 'bar', of: totalOf('revenue'), show: dollars }]}
       />
@@ -26,11 +33,19 @@ function Earnings({ channel: { revenue, videos }, range }: Shown) {
         tick={dollars}
         series={[{ name: 'Revenue', type: 'line', of: perThousand, show: dollars }]}
       />
-      <Card title="Top earners" note="Over each video's whole life.">
-        <Ranking items={leaders(videos, 'revenue')} show={dollars} />
-      </Card>
+      {paid && (
+        <Card title="Advertisements" note={`What advertisers paid in ${nameOfPeriod(paid)}, before YouTube's share.`}>
+          <Ranking items={byType.sort(([, a], [, b]) => (b ?? 0) - (a ?? 0))} show={dollars} />
+        </Card>
+      )}
     </>
   );
+}
+
+/** With many currencies each has only its top supporter, so that the list stays short and none is left out. */
+function topOfEach(supporters: Channel['supporters']): Channel['supporters'] {
+  const currencies = [...groupBy(supporters, ({ currency }) => currency).values()];
+  return currencies.flatMap((ranked) => ranked.slice(0, Math.max(1, Math.floor(SUPPORTERS / currencies.length))));
 }
 
 /** Amounts in different currencies are never added, or sorted among each other. */
@@ -72,7 +87,8 @@ function SuperChats({ channel: { superChats, supporters, lastDay }, range }: Sho
         <Card title="Top supporters" note="Of all time, within each currency.">
           <Table<Supporter>
             label="Top supporters"
-            rows={supporters}
+            rows={topOfEach(supporters)}
+            pageSize={supporters.length}
             columns={[words('Supporter', ({ name }) => name), amount]}
           />
         </Card>
@@ -82,11 +98,12 @@ function SuperChats({ channel: { superChats, supporters, lastDay }, range }: Sho
 }
 
 export function Revenue(shown: Shown) {
-  const { revenue, superChats } = shown.channel;
-  if (revenue.length + superChats.length === 0) return null;
+  const { watching, superChats } = shown.channel;
+  const hasRevenue = knowing(watching, 'revenue').length > 0;
+  if (!hasRevenue && superChats.length === 0) return null;
   return (
     <Section title="Revenue">
-      {revenue.length > 0 && <Earnings {...shown} />}
+      {hasRevenue && <Earnings {...shown} />}
       {superChats.length > 0 && <SuperChats {...shown} />}
     </Section>
   );

@@ -1,15 +1,20 @@
-import { useState } from 'preact/hooks';
 import { decimal, fullDay, money, percent, whole } from '../../figures.ts';
 import type { Stream } from '../../model.ts';
+import { useChoice } from '../address.ts';
 import { Chart } from '../charts/chart.tsx';
 import type { Series } from '../charts/drawing.ts';
-import { Card, Empty, Section, type Shown, Tiles } from '../parts.tsx';
+import { Card, Empty, Menu, Section, type Shown, Tiles } from '../parts.tsx';
+import { within } from '../periods.ts';
 
 const nameOf = ({ day, title, id }: Stream) => `${fullDay(day)}: ${title ?? id}`;
 
-export function Streams({ report, channel: { streams } }: Shown) {
-  const [place, setPlace] = useState(0);
-  const stream = streams[place];
+export function Streams({ report, channel, range }: Shown) {
+  const streams = within(channel.streams, range);
+  const [chosen, setChosen] = useChoice(
+    'stream',
+    streams.map(({ id }) => id),
+  );
+  const stream = streams.find(({ id }) => id === chosen);
   if (!stream) return null;
   const { minutes } = stream;
   const points = minutes.map(({ label }) => ({ x: label, heading: label }));
@@ -22,11 +27,12 @@ export function Streams({ report, channel: { streams } }: Shown) {
     <Section title="Live">
       <Card title={nameOf(stream)} note={`Chat and viewers by minute, in ${report.timeZone}.`} size="full">
         {streams.length > 1 && (
-          <select aria-label="Stream" onChange={({ currentTarget }) => setPlace(currentTarget.selectedIndex)}>
-            {streams.map((each) => (
-              <option key={each.id}>{nameOf(each)}</option>
-            ))}
-          </select>
+          <Menu
+            label="Stream"
+            options={streams.map((each) => [each.id, nameOf(each)])}
+            chosen={stream.id}
+            onChoose={setChosen}
+          />
         )}
         {minutes.length > 0 ? (
           <Chart label="Chat and viewers" drawing={{ points, series }} />

@@ -1,100 +1,18 @@
-import { useMemo, useState } from 'preact/hooks';
-import { clock, compact, counted, dollars, fullDay, percent, times, whole } from '../../figures.ts';
-import type { Format, Video } from '../../model.ts';
+import type { ComponentChildren } from 'preact';
+import { holds, nameOfPeriod, overlapOf, spanOf } from '../../calendar.ts';
+import type { Earned } from '../../earned.ts';
+import { counted, times, whole } from '../../figures.ts';
+import type { Metric, Video } from '../../model.ts';
 import { Chart } from '../charts/chart.tsx';
-import { Card, Choice, Empty, type Ranked, Ranking, Section, type Shown } from '../parts.tsx';
-import { median, ratio, within } from '../periods.ts';
-import { type Column, figures, Table, words } from '../table.tsx';
-import { FORMATS, titleOf, VideoLink, YouTubeLink, yardsticksOf } from '../video/link.tsx';
+import { Card, Empty, type Ranked, Ranking, Section, type WithEarned } from '../parts.tsx';
+import { knowing, median } from '../periods.ts';
+import { FORMATS, VideoLink, yardsticksOf } from '../video/link.tsx';
+import { LabelFilter, LabelTotals, useVideoLabel } from './labels.tsx';
+import { Launches } from './launches.tsx';
+import { estimatesNote, METRICS } from './video-columns.tsx';
 
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
-
-const titleCell = (video: Video) => (
-  <span class="title">
-    <VideoLink video={video} />
-    {video.unwatchable && <span class="badge">{video.unwatchable}</span>}
-    <YouTubeLink videoId={video.id} label={`Watch ${titleOf(video)} on YouTube`}>
-      ↗
-    </YouTubeLink>
-  </span>
-);
-
-const COLUMNS: Column<Video>[] = [
-  words('Title', titleOf, titleCell),
-  { name: 'Published', value: ({ day }) => Date.parse(day), cell: ({ day }) => fullDay(day) },
-  { name: 'Format', value: ({ format }) => format, cell: ({ format }) => FORMATS[format] },
-  figures('Length', ({ seconds }) => seconds, clock),
-  figures('Views', ({ views }) => views, whole),
-  figures(
-    'Of usual',
-    ({ timesUsual }) => timesUsual,
-    times,
-    'Its views over the median of the ten like it around its date',
-  ),
-  figures('Like rate', ({ likes, views }) => ratio(likes, views), percent, 'Likes per view'),
-  figures('Comments', ({ comments }) => comments, whole),
-  figures('Hours', ({ hours }) => hours, whole, 'Hours watched'),
-  figures('Watched', ({ watchedShare }) => watchedShare, percent, 'How much of it a view covers, on average'),
-  figures('Revenue', ({ revenue }) => revenue, dollars),
-];
-
-/** Without case and accents. */
-const folded = (text: string) =>
-  text
-    .normalize('NFKD')
-    .replace(/\p{Diacritic}/gu, '')
-    .toLowerCase();
-
-function EveryVideo({ channel: { videos }, range }: Shown) {
-  const [search, setSearch] = useState('');
-  const [format, setFormat] = useState<Format | 'all'>('all');
-  const [isRanged, setRanged] = useState(false);
-  const searched = useMemo(
-    () => new Map(videos.map((each) => [each, folded(`${each.title ?? ''} ${each.id}`)])),
-    [videos],
-  );
-  const rows = useMemo(() => {
-    const terms = folded(search).split(/\s+/);
-    return (isRanged ? within(videos, range) : videos).filter(
-      (video) =>
-        (format === 'all' || video.format === format) && terms.every((term) => searched.get(video)?.includes(term)),
-    );
-  }, [videos, range, search, format, isRanged]);
-  const count =
-    rows.length < videos.length
-      ? `${whole(rows.length)} of ${counted(videos.length, 'video')}`
-      : counted(videos.length, 'video');
-  return (
-    <Card title="Every video" note={`${count}. Figures are of each one's whole life.`} size="full">
-      <div class="filters">
-        <input
-          type="search"
-          aria-label="Search the videos"
-          placeholder="Search titles"
-          value={search}
-          onInput={({ currentTarget }) => setSearch(currentTarget.value)}
-        />
-        <Choice<Format | 'all'>
-          label="Format"
-          options={{ all: 'All', ...FORMATS }}
-          chosen={format}
-          onChoose={setFormat}
-        />
-        <label>
-          <input type="checkbox" checked={isRanged} onChange={() => setRanged(!isRanged)} /> Published in the range
-        </label>
-      </div>
-      <Table
-        label="Videos"
-        rows={rows}
-        columns={COLUMNS.filter(({ value }) => videos.some((video) => value(video) !== null))}
-        sortedBy="Published"
-        pageSize={20}
-        ifEmpty="No video matches."
-      />
-    </Card>
-  );
-}
+const LEADERS = 8;
 
 /** Only the commonest format is counted, since Shorts and long videos have views of different orders. */
 function Weekdays({ videos }: { videos: Video[] }) {
@@ -113,7 +31,7 @@ function Weekdays({ videos }: { videos: Video[] }) {
   return (
     <Card
       title="Publishing days"
-      note={`Median views of the ${alike[0]?.format ?? 'public'} videos published in the range.`}
+      note={`Median views of the ${alike[0]?.format ?? 'public'} videos published in the period.`}
     >
       {alike.length > 0 ? (
         <Chart
@@ -127,35 +45,98 @@ function Weekdays({ videos }: { videos: Video[] }) {
   );
 }
 
-export const leaders = (videos: Video[], name: 'views' | 'timesUsual' | 'revenue') =>
-  videos
-    .filter((video) => video[name])
-    .sort((a, b) => (b[name] ?? 0) - (a[name] ?? 0))
-    .slice(0, 6)
-    .map((video): Ranked => [<VideoLink key={video.id} video={video} />, video[name]]);
+function leaders<Item>(items: Item[], figureOf: (item: Item) => number | null): Item[] {
+  const sizeOf = (item: Item) => figureOf(item) ?? 0;
+  return items
+    .filter((item) => sizeOf(item) > 0)
+    .sort((a, b) => sizeOf(b) - sizeOf(a))
+    .slice(0, LEADERS);
+}
 
-export function Videos(shown: Shown) {
-  const { channel, range } = shown;
-  if (channel.videos.length === 0) return null;
-  const published = within(yardsticksOf(channel.videos), range);
-  return (
-    <Section title="Videos">
-      <Card title="Most viewed" note="Of those published in the range.">
-        <Ranking items={leaders(published, 'views')} show={compact} />
+const ofWholeLife = (videos: Video[], name: 'views' | 'timesUsual') =>
+  leaders(videos, (video) => video[name]).map(
+    (video): Ranked => [<VideoLink key={video.id} video={video} />, video[name]],
+  );
+
+const RANKINGS: Record<Metric, [title: string, what: string]> = {
+  views: ['Most viewed', 'Views'],
+  minutes: ['Most watched', 'Hours watched'],
+  subscribers: ['Most subscribers', 'Those gained on its page, less those lost there,'],
+  revenue: ['Top earners', 'Estimated revenue'],
+};
+
+/** Videos of any age, by what they earned in the period. A ranking is left out if none of its figures is known. */
+function Rankings({ channel, range, earned, among }: WithEarned & { among: string }) {
+  const days = overlapOf(range, channel.earned);
+  const isOwned = channel.watching.length > 0;
+  if (!days)
+    return isOwned ? (
+      <Card title="Most viewed" note="" size="full">
+        <Empty>There are no figures of single videos for these days.</Empty>
       </Card>
+    ) : null;
+  const isKnown = (metric: Metric) => metric === 'views' || earned.some((each) => each[metric] !== null);
+  const paid = overlapOf(days, spanOf(knowing(channel.watching, 'revenue')));
+  return METRICS.filter(({ metric }) => isKnown(metric)).map(({ metric, show }) => {
+    const [title, what] = isOwned ? RANKINGS[metric] : ['Most views gained', 'Views that syncs saw'];
+    const top = leaders<Earned>(earned, (each) => each[metric]);
+    const when = nameOfPeriod((metric === 'revenue' && paid) || days);
+    return (
+      <Card
+        key={metric}
+        title={title}
+        note={`${what} in ${when}${among}.${estimatesNote(top)}`}
+        size={isOwned ? 'half' : undefined}
+      >
+        <Ranking
+          items={top.map(
+            (each): Ranked => [<VideoLink key={each.video.id} video={each.video} />, each[metric], each.isEstimate],
+          )}
+          show={show}
+        />
+      </Card>
+    );
+  });
+}
+
+export function Videos({ children, ...shown }: WithEarned & { children: ComponentChildren }) {
+  const { channel, range, earned } = shown;
+  const { label, hasLabel } = useVideoLabel(channel);
+  if (channel.videos.length === 0) return null;
+  const published = channel.videos.filter((video) => holds(range, video.day) && !video.unwatchable && hasLabel(video));
+  const viewed = yardsticksOf(published);
+  const hasLaunches = channel.videos.some(({ launch }) => launch.length > 0);
+  return (
+    <Section title="Videos" heading={label ? `Videos labelled ${label}` : 'Videos'}>
+      <LabelFilter channel={channel} />
+      <Rankings
+        {...shown}
+        earned={earned.filter(({ video }) => hasLabel(video))}
+        among={label && ', with this label'}
+      />
+      {hasLaunches && <Launches published={published} />}
+      <LabelTotals {...shown} />
+      {channel.watching.length === 0 && (
+        <Card title="Most viewed" note="All the views so far of those published in the period.">
+          <Ranking items={ofWholeLife(viewed, 'views')} show={whole} />
+        </Card>
+      )}
       {channel.videos.some(({ timesUsual }) => timesUsual) && (
-        <Card title="Outliers" note="Views over the median of similar videos.">
+        <Card
+          title="Outliers"
+          note="Of those published in the period: all their views so far, over the median of similar videos."
+        >
           <Ranking
-            items={leaders(
-              published.filter(({ timesUsual }) => (timesUsual ?? 0) > 1),
+            items={ofWholeLife(
+              viewed.filter(({ timesUsual }) => (timesUsual ?? 0) > 1),
               'timesUsual',
             )}
             show={times}
           />
         </Card>
       )}
-      <Weekdays videos={published} />
-      <EveryVideo {...shown} />
+      <Weekdays videos={viewed} />
+      {children}
     </Section>
   );
 }

@@ -1,8 +1,10 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { sumOf } from '../../../common/lists.ts';
-import { clock, compact, counted, dollars, fullDay, percent, times, whole } from '../../figures.ts';
+import { nameOfPeriod, overlapOf, type Range } from '../../calendar.ts';
+import { earnedIn } from '../../earned.ts';
+import { clock, counted, decimal, dollars, fullDay, percent, times, whole } from '../../figures.ts';
 import type { Channel, Comment, Video } from '../../model.ts';
-import { Card, Empty, Ranking, Tiles } from '../parts.tsx';
+import { about, Card, Empty, Ranking, Tiles } from '../parts.tsx';
 import { ratio } from '../periods.ts';
 import { Comments } from './comments.tsx';
 import { Growth, Retention } from './curves.tsx';
@@ -11,6 +13,7 @@ import { FORMATS, titleOf, YouTubeLink, yardsticksOf } from './link.tsx';
 interface Props {
   channel: Channel;
   video: Video;
+  range: Range;
   onClose(): void;
 }
 
@@ -28,7 +31,7 @@ function Threads({ video, title, count, best }: { video: Video; title: string; c
   );
 }
 
-export function VideoDialog({ channel, video, onClose }: Props) {
+export function VideoDialog({ channel, video, range, onClose }: Props) {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const [element, opener] = [dialog.current, document.activeElement];
@@ -41,7 +44,15 @@ export function VideoDialog({ channel, video, onClose }: Props) {
   const { views, likes, comments, traffic } = video;
   const peers = yardsticksOf(channel.videos).filter((peer) => peer !== video && peer.format === video.format);
   const trafficViews = sumOf(traffic, ([, each]) => each);
-  const facts = [fullDay(video.day), FORMATS[video.format], video.seconds && clock(video.seconds), video.unwatchable];
+  const facts = [
+    fullDay(video.day),
+    FORMATS[video.format],
+    video.seconds && clock(video.seconds),
+    video.unwatchable,
+    ...video.labels,
+  ];
+  const [earned] = earnedIn([video], range);
+  const isAllOfIt = channel.earned && range.from <= channel.earned.from && range.until >= channel.earned.until;
   return (
     <dialog ref={dialog} aria-label={titleOf(video)} closedby="any" onCancel={onClose}>
       <header>
@@ -58,10 +69,17 @@ export function VideoDialog({ channel, video, onClose }: Props) {
       <Tiles
         tiles={[
           [
-            'Views',
+            'Views of all time',
             views === null ? 'Hidden' : whole(views),
             video.timesUsual !== null && `${times(video.timesUsual)} its neighbours`,
           ],
+          earned && !isAllOfIt
+            ? [
+                'Views in the period',
+                about(whole(earned.views), earned.isEstimate),
+                nameOfPeriod(overlapOf(range, channel.earned) ?? range),
+              ]
+            : false,
           [
             'Likes',
             likes === null ? 'Hidden' : whole(likes),
@@ -70,7 +88,7 @@ export function VideoDialog({ channel, video, onClose }: Props) {
           ['Comments', comments === null ? 'Off' : whole(comments)],
           video.hours !== null && [
             'Hours watched',
-            compact(video.hours),
+            decimal(video.hours),
             video.watchedShare !== null && `${percent(video.watchedShare)} of it on average`,
           ],
           video.revenue !== null && ['Revenue', dollars(video.revenue)],

@@ -1,20 +1,29 @@
-import { useEffect, useState } from 'preact/hooks';
-import type { Channel, Format, Video } from '../../model.ts';
+import type { Format, Video } from '../../model.ts';
+import { openVideo } from '../address.ts';
+import { useIsPrinting } from '../printing.ts';
 
 export const FORMATS: Record<Format, string> = { long: 'Long', short: 'Short', live: 'Live' };
 
 export const titleOf = (video: Video): string => video.title || video.id;
-export const hrefOf = ({ id }: Pick<Video, 'id'>): string => `#video=${encodeURIComponent(id)}`;
 
 /** Those that anyone can watch, and whose views are known. Only they are compared with. */
 export const yardsticksOf = (videos: Video[]): Video[] =>
   videos.filter(({ unwatchable, views }) => !unwatchable && views !== null);
 
-export const VideoLink = ({ video }: { video: Video }) => (
-  <a href={hrefOf(video)} title={titleOf(video)}>
-    <bdi>{titleOf(video)}</bdi>
-  </a>
-);
+export function VideoLink({ video }: { video: Video }) {
+  // A PDF has no dialog to open.
+  if (useIsPrinting()) return <bdi>{titleOf(video)}</bdi>;
+  const onClick = (event: MouseEvent) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    openVideo(video.id);
+  };
+  return (
+    <a href={`#video=${encodeURIComponent(video.id)}`} title={titleOf(video)} onClick={onClick}>
+      <bdi>{titleOf(video)}</bdi>
+    </a>
+  );
+}
 
 interface Outward {
   videoId: string;
@@ -36,22 +45,4 @@ export function YouTubeLink({ videoId, commentId, label, children }: Outward) {
       {children}
     </a>
   );
-}
-
-/** The open video is in the address, so that Back closes it and a link can lead to it. */
-export function useOpenVideo(channels: Channel[]) {
-  const [hash, setHash] = useState(location.hash);
-  useEffect(() => {
-    const follow = () => setHash(location.hash);
-    addEventListener('hashchange', follow);
-    return () => removeEventListener('hashchange', follow);
-  }, []);
-  const [open] = channels.flatMap((channel) =>
-    channel.videos.filter((video) => hrefOf(video) === hash).map((video) => ({ channel, video })),
-  );
-  const close = () => {
-    history.replaceState(null, '', location.href.split('#')[0]);
-    setHash('');
-  };
-  return [open, close] as const;
 }

@@ -1,0 +1,4 @@
+import { Operations } from './sections/operations.tsx';
+import { start } from './start.tsx';
+
+start(Operations);

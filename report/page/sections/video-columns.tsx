@@ -1,0 +1,42 @@
+// The columns that tables of videos share.
+
+import type { Totals } from '../../earned.ts';
+import { dollars, fullDay, hours, type Show, signed, whole } from '../../figures.ts';
+import type { Metric, Video } from '../../model.ts';
+import { about } from '../parts.tsx';
+import { type Column, words } from '../table.tsx';
+import { titleOf, VideoLink, YouTubeLink } from '../video/link.tsx';
+
+export const TITLE: Column<Video> = words('Title', titleOf, (video) => (
+  <span class="title">
+    <VideoLink video={video} />
+    {video.unwatchable && <span class="badge">{video.unwatchable}</span>}
+    <YouTubeLink videoId={video.id} label={`Watch ${titleOf(video)} on YouTube`}>
+      ↗
+    </YouTubeLink>
+  </span>
+));
+
+export const PUBLISHED: Column<Video> = {
+  name: 'Published',
+  value: ({ day }) => Date.parse(day),
+  cell: ({ day }) => fullDay(day),
+};
+
+export const METRICS: { metric: Metric; name: string; show: Show }[] = [
+  { metric: 'views', name: 'Views', show: whole },
+  { metric: 'minutes', name: 'Hours', show: hours },
+  { metric: 'subscribers', name: 'Subscribers', show: signed },
+  { metric: 'revenue', name: 'Revenue', show: dollars },
+];
+
+/** A column for each metric that any of the period's totals has. */
+export const earnedColumns = <Row,>(all: Totals[], totalsOf: (row: Row) => Totals | undefined): Column<Row>[] =>
+  METRICS.filter(({ metric }) => all.some((totals) => totals[metric] !== null)).map(({ metric, name, show }) => ({
+    name,
+    value: (row) => totalsOf(row)?.[metric] ?? null,
+    cell: (row) => about(show(totalsOf(row)?.[metric]), totalsOf(row)?.isEstimate),
+  }));
+
+export const estimatesNote = (all: Totals[]): string =>
+  all.some(({ isEstimate }) => isEstimate) ? ' ≈ marks an estimate: this file has that video by month or by year.' : '';

@@ -1,0 +1,150 @@
+// A few sentences on the period. Each is worked out from the figures, and is left out when those do not bear it.
+
+import type { ComponentChild } from 'preact';
+import { groupBy } from '../../../common/lists.ts';
+import { holds, isSame, nameOfPeriod, overlapOf, type Range, spanOf } from '../../calendar.ts';
+import { type Earned, earnedIn, totalsOf } from '../../earned.ts';
+import { counted, dollars, fullDay, percent, whole } from '../../figures.ts';
+import type { Headline } from '../../headlines.ts';
+import type { Channel } from '../../model.ts';
+import { Card, type WithEarned } from '../parts.tsx';
+import { knowing, ratio, ratioOf, totalOf, within } from '../periods.ts';
+import { VideoLink } from '../video/link.tsx';
+
+type Sentence = ComponentChild[] | undefined;
+
+/** The days of a headline and those before them, if every one of both is known. */
+interface Step {
+  now: Range;
+  before: Range;
+}
+
+function stepOf(headline: Headline | undefined): Step | undefined {
+  const [before] = headline?.yardsticks ?? [];
+  return headline?.now && before && before.growth !== null
+    ? { now: headline.now.span, before: before.period }
+    : undefined;
+}
+
+const covers = (known: Range | undefined, { now, before }: Step) =>
+  known !== undefined && known.from <= before.from && known.until >= now.until;
+
+const largest = <Item,>(items: Item[], sizeOf: (item: Item) => number): Item | undefined =>
+  items.reduce<Item | undefined>((best, item) => (sizeOf(item) > (best ? sizeOf(best) : 0) ? item : best), undefined);
+
+const roughly = ({ isEstimate }: { isEstimate: boolean }) => (isEstimate ? 'about ' : '');
+const linkTo = ({ video }: Pick<Earned, 'video'>) => (
+  <q>
+    <VideoLink video={video} />
+  </q>
+);
+
+function viewsMoved({ now, yardsticks: [before] }: Headline): Sentence {
+  if (!now || !before?.total || before.growth === null) return;
+  const [from, to, name] = [before.total.value, now.value, nameOfPeriod(before.period)];
+  if (from === to) return [`Views were the same as in ${name}: ${whole(to)}.`];
+  return [
+    `Views ${to > from ? 'rose' : 'fell'} by ${percent(Math.abs(before.growth))}, from ${whole(from)} in ${name} to ${whole(to)}.`,
+  ];
+}
+
+function videosMoved(channel: Channel, step: Step): Sentence {
+  if (!channel.earned || !covers({ ...channel.earned, from: channel.hasPast ? '' : channel.earned.from }, step)) return;
+  const [now, before] = [earnedIn(channel.videos, step.now), earnedIn(channel.videos, step.before)];
+  const signed = [...now, ...before.map((each) => ({ ...each, views: -(each.views ?? 0) }))];
+  const moves = [...groupBy(signed, ({ video }) => video)].map(([video, parts]) => ({ video, ...totalsOf(parts) }));
+  const [riser, faller] = [1, -1].map((sign) => largest(moves, ({ views }) => sign * (views ?? 0)));
+  const by = (move: Earned) => `, by ${roughly(move)}${counted(Math.round(Math.abs(move.views ?? 0)), 'view')}. `;
+  const parts = [
+    ...(riser ? ['The video that rose most was ', linkTo(riser), by(riser)] : []),
+    ...(faller ? [riser ? 'The one' : 'The video', ' that fell most was ', linkTo(faller), by(faller)] : []),
+  ];
+  return parts.length > 0 ? parts : undefined;
+}
+
+/** Shares are of the channel's views on the days that its videos' figures cover. */
+function whoBroughtViews({ channel, range, earned }: WithEarned): Sentence[] {
+  const days = overlapOf(range, channel.earned);
+  const all =
+    days && (channel.watching.length > 0 ? totalOf('views')(within(channel.watching, days)) : totalsOf(earned).views);
+  const top = largest(earned, ({ views }) => views ?? 0);
+  if (!days || !all || !top) return [];
+  const when = isSame(days, range) ? '' : ` in ${nameOfPeriod(days)}`;
+  const launched = earned.filter(({ video }) => holds(days, video.day) && !video.unwatchable);
+  const ofNew = totalsOf(launched);
+  return [
+    [
+      linkTo(top),
+      ` had the most views${when}: ${roughly(top)}${whole(top.views)}, which is ${percent(ratio(top.views, all))} of all.`,
+    ],
+    launched.length > 0 && earned.some(({ video }) => video.day < days.from)
+      ? [
+          `${counted(launched.length, 'new video')} brought ${roughly(ofNew)}${percent(ratio(ofNew.views, all))} of the views${when}.`,
+        ]
+      : undefined,
+  ];
+}
+
+function trafficMoved({ traffic, hasPast }: Channel, step: Step): Sentence {
+  const known = spanOf(traffic);
+  if (!hasPast || !covers(known, step)) return;
+  const signed = [
+    ...within(traffic, step.now),
+    ...within(traffic, step.before).map((row) => ({ ...row, views: -(row.views ?? 0) })),
+  ];
+  const moves = [...groupBy(signed, ({ label }) => label)].map(([label, rows]) => ({
+    label,
+    views: totalOf('views')(rows) ?? 0,
+  }));
+  const most = largest(moves, ({ views }) => Math.abs(views));
+  return (
+    most && [
+      `Of the traffic sources, ${most.label} changed most: ${counted(Math.abs(most.views), 'view')} ${most.views > 0 ? 'more' : 'fewer'}.`,
+    ]
+  );
+}
+
+function rateMoved({ watching }: Channel, step: Step): Sentence {
+  const [before, now] = [step.before, step.now].map((days) =>
+    dollars(ratio(ratioOf('revenue', 'views')(knowing(within(watching, days), 'revenue')), 0.001)),
+  );
+  if (now === '–' || before === '–') return;
+  return [
+    `A thousand views earned ${now}, ${now === before ? 'as' : `against ${before}`} in ${nameOfPeriod(step.before)}.`,
+  ];
+}
+
+/** A change across such a day is partly YouTube's own. */
+function viewRedefined(redefinitions: string[], { now, yardsticks }: Headline): Sentence {
+  const compared = spanOf(yardsticks.flatMap(({ period, growth }) => (growth === null ? [] : { day: period.from })));
+  const day = now && compared && redefinitions.findLast((each) => each > compared.from && each <= now.span.until);
+  return day
+    ? [
+        `YouTube changed what counts as a view on ${fullDay(day)}, so views before and after that day are not quite alike.`,
+      ]
+    : undefined;
+}
+
+export function WhatMoved({ headlines, ...shown }: WithEarned & { headlines: Headline[] }) {
+  const { report, channel } = shown;
+  const [views, revenue] = ['views', 'revenue'].map((wanted) => headlines.find(({ key }) => key === wanted));
+  const [viewed, paid] = [stepOf(views), stepOf(revenue)];
+  const sentences = [
+    views && viewsMoved(views),
+    viewed && videosMoved(channel, viewed),
+    ...whoBroughtViews(shown),
+    viewed && trafficMoved(channel, viewed),
+    paid && rateMoved(channel, paid),
+    views && viewRedefined(report.redefinitions, views),
+  ].filter((sentence) => sentence !== undefined);
+  if (sentences.length === 0) return null;
+  return (
+    <Card title="What moved" note="" size="full">
+      <ul class="sentences">
+        {sentences.map((sentence, place) => (
+          <li key={place}>{sentence}</li>
+        ))}
+      </ul>
+    </Card>
+  );
+}
