@@ -29,7 +29,7 @@ async function usePage(path) {
     'a range': () => button('90 days').click(),
     'all days': () => button('All').click(),
     'a tooltip': () => page.getByRole('slider', { name: 'Views by publishing date' }).hover(),
-    sort: () => button('Title').click(),
+    sort: () => page.getByRole('table', { name: 'Videos' }).getByRole('button', { name: 'Title' }).click(),
     search: () => page.getByRole('searchbox').fill('abc'),
     'a video': () => page.locator('.title a').first().click(),
   };
@@ -50,14 +50,24 @@ async function usePage(path) {
   return figures;
 }
 
-/** The report of an owner's 5,000 videos, whose titles and best comments are long and do not compress. */
-export const report = () =>
+const reportOf = (...scripts) =>
   withRig({ channels: [] }, async ({ open, run, folder }) => {
-    await fillWarehouse(await open(), readFileSync('bench/report.sql', 'utf8'));
+    await fillWarehouse(await open(), scripts.map((name) => readFileSync(`bench/${name}.sql`, 'utf8')).join(''));
     const path = `${folder}/tubewell-report.html`;
     const written = await run('report');
-    return { write: { ...written, fileMb: megabytesOf(path) }, ...(await usePage(path)) };
+    const printed = await run('report', '--month', 'last', '--out', 'month.pdf');
+    return {
+      write: { ...written, fileMb: megabytesOf(path) },
+      "a month's PDF": { ...printed, fileMb: megabytesOf(`${folder}/month.pdf`) },
+      ...(await usePage(path)),
+    };
   });
+
+/** The report of an owner's 5,000 videos, whose titles and best comments are long and do not compress. */
+export const report = () => reportOf('report');
+
+/** The same with 14 years of history, which is the most that the file must make room for. */
+export const oldReport = () => reportOf('report', 'report-old');
 
 /** A million comments with their indexes, backed up and restored in each format. A tenth of them shows whether memory grows. */
 export async function backup() {

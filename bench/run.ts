@@ -1,7 +1,7 @@
 // `npm run bench` runs every benchmark, and `npm run bench -- views help` only those named.
 
 import { cpus, totalmem } from 'node:os';
-import { backup, exported, report } from './analysis.ts';
+import { backup, exported, oldReport, report } from './analysis.ts';
 import { crowd } from './crowd.ts';
 import { fleet } from './fleet.ts';
 import { idle } from './idle.ts';
@@ -22,6 +22,7 @@ const BENCHMARKS = {
   increment,
   export: exported,
   report,
+  'old-report': oldReport,
   backup,
   soak,
 };

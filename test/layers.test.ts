@@ -55,12 +55,16 @@ test('workflows import other layers as types only, but for the lengths of time',
   expect(crossing.filter(({ from, to, isType }) => from === 'workflows' && to !== 'common' && !isType)).toEqual([]);
 });
 
-test("the report's page takes only its model and plain helpers from outside", () => {
+test("the report's page takes only its model, its sums and plain helpers from outside", () => {
   const page = join('report', 'page');
   const local = imports.filter(({ file, to }) => to && file.startsWith(page));
   const outside = local.map(({ file, target }) => join(dirname(file), target)).filter((path) => !path.startsWith(page));
   expect([...new Set(outside.map((path) => basename(path)))].sort()).toEqual([
+    'calendar.ts',
+    'earned.ts',
     'figures.ts',
+    'headlines.ts',
+    'history.ts',
     'lists.ts',
     'model.ts',
     'time.ts',

@@ -2,15 +2,20 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
+import { chooseSubjects } from '../../cli/report/subjects.ts';
+import { gatherReport } from '../../report/gather/index.ts';
 import { renderReport } from '../../report/index.ts';
-import { listChannels } from '../../warehouse/pipeline/channels.ts';
 
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, colorScheme: 'dark' };
 
+/** With every kind of space as one plain space. */
+export const plainly = (text) => text.replace(/\s+/g, ' ').trim();
+
 /** Writes the report of every channel, and gives its path. */
-export async function reportOf({ db, folder }) {
-  const path = join(folder, 'report.html');
-  writeFileSync(path, await renderReport(db, await listChannels(db)));
+export async function reportOf({ db, folder }, wishes = {}, name = 'report.html') {
+  const path = join(folder, name);
+  const { subjects } = await chooseSubjects(db, { channels: [] });
+  writeFileSync(path, renderReport(await gatherReport(db, subjects, wishes)));
   return path;
 }
 
@@ -42,7 +47,18 @@ export async function openReport(browser, path, options = {}) {
     chart: (name) => page.getByRole('slider', { name, exact: true }),
     press: (name, within = page) => within.getByRole('button', { name, exact: true }).click(),
     tooltip: async (name) => (await card(name).getByRole('tooltip').innerText()).replace(/\s+/g, ' '),
-    tile: (name) => page.locator(`dt:text-is("${name}") + dd`).last().innerText(),
+    /** A headline's figure, and then each line beneath it. */
+    tile: async (name) => (await page.locator(`.headlines dt:text-is("${name}") ~ dd`).allInnerTexts()).map(plainly),
+    /** A ranking's lines, each as its name and its figure. */
+    ranking: (name) =>
+      card(name)
+        .getByRole('listitem')
+        .evaluateAll((items) => items.map((item) => [...item.children].map((part) => part.textContent))),
+    /** Goes to a period as a shared link would. */
+    async show({ key, from }) {
+      await page.goto(`${address}#period=${key}`);
+      await expect.poll(() => page.getByLabel('First day').inputValue()).toBe(from);
+    },
     /** The cells under a heading of a table. */
     async cells(table, heading) {
       const found = page.getByRole('table', { name: table, exact: true });

@@ -119,8 +119,10 @@ function SearchTerms({ channel, range }: Shown) {
 const byMonth = <Row extends { day: string }>(rows: Row[]) =>
   rows.map((row) => ({ ...row, until: lastOfMonth(row.day) }));
 
-/** YouTube's word for a service, such as WHATS_APP, in plain letters. */
-const serviceOf = (code: string) => code.charAt(0) + code.slice(1).toLowerCase().replaceAll('_', ' ');
+const SERVICES: Record<string, string> = { WHATS_APP: 'WhatsApp', COPY_PASTE: 'Copied link', LINKEDIN: 'LinkedIn' };
+
+/** YouTube's word for a service, such as TEXT_MESSAGE, in plain letters. */
+const serviceOf = (code: string) => SERVICES[code] ?? code.charAt(0) + code.slice(1).toLowerCase().replaceAll('_', ' ');
 
 /** What only an owner is told. */
 export function Audience(shown: Shown) {

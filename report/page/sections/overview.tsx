@@ -94,15 +94,6 @@ function Uploads({ channel, range }: Shown) {
   const formats = Object.entries(FORMATS).map(([format, name], colour) => ({ format, name, colour }));
   return (
     <>
-      <Card title="Views by publishing date" note="Each dot is a public video, with all its views so far." size="wide">
-        {published.length > 0 ? (
-          <ViewsByDate videos={published} />
-        ) : (
-          <Empty>
-            {all.length > 0 ? 'No video was published in this period.' : 'The channel has no public videos.'}
-          </Empty>
-        )}
-      </Card>
       <TimeCard
         title="Uploads"
         note="Public videos."
@@ -121,6 +112,15 @@ function Uploads({ channel, range }: Shown) {
             show: whole,
           }))}
       />
+      <Card title="Views by publishing date" note="Each dot is a public video, with all its views so far." size="wide">
+        {published.length > 0 ? (
+          <ViewsByDate videos={published} />
+        ) : (
+          <Empty>
+            {all.length > 0 ? 'No video was published in this period.' : 'The channel has no public videos.'}
+          </Empty>
+        )}
+      </Card>
     </>
   );
 }

@@ -1,12 +1,29 @@
-import { decimal, fullDay, money, percent, whole } from '../../figures.ts';
+import { decimal, fullDay, longMonth, money, percent, whole } from '../../figures.ts';
 import type { Stream } from '../../model.ts';
-import { useChoice } from '../address.ts';
+import { choose, useChoice } from '../address.ts';
 import { Chart } from '../charts/chart.tsx';
 import type { Series } from '../charts/drawing.ts';
 import { Card, Empty, Menu, Section, type Shown, Tiles } from '../parts.tsx';
 import { within } from '../periods.ts';
+import { useIsPrinting } from '../printing.ts';
 
 const nameOf = ({ day, title, id }: Stream) => `${fullDay(day)}: ${title ?? id}`;
+
+const NoStream = ({ latest }: { latest: Stream }) => (
+  <Section title="Live">
+    <Card
+      title="Recorded streams"
+      note={`This file has none from this period. Its latest is from ${fullDay(latest.day)}.`}
+      size="full"
+    >
+      <p>
+        <button type="button" onClick={() => choose('period', latest.day.slice(0, 7))}>
+          Go to {longMonth(latest.day)}
+        </button>
+      </p>
+    </Card>
+  </Section>
+);
 
 export function Streams({ report, channel, range }: Shown) {
   const streams = within(channel.streams, range);
@@ -15,7 +32,9 @@ export function Streams({ report, channel, range }: Shown) {
     streams.map(({ id }) => id),
   );
   const stream = streams.find(({ id }) => id === chosen);
-  if (!stream) return null;
+  const isPrinting = useIsPrinting();
+  const [latest] = channel.streams;
+  if (!stream) return latest && !isPrinting ? <NoStream latest={latest} /> : null;
   const { minutes } = stream;
   const points = minutes.map(({ label }) => ({ x: label, heading: label }));
   const series: Series[] = [

@@ -50,14 +50,16 @@ function viewsMoved({ now, yardsticks: [before] }: Headline): Sentence {
 
 function videosMoved(channel: Channel, step: Step): Sentence {
   if (!channel.earned || !covers({ ...channel.earned, from: channel.hasPast ? '' : channel.earned.from }, step)) return;
-  const [now, before] = [earnedIn(channel.videos, step.now), earnedIn(channel.videos, step.before)];
+  // A new video can only rise, and has a sentence of its own.
+  const older = channel.videos.filter(({ day }) => day < step.now.from);
+  const [now, before] = [earnedIn(older, step.now), earnedIn(older, step.before)];
   const signed = [...now, ...before.map((each) => ({ ...each, views: -(each.views ?? 0) }))];
   const moves = [...groupBy(signed, ({ video }) => video)].map(([video, parts]) => ({ video, ...totalsOf(parts) }));
   const [riser, faller] = [1, -1].map((sign) => largest(moves, ({ views }) => sign * (views ?? 0)));
   const by = (move: Earned) => `, by ${roughly(move)}${counted(Math.round(Math.abs(move.views ?? 0)), 'view')}. `;
   const parts = [
-    ...(riser ? ['The video that rose most was ', linkTo(riser), by(riser)] : []),
-    ...(faller ? [riser ? 'The one' : 'The video', ' that fell most was ', linkTo(faller), by(faller)] : []),
+    ...(riser ? ['The older video that rose most was ', linkTo(riser), by(riser)] : []),
+    ...(faller ? [riser ? 'The one' : 'The older video', ' that fell most was ', linkTo(faller), by(faller)] : []),
   ];
   return parts.length > 0 ? parts : undefined;
 }

@@ -9,16 +9,16 @@ import { evolve } from '../../sandbox/evolve.ts';
 import { publishReports } from '../../sandbox/reports.ts';
 import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
 import { dayOf, retentionOf } from '../../sandbox/watching.ts';
+import { median } from '../reporting/truth/sums.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { factsOf } from '../support/mirror.ts';
 import { openReport, PHONE, reportOf } from '../support/report-page.ts';
 import { openWorld } from '../support/world.ts';
-import { median } from './truth/sums.ts';
 
 const MARKUP = `</title></script></svg><!--<img src=x onerror=alert(1)>"'${'w'.repeat(200)}`;
 const whole = (number) => Math.round(number).toLocaleString('en');
 const numberIn = (text) => Number(text.replace(/[^\d.]/g, ''));
-const headingsOf = (page) => page.locator('section > h3').allTextContents();
+const headingsOf = (page) => page.getByRole('region').evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel));
 
 let browser;
 beforeAll(async () => {
@@ -76,10 +76,12 @@ describe("an owner's report, beside another channel", () => {
     await page.chart('Views').hover();
     expect(await page.tooltip('Views')).toBe(`2 May 2026 Views ${whole(viewsIn('2026-05-02', '2026-05-02'))}`);
     const [now, before] = [viewsIn('2026-05-01', '2026-05-03'), viewsIn('2026-04-28', '2026-04-30')];
-    expect(numberIn(await page.tile('Views'))).toBe(Number((now / 1000).toPrecision(3)));
-    expect(await page.locator('.tiles').first().innerText()).toContain(
-      `${Math.abs(Math.round(100 * (now / before - 1)))}% on the 3 days before`,
-    );
+    expect((await page.tile('Views')).slice(0, 2)).toEqual([
+      whole(now),
+      expect.stringContaining(
+        `Apr 2026 ${whole(before)} ${now > before ? '+' : ''}${(100 * (now / before - 1)).toFixed(1)}%`,
+      ),
+    ]);
 
     await page.press('All', page.getByRole('group', { name: 'Date range' }));
     await page.chart('Watch time').press('End');
@@ -105,6 +107,7 @@ describe("an owner's report, beside another channel", () => {
     const page = await open();
     const { videos } = world.channel;
     const card = page.card('Every video');
+    await page.press('Of all time', card);
     await page.press('Views', card);
     const firstPage = await page.cells('Videos', 'Views');
     await page.press('Next', card);
@@ -125,13 +128,13 @@ describe("an owner's report, beside another channel", () => {
       `https://www.youtube.com/watch?v=${videos[0].id}`,
     );
     await page.press('7 days');
-    await page.getByLabel('Published in the range').check();
+    await page.getByLabel('Published in the period').check();
     expect(await card.innerText()).toContain('No video matches.');
   });
 
   test('a video opens with its curves beside the typical ones, and its comments, all as text', async () => {
     const page = await open();
-    await page.card('Most viewed').getByRole('link').first().click();
+    await page.card('Outliers').getByRole('link').first().click();
     const dialog = page.getByRole('dialog');
     expect(await dialog.locator('h2').textContent()).toBe(MARKUP);
     const peers = world.channel.videos.filter((video) => video !== hit && video.seconds >= 60 && !video.privacy);
@@ -186,9 +189,9 @@ describe("an owner's report, beside another channel", () => {
         world.sandbox.channels.map((channel) => whole(medianOf(channel, isShort))).sort(),
       );
     }
-    await page.press('Theirs');
+    await page.press('Theirs', page.card('Channels'));
     expect(await page.locator('h2').innerText()).toBe('Theirs @sandbox2');
-    expect(await headingsOf(page)).toEqual(['Overview', 'Side by side', 'Videos', 'Community', 'Data']);
+    expect(await headingsOf(page)).toEqual(['Overview', 'Videos', 'Community', 'Side by side', 'Data']);
   });
 
   test('it works by keyboard alone', async () => {
@@ -196,7 +199,7 @@ describe("an owner's report, beside another channel", () => {
     const { keyboard } = page;
     const focused = () => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.textContent);
     for (let tabs = 0; (await focused()) !== 'Views by publishing date'; tabs++) {
-      expect(tabs).toBeLessThan(40);
+      expect(tabs).toBeLessThan(50);
       await keyboard.press('Tab');
     }
     for (const key of ['Home', 'ArrowRight', 'ArrowRight', 'ArrowLeft']) await keyboard.press(key);
@@ -255,7 +258,7 @@ test('with only a key, the first day is a full page, and later days add growth',
   await world.sync();
   const page = await openReport(browser, await reportOf(world));
   const charts = () => page.getByRole('slider').evaluateAll((all) => all.map((chart) => chart.ariaLabel));
-  expect(await charts()).toEqual(['Views by publishing date', 'Uploads', 'Publishing days', 'Comments']);
+  expect(await charts()).toEqual(['Uploads', 'Views by publishing date', 'Publishing days', 'Comments']);
   expect(await page.locator('main .empty, .caution').count()).toBe(0);
   await page.card('Every video').getByRole('link').first().click();
   await page.card('Among its neighbours').locator('svg').waitFor();
@@ -299,7 +302,7 @@ test("the demo runs in a home of its own, ignores the user's servers, and ends w
   expect(units.idle).toBeLessThan(units.backfill / 10);
   const page = await openReport(browser, join(world.folder, 'demo.html'));
   expect((await headingsOf(page)).join(', ')).toBe(
-    'Overview, Side by side, Videos, Audience, Revenue, Community, Live, Data',
+    'Overview, Videos, Audience, Revenue, Community, Live, Side by side, Data',
   );
   expect(await page.textContent('header')).toContain('Simulated data');
   await expect.poll(() => page.locator('.chart svg').count()).toBeGreaterThan(13);
