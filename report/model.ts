@@ -4,7 +4,9 @@ import type { Range } from './calendar.ts';
 
 export type Figure = number | null;
 export type Day<Names extends string = never> = { day: string } & Record<Names, Figure>;
-type Labelled = Day<'views'> & { label: string };
+/** A part of a day's figure, such as that of one device. With `until`, it is for all the days up to that one. */
+export type Part<Name extends string> = Day<Name> & { label: string; until?: string };
+type Labelled = Part<'views'>;
 
 export type Format = 'long' | 'short' | 'live';
 
@@ -57,6 +59,8 @@ export interface Video {
   growth: [age: number, views: number][];
   /** The percentage of viewers at each hundredth of its length. */
   retention: Figure[];
+  /** Those two were left out to keep the file small. */
+  lostCurves?: boolean;
   traffic: [source: string, views: number][];
   threads: number;
   unansweredThreads: number;
@@ -122,15 +126,15 @@ export interface Channel {
   devices: Labelled[];
   places: Labelled[];
   subscribed: Labelled[];
-  adTypes: (Day<'revenue'> & { label: string })[];
+  adTypes: Part<'revenue'>[];
   /** A row of these five is for a month, and has its first day. */
   countries: Labelled[];
   sites: Labelled[];
   suggesters: (Labelled & { title: string | null })[];
   playlists: (Labelled & { title: string | null })[];
-  sharing: (Day<'shares'> & { label: string })[];
+  sharing: Part<'shares'>[];
   audience: (Day<'views'> & { until: string; age: string | null; gender: string | null })[];
-  terms: (Labelled & { until: string })[];
+  terms: Labelled[];
 
   comments: Day<'threads' | 'replies'>[];
   fans: { name: string | null; comments: Figure }[];

@@ -9,6 +9,7 @@ import { roomForEarnings } from '../pack.ts';
 import { gatherChannel } from './channel.ts';
 import { addEarnings } from './earnings.ts';
 import { forClient, onlyLabelled } from './narrow.ts';
+import { withOldDaysByMonth } from './old-days.ts';
 import { askedPeriod, openingPeriod, type PeriodFlags } from './period.ts';
 
 /** A channel of a report. With `onlyLabelled`, the report has just its videos that have one of those labels. */
@@ -41,7 +42,9 @@ export async function gatherReport(db: Db, subjects: Subject[], wishes: Wishes):
       isForClient,
       problems: problemsOf(subject.channel_id),
     });
-    const channel = subject.onlyLabelled ? await onlyLabelled(db, whole, subject.onlyLabelled) : whole;
+    const channel = subject.onlyLabelled
+      ? await onlyLabelled(db, whole, subject.onlyLabelled)
+      : withOldDaysByMonth(whole, period);
     channels.push(isForClient ? forClient(channel, isOperators) : channel);
   }
   const opening = period && openingPeriod(period, wishes, channels);

@@ -1,8 +1,8 @@
 // Rows by day, gathered into periods and added up.
 
 import { groupBy, sumOf } from '../../common/lists.ts';
-import { addDays, daysIn } from '../../common/time.ts';
-import { holds, overlapOf, periodsTouching, type Range, type Unit } from '../calendar.ts';
+import { daysIn, earlier } from '../../common/time.ts';
+import { holds, overlapOf, periodsTouching, type Range, spanOf, type Unit } from '../calendar.ts';
 import { tidy } from '../earned.ts';
 import type { Figure } from '../model.ts';
 
@@ -19,13 +19,20 @@ export function unitFor(range: Range, most: number): Unit {
 
 /** Every period of a range, with its rows. The first and the last may be cut short of their `wholeDays`. */
 export function periodsOf<Row extends Dated>(rows: Row[], range: Range, unit: Unit) {
+  const periods = periodsTouching(range, unit).map((whole) => ({
+    ...(overlapOf(whole, range) ?? whole),
+    rows: [] as Row[],
+    knownDays: 0,
+    wholeDays: daysIn(whole),
+  }));
   const byDay = groupBy(within(rows, range), ({ day }) => day);
-  return periodsTouching(range, unit).map((whole) => {
-    const period = overlapOf(whole, range) ?? whole;
-    const days = Array.from({ length: daysIn(period) }, (_, index) => byDay.get(addDays(period.from, index)) ?? []);
-    const knownDays = days.filter((each) => each.length > 0).length;
-    return { ...period, rows: days.flat(), knownDays, wholeDays: daysIn(whole) };
-  });
+  for (const [day, ofDay] of byDay) {
+    const period = periods.find(({ until }) => day <= until);
+    if (!period) continue;
+    period.rows.push(...ofDay);
+    period.knownDays++;
+  }
+  return periods;
 }
 
 /** The sum of what is known, or null if there are rows and none of them knows. */
@@ -49,4 +56,14 @@ export function median(figures: Figure[]): Figure {
   const sorted = figures.filter((each) => each !== null).sort((a, b) => a - b);
   const [low, high] = [sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]];
   return low === undefined || high === undefined ? null : (low + high) / 2;
+}
+
+export const touches = (range: Range, { day, until = day }: { day: string; until?: string }) =>
+  day <= range.until && until >= range.from;
+
+/** A row for a month or a year counts whole if the range touches it, so the span that the rows cover is given too. */
+export function touchedBy<Row extends { day: string; until?: string }>(rows: Row[], range: Range, lastDay: string) {
+  const touched = rows.filter((row) => touches(range, row));
+  const span = spanOf(touched.flatMap(({ day, until = day }) => [{ day }, { day: earlier(until, lastDay) }]));
+  return { touched, span };
 }

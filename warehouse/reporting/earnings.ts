@@ -75,8 +75,8 @@ const listOf = (value: unknown) =>
   sql`coalesce(case when count(${value}) > 0 then json_agg(${value} order by first_day) end, '[]')`;
 
 /**
- * Each video's earnings by year. As far as there is room a year is split into its months, and a month into its days. Labelled
- * videos go first. Then go those that had the largest share of some figure on their best day, a recent one before an old one.
+ * Each video's earnings by year. As far as there is room a year is split into its months, and a month into its days. First go
+ * the videos that had the largest share of some figure on their best day. An old share counts for less, and a labelled video's for more.
  */
 export function earningsOf(db: Db, videos: VideoSet, { years, months, room }: Pieces) {
   const shares = ['views', 'minutes', 'subscribers', 'revenue'].map((name) => {
@@ -96,7 +96,7 @@ export function earningsOf(db: Db, videos: VideoSet, { years, months, room }: Pi
     months as materialized (
       select summed.*, width_bucket(first_day, ${years}::date[]) as year, ${sizeOf()} as size, days * ${sizeOf('best_')} as split_size,
         coalesce(greatest(${sql.join(shares)}), 0) / (1 + (max(last_day) over () - last_day) / 365.0)
-          + (video_id in (select video_id from pipeline.video_labels where channel_id = ${videos.channelId}))::int as worth
+          * case when video_id in (select video_id from pipeline.video_labels where channel_id = ${videos.channelId}) then 4 else 1 end as worth
       from summed
     ),
     whole_years as (

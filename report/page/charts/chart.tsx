@@ -4,10 +4,13 @@ import { openVideo } from '../address.ts';
 import { useIsPrinting } from '../printing.ts';
 import { colourOf, type Drawing, heightOf, optionsOf } from './drawing.ts';
 
+type Size = { width: number; height: number };
 type Place = { x: number; y: number };
 
 /** How near to a dot a click must be, in pixels. */
 const REACH = 24;
+
+const OUT_OF_SIGHT_MS = 250;
 
 /** A chart's size on paper, in pixels: across the sheet, or in half of it. It is drawn at that size, so that its labels keep theirs. */
 const ON_PAPER = { wide: { width: 670, height: 190 }, half: { width: 320, height: 170 } };
@@ -18,7 +21,9 @@ function useDrawing(drawing: Drawing) {
   const chart = useRef<EChartsType | undefined>(undefined);
   const places = useRef<Place[] | undefined>(undefined);
   const isPrinting = useIsPrinting();
-  const [onScreen, setOnScreen] = useState<{ width: number; height: number } | undefined>(undefined);
+  const [onScreen, setOnScreen] = useState<Size | undefined>(undefined);
+  const isInSight = useRef(false);
+  const due = useRef<(() => void) | undefined>(undefined);
 
   useEffect(() => {
     const target = element.current as HTMLDivElement;
@@ -26,8 +31,14 @@ function useDrawing(drawing: Drawing) {
       const { clientWidth: width, clientHeight: height } = target;
       if (width > 0 && !matchMedia('print').matches) setOnScreen({ width, height });
     });
+    const sight = new IntersectionObserver((entries) => {
+      isInSight.current = entries.at(-1)?.isIntersecting ?? false;
+      if (isInSight.current) due.current?.();
+    });
     sizes.observe(target);
+    sight.observe(target);
     return () => {
+      sight.disconnect();
       sizes.disconnect();
       chart.current?.dispose();
     };
@@ -35,6 +46,15 @@ function useDrawing(drawing: Drawing) {
   useLayoutEffect(() => {
     const size = isPrinting ? ON_PAPER[element.current?.closest('.wide, .full') ? 'wide' : 'half'] : onScreen;
     if (!size) return;
+    // A chart that is out of sight waits until the others are on the screen.
+    if (isPrinting || isInSight.current) return draw(size);
+    due.current = () => draw(size);
+    const wait = setTimeout(() => due.current?.(), OUT_OF_SIGHT_MS);
+    return () => clearTimeout(wait);
+  }, [drawing, onScreen, isPrinting]);
+
+  function draw(size: Size): undefined {
+    due.current = undefined;
     chart.current?.clear();
     chart.current?.resize(size);
     chart.current ??= init(element.current, null, { renderer: 'svg', ...size });
@@ -42,7 +62,7 @@ function useDrawing(drawing: Drawing) {
     places.current = undefined;
     // This lets print scale it to the paper.
     element.current?.querySelector('svg')?.setAttribute('viewBox', `0 0 ${size.width} ${size.height}`);
-  }, [drawing, onScreen, isPrinting]);
+  }
 
   const placeOf = (x: string | number, index: number): Place => {
     const value = drawing.series.map(({ values }) => values[index] ?? null).find((each) => each !== null) ?? 0;
@@ -51,6 +71,7 @@ function useDrawing(drawing: Drawing) {
     return { x: left, y: top };
   };
   const placesOfPoints = () => {
+    due.current?.();
     places.current ??= drawing.points.map(({ x }, index) => placeOf(x, index));
     return places.current;
   };

@@ -45,7 +45,10 @@ export function TimeCard<Row extends { day: string }>(props: Props<Row>) {
     const notes = [isPartial && `${days} of ${period.wholeDays} days.`, isRedefined && 'YouTube redefined a view.'];
     return {
       x: labelOf(period.from),
-      heading: daySpan(period.from, period.until),
+      // Few headings are ever shown, and they are slow to make.
+      get heading() {
+        return daySpan(period.from, period.until);
+      },
       note: notes.filter(Boolean).join(' '),
       isPartial,
     };

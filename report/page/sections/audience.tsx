@@ -1,33 +1,23 @@
 import { useMemo } from 'preact/hooks';
 import { groupBy, sumOf } from '../../../common/lists.ts';
-import { earlier, lastOfMonth } from '../../../common/time.ts';
-import { nameOfPeriod, type Range, spanOf } from '../../calendar.ts';
+import { lastOfMonth } from '../../../common/time.ts';
+import { nameOfPeriod, type Range } from '../../calendar.ts';
 import { percent, roundPercent, whole } from '../../figures.ts';
-import type { Channel } from '../../model.ts';
+import type { Part } from '../../model.ts';
 import { Chart } from '../charts/chart.tsx';
 import { TimeCard } from '../charts/time-card.tsx';
 import { Card, Empty, type Ranked, Ranking, Section, type Shown } from '../parts.tsx';
-import { ratio, ratioOf, totalOf } from '../periods.ts';
+import { ratio, ratioOf, totalOf, touchedBy, touches } from '../periods.ts';
 import { useIsPrinting } from '../printing.ts';
 import { figures, Table, words } from '../table.tsx';
 
-type Counted = Channel['traffic'][number] & { until?: string; title?: string | null };
+type Counted = Part<'views'> & { title?: string | null };
 
 const LISTED = 8;
 const PRINTED_TERMS = 12;
 
 const regions = new Intl.DisplayNames('en', { type: 'region' });
 const countryOf = (code: string) => (/^[A-Z]{2}$/.test(code) && regions.of(code)) || code;
-
-const touches = (range: Range, { day, until = day }: { day: string; until?: string }) =>
-  day <= range.until && until >= range.from;
-
-/** A row for a month or a year counts whole if the range touches it, so the span that the rows cover is given too. */
-function touchedBy<Row extends { day: string; until?: string }>(rows: Row[], range: Range, lastDay: string) {
-  const touched = rows.filter((row) => touches(range, row));
-  const span = spanOf(touched.flatMap(({ day, until = day }) => [{ day }, { day: earlier(until, lastDay) }]));
-  return { touched, span };
-}
 
 /** Views by label, largest first. */
 function byLabel(rows: Counted[], range: Range, lastDay: string) {
@@ -43,11 +33,17 @@ function byLabel(rows: Counted[], range: Range, lastDay: string) {
 
 type Listing = Shown & { title: string; rows: Counted[] };
 
-function Shares({ title, rows, range, channel }: Listing) {
+function Shares({
+  title,
+  rows,
+  range,
+  channel,
+  nameOf = (label) => label,
+}: Listing & { nameOf?: (label: string) => string }) {
   if (rows.length === 0) return null;
   const { totals, covered } = byLabel(rows, range, channel.lastDay);
   const all = sumOf(totals, ({ views }) => views);
-  const items = totals.slice(0, LISTED).map(({ label, views }): Ranked => [label, views / all]);
+  const items = totals.slice(0, LISTED).map(({ label, views }): Ranked => [nameOf(label), views / all]);
   const others = sumOf(totals.slice(LISTED), ({ views }) => views);
   return (
     <Card title={title} note={`Share of views${covered}.`}>
@@ -117,7 +113,10 @@ function SearchTerms({ channel, range }: Shown) {
 }
 
 const byMonth = <Row extends { day: string }>(rows: Row[]) =>
-  rows.map((row) => ({ ...row, until: lastOfMonth(row.day) }));
+  [...groupBy(rows, ({ day }) => day)].flatMap(([day, ofMonth]) => {
+    const until = lastOfMonth(day);
+    return ofMonth.map((row) => ({ ...row, until }));
+  });
 
 const SERVICES: Record<string, string> = { WHATS_APP: 'WhatsApp', COPY_PASTE: 'Copied link', LINKEDIN: 'LinkedIn' };
 
@@ -130,7 +129,7 @@ export function Audience(shown: Shown) {
   const monthly = useMemo(() => {
     const { countries, sites, suggesters, playlists, sharing } = shown.channel;
     return {
-      countries: byMonth(countries).map((row) => ({ ...row, label: countryOf(row.label) })),
+      countries: byMonth(countries),
       sites: byMonth(sites),
       suggesters: byMonth(suggesters).map((row) => ({ ...row, title: row.title ?? `youtu.be/${row.label}` })),
       playlists: byMonth(playlists),
@@ -161,7 +160,7 @@ export function Audience(shown: Shown) {
         series={[{ name: 'Rate', type: 'line', of: ratioOf('clicks', 'impressions'), show: percent }]}
       />
       <AgeAndGender {...shown} />
-      <Shares {...shown} title="Countries" rows={monthly.countries} />
+      <Shares {...shown} title="Countries" rows={monthly.countries} nameOf={countryOf} />
       <Shares {...shown} title="Devices" rows={devices} />
       <Shares {...shown} title="Subscribed or not" rows={subscribed} />
       <Shares {...shown} title="Where it was played" rows={places} />

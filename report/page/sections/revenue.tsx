@@ -1,22 +1,21 @@
 import { groupBy } from '../../../common/lists.ts';
-import { nameOfPeriod, spanOf } from '../../calendar.ts';
+import { nameOfPeriod } from '../../calendar.ts';
 import { dollars, money, roundDollars, whole } from '../../figures.ts';
 import type { Channel } from '../../model.ts';
 import { TimeCard } from '../charts/time-card.tsx';
 import { Card, type Ranked, Ranking, Section, type Shown } from '../parts.tsx';
-import { knowing, ratio, ratioOf, totalOf, within } from '../periods.ts';
+import { knowing, ratio, ratioOf, totalOf, touchedBy, within } from '../periods.ts';
 import { type Column, figures, Table, words } from '../table.tsx';
 
 const SUPPORTERS = 10;
 
-function Earnings({ channel: { watching, adTypes }, range }: Shown) {
+function Earnings({ channel: { watching, adTypes, lastDay }, range }: Shown) {
   const days = { rows: knowing(watching, 'revenue'), range };
   const perThousand = (rows: Channel['watching']) => ratio(ratioOf('revenue', 'views')(rows), 0.001);
-  const ads = within(adTypes, range);
-  const [paid, byType] = [
-    spanOf(ads),
-    [...groupBy(ads, ({ label }) => label)].map(([label, rows]): Ranked => [label, totalOf('revenue')(rows)]),
-  ];
+  const { touched, span: paid } = touchedBy(adTypes, range, lastDay);
+  const byType = [...groupBy(touched, ({ label }) => label)].map(
+    ([label, rows]): Ranked => [label, totalOf('revenue')(rows)],
+  );
   return (
     <>
       <TimeCard

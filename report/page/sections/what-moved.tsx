@@ -2,13 +2,13 @@
 
 import type { ComponentChild } from 'preact';
 import { groupBy } from '../../../common/lists.ts';
-import { holds, isSame, nameOfPeriod, overlapOf, type Range, spanOf } from '../../calendar.ts';
+import { holds, isSame, nameOfPeriod, overlapOf, POSSIBLE, type Range, spanOf } from '../../calendar.ts';
 import { type Earned, earnedIn, totalsOf } from '../../earned.ts';
 import { counted, dollars, fullDay, percent, whole } from '../../figures.ts';
 import type { Headline } from '../../headlines.ts';
 import type { Channel } from '../../model.ts';
 import { Card, type WithEarned } from '../parts.tsx';
-import { knowing, ratio, ratioOf, totalOf, within } from '../periods.ts';
+import { knowing, ratio, ratioOf, totalOf, touchedBy, within } from '../periods.ts';
 import { VideoLink } from '../video/link.tsx';
 
 type Sentence = ComponentChild[] | undefined;
@@ -53,10 +53,19 @@ function videosMoved(channel: Channel, step: Step): Sentence {
   // A new video can only rise, and has a sentence of its own.
   const older = channel.videos.filter(({ day }) => day < step.now.from);
   const [now, before] = [earnedIn(older, step.now), earnedIn(older, step.before)];
-  const signed = [...now, ...before.map((each) => ({ ...each, views: -(each.views ?? 0) }))];
-  const moves = [...groupBy(signed, ({ video }) => video)].map(([video, parts]) => ({ video, ...totalsOf(parts) }));
-  const [riser, faller] = [1, -1].map((sign) => largest(moves, ({ views }) => sign * (views ?? 0)));
-  const by = (move: Earned) => `, by ${roughly(move)}${counted(Math.round(Math.abs(move.views ?? 0)), 'view')}. `;
+  const earlier = new Map(before.map((each) => [each.video, each]));
+  const later = new Map(now.map((each) => [each.video, each]));
+  const moves = older.map((video) => {
+    const [from, to] = [earlier.get(video), later.get(video)];
+    return {
+      video,
+      views: (to?.views ?? 0) - (from?.views ?? 0),
+      isEstimate: Boolean(from?.isEstimate || to?.isEstimate),
+    };
+  });
+  const [riser, faller] = [1, -1].map((sign) => largest(moves, ({ views }) => sign * views));
+  const by = (move: (typeof moves)[number]) =>
+    `, by ${roughly(move)}${counted(Math.round(Math.abs(move.views)), 'view')}. `;
   const parts = [
     ...(riser ? ['The older video that rose most was ', linkTo(riser), by(riser)] : []),
     ...(faller ? [riser ? 'The one' : 'The older video', ' that fell most was ', linkTo(faller), by(faller)] : []),
@@ -88,8 +97,9 @@ function whoBroughtViews({ channel, range, earned }: WithEarned): Sentence[] {
 }
 
 function trafficMoved({ traffic, hasPast }: Channel, step: Step): Sentence {
-  const known = spanOf(traffic);
-  if (!hasPast || !covers(known, step)) return;
+  // Old days come by month, which may be more than the days that are compared.
+  const isExact = (days: Range) => isSame(touchedBy(traffic, days, POSSIBLE.until).span ?? POSSIBLE, days);
+  if (!hasPast || !isExact(step.now) || !isExact(step.before)) return;
   const signed = [
     ...within(traffic, step.now),
     ...within(traffic, step.before).map((row) => ({ ...row, views: -(row.views ?? 0) })),

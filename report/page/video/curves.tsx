@@ -32,7 +32,7 @@ function typicalCurve(peers: Video[]) {
   };
 }
 
-export function Growth({ video, peers }: Props) {
+export function Growth({ video, peers, neighbours }: Props & { neighbours: Video[] }) {
   const [firstAge = 0] = video.growth[0] ?? [];
   const [lastAge = 0] = video.growth.at(-1) ?? [];
   const spans = Object.entries(SPANS).filter(([, days]) => days === Infinity || (days > firstAge && days < lastAge));
@@ -76,9 +76,9 @@ export function Growth({ video, peers }: Props) {
   };
 
   const hasCurve = video.growth.length > 1 || (video.growth.length > 0 && hasTypical);
-  const byDate = [...peers, video].sort((a, b) => b.day.localeCompare(a.day));
+  const byDate = [...neighbours, video].sort((a, b) => b.day.localeCompare(a.day));
   const place = byDate.indexOf(video);
-  const neighbours = byDate.slice(Math.max(0, place - NEIGHBOURS), place + NEIGHBOURS + 1);
+  const around = byDate.slice(Math.max(0, place - NEIGHBOURS), place + NEIGHBOURS + 1);
   return (
     <>
       {hasCurve && (
@@ -104,7 +104,7 @@ export function Growth({ video, peers }: Props) {
           note="Views so far of the videos of this format from around its date. A typical curve needs three videos that were seen at its age."
           size="wide"
         >
-          <ViewsByDate videos={neighbours} marked={video} />
+          <ViewsByDate videos={around} marked={video} />
         </Card>
       )}
     </>

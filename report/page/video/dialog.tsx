@@ -42,7 +42,10 @@ export function VideoDialog({ channel, video, range, onClose }: Props) {
     };
   }, []);
   const { views, likes, comments, traffic } = video;
+  // Of the videos that are older than this, only the most viewed have curves, and they are not typical.
+  const cut = channel.videos.find(({ lostCurves }) => lostCurves)?.day ?? '';
   const peers = yardsticksOf(channel.videos).filter((peer) => peer !== video && peer.format === video.format);
+  const withCurves = peers.filter(({ day }) => day > cut);
   const trafficViews = sumOf(traffic, ([, each]) => each);
   const facts = [
     fullDay(video.day),
@@ -95,8 +98,9 @@ export function VideoDialog({ channel, video, range, onClose }: Props) {
         ]}
       />
       <div class="cards">
-        <Growth video={video} peers={peers} />
-        <Retention video={video} peers={peers} />
+        {video.lostCurves && <Empty>Its growth and retention were left out to keep this file small.</Empty>}
+        <Growth video={video} peers={withCurves} neighbours={peers} />
+        <Retention video={video} peers={withCurves} />
         {traffic.length > 0 && (
           <Card
             title="Traffic"
