@@ -42,6 +42,7 @@ export async function beginRequest(
   const states = await readResources(db, channelId);
   const underWay = { cursors: await mainAndBegunCursors(db, channelId), isRunning };
   if (request.kind !== 'poll') await context.owners.noteTokenInUse(db);
+  if (!channel.is_partial) await context.owners.lendNetworkGrant(db, channelId);
   const mayOwn = await context.owners.mayOwn(db, channelId);
   const takesRange = (resource: Resource) => isRanged(request) && declarationOf(resource).takesRange;
   const asked = only ?? (isRanged(request) ? RESOURCES.filter(takesRange) : RESOURCES);

@@ -1,4 +1,5 @@
 import { MINUTE } from '../common/time.ts';
+import type { Db } from '../warehouse/database.ts';
 import { saveCapture } from '../warehouse/pipeline/captures.ts';
 import { pendingChannels } from '../warehouse/pipeline/channels.ts';
 import { claimPolls, unrecordedStreams } from '../warehouse/pipeline/polls.ts';
@@ -26,15 +27,17 @@ export interface ScheduledRun {
 
 const LOOK_FOR_STREAMS_EVERY = 5 * MINUTE;
 
+export async function requestRuns(db: Db, wake: Wake, channelIds: string[], wanted: SyncRequest): Promise<void> {
+  await addRequests(db, channelIds, wanted);
+  for (const channelId of channelIds) await wake('syncChannel', channelId);
+}
+
 /** What schedules and polls start. Each is safe to do twice, and only asks for runs, so a long backfill never holds one up. */
 export function createChores(context: Context, wake: Wake) {
   const { log, now } = context;
   const { db } = context.warehouse;
 
-  async function request(channelIds: string[], wanted: SyncRequest): Promise<void> {
-    await addRequests(db, channelIds, wanted);
-    for (const channelId of channelIds) await wake('syncChannel', channelId);
-  }
+  const request = (channelIds: string[], wanted: SyncRequest) => requestRuns(db, wake, channelIds, wanted);
 
   async function lookOut(wanted: RoundRequest): Promise<void> {
     if (wanted.channelIds.length === 0 && !wanted.withFollowed) return;

@@ -26,16 +26,38 @@ export interface Consent {
   dryRun?: boolean;
 }
 
+/** Asks a question on the terminal. Enter alone gives `byDefault`, and Ctrl-C or Ctrl-D gives no. */
+export async function agrees(question: string, byDefault = false): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  terminal.on('SIGINT', () => terminal.close());
+  const closed = new Promise<string>((resolve) => terminal.on('close', () => resolve('no')));
+  const answer = await Promise.race([
+    terminal.question(`${question} ${byDefault ? '[Y/n]' : '[y/N]'} `).catch(() => 'no'),
+    closed,
+  ]);
+  terminal.close();
+  return answer.trim() ? /^y(es)?$/i.test(answer.trim()) : byDefault;
+}
+
 /** Shows what is about to happen, and returns only if the user agrees. */
 export async function confirm(what: string[], { yes }: Consent): Promise<void> {
   for (const line of what) say(line);
   if (yes) return;
   if (!process.stdin.isTTY)
     throw new SetupError('Nothing was done: there is no terminal to ask on. Add --yes to go ahead.');
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  if (!(await agrees('Go ahead?'))) throw new Error('Nothing was done.');
+}
+
+/** What is pasted into the terminal, up to an empty line, since a long address may come in several. */
+export async function pasted(request: string): Promise<string> {
+  say(`${request} Then press Enter on an empty line.`);
+  const lines: string[] = [];
+  const terminal = createInterface({ input: process.stdin, output: process.stderr, prompt: '', historySize: 0 });
   terminal.on('SIGINT', () => terminal.close());
-  const closed = new Promise<string>((resolve) => terminal.on('close', () => resolve('')));
-  const answer = await Promise.race([terminal.question('Go ahead? [y/N] ').catch(() => ''), closed]);
+  for await (const line of terminal) {
+    if (!line.trim() && lines.length > 0) break;
+    if (line.trim()) lines.push(line);
+  }
   terminal.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw new Error('Nothing was done.');
+  return lines.join('\n');
 }

@@ -15,6 +15,8 @@ const clientFile = z.object({ installed: client.optional(), web: client.optional
 export interface SignInClient extends OAuthClient {
   /** A Web client may return only to an address that it lists. */
   redirectUri?: string | undefined;
+  /** All the addresses that it lists, if it is known to be a Web client. */
+  listedUris?: string[] | undefined;
 }
 
 /** Reads the JSON that Google's console downloads. Its endpoints are ignored, so a file cannot send the secret elsewhere. */
@@ -30,7 +32,12 @@ export function parseClientFile(text: string, path: string): SignInClient {
   const found = file?.installed ?? file?.web;
   if (!found) throw new SetupError(`${path} is not an OAuth client's JSON. ${WHERE}, and download it.`);
   const redirectUri = file?.web?.redirect_uris.find((uri) => /^http:\/\/(localhost|127\.0\.0\.1):\d+/.test(uri));
-  return { clientId: found.client_id, clientSecret: found.client_secret, redirectUri };
+  return {
+    clientId: found.client_id,
+    clientSecret: found.client_secret,
+    redirectUri,
+    listedUris: file?.web?.redirect_uris,
+  };
 }
 
 /** The client in the file at `path`, or else the one that the settings name. */

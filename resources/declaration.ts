@@ -35,6 +35,8 @@ export interface TableDeclaration<Column extends string = string> {
   happenedAt?: Column;
   /** `keptFor` applies only to a channel without a grant. */
   isKeptWhileGranted?: true;
+  /** Its rows are a content owner's. They may be of no channel, and go when that owner's grant ends. */
+  isOfNetwork?: true;
   /** A row is deleted with its row of this table, whose key it holds. */
   goesWith?: `youtube.${string}`;
   /** A row is deleted when the grant ends, if its row of this table is one that only the owner could list. */

@@ -1,4 +1,5 @@
 import type { Declaration } from './declaration.ts';
+import { STANDING_NETWORK_TYPES } from './network-reports.ts';
 import { ALL_REPORT_TYPES, type ReportType } from './report-types.ts';
 
 // The usual kinds of table. One that names a person must say so itself.
@@ -10,7 +11,12 @@ const FIGURES = { ...KEPT, whenDeleted: 'queryAgain' } as const;
 const VIDEO_FIGURES = { ...FIGURES, goesWith: 'youtube.videos' } as const;
 const REPORT = { ...KEPT, key: [], whenDeleted: 'downloadAgain' } as const;
 
-const reportTables = Object.fromEntries(ALL_REPORT_TYPES.map((type) => [`analytics.${type}`, REPORT]));
+export const NETWORK_REPORT = { ...KEPT, key: [], isOfNetwork: true } as const;
+
+const reportTables = Object.fromEntries([
+  ...ALL_REPORT_TYPES.map((type) => [`analytics.${type}`, REPORT]),
+  ...STANDING_NETWORK_TYPES.map((type) => [`analytics.${type}`, NETWORK_REPORT]),
+]);
 
 /** What a sync loads, in the order in which `status` shows it. */
 export const DECLARATIONS = {
@@ -125,7 +131,7 @@ export const DECLARATIONS = {
     whenAskedAgain: 'restartForBackfill',
   },
   reports: {
-    access: { feature: 'reports', servesPartners: false },
+    access: { feature: 'reports', servesPartners: true },
     tables: reportTables as Record<`analytics.${ReportType}`, typeof REPORT>,
     countedIn: 'pipeline.report_days',
     whenAskedAgain: 'restart',
@@ -136,7 +142,7 @@ export const DECLARATIONS = {
     whenAskedAgain: 'restartForBackfill',
   },
   analytics: {
-    access: { feature: 'reports', servesPartners: false },
+    access: { feature: 'reports', servesPartners: true },
     tables: {
       'analytics.channel_days': { ...FIGURES, key: ['channel_id', 'day'] },
       'analytics.video_days': { ...VIDEO_FIGURES, key: ['video_id', 'day'] },

@@ -5,6 +5,7 @@ import type { Context } from '../activities/context.ts';
 import { revenueNotice } from '../activities/load-analytics/index.ts';
 import { askSkew } from '../activities/true-time.ts';
 import { messageOf } from '../common/errors.ts';
+import { distinctBy } from '../common/lists.ts';
 import { addDays } from '../common/time.ts';
 import { reportTypesOff } from '../resources/report-types.ts';
 import { allows, featuresOf } from '../resources/scopes.ts';
@@ -139,14 +140,16 @@ async function dailyReports({ warehouse }: Context, channelId: string): Promise<
 async function grantChecks(context: Context, name: string, open: () => Owner): Promise<Check[]> {
   const standing = await check(name, async () => grant(open()));
   const owner = standing.outcome === 'ok' ? open() : undefined;
-  if (!owner || owner.contentOwner || !allows(await owner.scopes(), 'reports')) return [standing];
+  if (!owner || !allows(await owner.scopes(), 'reports')) return [standing];
   const identify = () => withYouTube(context, undefined, ({ payer }) => context.owners.environmentChannel(payer));
   const channelId = owner.channelId ?? (await identify().catch(() => undefined));
   if (!channelId) return [standing];
   return [
     standing,
     await check(`analytics for ${channelId}`, () => analytics(context, channelId, owner)),
-    await check(`daily reports for ${channelId}`, () => dailyReports(context, channelId)),
+    ...(owner.contentOwner
+      ? []
+      : [await check(`daily reports for ${channelId}`, () => dailyReports(context, channelId))]),
   ];
 }
 
@@ -185,7 +188,12 @@ export async function examine(scope: Scope): Promise<Check[]> {
   checks.push(await check('clock', () => clock(context)));
   checks.push(await check('API key', () => key(context)));
   if (environment) checks.push(...(await grantChecks(context, 'YOUTUBE_REFRESH_TOKEN', () => environment)));
-  for (const stored of await listGrants(session.db))
-    checks.push(...(await grantChecks(context, `grant for ${stored.channel_id}`, () => owners.open(stored))));
+  // A content owner's channels share one grant, so one of them is checked for all.
+  for (const stored of distinctBy(await listGrants(session.db), (each) => each.content_owner ?? each.channel_id)) {
+    const name = stored.content_owner
+      ? `grant of the content owner ${stored.content_owner}`
+      : `grant for ${stored.channel_id}`;
+    checks.push(...(await grantChecks(context, name, () => owners.open(stored))));
+  }
   return [...checks, await check('quota', () => quota(context)), ...(await problems(context))];
 }

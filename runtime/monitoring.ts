@@ -1,12 +1,10 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
-import { codeOf, SetupError } from '../common/errors.ts';
 import { METRICS } from '../warehouse/pipeline/metrics.ts';
 import { readSettings } from '../warehouse/pipeline/settings.ts';
 import type { Engine } from './engine.ts';
+import { listen } from './listen.ts';
 
 const CHECK_WITHIN_MS = 4000;
 
@@ -54,9 +52,5 @@ export async function serveMonitoring(engine: Engine, host: string, port: number
     );
     response.writeHead(status, { 'content-type': type }).end(body);
   });
-  engine.session.scope.defer(() => server.close().closeAllConnections());
-  await once(server.listen(port, host), 'listening').catch((error) => {
-    throw new SetupError(`Cannot listen on ${host}:${port} (${codeOf(error)}). Choose another --port or --host.`);
-  });
-  return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+  return listen(engine.session.scope, server, host, port, '--port or --host');
 }

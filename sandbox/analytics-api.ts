@@ -1,5 +1,5 @@
 import { sumOf } from '../common/lists.ts';
-import { addDays, daysIn, earlier, lastOfMonth } from '../common/time.ts';
+import { addDays, daysIn, earlier, lastOfMonth, later } from '../common/time.ts';
 import { ANALYTICS_REPORTS, MONEY, type Sums } from './analytics-reports.ts';
 import { type Call, type Method, ownChannel } from './call.ts';
 import { isShown, type Json } from './model.ts';
@@ -9,15 +9,33 @@ import { dayOf, daysWithin, watchedOn } from './watching.ts';
 const MONETARY = 'yt-analytics-monetary.readonly';
 const LATE_BY_DAYS = { activity: 3, revenue: 4 };
 
+/** The channel that a query is about, its other filters, and the first day that it is answered for. */
+function subjectOf(call: Call) {
+  const { params, grant, channels } = call;
+  const [ids, filters] = [params.get('ids') ?? '', params.get('filters') ?? ''];
+  if (!grant?.contentOwner) {
+    const channel = ownChannel(call);
+    if (!['channel==MINE', `channel==${channel.id}`].includes(ids)) throw new Refusal(403, 'forbidden', 'Forbidden');
+    return { channel, filters, since: '' };
+  }
+  const [, kind, named = ''] = /^(channel|video)==([^;,]+)/.exec(filters) ?? [];
+  const others = filters.replace(/^channel==[^;]+;?/, '');
+  if (!kind || (kind === 'channel' && /video==|adType/.test(`${others} ${params.get('dimensions')}`)))
+    throw new Refusal(400, 'badRequest', 'The query is not supported.');
+  const channel = channels.find(({ id, videos }) => id === named || videos.some((video) => video.id === named));
+  if (ids !== `contentOwner==${grant.contentOwner}` || channel?.contentOwner !== grant.contentOwner)
+    throw new Refusal(403, 'forbidden', 'Forbidden');
+  const hasPast = params.get('includeHistoricalChannelData') === 'true';
+  return { channel, filters: others, since: hasPast || !channel.linkedAt ? '' : dayOf(channel.linkedAt) };
+}
+
 function checked(call: Call) {
-  const channel = ownChannel(call);
+  const { channel, filters, since } = subjectOf(call);
   const given = (name: string) => call.params.get(name) ?? '';
   const [dimensions, metrics] = [given('dimensions').split(','), given('metrics').split(',')];
-  const [from, until, filters, sort] = [given('startDate'), given('endDate'), given('filters'), given('sort')];
+  const [from, until, sort] = [given('startDate'), given('endDate'), given('sort')];
   const report = ANALYTICS_REPORTS[given('dimensions')];
   const most = Number(given('maxResults') || Infinity);
-  if (!['channel==MINE', `channel==${channel.id}`].includes(given('ids')))
-    throw new Refusal(403, 'forbidden', 'Forbidden');
   const dates = dimensions.includes('month') ? /^\d{4}-\d\d-01$/ : /^\d{4}-\d\d-\d\d$/;
   const isRanked = sort === `-${metrics[0]}`;
   if (
@@ -38,7 +56,7 @@ function checked(call: Call) {
   const ids = new Set(filters.match(/^video==(.*)/)?.[1]?.split(','));
   // A deleted video stays only in the channel's totals.
   const videos = ids.size > 0 ? channel.videos.filter((video) => ids.has(video.id) && isShown(video)) : channel.videos;
-  const days = asksRevenue && !sort ? [] : daysWithin(channel, from, last);
+  const days = asksRevenue && !sort ? [] : daysWithin(channel, later(from, since), last);
   return { channel, report, dimensions, metrics, filters, videos, days, range: { from, until: last }, most, isRanked };
 }
 

@@ -40,6 +40,10 @@ export interface Grant {
   /** Without their common prefix, such as `youtube.readonly`. */
   scopes: string[];
   isRevoked?: boolean;
+  /** The content owner that the account acts for. */
+  contentOwner?: string | undefined;
+  /** When it ends, as those of an app in Testing do. */
+  endsAt?: number | undefined;
 }
 
 /** One request, as a method sees it. */

@@ -123,6 +123,14 @@ export interface Stream extends Item {
   key: string;
 }
 
+export interface Job {
+  id: string;
+  typeId: string;
+  createdAt: number;
+  expiresAt?: number;
+  isSystemManaged?: boolean;
+}
+
 export interface Report {
   id: string;
   typeId: string;
@@ -136,7 +144,9 @@ export interface Channel extends Item {
   title: string;
   handle: string;
   username?: string;
-  contentOwner?: string;
+  contentOwner?: string | undefined;
+  /** When it joined that content owner, if not at its creation. */
+  linkedAt?: number;
   createdAt: number;
   subscribers: number | null;
   /** The video count that is given in place of the true one. */
@@ -157,7 +167,7 @@ export interface Channel extends Item {
   memberFeed: Member[];
   superChats: SuperChat[];
   streams: Stream[];
-  jobs: { id: string; typeId: string; createdAt: number; expiresAt?: number }[];
+  jobs: Job[];
   reports: Report[];
   watermark?: { settings: Json; image: Buffer } | undefined;
 }

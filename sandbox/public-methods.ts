@@ -67,7 +67,7 @@ function listChannels(call: Call) {
     forUsername: ({ username }) => username === value,
     mine: (channel) => channel === ownChannel(call),
     managedByMe: ({ contentOwner }) =>
-      contentOwner === call.params.get('onBehalfOfContentOwner') && contentOwner === ownChannel(call).contentOwner,
+      contentOwner === call.params.get('onBehalfOfContentOwner') && contentOwner === call.grant?.contentOwner,
   };
   const items = call.channels.filter((channel) => isShown(channel) && matches[filter]?.(channel));
   // No match is a success with no items at all.

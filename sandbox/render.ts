@@ -44,6 +44,7 @@ export function renderChannel(channel: Channel): Json {
       publishedAt: iso(channel.createdAt),
       thumbnails: thumbnails(id),
     },
+    contentOwnerDetails: { contentOwner: channel.contentOwner, timeLinked: iso(channel.linkedAt ?? channel.createdAt) },
     contentDetails: { relatedPlaylists: { likes: '', uploads: `UU${id.slice(2)}` } },
     statistics: {
       viewCount: String(videos.reduce((sum, video) => sum + video.views, 0)),

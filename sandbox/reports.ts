@@ -33,8 +33,14 @@ const watchingBy =
         return [...keysOf(key), views, engagedViews, minutes, ...averages, ...more.map((name) => part[name])];
       });
 
-/** The report types on offer: the columns after date, channel and video, and one video's lines for a day. */
-export const REPORTS: Record<string, { header: string; lines: Lines }> = {
+/** The columns after date, channel and video, and one video's lines for a day. */
+export interface ReportShape {
+  header: string;
+  lines: Lines;
+}
+
+/** The report types on offer to a channel. */
+export const REPORTS: Record<string, ReportShape> = {
   channel_basic_a3: {
     header: `${SLICE},${WATCHING},comments,likes,dislikes,shares,subscribers_gained,subscribers_lost`,
     lines: watchingBy(COUNTRY_SHARES, (country) => [slice(country)], REACTIONS),
@@ -67,10 +73,8 @@ export const REPORTS: Record<string, { header: string; lines: Lines }> = {
   playlist_basic_a2: { header: 'playlist_id,playlist_starts', lines: ({ views }) => [['', Math.round(views / 50)]] },
 };
 
-function* csvOf(channel: Channel, typeId: string, day: string): Iterable<string> {
-  const { header, lines } = REPORTS[typeId] ?? { header: 'views', lines: () => [] };
+export function* linesOf(channel: Channel, { lines }: ReportShape, day: string): Iterable<string> {
   const date = day.replaceAll('-', '');
-  yield `date,channel_id,video_id,${header}\n`;
   for (const { video, activity } of watchedOn(channel.videos.filter(isShown), day)) {
     const views = Math.round(activity.views * (1 + (channel.fileExcess ?? 0)));
     yield lines({ ...activity, views }, video, new Random(video.id + date))
@@ -79,17 +83,22 @@ function* csvOf(channel: Channel, typeId: string, day: string): Iterable<string>
   }
 }
 
-/** Makes the reports that are due: from two days after a job's creation, for each day back to 30 before it. */
+function* csvOf(channel: Channel, typeId: string, day: string): Iterable<string> {
+  const shape = REPORTS[typeId] ?? { header: 'views', lines: () => [] };
+  yield `date,channel_id,video_id,${shape.header}\n`;
+  yield* linesOf(channel, shape, day);
+}
+
+/** The files that are due and not yet made: from two days after a job's creation, for each day back to 30 before it. */
+export function* dueDays({ jobs, reports }: Pick<Channel, 'jobs' | 'reports'>, now: number) {
+  const made = new Set(reports.map(({ id }) => id));
+  const working = jobs.filter(({ createdAt, expiresAt = Infinity }) => now - createdAt >= 2 * DAY && now < expiresAt);
+  for (const { typeId, createdAt } of working)
+    for (let day = dayOf(createdAt - 30 * DAY); startOf(day) + 2 * DAY <= now; day = addDays(day, 1))
+      if (!made.has(`${typeId}-${day}`)) yield { id: `${typeId}-${day}`, typeId, day };
+}
+
 export function publishReports(channel: Channel, now: number): void {
-  const made = new Set(channel.reports.map(({ id }) => id));
-  const working = channel.jobs.filter(
-    ({ createdAt, expiresAt = Infinity }) => now - createdAt >= 2 * DAY && now < expiresAt,
-  );
-  for (const { typeId, createdAt } of working) {
-    for (let next = dayOf(createdAt - 30 * DAY); startOf(next) + 2 * DAY <= now; next = addDays(next, 1)) {
-      const [id, day] = [`${typeId}-${next}`, next];
-      if (!made.has(id))
-        channel.reports.push({ id, typeId, day, createdAt: now, csv: () => csvOf(channel, typeId, day) });
-    }
-  }
+  for (const { id, typeId, day } of dueDays(channel, now))
+    channel.reports.push({ id, typeId, day, createdAt: now, csv: () => csvOf(channel, typeId, day) });
 }

@@ -2,6 +2,7 @@ import { DateTime } from 'luxon';
 import type { Grant, Method, Quirks } from './call.ts';
 import type { Fault } from './faults.ts';
 import type { Channel } from './model.ts';
+import type { Network } from './network.ts';
 import { Refusal } from './refusal.ts';
 import { OFFERED_TYPES } from './reporting-api.ts';
 import { PACIFIC } from './watching.ts';
@@ -41,6 +42,9 @@ export class Sandbox {
   readonly grants = new Map<string, Grant>();
   /** By access token. Clearing it makes them all expire. */
   readonly accessTokens = new Map<string, Grant>();
+  /** The codes that consents have given and that are not yet redeemed. */
+  readonly codes = new Map<string, { refreshToken: string; asked: URLSearchParams }>();
+  readonly networks: Network[] = [];
   reportTypeIds = OFFERED_TYPES;
   latencyMs = 0;
   /** An OAuth error that the token endpoint gives to everyone. */
@@ -61,10 +65,20 @@ export class Sandbox {
   }
 
   /** Returns a refresh token. */
-  grant(channel: Channel, scopes = READING_SCOPES): string {
+  grant(channel: Channel, scopes = READING_SCOPES, more: Partial<Grant> = {}): string {
     const token = `sandbox-refresh-token-${++this.#issued}`;
-    this.grants.set(token, { channel, scopes });
+    this.grants.set(token, { channel, scopes, ...more });
     return token;
+  }
+
+  /** An owner agrees to all that a link asks. Returns the address that their browser is sent to. */
+  consent(link: string, channel: Channel, more: Partial<Grant> = {}): string {
+    const asked = new URL(link).searchParams;
+    const scope = asked.get('scope') ?? '';
+    const refreshToken = this.grant(channel, scope.replaceAll(SCOPE_PREFIX, '').split(' '), more);
+    const code = `4/0A${channel.random.id(69)}`;
+    this.codes.set(code, { refreshToken, asked });
+    return `${asked.get('redirect_uri')}?${new URLSearchParams({ state: asked.get('state') ?? '', code, scope })}`;
   }
 
   accessToken(grant: Grant): string {

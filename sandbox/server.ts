@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -18,6 +19,15 @@ import { API_KEY, CLIENT, type LoggedCall, type Sandbox, SCOPE_PREFIX } from './
 const METHODS = { ...PUBLIC_METHODS, ...OWNER_METHODS, ...CHAT_METHODS, ...ANALYTICS_METHODS };
 const REPORTING = { cost: 0, scopes: ['yt-analytics.readonly', 'yt-analytics-monetary.readonly'] };
 
+/** A code gives its refresh token once, to whoever has PKCE's verifier and names the same redirect. */
+function redeemed({ codes }: Sandbox, form: URLSearchParams): string | undefined {
+  const code = form.get('code') ?? '';
+  const { refreshToken, asked } = codes.get(code) ?? {};
+  const challenge = hash('sha256', form.get('code_verifier') ?? '', 'base64url');
+  const isProven = challenge === asked?.get('code_challenge') && form.get('redirect_uri') === asked.get('redirect_uri');
+  return isProven && codes.delete(code) ? refreshToken : undefined;
+}
+
 function answerOAuth(sandbox: Sandbox, path: string, form: URLSearchParams): [status: number, body: unknown] {
   if (path === '/revoke') {
     const token = form.get('token') ?? '';
@@ -27,12 +37,18 @@ function answerOAuth(sandbox: Sandbox, path: string, form: URLSearchParams): [st
     return [200, {}];
   }
   if (sandbox.tokenError) return [400, { error: sandbox.tokenError }];
-  const grant = sandbox.grants.get(form.get('refresh_token') ?? '');
   if (form.get('client_id') !== CLIENT.id || form.get('client_secret') !== CLIENT.secret)
     return [401, { error: 'invalid_client' }];
-  if (!grant || grant.isRevoked) return [400, { error: 'invalid_grant' }];
+  const refreshToken = form.has('code') ? redeemed(sandbox, form) : form.get('refresh_token');
+  const grant = sandbox.grants.get(refreshToken ?? '');
+  if (!grant || grant.isRevoked || sandbox.now() >= (grant.endsAt ?? Infinity))
+    return [400, { error: 'invalid_grant' }];
+  const more = {
+    ...(form.has('code') && { refresh_token: refreshToken }),
+    ...(grant.endsAt && { refresh_token_expires_in: Math.floor((grant.endsAt - sandbox.now()) / 1000) }),
+  };
   const scope = grant.scopes.map((each) => SCOPE_PREFIX + each).join(' ');
-  return [200, { access_token: sandbox.accessToken(grant), expires_in: 3599, token_type: 'Bearer', scope }];
+  return [200, { access_token: sandbox.accessToken(grant), expires_in: 3599, token_type: 'Bearer', scope, ...more }];
 }
 
 async function answer(sandbox: Sandbox, request: IncomingMessage, response: ServerResponse): Promise<unknown> {
@@ -53,11 +69,11 @@ async function answer(sandbox: Sandbox, request: IncomingMessage, response: Serv
   if (sandbox.latencyMs > 0) await sleep(sandbox.latencyMs);
   if (fault) return fault(response);
 
-  const { channels, quirks, reportTypeIds: typeIds } = sandbox;
+  const { channels, quirks, networks, reportTypeIds: typeIds } = sandbox;
   const now = sandbox.now();
   const result = method
     ? method.answer({ params, rest, body, contentType: headers['content-type'] ?? '', grant, now, channels, quirks })
-    : grant && answerReporting({ verb, url, body, grant, now, typeIds });
+    : grant && answerReporting({ verb, url, body, grant, now, typeIds, networks });
   if (result === undefined) return response.writeHead(204).end();
   if (typeof result === 'string' || Symbol.iterator in result)
     return pipeline(Readable.from(result as Iterable<string>), response);

@@ -18,7 +18,20 @@ export function typeOfReportColumn(name: string): 'text' | 'bigint' | undefined 
   return COUNT.test(name) ? 'bigint' : undefined;
 }
 
-export const jobSchema = z.object({ id, reportTypeId: id, createTime: time.nullish(), expireTime: time.nullish() });
+/** A financial report can give a part of a view, so it has no whole numbers. Its names and product codes can look like numbers. */
+export const typeOfFinancialColumn = (name: string): 'text' | undefined =>
+  DIMENSION.test(name) || /(^|_)(title|name|notes|labels?|artist|album|upc|isrc|iswc|grid|eidr)$/.test(name)
+    ? 'text'
+    : undefined;
+
+export const jobSchema = z.object({
+  id,
+  reportTypeId: id,
+  createTime: time.nullish(),
+  expireTime: time.nullish(),
+  /** YouTube made it unasked, for a content owner. */
+  systemManaged: z.boolean().nullish(),
+});
 export type Job = z.output<typeof jobSchema>;
 export const reportSchema = z.object({ id, startTime: time, createTime: time, downloadUrl: z.string() });
 export const reportTypeSchema = z.object({

@@ -3,7 +3,7 @@
 create or replace view reporting.audience as
 with shares as (
   select channel_id, date as day, video_id, age_group, gender, sum(views_percentage) / 100 as share
-  from analytics.channel_demographics
+  from pipeline.demographic_lines
   group by 1, 2, 3, 4, 5
 ),
 weights as (
@@ -18,7 +18,7 @@ weights as (
   from pipeline.channel_totals as t
   join analytics.audience_months as m on m.channel_id = t.channel_id and m.month = date_trunc('month', t.day::timestamp)::date
   where t.views > 0 and m.viewer_percentage > 0
-    and not exists (select from analytics.channel_demographics as d where (d.channel_id, d.date) = (t.channel_id, t.day))
+    and not exists (select from pipeline.demographic_lines as d where (d.channel_id, d.date) = (t.channel_id, t.day))
 ),
 groups as (
   select *, weight / nullif(sum(weight) over (partition by channel_id, day), 0) as share from weights

@@ -4,7 +4,7 @@ with filed as not materialized (
   select
     channel_id, date as day, sum(views)::bigint as views, sum(watch_time_minutes) as minutes,
     sum(subscribers_gained)::bigint as gained, sum(subscribers_lost)::bigint as lost
-  from analytics.channel_basic
+  from pipeline.basic_lines
   group by 1, 2
 )
 select

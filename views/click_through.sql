@@ -10,5 +10,5 @@ select
     as click_through_rate, --: Clicks per impression, as a fraction: 0.05 is 5%. A tiny row can pass 1. Weight it by impressions when you combine rows.
   (select handle from youtube.channels as named where named.channel_id = r.channel_id) as channel_handle, --: The channel's handle.
   (select title from youtube.videos as named where named.video_id = r.video_id) as video_title --: The video's current title.
-from analytics.channel_reach_basic as r
+from pipeline.reach_lines as r
 group by 1, 2, 3;

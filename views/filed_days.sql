@@ -10,6 +10,6 @@ select
   sum(average_view_duration_percentage * weight) / nullif(sum(weight) filter (where average_view_duration_percentage is not null), 0) as percentage,
   sum(likes)::bigint as likes, sum(shares)::bigint as shares, sum(subscribers_gained)::bigint as gained,
   sum(subscribers_lost)::bigint as lost, sum(comments)::bigint as comments
-from analytics.channel_basic
+from pipeline.basic_lines
 cross join lateral (select coalesce(engaged_views, views) as weight) as weights
 group by 1, 2, 3;

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { sha256 } from '../common/hash.ts';
 
 /** Raise this whenever a file here changes. A build leaves alone the views that a higher revision has applied. */
-export const VIEWS_REVISION = 4;
+export const VIEWS_REVISION = 5;
 
 export interface ViewFile {
   name: string;

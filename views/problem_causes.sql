@@ -70,6 +70,36 @@ select null, null, 'needs_setup', start_failing_since, 'No sync can start. ' || 
 from pipeline.settings
 where start_error is not null and exists (select from tracked) and not exists (select from gaps where kind ~ '^grant')
 union all
+-- Once Google refuses the grant, it is a dead one.
+select channel_id, null, 'grant_ending', expires_at - interval '48 hours',
+  to_char(expires_at at time zone reporting.time_zone(), 'YYYY-MM-DD HH24:MI ') || reporting.time_zone(), false, expires_at - interval '48 hours', 'infinity'
+from pipeline.grant_ends join tracked using (channel_id)
+where grant_ended_at is null
+union all
+select null, null, 'channel_joined', min(noticed_at),
+  format('The content owner %s now manages %s, which Tubewell does not sync.', content_owner,
+    case when count(*) > 3 then count(*) || ' more channels' else string_agg(coalesce(handle, channel_id), ', ' order by channel_id) end),
+  true, '-infinity', 'infinity'
+from pipeline.managed_channels join pipeline.content_owners using (content_owner)
+where noticed_at is not null and missing_since is null and not is_dismissed and grant_ended_at is null
+  and channel_id not in (select channel_id from pipeline.channels where not is_partial)
+group by content_owner
+union all
+select channel_id, null, 'channel_left', missing_since, format('The content owner %s no longer lists the channel.', content_owner), true, '-infinity', 'infinity'
+from pipeline.managed_channels as m join tracked using (channel_id)
+where missing_since is not null and not is_dismissed
+  and not exists (select from pipeline.managed_channels as other where other.channel_id = m.channel_id and other.missing_since is null)
+  and not exists (select from credentials.grants as g where g.channel_id = m.channel_id and g.content_owner is null)
+union all
+select null, null, 'needs_setup', added_at,
+  format('No channel of the content owner %s is synced with its reports, so they are not loaded. `tubewell network add` registers its channels.', content_owner),
+  false, added_at + interval '48 hours', 'infinity'
+from pipeline.content_owners as o
+where grant_ended_at is null and not exists (
+  select from pipeline.managed_channels as m join tracked using (channel_id)
+  where m.content_owner = o.content_owner and not has_left and not is_partial and 'reports' <> all (skipped)
+)
+union all
 -- A few odd items are usual. A page of them means that the API has changed.
 select channel_id, resource, 'unreadable', min(rejected_at), null, true, '-infinity', max(rejected_at) + interval '168 hours'
 from pipeline.rejected_items join tracked using (channel_id)

@@ -7,6 +7,7 @@ select
     when 'api_not_enabled' then format('The %s is not enabled for the Google Cloud project.', api.name)
     when 'grant_dead' then case when p.channel_id is null then 'Google does not accept YOUTUBE_REFRESH_TOKEN' else 'The owner''s grant has expired or was revoked' end
       || ', so what only an owner may read is not loaded. An OAuth app in Testing loses its grants after 7 days.'
+    when 'grant_ending' then format('Google ends the owner''s grant at %s. An OAuth app in Testing loses its grants after 7 days, so publish the app first.', p.detail)
     when 'grant_unusable' then 'The owner''s grant cannot be used. ' || p.detail
     when 'grant_for_other_channel' then format('YOUTUBE_REFRESH_TOKEN is for another channel, %s, which is not registered. A personal channel may have been picked in place of a brand''s.', p.detail)
     when 'refused' then 'YouTube refuses some or all of this data. ' || p.detail
@@ -21,7 +22,10 @@ select
     when 'stale' then format('Run `%s`, and keep Tubewell running or run it from cron.', sync.command)
     when 'api_not_enabled' then format('Enable it at https://console.cloud.google.com/apis/library/%s.googleapis.com and run `%s`.', api.id, sync.command)
     when 'grant_dead' then case when p.channel_id is null then 'Run `tubewell auth login`, and unset YOUTUBE_REFRESH_TOKEN.'
-      else format('Run `tubewell auth login %s --renew`.', p.channel_id) end
+      else renewal.cure end
+    when 'grant_ending' then renewal.cure
+    when 'channel_joined' then 'Run `tubewell network add` to register the new channels.'
+    when 'channel_left' then format('Run `tubewell channels remove %1$s` to stop syncing it, or `tubewell auth invite %1$s` to ask its owner for a grant.', p.channel_id)
     when 'grant_for_other_channel' then 'Run `tubewell auth login`, pick the right channel, and unset YOUTUBE_REFRESH_TOKEN.'
     when 'refused' then format('Run `%s --retry` once the cause is mended.', sync.command)
     when 'empty_answer' then format('Look at the channel on YouTube, and run `%s` to ask again.', sync.command)
@@ -35,6 +39,12 @@ select
 from pipeline.problem_causes as p
 left join youtube.channels as y on y.channel_id = p.channel_id
 left join pipeline.channels as c on c.channel_id = p.channel_id
+left join credentials.grants as g on g.channel_id = p.channel_id
+-- One sign-in renews all of a content owner's channels.
+cross join lateral (
+  select format('Run `tubewell auth login %1$s --renew`, or `tubewell auth invite %1$s --renew` if the owner is elsewhere.',
+    coalesce('--content-owner=' || g.content_owner, p.channel_id)) as cure
+) as renewal
 -- To sync a channel that is known in part by its name would load all of it.
 cross join lateral (
   select concat_ws(' ', 'tubewell', case when c.is_partial then 'videos sync' else concat_ws(' ', 'sync', p.channel_id) end) as command

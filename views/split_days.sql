@@ -5,10 +5,10 @@
 create or replace view pipeline.split_days as
 with lines as not materialized (
   select 'Source' as split, channel_id, video_id, date as day, 'traffic_source_type' as dimension, traffic_source_type as code, views, watch_time_minutes
-  from analytics.channel_traffic_source
+  from pipeline.source_lines
   union all
   select 'Device', channel_id, video_id, date, 'device_type', device_type, views, watch_time_minutes
-  from analytics.channel_device_os
+  from pipeline.device_lines
 ),
 queried as not materialized (
   select split, channel_id, day, coalesce(name, split || ' ' || code) as part, views, watch_time_minutes as minutes

@@ -2,7 +2,8 @@
 
 import { sql } from 'kysely';
 import pg from 'pg';
-import { type ClaimedTable, DATA_TABLES } from '../resources/index.ts';
+import type { ClaimedTable } from '../resources/index.ts';
+import { claimedTables } from './claims.ts';
 import type { Db } from './database.ts';
 import { rowsOf } from './queries.ts';
 
@@ -12,9 +13,11 @@ const ERASURES_KEPT_DAYS = 30;
 /** These hold words that an owner's grant gave, which must not outlast the grant in the erasures. */
 const WORDS = ['term', 'referrer'];
 
-/** The columns by which changes are told. A report's lines have no key, and are replaced a day at a time. */
-export const changeKeyOf = ({ key }: ClaimedTable): readonly string[] =>
-  key.length > 0 ? key.filter((column) => !WORDS.includes(column)) : ['channel_id', 'date'];
+/** The columns by which changes are told. A report's lines have no key, and are replaced a file at a time. */
+export const changeKeyOf = ({ key, isOfNetwork }: ClaimedTable): readonly string[] => {
+  if (key.length > 0) return key.filter((column) => !WORDS.includes(column));
+  return isOfNetwork ? ['content_owner', 'file_day'] : ['channel_id', 'date'];
+};
 
 function trackingOf(table: ClaimedTable): string {
   const { name } = table;
@@ -33,12 +36,13 @@ function trackingOf(table: ClaimedTable): string {
 
 /** Gives its triggers and its index to each table of data that lacks them, or only to one. */
 export async function trackChanges(trx: Db, only?: string): Promise<void> {
+  const claimed = await claimedTables(trx);
   const untracked = sql<{ name: string }>`
-    select name from unnest(${only ? [only] : DATA_TABLES.map(({ name }) => name)}::text[]) as name
+    select name from unnest(${only ? [only] : claimed.map(({ name }) => name)}::text[]) as name
     where to_regclass(name) is not null
       and (select count(*) from pg_trigger where tgrelid = to_regclass(name) and tgname in ('stamp', 'note_deleted', 'note_moved')) < 3`;
   const names = (await rowsOf(trx, untracked)).map(({ name }) => name);
-  const tables = DATA_TABLES.filter(({ name }) => names.includes(name));
+  const tables = claimed.filter(({ name }) => names.includes(name));
   if (tables.length > 0) await sql.raw(tables.map(trackingOf).join('\n')).execute(trx);
 }
 

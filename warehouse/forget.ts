@@ -7,7 +7,7 @@ import { noteChannelLeaving } from './pipeline/labels.ts';
 import { lockChannels } from './pipeline/lease.ts';
 import { mergeUsage } from './pipeline/prune.ts';
 import { lockAlerts } from './pipeline/webhooks.ts';
-import { countOf, names, rehearsable, selectFor } from './queries.ts';
+import { countOf, insertRows, names, rehearsable, selectFor } from './queries.ts';
 import { belongsTo, tablesWithChannelId } from './retention-rules.ts';
 
 /** Rows erased, by table. */
@@ -28,6 +28,8 @@ async function erase(trx: Db, conditions: Condition[]): Promise<Erased> {
 export function forgetChannel(db: Db, channelId: string, shouldDelete: boolean): Promise<Erased> {
   return rehearsable(db, shouldDelete, async (trx) => {
     const isIts = (table: string): Condition => [table, sql`channel_id = ${channelId}`];
+    // This waits for a content owner's file that is being loaded, and keeps the channel out of all later ones.
+    await insertRows(trx, 'pipeline.forgotten_channels', [{ channel_hash: sha256(channelId) }]);
     // Every writer holds one of these rows. Deleting them waits for the writes under way, and stops all later ones.
     const leases = await erase(trx, ['pipeline.channels', 'pipeline.live_captures'].map(isIts));
     const usage = await countOf(selectFor(trx, 'pipeline.quota_usage', channelId));

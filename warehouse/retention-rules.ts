@@ -92,7 +92,9 @@ export async function rulesFor(db: Db, limit: Date): Promise<Rule[]> {
   const existing = await tablesWithChannelId(db, ['youtube', 'analytics']);
   // A private video's comments are found by the video, so they go before it. What goes with a row is found once that has gone.
   const placeOf = ({ name, privateWith, goesWith }: ClaimedTable) => (goesWith ? 2 : Number(privateWith === name));
-  const tables = DATA_TABLES.filter(({ name }) => existing.includes(name)).sort((a, b) => placeOf(a) - placeOf(b));
+  const tables = DATA_TABLES.filter(({ name, isOfNetwork }) => existing.includes(name) && !isOfNetwork).sort(
+    (a, b) => placeOf(a) - placeOf(b),
+  );
   const rejected = 'pipeline.rejected_items';
   const rules: Rule[] = [];
   const add = (table: Rule['table'], cause: Cause, test: Test | undefined) => {

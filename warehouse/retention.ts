@@ -3,6 +3,7 @@ import { groupBy } from '../common/lists.ts';
 import { DAY, plus } from '../common/time.ts';
 import { DATA_TABLES } from '../resources/index.ts';
 import type { Db } from './database.ts';
+import { applyNetworkRetention } from './network/retention.ts';
 import { lockChannel } from './pipeline/lease.ts';
 import { rowsOf } from './queries.ts';
 import { forgetReadings, parentIfCurrent } from './refetch.ts';
@@ -14,7 +15,9 @@ export const RETENTION_DAYS = 30;
 const ROWS = { found: 100_000, deleted: 2000 };
 
 export interface Finding {
-  channel_id: string;
+  /** Null for a content owner's reports, which are counted by that owner. */
+  channel_id: string | null;
+  content_owner?: string;
   table: string;
   cause: Cause;
   rows: number;
@@ -78,8 +81,9 @@ async function deleteBy(db: Db, rule: Rule, now: Date, limit: Date): Promise<Fin
 export async function applyRetention(db: Db, now: Date, shouldDelete: boolean): Promise<Finding[]> {
   const limit = plus(now, -RETENTION_DAYS * DAY);
   const rules = await rulesFor(db, limit);
-  if (!shouldDelete) return foresee(db, rules);
+  const ofNetworks = await applyNetworkRetention(db, now, shouldDelete);
+  if (!shouldDelete) return [...(await foresee(db, rules)), ...ofNetworks];
   const findings: Finding[] = [];
   for (const rule of rules) findings.push(...(await deleteBy(db, rule, now, limit)));
-  return findings;
+  return [...findings, ...ofNetworks];
 }

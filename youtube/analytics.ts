@@ -50,6 +50,14 @@ function paramsOf(query: Query) {
   };
 }
 
+/** A content owner names the channel in a filter, or else its videos, since Google takes only one of the two. */
+function askedBy(contentOwner: string | undefined, channelId: string, query: Query) {
+  const params = paramsOf(query);
+  if (!contentOwner) return { ids: `channel==${channelId}`, ...params };
+  const filters = query.videoIds ? params.filters : [`channel==${channelId}`, params.filters ?? []].flat().join(';');
+  return { ids: `contentOwner==${contentOwner}`, ...params, filters, includeHistoricalChannelData: true };
+}
+
 /**
  * Asks the Analytics API, within its rate limit. The channel is named, so that no other's figures can be stored under it.
  * A query that `canShrink` is repeated only once if it may be too large, since a smaller one has the better chance.
@@ -62,7 +70,10 @@ export async function queryAnalytics(
   canShrink = false,
 ) {
   const { schema, dimensions, metrics } = REPORTS[query.report];
-  const asked = { ids: `channel==${channelId}`, ...paramsOf(query) };
+  const { contentOwner } = await youtube.findOwner('reports.query');
+  // Google has no filter by channel for these. The content owner's files have them.
+  if (contentOwner && query.report === 'ad_type_days') return parseItems(schema, []);
+  const asked = askedBy(contentOwner, channelId, query);
   const send = () => youtube.call('reports.query', asked, (text) => readJson(resultTableSchema, text), { once: true });
   const isFinal = (error: unknown, attempts: number) => canShrink && attempts > 1 && mayBeTooLarge(error);
   const reply = await withRetries(() => pacer(send), youtube.google.retryPauseMs, youtube.signal, isFinal).catch(

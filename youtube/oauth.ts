@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { HOUR } from '../common/time.ts';
+import { HOUR, plus, SECOND } from '../common/time.ts';
 import { SCOPES } from '../resources/scopes.ts';
 import { hasReason, skip, YouTubeError } from './errors.ts';
 import { explainOAuthError } from './oauth-errors.ts';
@@ -19,6 +19,8 @@ export interface AccessToken {
   value: string;
   expiresAt: number;
   scopes: string[];
+  /** When the grant that gave it ends, if Google says. */
+  grantEndsAt?: Date | undefined;
 }
 
 /** What a sign-in leaves: a refresh token, or from the implicit flow an hour's access token. */
@@ -57,6 +59,14 @@ export function asGrantError(error: unknown): YouTubeError {
   return new YouTubeError('retry', 'tokenEndpoint', "Google's token endpoint gave no token. Check the network.");
 }
 
+const limited = z.object({ refresh_token_expires_in: z.coerce.number().positive().max(1e10) });
+
+/** When a grant ends, from the token endpoint's answer. Only some grants have an end, such as those of an app in Testing. */
+export function grantEndIn(answer: unknown): Date | undefined {
+  const seconds = limited.safeParse(answer).data?.refresh_token_expires_in;
+  return seconds === undefined ? undefined : plus(new Date(), seconds * SECOND);
+}
+
 export async function refreshAccessToken(credential: Credential, endpoints: OAuthEndpoints): Promise<AccessToken> {
   if ('accessToken' in credential) {
     if (credential.accessToken.expiresAt > Date.now()) return credential.accessToken;
@@ -74,6 +84,7 @@ export async function refreshAccessToken(credential: Credential, endpoints: OAut
     expiresAt: credentials.expiry_date ?? Date.now() + HOUR,
     // If nothing says what was granted, the API is left to refuse.
     scopes: credentials.scope?.split(' ') ?? credential.scopes ?? Object.values(SCOPES),
+    grantEndsAt: grantEndIn(credentials),
   };
 }
 

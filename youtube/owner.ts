@@ -12,7 +12,9 @@ export interface OwnerDetails {
   /** Told when the grant turns out to be dead, with the cure. */
   onDead?: (message: string) => Promise<unknown>;
   /** Told whenever Google gives a token for it. */
-  onAlive?: () => Promise<unknown>;
+  onAlive?: (token: AccessToken) => Promise<unknown>;
+  /** One with the same grant, whose token is used. So a content owner's channels need only one between them. */
+  sharesWith?: Owner | undefined;
   now?: () => Date;
 }
 
@@ -34,6 +36,10 @@ export class Owner {
 
   async scopes(): Promise<string[]> {
     return (await this.#current()).scopes;
+  }
+
+  async endsAt(): Promise<Date | undefined> {
+    return (await this.#current()).grantEndsAt;
   }
 
   /** Sends with the token. If Google turns it down, sends once more with a new one. */
@@ -62,16 +68,19 @@ export class Owner {
     const pending = this.#token;
     const token = await pending;
     if (token && token !== turnedDown && token.expiresAt - Date.now() > RENEW_BEFORE_EXPIRY_MS) return token;
-    if (!this.#token || this.#token === pending) this.#token = this.#refresh();
+    if (!this.#token || this.#token === pending) this.#token = this.#refresh(turnedDown);
     return this.#token;
   }
 
   #now = () => this.details.now?.() ?? new Date();
 
-  async #refresh(): Promise<AccessToken> {
+  async #refresh(turnedDown?: AccessToken): Promise<AccessToken> {
     try {
-      const token = await refreshAccessToken(this.credential, this.endpoints);
-      await this.details.onAlive?.();
+      const { sharesWith } = this.details;
+      const token = await (sharesWith
+        ? sharesWith.#current(turnedDown)
+        : refreshAccessToken(this.credential, this.endpoints));
+      await this.details.onAlive?.(token);
       return token;
     } catch (error) {
       if (isGrantTrouble(error)) this.#refusedUntil = plus(this.#now(), REFUSAL_KEPT_MS);

@@ -51,6 +51,7 @@ export class Reporting {
     }));
     const url = this.#url(path);
     url.searchParams.set('pageSize', PAGE_SIZE);
+    if (this.owner.contentOwner && field !== 'reports') url.searchParams.set('includeSystemManaged', 'true');
     const items: Item[] = [];
     const tokens = new Set<string>();
     while (tokens.size < MAX_PAGES) {
@@ -78,6 +79,8 @@ export class Reporting {
   }
 
   #url(path: string): URL {
-    return new URL(`${this.google.reportingUrl}/v1/${path}`);
+    const url = new URL(`${this.google.reportingUrl}/v1/${path}`);
+    if (this.owner.contentOwner) url.searchParams.set('onBehalfOfContentOwner', this.owner.contentOwner);
+    return url;
   }
 }

@@ -1,12 +1,15 @@
 import { Mutex } from 'async-mutex';
 import { idOf } from '../../schema/page.ts';
+import { lendNetworkGrant, noteNetworkGrant, readNetworkGrant } from '../../warehouse/credentials/content-owners.ts';
 import {
   channelOfToken,
   listGrants,
   markGrantAlive,
   markGrantDead,
   noteChannelOfToken,
+  noteGrantEnd,
   noteTokenDead,
+  noteTokenEnd,
   noteTokenInUse,
   openGrant,
   readGrant,
@@ -18,7 +21,7 @@ import { lockChannel } from '../../warehouse/pipeline/lease.ts';
 import { type Google, type Payer, YouTube } from '../../youtube/client.ts';
 import { hasRemedy, skip, YouTubeError } from '../../youtube/errors.ts';
 import { methodOf } from '../../youtube/methods.ts';
-import type { OAuthClient, OAuthEndpoints } from '../../youtube/oauth.ts';
+import type { AccessToken, Credential, OAuthClient, OAuthEndpoints } from '../../youtube/oauth.ts';
 import { Owner } from '../../youtube/owner.ts';
 
 export interface OwnersOptions {
@@ -34,6 +37,9 @@ export const NO_OWNER = 'Needs the owner: run `tubewell auth login`.';
 export const NO_CREDENTIALS =
   'No credentials. Set YOUTUBE_API_KEY (see .env.example), or sign in with `tubewell auth login`.';
 
+const OTHER_KEY =
+  'The stored grant was sealed under another key. Set TUBEWELL_SECRET_KEY to that key, or run `tubewell auth login` again.';
+
 /** The stored grant that reads other channels when there is no key and no token in the environment. */
 export const lentGrant = (grants: StoredGrant[]) => grants.find(({ dead_reason }) => !dead_reason) ?? grants[0];
 
@@ -48,7 +54,8 @@ export class Owners {
     const { fromEnvironment, endpoints, db, now } = options;
     this.#token = fromEnvironment?.refreshToken ?? '';
     const onDead = (reason: string) => noteTokenDead(db, this.#token, reason, now());
-    this.environment = fromEnvironment && new Owner(fromEnvironment, endpoints, { onDead, now });
+    const onAlive = async ({ grantEndsAt }: AccessToken) => grantEndsAt && noteTokenEnd(db, this.#token, grantEndsAt);
+    this.environment = fromEnvironment && new Owner(fromEnvironment, endpoints, { onDead, onAlive, now });
   }
 
   /** The API as one channel sees it. Without a key, any grant may read its public data. */
@@ -81,6 +88,8 @@ export class Owners {
 
   noteTokenInUse = (db: Db) => noteTokenInUse(db, this.#token);
 
+  lendNetworkGrant = (db: Db, channelId: string) => lendNetworkGrant(db, this.options.vault, channelId);
+
   /** False if it is known, without asking Google, that nobody has granted access to the channel. */
   async mayOwn(db: Db, channelId: string): Promise<boolean> {
     if (await readGrant(db, channelId)) return true;
@@ -111,20 +120,42 @@ export class Owners {
     const known = this.#stored.get(grant.sealed);
     if (known) return known;
     const credential = openGrant(vault, grant);
-    if (!credential) {
-      throw skip(
-        'otherKey',
-        'The stored grant was sealed under another key. Set TUBEWELL_SECRET_KEY to that key, or run `tubewell auth login` again.',
-      );
-    }
+    if (!credential) throw skip('otherKey', OTHER_KEY);
     const owner = new Owner(credential, endpoints, {
       channelId: grant.channel_id,
       contentOwner: grant.content_owner ?? undefined,
       onDead: (reason) => markGrantDead(db, grant, reason, now()),
-      onAlive: () => markGrantAlive(db, grant, now()),
+      async onAlive({ grantEndsAt }) {
+        await markGrantAlive(db, grant, now());
+        if (grantEndsAt) await noteGrantEnd(db, grant, grantEndsAt);
+      },
+      sharesWith: grant.content_owner ? this.#ofNetwork(grant.content_owner, credential, grant.granted_at) : undefined,
       now,
     });
     this.#stored.set(grant.sealed, owner);
+    return owner;
+  }
+
+  /** A content owner's grant, for the calls that concern all its channels. */
+  async network(contentOwner: string): Promise<Owner> {
+    const grant = await readNetworkGrant(this.options.db, this.options.vault, contentOwner);
+    if (!grant)
+      throw skip(
+        'noGrant',
+        `The content owner has no grant: run \`tubewell auth login --content-owner=${contentOwner}\`.`,
+      );
+    if (!grant.credential) throw skip('otherKey', OTHER_KEY);
+    return this.#ofNetwork(contentOwner, grant.credential, grant.granted_at);
+  }
+
+  #ofNetwork(contentOwner: string, credential: Credential, grantedAt: Date): Owner {
+    const { db, endpoints, now } = this.options;
+    const key = `${contentOwner} ${+grantedAt}`;
+    const note = (endedAt: Date | null) => noteNetworkGrant(db, contentOwner, grantedAt, endedAt);
+    const owner =
+      this.#stored.get(key) ??
+      new Owner(credential, endpoints, { contentOwner, now, onDead: () => note(now()), onAlive: () => note(null) });
+    this.#stored.set(key, owner);
     return owner;
   }
 
@@ -149,6 +180,8 @@ export class Owners {
         if (!askedFor || (await lockChannel(trx, askedFor).executeTakeFirst()))
           await noteChannelOfToken(trx, this.#token, channelId, now());
       });
+      const endsAt = await owner.endsAt();
+      if (endsAt) await noteTokenEnd(db, this.#token, endsAt);
       return channelId;
     });
   }

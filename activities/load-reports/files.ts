@@ -1,33 +1,24 @@
 import { HOUR, plus } from '../../common/time.ts';
-import type { ReportType } from '../../resources/report-types.ts';
-import { loadReport, MalformedReport, NotAReport, type ReportFile } from '../../warehouse/analytics/report-loader.ts';
-import { loadedDays } from '../../warehouse/analytics/reports.ts';
+import { MalformedReport, NotAReport } from '../../warehouse/analytics/report-lines.ts';
 import { isLockedOut, whoHolds } from '../../warehouse/blockers.ts';
 import { TIER } from '../../warehouse/pipeline/ledger.ts';
 import { hasRemedy, skip, YouTubeError } from '../../youtube/errors.ts';
 import { asNetworkError } from '../../youtube/http.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
-import { Reporting } from '../../youtube/reporting.ts';
 import { withRetries } from '../../youtube/retry.ts';
 import { type Reading, reader } from '../paging/reader.ts';
-import { expiredDays } from './expired.ts';
-
-export async function reportingOf({ youtube, context }: Reading): Promise<Reporting> {
-  // Any method that needs the owner finds them; no Data API call is made.
-  const owner = await youtube.findOwner('members.list');
-  return new Reporting(youtube.google, owner, context.pacers.reporting, youtube.signal);
-}
+import { type File, type Kind, reportingOf, shelfOf } from './shelf.ts';
 
 /** Some hours in, so that a start given as 07:00 or as 08:00 UTC names the same day all year. */
 export const dayOfReport = (startTime: string): string => quotaDay(plus(new Date(startTime), 12 * HOUR)).day;
 
-type Download = Omit<ReportFile, 'channelId'> & { url: string };
+type Download = Kind & File & { url: string };
 
 const isNewer = (a: Pick<Download, 'version' | 'createdAt'>, b: Pick<Download, 'version' | 'createdAt'> | undefined) =>
   !b || a.version > b.version || (a.version === b.version && Date.parse(a.createdAt) > Date.parse(b.createdAt));
 
 /** Google keeps the file for weeks, so the sync does not wait for an analyst. */
-async function tableInUse({ db, context }: Reading, type: ReportType): Promise<YouTubeError> {
+async function tableInUse({ db, context }: Reading, type: string): Promise<YouTubeError> {
   const table = `analytics.${type}`;
   const message =
     `A report has a new column for ${table}, which another session has locked, so a later sync loads it. ${await whoHolds(db, table)}`.trim();
@@ -42,18 +33,18 @@ export const reportDownload = reader<Download>({
   rank: 2,
   isOptional: true,
   async read({ state }, reading) {
-    const { context, db, channelId, youtube } = reading;
-    const reporting = await reportingOf(reading);
+    const { context, youtube } = reading;
+    const [reporting, shelf] = [await reportingOf(reading, state.contentOwner), shelfOf(state, reading)];
     const attempt = async () => {
       // A crash may have come between the load and this cursor's commit.
-      if (!isNewer(state, (await loadedDays(db, channelId, state.type)).get(state.day))) return 0;
+      if (!isNewer(state, (await shelf.loaded()).get(state.day))) return 0;
       const csv = await reporting.download(state.url);
       let broken: unknown;
       csv.on('error', (error) => {
         broken = asNetworkError(error, new URL(state.url));
       });
       try {
-        return await loadReport(context.warehouse.pool, { ...state, channelId }, csv, context.now());
+        return await shelf.load(state, csv);
       } catch (error) {
         if (isLockedOut(error)) throw await tableInUse(reading, state.type);
         if (!(error instanceof MalformedReport)) throw broken ?? error;
@@ -71,13 +62,13 @@ export const reportDownload = reader<Download>({
 });
 
 /** Finds, for each day, the newest report of the type in its subject, unless that one is loaded. */
-export const reportList = reader<{ type: ReportType; jobs: { id: string; version: number; isExpired?: boolean }[] }>({
+export const reportList = reader<Kind & { jobs: { id: string; version: number; isExpired?: boolean }[] }>({
   kind: 'reportList',
   resource: 'reports',
   isOptional: true,
-  async read({ state: { type, jobs } }, reading) {
-    const reporting = await reportingOf(reading);
-    const loaded = await loadedDays(reading.db, reading.channelId, type);
+  async read({ state: { jobs, ...kind } }, reading) {
+    const [reporting, shelf] = [await reportingOf(reading, kind.contentOwner), shelfOf(kind, reading)];
+    const loaded = await shelf.loaded();
     const newest = new Map<string, Download>();
     for (const { id, version, isExpired } of jobs) {
       const reports = await reporting
@@ -85,7 +76,7 @@ export const reportList = reader<{ type: ReportType; jobs: { id: string; version
         .catch((error) => (isExpired && hasRemedy(error, 'skip') ? [] : Promise.reject(error)));
       for (const { id: reportId, startTime, createTime: createdAt, downloadUrl: url } of reports) {
         const day = dayOfReport(startTime);
-        const download = { type, version, day, reportId, createdAt, url };
+        const download = { ...kind, version, day, reportId, createdAt, url };
         if (isNewer(download, newest.get(day) ?? loaded.get(day))) newest.set(day, download);
       }
     }
@@ -93,8 +84,8 @@ export const reportList = reader<{ type: ReportType; jobs: { id: string; version
     // A living job that has never shown a file may not be making any.
     const makesFiles = loaded.size + newest.size > 0 || !hasLivingJob;
     return {
-      gap: makesFiles ? await expiredDays(reading, type, [...newest.keys()], hasLivingJob) : undefined,
-      open: [...newest].map(([day, download]) => reportDownload.cursor(TIER.fresh, download, `${type} ${day}`)),
+      gap: makesFiles ? await shelf.lost([...newest.keys()], hasLivingJob) : undefined,
+      open: [...newest].map(([day, download]) => reportDownload.cursor(TIER.fresh, download, `${kind.type} ${day}`)),
     };
   },
 });

@@ -1,58 +1,28 @@
 import { SetupError } from '../../common/errors.ts';
-import { moment } from '../../common/words.ts';
-import { signInClient } from '../../inputs/client-file.ts';
-import { earlierSignIn } from '../../owner/sign-in/renew.ts';
+import { distinctBy } from '../../common/lists.ts';
+import { counted, moment } from '../../common/words.ts';
 import { signIn } from '../../owner/sign-in/sign-in.ts';
-import { REVOKE_BY_HAND, signOut } from '../../owner/sign-in/sign-out.ts';
-import { reportTypesOff } from '../../resources/report-types.ts';
-import { type Feature, featuresOf } from '../../resources/scopes.ts';
+import { REVOKE_BY_HAND, type SignedOut, signOut, signOutNetwork } from '../../owner/sign-in/sign-out.ts';
+import { featuresOf } from '../../resources/scopes.ts';
 import { channelIdOf } from '../../runtime/choose-channels.ts';
-import { openContext } from '../../runtime/context.ts';
-import { reportsOffNotice } from '../../runtime/report-words.ts';
-import type { Scope } from '../../runtime/scope.ts';
-import { openSession } from '../../runtime/session.ts';
+import { openSession, type Session } from '../../runtime/session.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
-import { listChannels, readChannel } from '../../warehouse/pipeline/channels.ts';
+import { openInvitations } from '../../warehouse/credentials/invitations.ts';
+import { listNetworks } from '../../warehouse/network/members.ts';
+import { listChannels } from '../../warehouse/pipeline/channels.ts';
 import { balanceOf } from '../../warehouse/pipeline/ledger.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
 import { quotaDay } from '../../youtube/quota-day.ts';
-import { parseChannelReference } from '../../youtube/references.ts';
 import type { Handler } from '../run.ts';
+import { type AskingOptions, askingOf } from '../sign-in/asking.ts';
+import { finishSignIn, type Registering } from '../sign-in/outcome.ts';
 import { table } from '../table.ts';
 
-interface LoginOptions {
-  channel?: string;
-  client?: string;
-  features?: Feature[];
-  revenue?: boolean;
-  implicit?: boolean;
-  contentOwner?: string;
-  port?: number;
-  browser: boolean;
-  renew?: boolean;
-}
-
-const NO_REPORTS =
-  'All daily reports are off, and reach back only 30 days once they are on. To turn them on, sign in with --features reports.';
-
-async function earlierOf(scope: Scope, channel: string | undefined) {
-  if (!channel) throw new SetupError('--renew needs the channel, such as `tubewell auth login @handle --renew`.');
-  const session = await openSession(scope);
-  return { session, ...(await earlierSignIn(session, await channelIdOf(session.db, channel))) };
-}
-
-export const login: Handler<LoginOptions> = async (scope, options) => {
-  const earlier = options.renew ? await earlierOf(scope, options.channel) : undefined;
-  const asked = options.features ?? earlier?.features ?? ['read', 'reports'];
-  // Revenue is one metric among the analytics, which its scope alone may not open.
-  const hasRevenue = options.revenue || asked.includes('revenue');
-  const features = [...new Set<Feature>(hasRevenue ? [...asked, 'reports', 'revenue'] : asked)];
-  const channel = options.channel === undefined ? undefined : parseChannelReference(options.channel);
-  const { YOUTUBE_CLIENT_ID: clientId, YOUTUBE_CLIENT_SECRET: clientSecret } = scope.config;
-  const client = (!options.client && earlier?.client) || (await signInClient(options.client, clientId, clientSecret));
-  const contentOwner = options.contentOwner ?? earlier?.contentOwner;
-  const session = earlier?.session ?? (await openSession(scope));
-  const context = await openContext(session);
+export const login: Handler<AskingOptions & Registering & { port?: number; browser: boolean }> = async (
+  scope,
+  options,
+) => {
+  const { session, context, request } = await askingOf(scope, options);
   // Learning the channel costs a unit, and without one the owner would consent for nothing.
   if ((await balanceOf(session.db, 'shared', context.now())).left === 0)
     throw new QuotaSpent(quotaDay(context.now()).resetsAt);
@@ -61,43 +31,20 @@ export const login: Handler<LoginOptions> = async (scope, options) => {
     scope.say(url);
     if (options.browser) import('open').then(({ default: open }) => open(url)).catch(() => {});
   };
-  const { channels, scopes } = await signIn(session, context, {
-    ...options,
-    ...(contentOwner && { contentOwner }),
-    client,
-    features,
-    channel,
-    show,
-  });
-  const granted = featuresOf(scopes);
-  const declined = features.filter((feature) => !granted.includes(feature));
-  // The daily reports of a channel cannot be asked for on its behalf.
-  const hasReports = granted.includes('reports') && !contentOwner;
-  const value = await Promise.all(
-    channels.map(async ({ channel_id, title }) => {
-      const reports_off = hasReports ? reportTypesOff((await readChannel(session.db, channel_id))?.report_types) : null;
-      return { channel_id, title, features: granted, scopes, reports_off };
-    }),
+  return finishSignIn(
+    context,
+    await signIn(session, context, { ...options, ...request, show }),
+    request.features,
+    options,
   );
-  return {
-    value,
-    lines: [
-      ...channels.map(
-        ({ title, channel_id }) => `Signed in for ${title ?? 'the channel'} (${channel_id}): ${granted.join(', ')}.`,
-      ),
-      ...(declined.length > 0 ? [`Not granted: ${declined.join(', ')}.`] : []),
-      ...value.flatMap(({ channel_id, reports_off }) => (reports_off ? reportsOffNotice(channel_id, reports_off) : [])),
-      ...(hasReports || contentOwner ? [] : [NO_REPORTS]),
-      options.implicit
-        ? 'The token lasts an hour, so run `tubewell sync` now.'
-        : "Run `tubewell sync` now. It loads the channel's past, and starts the daily reports, which reach back only 30 days.",
-      ...(options.implicit ? [] : ['If the OAuth app is in Testing, Google ends this grant after 7 days.']),
-    ],
-  };
 };
 
+const signedInNetworks = async ({ db }: Session) =>
+  (await listNetworks(db)).filter(({ is_signed_out }) => !is_signed_out);
+
 export const list: Handler<object> = async (scope) => {
-  const { db } = await openSession(scope);
+  const session = await openSession(scope);
+  const { db } = session;
   const titles = new Map((await listChannels(db)).map((channel) => [channel.channel_id, channel.title]));
   const value = (await listGrants(db)).map(({ sealed: _sealed, ...grant }) => ({
     ...grant,
@@ -107,37 +54,63 @@ export const list: Handler<object> = async (scope) => {
   const stateOf = ({ dead_reason, expires_at }: (typeof value)[number]) =>
     dead_reason ??
     (!expires_at ? 'stands' : `${expires_at > new Date() ? 'until' : 'expired at'} ${moment(expires_at)}`);
-  const rows = value.map((grant) => [
-    grant.channel_id,
-    grant.title,
+  const sharers = (contentOwner: string) => value.filter(({ content_owner }) => content_owner === contentOwner).length;
+  // A content owner's channels share one grant, and so one line.
+  const rows = distinctBy(value, ({ content_owner, channel_id }) => content_owner ?? channel_id).map((grant) => [
+    grant.content_owner ?? grant.channel_id,
+    grant.content_owner ? `a content owner, for ${counted(sharers(grant.content_owner), 'channel')}` : grant.title,
     grant.features.join(','),
     moment(grant.granted_at),
     stateOf(grant),
   ]);
+  const unused = (await signedInNetworks(session)).filter(({ content_owner }) => sharers(content_owner) === 0);
+  const waiting = (await openInvitations(db, new Date())).length;
   return {
     value,
     lines: [
-      ...(rows.length > 0
-        ? table(['channel', 'title', 'features', 'granted', 'state'], rows)
-        : ['No grant is stored. `tubewell auth login` adds one.']),
+      ...(rows.length > 0 ? table(['channel', 'title', 'features', 'granted', 'state'], rows) : []),
+      ...(rows.length + unused.length === 0 ? ['No grant is stored. `tubewell auth login` adds one.'] : []),
+      ...unused.map(
+        ({ content_owner }) =>
+          `The content owner ${content_owner} is signed in, and no channel is read with its grant.`,
+      ),
+      ...(waiting > 0
+        ? [`Not answered yet: ${counted(waiting, 'invitation')}. \`tubewell auth invitations\` lists them.`]
+        : []),
       ...(scope.config.YOUTUBE_REFRESH_TOKEN ? ['YOUTUBE_REFRESH_TOKEN is set too. `tubewell doctor` checks it.'] : []),
     ],
   };
 };
 
-export const logout: Handler<{ channel?: string }> = async (scope, { channel }) => {
+async function signOutTheOnly(session: Session): Promise<SignedOut> {
+  const own = (await listGrants(session.db)).filter(({ content_owner }) => !content_owner);
+  const networks = await signedInNetworks(session);
+  if (own.length + networks.length > 1)
+    throw new SetupError(
+      'There are several grants. Name the channel, or give --content-owner: `tubewell auth list` shows them.',
+    );
+  if (own[0]) return signOut(session, own[0].channel_id);
+  if (networks[0]) return signOutNetwork(session, networks[0].content_owner);
+  throw new SetupError('No grant is stored, so there is nothing to revoke.');
+}
+
+export const logout: Handler<{ channel?: string; contentOwner?: string }> = async (scope, options) => {
+  if (options.channel && options.contentOwner)
+    throw new SetupError('Name a channel or give --content-owner, and not both.');
   const session = await openSession(scope);
-  const grants = await listGrants(session.db);
-  if (grants.length === 0) throw new SetupError('No grant is stored, so there is nothing to revoke.');
-  if (!channel && grants.length > 1)
-    throw new SetupError('There are several grants. Name the channel: `tubewell auth list` shows them.');
-  const channelId = channel ? await channelIdOf(session.db, channel) : (grants[0]?.channel_id ?? '');
-  const { channelIds, isRevoked } = await signOut(session, channelId);
+  const { channelIds, contentOwner, isRevoked } = await (options.contentOwner
+    ? signOutNetwork(session, options.contentOwner)
+    : options.channel
+      ? signOut(session, await channelIdOf(session.db, options.channel))
+      : signOutTheOnly(session));
+  const whose = contentOwner
+    ? `the content owner ${contentOwner} and its ${counted(channelIds.length, 'channel')}`
+    : channelIds.join(', ');
   return {
     value: { channel_ids: channelIds, revoked: isRevoked },
     lines: [
       isRevoked
-        ? `Revoked the grant for ${channelIds.join(', ')}.`
+        ? `Revoked the grant for ${whose}.`
         : `Deleted the grant, but could not revoke it, as it was sealed under another key. ${REVOKE_BY_HAND}`,
       "YouTube's rules ask that its data be deleted within 7 days: see `tubewell retention`.",
     ],

@@ -9,7 +9,12 @@ import { tableOf } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
 
 const rowsIn = ({ rows }: Finding) => rows;
-const cellsOf = ({ channel_id, table, cause, rows }: Finding) => [channel_id, table, cause, figure(rows)];
+const cellsOf = ({ channel_id, content_owner, table, cause, rows }: Finding) => [
+  channel_id ?? `content owner ${content_owner}`,
+  table,
+  cause,
+  figure(rows),
+];
 const listed = (findings: Finding[]) => tableOf(['channel', 'table', 'why', 'rows'], findings, cellsOf);
 const total = (findings: Finding[]) => counted(sumOf(findings, rowsIn), 'row');
 
@@ -26,7 +31,7 @@ export const retention: Handler<Consent & { delete?: boolean }> = async (scope, 
   if (!options.delete || options.dryRun)
     return { value, lines: [...listed(findings), '', `Nothing was deleted. ${howTo}`] };
 
-  const warning = `These ${total(findings)} will be deleted. History, chats and Super Chats cannot be fetched again.`;
+  const warning = `These ${total(findings)} will be deleted. History, chats, Super Chats and financial reports cannot be fetched again.`;
   await confirm([...listed(findings), warning], options);
   const deleted = await applyRetention(db, now, true);
   return { value: { deleted: true, findings: deleted }, lines: [`Deleted ${total(deleted)}.`] };

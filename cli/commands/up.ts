@@ -3,6 +3,7 @@ import { checkCredentialsForSync } from '../../activities/channels/admit.ts';
 import { borrowedGrant } from '../../activities/channels/borrowed-grant.ts';
 import type { Context } from '../../activities/context.ts';
 import { messageOf } from '../../common/errors.ts';
+import { serveRedirects } from '../../owner/invitations/route.ts';
 import { keepAlerting } from '../../runtime/alerts/index.ts';
 import { ALL_CHANNELS, registeredChannels } from '../../runtime/choose-channels.ts';
 import { serviceLog } from '../../runtime/context.ts';
@@ -20,11 +21,13 @@ import { asJson, write } from '../terminal.ts';
 interface ServiceOptions {
   port?: number;
   host: string;
+  signInPort?: number;
+  signInHost: string;
 }
 
 async function serve(
   scope: Scope,
-  { host, port = 0 }: ServiceOptions,
+  { host, port = 0, signInPort, signInHost }: ServiceOptions,
   announce?: (engine: Engine, monitoringUrl: string) => Promise<void>,
 ): Promise<undefined> {
   const log = serviceLog(scope);
@@ -50,11 +53,12 @@ async function serve(
   const tooCostly = await outlasting(scope, () => overBudget(engine.session.db));
   if (tooCostly) log.warn(tooCostly);
   const monitoringUrl = await serveMonitoring(engine, host, port);
+  const signInUrl = signInPort === undefined ? undefined : await serveRedirects(engine, signInHost, signInPort);
   reconcile(engine);
   keepPolling(engine);
   keepAlerting(engine);
   await announce?.(engine, monitoringUrl);
-  log.info({ taskQueue: engine.temporal.taskQueue, monitoringUrl }, 'The worker is running');
+  log.info({ taskQueue: engine.temporal.taskQueue, monitoringUrl, signInUrl }, 'The worker is running');
   await Promise.race([stopped, engine.worker.ended]);
   log.info('Stopping');
 }

@@ -7,7 +7,9 @@ function declareServices(program: Command): void {
   const service = (name: 'up' | 'worker', description: string) =>
     commandsOf(program, () => import('../commands/up.ts'))(name, description)
       .option('--port <port>', 'for /healthz and /metrics; a free one by default', port)
-      .option('--host <address>', 'the address that they listen on', '127.0.0.1');
+      .option('--host <address>', 'the address that they listen on', '127.0.0.1')
+      .option('--sign-in-port <port>', 'take the answers to invitations on this port, behind your HTTPS proxy', port)
+      .option('--sign-in-host <address>', 'the address that this listens on', '127.0.0.1');
   service('up', 'keep the servers, a worker and the schedules running');
   service('worker', 'run one more worker');
 }

@@ -1,27 +1,6 @@
 import type { Command } from 'commander';
-import { FEATURE_SCOPES } from '../../resources/scopes.ts';
-import { commandsOf, listOf, port } from './declare.ts';
-
-const FEATURES = Object.keys(FEATURE_SCOPES);
-const WHICH_GRANT = 'its id or @handle; not needed if there is one grant';
-
-function declareAuth(program: Command): void {
-  const group = program.command('auth').description("sign in as a channel's owner");
-  const auth = commandsOf(group, () => import('../commands/auth.ts'));
-  const features = `some of ${FEATURES.join(', ')}; read is always among them (default: read, reports)`;
-  auth('login', 'sign in with a browser, and keep the grant')
-    .argument('[channel]', 'the id or @handle that the grant must be for')
-    .option('--client <file>', "the OAuth client's JSON from Google's console; YOUTUBE_CLIENT_ID by default")
-    .option('--features <features>', features, listOf(FEATURES))
-    .option('--revenue', 'allow reading revenue too')
-    .option('--renew', "use the client, features and content owner of the channel's earlier grant")
-    .option('--implicit', "an hour's token, with no client secret")
-    .option('--content-owner <id>', 'act for a content partner, on the channels that it manages')
-    .option('--port <port>', 'the loopback port to return to, which a Web client must list', port)
-    .option('--no-browser', 'only print the address to open');
-  auth('list', 'list the grants');
-  auth('logout', 'revoke a grant at Google, and delete it').argument('[channel]', WHICH_GRANT);
-}
+import { declareAuth, declareNetwork, WHICH_GRANT } from './auth.ts';
+import { commandsOf } from './declare.ts';
 
 const write = (parent: Command, name: 'set' | 'unset' | 'update' | 'close', description: string) =>
   commandsOf(parent, () => import('../commands/writes.ts'))(name, description)
@@ -31,6 +10,7 @@ const write = (parent: Command, name: 'set' | 'unset' | 'update' | 'close', desc
 
 export function declareOwner(program: Command): void {
   declareAuth(program);
+  declareNetwork(program);
 
   const members = program.command('members').description("import a channel's members from YouTube Studio");
   const importing = commandsOf(members, () => import('../commands/members.ts'));

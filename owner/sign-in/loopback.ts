@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer, type ServerResponse } from 'node:http';
+import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { codeOf, SetupError } from '../../common/errors.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { LOOPBACK } from '../../servers/processes.ts';
 import { explainOAuthError } from '../../youtube/oauth-errors.ts';
+import { respond } from './page.ts';
 
 const WAIT_MS = 600_000;
 const ANSWER_HEADER = 'x-tubewell-answer';
@@ -25,17 +26,7 @@ fetch(location.pathname, { method: 'POST', headers: { '${ANSWER_HEADER}': answer
   .then((text) => { document.querySelector('p').textContent = text; });
 </script>`;
 
-function respond(response: ServerResponse, status: number, message: string, script = ''): void {
-  const isPage = response.req.method === 'GET';
-  response.writeHead(status, {
-    'content-type': `text/${isPage ? 'html' : 'plain'}; charset=utf-8`,
-    'cache-control': 'no-store',
-    'referrer-policy': 'no-referrer',
-  });
-  const style = 'color-scheme: light dark; font: 1.1rem system-ui; max-width: 34rem; margin: 20vh auto; padding: 1rem';
-  const head = `<!doctype html><html lang="en" style="${style}"><title>Tubewell</title><h1>Tubewell</h1>`;
-  response.end(isPage ? `${head}<p>${message}</p>${script}` : message);
-}
+export const newState = (): string => randomBytes(24).toString('base64url');
 
 export interface Loopback {
   redirectUri: string;
@@ -67,7 +58,7 @@ export async function listenForRedirect(scope: Scope, port?: number, listedUri?:
     redirectUri:
       port === undefined && listedUri ? listedUri : `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`,
     expect() {
-      const state = randomBytes(24).toString('base64url');
+      const state = newState();
       const answer = new Promise<URLSearchParams>((resolve, reject) => {
         setTimeout(() => reject(new SetupError(NO_ANSWER)), WAIT_MS).unref();
         waiting.set(state, (given) =>

@@ -16,9 +16,10 @@ const QUIET_FOR = DAY;
 type Cause = Pick<Incident, 'kind' | 'channel_id'>;
 type Change = { incident?: Incident; opened?: StoredProblem[]; resolved?: StoredProblem[] };
 
-const causeOf = ({ kind, channel_id }: StoredProblem): Cause => ({
+/** A content owner's channels share a grant, and so one cause. */
+const causeOf = ({ kind, channel_id, command }: StoredProblem): Cause => ({
   kind,
-  channel_id: (hasOwnCause(kind) && channel_id) || '',
+  channel_id: (hasOwnCause(kind) && !command.includes('--content-owner') && channel_id) || '',
 });
 const keyOf = ({ kind, channel_id }: Cause) => `${kind} ${channel_id}`;
 const placeOf = ({ channel_id, resource }: StoredProblem) => `${channel_id} ${resource}`;

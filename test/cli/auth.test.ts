@@ -1,9 +1,11 @@
 // Both flows, in a real browser, against a mock OAuth server whose tokens are the sandbox's.
+
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OAuth2Server } from 'oauth2-mock-server';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { createNetwork } from '../../sandbox/network.ts';
 import { CLIENT, SCOPE_PREFIX } from '../../sandbox/sandbox.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { everything } from '../support/mirror.ts';
@@ -50,7 +52,9 @@ async function signInWorld(channelCount = 1) {
   });
   oauth.service.on('beforeResponse', (response, { body }) => {
     consent.verifiers.push(body.code_verifier);
-    const refresh_token = body.refresh_token ?? sandbox.grant(world.channel, scopesOf(consent.asked.at(-1)));
+    const refresh_token =
+      body.refresh_token ??
+      sandbox.grant(world.channel, scopesOf(consent.asked.at(-1)), { contentOwner: world.channel.contentOwner });
     response.body = { ...answerWith(sandbox.grants.get(refresh_token)), refresh_token };
   });
   writeFileSync(
@@ -166,7 +170,7 @@ test('a refusal at Google, or the wrong account, is explained and nothing is kep
 test('a content partner signs in once for the channels that it manages', async () => {
   const world = await signInWorld(3);
   const managed = world.sandbox.channels.slice(0, 2);
-  for (const channel of managed) channel.contentOwner = 'partner';
+  world.sandbox.networks.push(createNetwork('partner', managed, Date.now()));
   expect((await world.login(['--content-owner', 'partner'])).stdout.match(/Signed in/g)).toHaveLength(2);
   await world.sync({}, managed[1]);
   expect(await world.count('youtube.super_chat_events')).toBe(0);

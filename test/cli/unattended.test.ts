@@ -116,6 +116,10 @@ test('with 1,000 channels and every kind of problem, status fits a screen, and e
     select 'UC' || lpad(n::text, 22, '0'), now() - interval '3 days' from generate_series(1, 1000) as n;
     insert into youtube.channels (channel_id, title, changed_at) select channel_id, 'Channel ' || channel_id, now() from pipeline.channels;
     insert into credentials.environment_owners values ('a', 'UC' || lpad('1', 22, '0'), now(), false), ('b', 'UCother', now(), true);
+    insert into credentials.grants values ('UC' || lpad('11', 22, '0'), '', '{}', 'code', 'partner', now(), now() + interval '1 day');
+    insert into pipeline.content_owners values ('partner', now());
+    insert into pipeline.managed_channels (content_owner, channel_id, noticed_at, missing_since)
+    values ('partner', 'UCnew', now(), null), ('partner', 'UC' || lpad('12', 22, '0'), null, now());
     insert into pipeline.webhooks (format, host, failing_since, failed_at, last_error) values ('json', 'example.com', now() - interval '1 day', now(), 'No.');
     insert into pipeline.resources (channel_id, resource, error, error_reason, failing_since)
     select channel_id, 'videos', 'Broken at ' || channel_id, case when channel_id ~ '0$' then 'NeedsSetup' end, now() from pipeline.channels where channel_id ~ '[05]$';

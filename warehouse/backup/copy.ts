@@ -4,8 +4,9 @@ import { pipeline } from 'node:stream/promises';
 import { sql } from 'kysely';
 import pg from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
+import { isNetworkType } from '../../resources/network-reports.ts';
 import { isReportType } from '../../resources/report-types.ts';
-import { reportTableOf } from '../analytics/report-loader.ts';
+import { reportTableOf } from '../analytics/report-tables.ts';
 import { type Db, kyselyOnClient } from '../database.ts';
 import { migrateTo } from '../migrate.ts';
 import { rowsOf } from '../queries.ts';
@@ -48,7 +49,7 @@ async function addWhatReportsBrought(db: Db, wanted: TableShape[]): Promise<void
   for (const table of wanted) {
     const { schema, name } = table;
     const stored = made.find((each) => nameOf(each) === nameOf(table))?.columns;
-    const isReport = schema === 'analytics' && isReportType(name);
+    const isReport = schema === 'analytics' && (isReportType(name) || isNetworkType(name));
     if (!stored) await sql.raw(isReport ? reportTableOf(name) : `create table ${nameOf(table)} ()`).execute(db);
     for (const column of table.columns.filter((each) => !stored?.some((other) => other.name === each.name))) {
       // The cast refuses anything but the name of a type.

@@ -14,13 +14,18 @@ export type NewGrant = {
   credential: Credential;
   scopes: string[];
   contentOwner?: string | undefined;
+  /** When Google has said that its refresh token ends. */
+  endsAt?: Date | undefined;
 };
+
+export const endOf = ({ credential, endsAt }: Pick<NewGrant, 'credential' | 'endsAt'>): Date | null =>
+  'accessToken' in credential ? new Date(credential.accessToken.expiresAt) : (endsAt ?? null);
 
 export async function saveGrant(db: Db, vault: Vault, grant: NewGrant, granted_at: Date): Promise<void> {
   const { channelId: channel_id, credential, scopes, contentOwner: content_owner } = grant;
-  const expires_at = 'accessToken' in credential ? new Date(credential.accessToken.expiresAt) : null;
+  const expires_at = endOf(grant);
   const sealed = vault.seal(JSON.stringify(credential), channel_id);
-  const flow = expires_at ? 'implicit' : 'code';
+  const flow = 'accessToken' in credential ? 'implicit' : 'code';
   const values = { sealed, scopes, flow, content_owner, granted_at, expires_at, dead_reason: null };
   const updated = Object.keys(values) as (keyof typeof values)[];
   await insertRows(db, 'credentials.grants', [{ channel_id, ...values }], ['channel_id'], updated);
@@ -52,7 +57,24 @@ export async function markGrantAlive(db: Db, { channel_id, sealed }: StoredGrant
     await noteGrantStands(db, channel_id, now);
 }
 
-/** The same for a token in the environment. One that never worked belongs to no channel, and so ends no grant. */
+/** Google counts the time that is left in seconds, so each answer gives a slightly different end. */
+const isNewEnd = (endsAt: Date) => sql<boolean>`coalesce(abs(extract(epoch from expires_at - ${endsAt})) > 600, true)`;
+
+export const noteGrantEnd = (db: Db, { channel_id, sealed }: StoredGrant, endsAt: Date) =>
+  updateFor(db, 'credentials.grants', channel_id, { sealed })
+    .set({ expires_at: endsAt })
+    .where(isNewEnd(endsAt))
+    .execute();
+
+export const noteTokenEnd = (db: Db, token: string, endsAt: Date) =>
+  db
+    .updateTable('credentials.environment_owners')
+    .set({ expires_at: endsAt })
+    .where('token_hash', '=', sha256(token))
+    .where(isNewEnd(endsAt))
+    .execute();
+
+/** Like `markGrantDead`, for a token in the environment. One that never worked belongs to no channel, and so ends no grant. */
 export async function noteTokenDead(db: Db, token: string, reason: string, now: Date): Promise<void> {
   const owner = await ownersOf(db, token).selectAll().executeTakeFirst();
   if (owner) await endUnlessReplaced(db, owner.channel_id, owner.noted_at ?? new Date(0), reason, now);

@@ -3,7 +3,7 @@
 
 import { sql } from 'kysely';
 import pg from 'pg';
-import { DATA_TABLES } from '../../resources/index.ts';
+import { claimedTables } from '../claims.ts';
 import type { Db } from '../database.ts';
 import { rowsOf } from '../queries.ts';
 import { actsAs, hasRole, roleName } from './logins.ts';
@@ -33,7 +33,7 @@ export const rolesOfRules = async (db: Db) => ({
 type Roles = Awaited<ReturnType<typeof rolesOfRules>>;
 
 /** Our own views, the tables that they read, and the tables of data. What users have made is not among them, and so stays closed. */
-const relationsOf = (db: Db, { views, readers }: Roles) =>
+const relationsOf = async (db: Db, { views, readers }: Roles) =>
   rowsOf(
     db,
     sql<Relation>`
@@ -45,7 +45,7 @@ const relationsOf = (db: Db, { views, readers }: Roles) =>
         select oid from views
         union select refobjid from pg_depend join pg_rewrite as r on r.oid = objid and classid = 'pg_rewrite'::regclass
           where ev_class in (select oid from views) and refclassid = 'pg_class'::regclass
-        union select to_regclass(unnest(${[...DATA_TABLES.map(({ name }) => name), ...SHARED_TABLES, READ_BY_FUNCTION]}::text[]))
+        union select to_regclass(unnest(${[...(await claimedTables(db)).map(({ name }) => name), ...SHARED_TABLES, READ_BY_FUNCTION]}::text[]))
       )
       select
         relnamespace::regnamespace || '.' || relname as name, relkind = 'v' as is_view,
@@ -60,7 +60,7 @@ const relationsOf = (db: Db, { views, readers }: Roles) =>
       order by 1`,
   );
 
-/** A table that is not about channels shows a reader no row. */
+/** A table that is not about channels shows a reader no row, and a row of no channel is shown to none. */
 function ruleOf(name: string, columns: string[]): string {
   // A plain `= any` would be guessed to leave out a third of the rows, and Postgres would choose slower plans than the analyst's.
   const among = (column: string, list: string) =>

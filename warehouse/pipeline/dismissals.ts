@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { ProblemKind } from '../../common/problems.ts';
 import type { Db } from '../database.ts';
-import { selectFor, updateFor } from '../queries.ts';
+import { anyOf, selectFor, updateFor } from '../queries.ts';
 import { updateChannels } from './channels.ts';
 import { TOKEN_MISSING } from './gaps.ts';
 
@@ -27,10 +27,16 @@ export async function dismissProblems(db: Db, { channelIds, kinds, isForAll }: D
     .execute();
   if (kinds.includes('unreadable')) await updateChannels(db, channelIds, { rejections_dismissed_at: now });
   if (isForAll && kinds.includes('grant_for_other_channel')) await markToken(db, true);
+  const managed = db.updateTable('pipeline.managed_channels').set({ is_dismissed: true });
+  if (isForAll && kinds.includes('channel_joined')) await managed.where('missing_since', 'is', null).execute();
+  if (kinds.includes('channel_left'))
+    await managed.where('missing_since', 'is not', null).where('channel_id', '=', anyOf(channelIds)).execute();
 }
 
 export async function undoDismissals(db: Db, { channelIds, isForAll }: Dismissal): Promise<void> {
   await updateFor(db, 'pipeline.gaps', channelIds, { is_dismissed: true }).set({ is_dismissed: false }).execute();
   await updateChannels(db, channelIds, { rejections_dismissed_at: null });
   if (isForAll) await markToken(db, false);
+  const managed = db.updateTable('pipeline.managed_channels').set({ is_dismissed: false });
+  await (isForAll ? managed : managed.where('channel_id', '=', anyOf(channelIds))).execute();
 }

@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { DAY, plus } from '../../common/time.ts';
 import { pruneErasures } from '../change-log.ts';
+import { pruneInvitations } from '../credentials/invitations.ts';
 import type { Db } from '../database.ts';
 import { provenTime } from './clock.ts';
 
@@ -30,4 +31,5 @@ export async function pruneRecords(db: Db, now: Date): Promise<void> {
   await db.deleteFrom('pipeline.gaps').where('filled_at', '<', limit).where('missed_from', 'is', null).execute();
   await mergeUsage(db, sql`day < ${limit}::date`);
   await pruneErasures(db);
+  await pruneInvitations(db, now);
 }

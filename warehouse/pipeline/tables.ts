@@ -157,6 +157,21 @@ export interface PipelineTables {
     problems: StoredProblem[];
   };
   'pipeline.member_imports': OfChannel<'digest'> & { as_of: Date; members: number };
+  'pipeline.content_owners': Text<'content_owner'> &
+    MaybeTime<'grant_ended_at' | 'round_started_at' | 'progress_at' | 'jobs_listed_at' | 'channels_listed_at'> &
+    Flag<'is_signed_out' | 'registers_new'> &
+    Counter<'round'> & { added_at: Date; report_types: string[] | null };
+  'pipeline.managed_channels': OfChannel<'content_owner'> &
+    MaybeText<'title' | 'handle'> &
+    MaybeTime<'joined_at' | 'noticed_at' | 'missing_since'> &
+    Flag<'has_left' | 'is_dismissed'> &
+    Counter<'served_round'>;
+  'pipeline.content_owner_files': Text<'content_owner' | 'report_type' | 'day' | 'row_count'> & {
+    version: number;
+    created_at: Date;
+    is_financial: boolean;
+  };
+  'pipeline.forgotten_channels': Text<'channel_hash'>;
   'pipeline.report_jobs': OfChannel<'job_id' | 'report_type_id'> & { created_at: Date };
   'pipeline.report_days': OfChannel<'report_type' | 'day'> & { version: number; created_at: Date };
 }

@@ -39,7 +39,7 @@ export async function daysOfVideos(db: Db, { channelId, isOwned }: VideoSet) {
   const days = isOwned
     ? sql`
       select min(day) as first_day, max(day) as last_day from analytics.video_days where channel_id = ${channelId}
-      union all select min(date), max(date) from analytics.channel_basic where channel_id = ${channelId}
+      union all select min(date), max(date) from pipeline.basic_lines where channel_id = ${channelId}
       union all select null, max(last_day) from pipeline.video_coverage where channel_id = ${channelId}`
     : sql`select min(day) as first_day, max(day) as last_day from reporting.video_daily where channel_id = ${channelId} and views_gained is not null`;
   const query = sql<{ from: string; until: string }>`

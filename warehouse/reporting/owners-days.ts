@@ -12,7 +12,7 @@ export const channelsWithOwnersDays = (db: Db) =>
       .selectFrom('pipeline.channels as c')
       .select('channel_id')
       .where(sql<boolean>`exists (select from analytics.channel_days as d where d.channel_id = c.channel_id)
-        or exists (select from analytics.channel_basic as f where f.channel_id = c.channel_id)`),
+        or exists (select from pipeline.basic_lines as f where f.channel_id = c.channel_id)`),
   );
 
 /**

@@ -45,5 +45,6 @@ export function byChannel(problems: Problem[]): (channelId: string) => Problem[]
   return (channelId) => [...(groups.get(channelId) ?? []), ...(groups.get(null) ?? [])];
 }
 
-/** Alerts that do not arrive are the one problem that says nothing about the data. */
-export const bearsOnData = ({ kind }: Problem): boolean => kind !== 'alerts_failing';
+/** Some problems need a person, and yet say nothing against a channel's data. */
+export const bearsOnData = ({ kind }: Problem): boolean =>
+  !['alerts_failing', 'grant_ending', 'channel_joined'].includes(kind);

@@ -1,6 +1,6 @@
 import type { ProblemKind } from '../../common/problems.ts';
 import type { Resource } from '../../resources/index.ts';
-import type { MaybeText, OfChannel, Text } from '../columns.ts';
+import type { MaybeText, MaybeTime, OfChannel, Text } from '../columns.ts';
 
 /** A view's columns that the code reads. */
 type View<Given extends string, Optional extends string = never> = OfChannel<Given> & MaybeText<Optional>;
@@ -67,6 +67,8 @@ export interface ReportingTables {
       wants_comments: boolean;
       added_at: Date;
     };
+  'reporting.network_channels': View<'content_owner', 'title' | 'channel_handle'> &
+    MaybeTime<'joined_at' | 'left_at'> & { state: 'managed' | 'missing' | 'left'; is_registered: boolean };
   'reporting.quota_daily': View<'day' | 'bucket' | 'units'>;
   'reporting.freshness': View<'open_cursors' | 'open_gaps' | 'rejected_items', 'skip_reason' | 'notice'> & {
     resource: Resource;

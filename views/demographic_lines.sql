@@ -1,0 +1,10 @@
+--: The lines of channel_demographics, and those of content_owner_demographics for a registered channel's days that have no file of its own.
+create or replace view pipeline.demographic_lines as
+select date, channel_id, video_id, age_group, gender, views_percentage
+from analytics.channel_demographics
+union all
+select date, channel_id, video_id, age_group, gender, views_percentage
+from analytics.content_owner_demographics as n
+where coalesce(uploader_type, '') !~* '^third'
+  and channel_id in (select channel_id from pipeline.channels)
+  and not exists (select from analytics.channel_demographics as own where (own.channel_id, own.date) = (n.channel_id, n.date));

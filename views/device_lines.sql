@@ -1,0 +1,10 @@
+--: The lines of channel_device_os, and those of content_owner_device_os for a registered channel's days that have no file of its own.
+create or replace view pipeline.device_lines as
+select date, channel_id, video_id, device_type, views, watch_time_minutes
+from analytics.channel_device_os
+union all
+select date, channel_id, video_id, device_type, views, watch_time_minutes
+from analytics.content_owner_device_os as n
+where coalesce(uploader_type, '') !~* '^third'
+  and channel_id in (select channel_id from pipeline.channels)
+  and not exists (select from analytics.channel_device_os as own where (own.channel_id, own.date) = (n.channel_id, n.date));
