@@ -48,14 +48,14 @@ export async function withRig({ checkout = '.', env: more, ...sandboxOptions }, 
   // The sandbox takes its time to add up ten years of a large channel.
   env.TUBEWELL_HTTP_TIMEOUT_SECONDS = '300';
   const scope = new Scope(parseConfig(env));
-  const start = (args) =>
+  const start = (args, stdout = 'ignore') =>
     spawn(
       process.execPath,
       ['--import', `data:text/javascript,${REPORT_PEAK_MEMORY}`, resolve(checkout, 'dist/bin/tubewell.js'), ...args],
       {
         cwd: folder,
         env: { ...inherited, ...env },
-        stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+        stdio: ['ignore', stdout, 'pipe', 'pipe'],
       },
     );
   try {
@@ -76,7 +76,7 @@ export async function withRig({ checkout = '.', env: more, ...sandboxOptions }, 
         assert.equal(code, 0, said);
         return { seconds: (performance.now() - began) / 1000, peakMb: Number(peak) };
       },
-      calls: async () => (await Promise.all([once(sandbox, 'message'), sandbox.send('calls')]))[0][0],
+      calls: async () => (await Promise.all([once(sandbox, 'message'), sandbox.send(message)]))[0][0],
       /** Keeps Postgres running from here on. */
       open: () => openSession(scope),
     });

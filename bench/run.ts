@@ -7,6 +7,7 @@ import { fleet } from './fleet.ts';
 import { idle } from './idle.ts';
 import { living } from './living.ts';
 import * as loads from './loads.ts';
+import { network } from './network.ts';
 import { past } from './past.ts';
 import { soak } from './soak.ts';
 import { increment, views } from './views.ts';
@@ -18,6 +19,7 @@ const BENCHMARKS = {
   crowd,
   living,
   past,
+  network,
   views,
   increment,
   export: exported,

@@ -26,8 +26,8 @@ function unwrapped(pasted: string): string {
     .replace(/^[ \t]*>[> \t]*/gm, '')
     .replace(/&\s*amp;/gi, '&')
     .replace(/\\(?=[&?=_])/g, '');
-  const plain =
-    /state=3D/.test(text) && /(code|error)=3D/.test(text) ? text.replace(/=\r?\n/g, '').replaceAll('=3D', '=') : text;
+  const joined = text.replace(/=\r?\n/g, '');
+  const plain = /state=3D/.test(joined) && /(code|error)=3D/.test(joined) ? joined.replaceAll('=3D', '=') : text;
   const isInside = /state%3D/i.test(plain.replace(/\s/g, ''));
   return isInside ? decoded(plain.replace(/\s/g, '')) : plain;
 }

@@ -189,6 +189,147 @@ export interface Warehouse {
     /** When the row was last written, by the clock of Postgres. Incremental readers go by it. */
     loaded_at: Date;
   };
+  /** One row per line of the content_owner_ad_adjustment_revenue_raw report. A month's adjustments to that revenue. */
+  'analytics.content_owner_ad_adjustment_revenue_raw': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    video_id: string | null;
+    adjustment_type: string | null;
+    partner_revenue: string | null;
+    loaded_at: Date;
+  };
+  /** One row per line of the content_owner_ad_rates report. What advertisers paid, by type of advertisement. */
+  'analytics.content_owner_ad_rates': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    video_id: string | null;
+    claimed_status: string | null;
+    uploader_type: string | null;
+    country_code: string | null;
+    ad_type: string | null;
+    estimated_youtube_ad_revenue: string | null;
+    ad_impressions: string | null;
+    loaded_at: Date;
+  };
+  /** One row per line of the content_owner_ad_revenue_raw report. A month's final revenue from advertising, by video, day and country. */
+  'analytics.content_owner_ad_revenue_raw': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    video_id: string | null;
+    adjustment_type: string | null;
+    partner_revenue: string | null;
+    loaded_at: Date;
+  };
+  /** One row per line of the content_owner_basic report. Views, watch time, likes and subscribers by video and country. */
+  'analytics.content_owner_basic': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    video_id: string | null;
+    claimed_status: string | null;
+    uploader_type: string | null;
+    country_code: string | null;
+    views: string | null;
+    engaged_views: string | null;
+    watch_time_minutes: string | null;
+    average_view_duration_seconds: string | null;
+    average_view_duration_percentage: string | null;
+    comments: string | null;
+    likes: string | null;
+    shares: string | null;
+    subscribers_gained: string | null;
+    subscribers_lost: string | null;
+    loaded_at: Date;
+  };
+  /** One row per line of the content_owner_demographics report. views_percentage is a share, so it must not be summed. */
+  'analytics.content_owner_demographics': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    video_id: string | null;
+    claimed_status: string | null;
+    uploader_type: string | null;
+    country_code: string | null;
+    age_group: string | null;
+    gender: string | null;
+    views_percentage: string | null;
+    loaded_at: Date;
+  };
+  /** One row per line of the content_owner_device_os report. Views by device and operating system. */
+  'analytics.content_owner_device_os': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    video_id: string | null;
+    claimed_status: string | null;
+    uploader_type: string | null;
+    country_code: string | null;
+    device_type: string | null;
+    views: string | null;
+    engaged_views: string | null;
+    watch_time_minutes: string | null;
+    loaded_at: Date;
+  };
+  /** One row per line of the content_owner_estimated_revenue report. Estimated revenue in US dollars, by video and country. */
+  'analytics.content_owner_estimated_revenue': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    video_id: string | null;
+    claimed_status: string | null;
+    uploader_type: string | null;
+    country_code: string | null;
+    estimated_partner_revenue: string | null;
+    loaded_at: Date;
+  };
+  /** One row per line of the content_owner_payments_summary report. A month's payment, by kind of revenue. */
+  'analytics.content_owner_payments_summary': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    revenue_type: string | null;
+    adjustment_type: string | null;
+    partner_revenue_usd: string | null;
+    loaded_at: Date;
+  };
+  /** One row per line of the content_owner_reach_basic report. Thumbnail impressions and click-through. */
+  'analytics.content_owner_reach_basic': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    video_id: string | null;
+    video_thumbnail_impressions: string | null;
+    video_thumbnail_impressions_ctr: string | null;
+    loaded_at: Date;
+  };
+  /** One row per line of the content_owner_traffic_source report. Views by how viewers found the video. */
+  'analytics.content_owner_traffic_source': {
+    date: string;
+    channel_id: string | null;
+    content_owner: string;
+    file_day: string;
+    video_id: string | null;
+    claimed_status: string | null;
+    uploader_type: string | null;
+    country_code: string | null;
+    traffic_source_type: string | null;
+    views: string | null;
+    engaged_views: string | null;
+    watch_time_minutes: string | null;
+    loaded_at: Date;
+  };
   /** One row per channel, month and country, from the Analytics API. YouTube withholds countries with few views. */
   'analytics.country_months': {
     /** The channel. */
@@ -686,7 +827,7 @@ export interface Warehouse {
   'reporting.erasures': {
     /** The table, such as youtube.comments. */
     table_name: string | null;
-    /** The row's key, by column name. For a daily report it is channel_id and date, and for search terms and referrers it lacks their words. Such a key stands for all rows that have it. */
+    /** The row's key, by column name. For a daily report it is channel_id and date, for a content owner's report content_owner and file_day, and for search terms and referrers it lacks their words. Such a key stands for all rows that have it. */
     key: unknown;
     /** When it was deleted, by the clock of Postgres. */
     erased_at: Date | null;
@@ -862,6 +1003,92 @@ export interface Warehouse {
     average_months: string | null;
     /** The channel's handle. */
     channel_handle: string | null;
+  };
+  /** One row per content owner, month and channel: the final revenue from advertising, from YouTube's financial reports. */
+  'reporting.network_ad_revenue': {
+    /** The content owner's id. */
+    content_owner: string | null;
+    /** The first day of the month that the file is for. */
+    month: string | null;
+    /** The channel that has the videos, which for a claim is someone else's. NULL where YouTube names none. */
+    channel_id: string | null;
+    /** The month's own revenue, in US dollars. */
+    revenue: string | null;
+    /** What was added or taken off with it, such as back pay. It may be for earlier months. */
+    adjustments: string | null;
+    /** Both together. */
+    total: string | null;
+    /** The channel's handle. */
+    channel_handle: string | null;
+  };
+  /** One row per content owner and channel that it manages, or has managed. A client's reader sees none. */
+  'reporting.network_channels': {
+    /** The content owner's id. */
+    content_owner: string | null;
+    /** The channel. */
+    channel_id: string | null;
+    /** Its name. */
+    title: string | null;
+    /** managed; missing from YouTube's latest list; or left, once it has been missing for 3 days. */
+    state: string | null;
+    /** Whether Tubewell syncs it. */
+    is_registered: boolean | null;
+    /** When it joined, by YouTube's word or else when that was noticed. NULL if that is not known. */
+    joined_at: Date | null;
+    /** When it was first missing, if it has left. */
+    left_at: Date | null;
+    /** The channel's handle. */
+    channel_handle: string | null;
+  };
+  /** One row per content owner, Pacific month and channel, beside the network's total. A channel counts for the days on which it was in the network. Claims on other people's videos are left out. A client's reader sees no row. */
+  'reporting.network_monthly': {
+    /** The content owner's id. */
+    content_owner: string | null;
+    /** The month's first day. */
+    month: string | null;
+    /** The channel. */
+    channel_id: string | null;
+    /** How many of the month's days have its views. One that is not registered has only the days of the files. */
+    days_with_figures: number | null;
+    /** Its views. */
+    views: string | null;
+    /** Those of all the content owner's channels that month. */
+    network_views: string | null;
+    /** The first over the second, from 0 to 1. */
+    share_of_views: string | null;
+    /** Its minutes watched. */
+    watch_time_minutes: string | null;
+    /** Those of all the channels. */
+    network_watch_time_minutes: string | null;
+    /** The first over the second. */
+    share_of_watch_time: string | null;
+    /** Its subscribers gained, less those lost. */
+    net_subscribers: string | null;
+    /** Those of all the channels. */
+    network_net_subscribers: string | null;
+    /** Its estimated revenue, in US dollars. */
+    estimated_revenue: string | null;
+    /** That of all the channels. */
+    network_estimated_revenue: string | null;
+    /** The first over the second. */
+    share_of_revenue: string | null;
+    /** The channel's handle. */
+    channel_handle: string | null;
+  };
+  /** One row per content owner, month and kind of revenue, from YouTube's monthly summary of payments. A client's reader sees no row. */
+  'reporting.network_payments': {
+    /** The content owner's id. */
+    content_owner: string | null;
+    /** The first day of the month that the file is for. */
+    month: string | null;
+    /** YouTube's word for the kind of revenue. */
+    revenue_type: string | null;
+    /** The month's own revenue, in US dollars. */
+    revenue: string | null;
+    /** What was added or taken off with it, such as back pay. It may be for earlier months. */
+    adjustments: string | null;
+    /** Both together. */
+    total: string | null;
   };
   /** One row per thing that could not be fetched and is still missing. */
   'reporting.open_gaps': {

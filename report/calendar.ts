@@ -69,6 +69,8 @@ export function nameOfPeriod(range: Range, length: 'long' | 'short' = 'long'): s
   return unit === 'quarter' ? `${quarterOf(range)} ${year}` : unit ? year : daySpan(range.from, range.until);
 }
 
+export const during = (range: Range): string => `${range.from === range.until ? 'on' : 'in'} ${nameOfPeriod(range)}`;
+
 /** A period as it stands in the page's address: 2026-11, 2026-Q4, 2026 or 2026-11-03..2026-11-09. */
 export function keyOfPeriod(range: Range): string {
   const [unit, year] = [unitOf(range), range.from.slice(0, 4)];

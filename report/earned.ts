@@ -79,3 +79,7 @@ export function earnedIn(videos: Video[], { from, until }: Range): Earned[] {
     return tally && !tally.isEmpty ? Object.assign(tally.totals(), { video }) : [];
   });
 }
+
+/** The videos that lack some of the period's days. No total or ranking that they belong in is whole. */
+export const unreadIn = (videos: Video[], { until }: Range): Video[] =>
+  videos.filter(({ unreadFrom }) => unreadFrom !== undefined && unreadFrom <= until);

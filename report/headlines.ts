@@ -80,7 +80,7 @@ function publicKinds({ counts }: Channel): Kind[] {
       measure: summing(counts, (day) => day.subscribersGained),
     },
   ];
-  return kinds.filter(({ measure }) => measure(POSSIBLE));
+  return kinds.filter(({ key, measure }) => key === 'views' || measure(POSSIBLE));
 }
 
 function uploadsKind({ videos, lastDay }: Channel): Kind {
@@ -96,13 +96,15 @@ export function headlinesOf(channel: Channel, period: Range): Headline[] {
   const kinds = channel.watching.length > 0 ? ownersKinds(channel, period) : publicKinds(channel);
   return [...kinds, uploadsKind(channel)].map(({ measure, ...kind }) => {
     const now = measure(period);
-    const yardsticks = (now ? yardsticksFor(period, now.span) : []).map((earlier): Yardstick => {
-      const total = measure(earlier);
-      const isWhole = now && total && now.days === daysIn(now.span) && total.days === daysIn(earlier);
-      // A share of a loss, or of nothing, means nothing.
-      const growth = isWhole && total.value > 0 && now.value >= 0 ? now.value / total.value - 1 : null;
-      return { period: earlier, total, growth };
-    });
+    const yardsticks = (now ? yardsticksFor(period, now.span) : [])
+      .filter(({ until }) => until >= POSSIBLE.from)
+      .map((earlier): Yardstick => {
+        const total = measure(earlier);
+        const isWhole = now && total && now.days === daysIn(now.span) && total.days === daysIn(earlier);
+        // A share of a loss, or of nothing, means nothing.
+        const growth = isWhole && total.value > 0 && now.value >= 0 ? now.value / total.value - 1 : null;
+        return { period: earlier, total, growth };
+      });
     return { ...kind, period, now, yardsticks };
   });
 }

@@ -53,6 +53,8 @@ export interface Video {
   revenue: Figure;
   labels: string[];
   earnings?: Earnings | undefined;
+  /** Its days from this one on have not been loaded yet, though those of other videos have. */
+  unreadFrom?: string | undefined;
   /** Its views in its first day, 7 days and 28 days, each with the channel's norm. */
   launch: [views: Figure, norm: Figure][];
   /** Ages in days, each with the views until then. */

@@ -21,6 +21,7 @@ interface Options extends Choice, PeriodFlags {
   title?: string | undefined;
   paper?: Paper;
   forClient?: boolean;
+  revenue: boolean;
   eachLabel?: boolean;
 }
 
@@ -32,7 +33,11 @@ function named(channels: ListedChannel[]): string {
   return names.join(', ') + (channels.length > MOST_NAMED ? ` and ${channels.length - MOST_NAMED} more` : '');
 }
 
-const whatIsLeftOut = ({ tooMany, partial }: Subjects): string[] => [
+const whatIsLeftOut = ({ tooMany, partial, strays }: Subjects): string[] => [
+  ...strays.map(
+    ({ label, videos }) =>
+      `The label "${label}" chooses its channels, so the report leaves out ${counted(videos, 'video')} of other channels with it. Give those a label of their own to report on them.`,
+  ),
   ...(partial.length > 0
     ? [
         `The report leaves out ${counted(partial.length, 'channel')} of which only single videos are stored: ${named(partial)}.`,
@@ -46,9 +51,9 @@ const whatIsLeftOut = ({ tooMany, partial }: Subjects): string[] => [
 ];
 
 /** Said before the file is sent on: YouTube's figures come days late, so last month's are not whole on the first. */
-function whatIsUnfinished({ channels, opening }: Report): string[] {
+function whatIsUnfinished({ channels, opening }: Report, isForClient = false): string[] {
   return channels.flatMap((channel) => {
-    const headlines = opening && channel.watching.length > 0 ? headlinesOf(channel, opening) : [];
+    const headlines = opening && (channel.watching.length > 0 || isForClient) ? headlinesOf(channel, opening) : [];
     const short = headlines.filter(({ now, period }) => !now || now.span.until < period.until);
     const [least] = short.sort((a, b) => (a.now?.days ?? 0) - (b.now?.days ?? 0));
     return least
@@ -70,7 +75,7 @@ async function writeReport(scope: Scope, db: Db, writer: ReportWriter, options: 
     options.out,
     renderReport(report, { title, isForClient, leftOut: isForClient ? '' : leftOut.join(' ') }),
   );
-  for (const line of [...leftOut, ...whatIsUnfinished(report)]) scope.say(line);
+  for (const line of [...leftOut, ...whatIsUnfinished(report, isForClient)]) scope.say(line);
   return {
     path,
     channels: chosen.subjects.length,
@@ -86,6 +91,7 @@ async function reportOnEachLabel(scope: Scope, db: Db, writer: ReportWriter, opt
   if (all.length === 0)
     throw new SetupError('There is no label yet. `tubewell label add` gives one to channels or videos.');
   const [files, skipped] = [[] as { label: string; path: string }[], [] as { label: string; reason: string }[]];
+  const lines: string[] = [];
   for (const label of wanted) {
     const own = {
       ...options,
@@ -96,6 +102,10 @@ async function reportOnEachLabel(scope: Scope, db: Db, writer: ReportWriter, opt
     try {
       chosen = await chooseSubjects(db, { channels: [], label: [label] }, options.forClient);
       files.push({ label, ...(await writeReport(scope, db, writer, own, chosen)) });
+      // A label such as "Late payers" may join several clients, so each file's channels are shown before it is sent.
+      lines.push(
+        `Wrote ${files.at(-1)?.path}, with ${chosen.subjects[0]?.onlyLabelled ? 'videos of ' : ''}${named(chosen.subjects)}`,
+      );
     } catch (error) {
       if (!(error instanceof (chosen ? EmptyPeriod : SetupError))) throw error;
       skipped.push({ label, reason: error.message });
@@ -103,7 +113,7 @@ async function reportOnEachLabel(scope: Scope, db: Db, writer: ReportWriter, opt
     }
   }
   if (files.length === 0) throw new SetupError('No label has anything to report, so no file was written.');
-  return { value: { files, skipped }, lines: files.map(({ path }) => `Wrote ${path}`) };
+  return { value: { files, skipped }, lines };
 }
 
 export const report: Handler<Options> = async (scope, options) => {

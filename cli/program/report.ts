@@ -36,6 +36,7 @@ export function declareReport(program: Command): void {
     .option('--since <day>', 'open on the days from this one, as YYYY-MM-DD', day)
     .option('--until <day>', 'open on the days up to and with this one', day)
     .option('--for-client', 'leave out quota, gaps, advice and all that concerns other channels')
+    .option('--no-revenue', 'leave out all amounts of money, as for a sponsor')
     .option('--title <text>', 'the heading of the report', title)
     .option('--each-label', "write a file for each label, with the label's name added to that of --out")
     .option('--out <file>', 'where to write it; a name that ends in .pdf gives a PDF', 'tubewell-report.html')

@@ -19,6 +19,8 @@ export interface Subjects {
   /** Channels that did not fit, and channels of which only single videos are stored. */
   tooMany: ListedChannel[];
   partial: ListedChannel[];
+  /** Labels that chose channels, and that videos of yet other channels have too. Those videos are left out. */
+  strays: { label: string; videos: number }[];
 }
 
 /** The channels that have videos with these labels, each narrowed to those videos. */
@@ -61,5 +63,12 @@ export async function chooseSubjects(db: Db, choice: Choice, isForClient = false
     );
   const most = choosesAny(choice) ? all.length : MOST_CHANNELS;
   const partial = chosen.filter(({ channel_id }) => incomplete.has(channel_id));
-  return { subjects: all.slice(0, most), labels, tooMany: all.slice(most), partial };
+  const strays = [];
+  for (const label of ofChannels.label) {
+    const elsewhere = (await videosLabelled(db, label)).filter(
+      (video) => !whole.some(({ channel_id }) => channel_id === video.channel_id),
+    );
+    if (elsewhere.length > 0) strays.push({ label, videos: elsewhere.length });
+  }
+  return { subjects: all.slice(0, most), labels, strays, tooMany: all.slice(most), partial };
 }

@@ -8,7 +8,7 @@ import type { Channel, Report } from '../model.ts';
 import { roomForEarnings } from '../pack.ts';
 import { gatherChannel } from './channel.ts';
 import { addEarnings } from './earnings.ts';
-import { forClient, onlyLabelled } from './narrow.ts';
+import { forClient, onlyLabelled, withoutRevenue } from './narrow.ts';
 import { withOldDaysByMonth } from './old-days.ts';
 import { askedPeriod, openingPeriod, type PeriodFlags } from './period.ts';
 
@@ -18,6 +18,7 @@ export type Subject = ListedChannel & { onlyLabelled?: string[] };
 export interface Wishes extends PeriodFlags {
   isForClient?: boolean | undefined;
   isPaper?: boolean | undefined;
+  revenue?: boolean | undefined;
   /** The labels that chose the channels. */
   labels?: string[] | undefined;
 }
@@ -50,5 +51,5 @@ export async function gatherReport(db: Db, subjects: Subject[], wishes: Wishes):
   const opening = period && openingPeriod(period, wishes, channels);
   const report = { madeAt, timeZone, redefinitions: await viewRedefinitions(db), opening, isPaper, channels };
   await addEarnings(db, report, roomForEarnings(report));
-  return report;
+  return wishes.revenue === false ? { ...report, channels: channels.map(withoutRevenue) } : report;
 }

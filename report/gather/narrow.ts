@@ -25,6 +25,19 @@ export function forClient(channel: Channel, isOperators: (label: string) => bool
   };
 }
 
+/** For a reader such as a sponsor, who is to see how the videos did and not what they earned. */
+export const withoutRevenue = (channel: Channel): Channel => ({
+  ...channel,
+  watching: channel.watching.map((day) => ({ ...day, revenue: null })),
+  videos: channel.videos.map((video) => ({
+    ...video,
+    revenue: null,
+    earnings: video.earnings && { ...video.earnings, revenue: [] },
+  })),
+  streams: channel.streams.map((stream) => ({ ...stream, revenue: {} })),
+  ...{ adTypes: [], superChats: [], supporters: [] },
+});
+
 /** The channel as if it had only the videos with these labels, for a series or a sponsor. Its days are the sums of theirs. */
 export async function onlyLabelled(db: Db, channel: Channel, labels: string[]): Promise<Channel> {
   const videos = channel.videos
@@ -36,7 +49,9 @@ export async function onlyLabelled(db: Db, channel: Channel, labels: string[]): 
   const byDay = new Map(totals.map((row) => [row.day, row]));
   const since = ofChannel && first && { ...ofChannel, from: periodAround(first, 'month').from };
   const watching = channel.watching
-    .filter(({ day }) => since && holds(since, day))
+    .filter(
+      ({ day }) => since && holds(since, day) && !videos.some(({ unreadFrom }) => unreadFrom && unreadFrom <= day),
+    )
     .map(({ day, revenue }) => {
       const row = byDay.get(day) ?? { day, views: 0, minutes: 0, gained: 0, lost: 0, revenue: 0 };
       return { ...row, revenue: revenue === null ? null : row.revenue };

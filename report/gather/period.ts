@@ -29,7 +29,8 @@ export function askedPeriod({ month, since, until }: PeriodFlags, today: string)
 
 /** The period that the page opens on: the one asked for, with an open end closed where the channels' days end. */
 export function openingPeriod(asked: Range, flags: PeriodFlags, channels: Channel[]): Range {
-  const rows = channels.flatMap(datedRowsOf).flat();
+  // That a member joined long ago, or that a Super Chat came, makes no report.
+  const rows = channels.flatMap((channel) => datedRowsOf({ ...channel, memberChanges: [], superChats: [] })).flat();
   const stored = spanOf(rows);
   if (!stored)
     throw new EmptyPeriod('Nothing is stored for any day yet. Run `tubewell sync`, then make the report again.');

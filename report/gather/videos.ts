@@ -1,5 +1,6 @@
 import { distinctBy } from '../../common/lists.ts';
 import type { Db } from '../../warehouse/database.ts';
+import { unreadVideosOf } from '../../warehouse/reporting/earnings.ts';
 import { growthInAnalytics, growthInStatistics } from '../../warehouse/reporting/video-growth.ts';
 import {
   launchesOf,
@@ -31,11 +32,12 @@ export async function gatherVideos(
   channelId: string,
   labelsOf: (videoId: string) => string[],
 ): Promise<Video[]> {
-  const [videos, watching, revenue, launches, retention, traffic, past, observed, threads, unanswered] =
+  const [videos, watching, revenue, unread, launches, retention, traffic, past, observed, threads, unanswered] =
     await Promise.all([
       videosOf(db, channelId),
       byVideo(watchingOf(db, channelId)),
       byVideo(revenueOf(db, channelId)),
+      byVideo(unreadVideosOf(db, channelId)),
       byVideo(launchesOf(db, channelId)),
       byVideo(retentionOf(db, channelId)),
       byVideo(trafficOf(db, channelId)),
@@ -53,6 +55,7 @@ export async function gatherVideos(
       watchedShare: watching.get(id)?.watchedShare ?? null,
       revenue: revenue.get(id)?.revenue ?? null,
       labels: labelsOf(id),
+      unreadFrom: unread.get(id)?.day,
       launch: launches.get(id)?.launch ?? [],
       growth: growthFrom(past.get(id)?.points, observed.get(id)?.points),
       retention: curve ? Array.from({ length: 100 }, (_, index) => curve[index + 1] ?? null) : [],

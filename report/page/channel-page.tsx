@@ -18,7 +18,7 @@ import { Videos } from './sections/videos.tsx';
 /** The figures that belong to no period. They stand apart from the headlines, so that they are not taken for the period's. */
 function standingOf({ onlyLabelled, videos, subscribers, views, levels, lastDay }: Channel): string {
   if (onlyLabelled)
-    return `Every figure is of only the ${counted(videos.length, 'video')} labelled ${onlyLabelled.join(' or ')}, as of ${fullDay(lastDay)}.`;
+    return `Every figure is of only the ${videos.length > 1 ? counted(videos.length, 'video') : 'video'} labelled ${onlyLabelled.join(' or ')}, as of ${fullDay(lastDay)}.`;
   const members = sumOf(levels, (level) => level.members ?? 0);
   const counts = [
     subscribers === null ? views !== null && 'subscribers hidden' : counted(subscribers, 'subscriber'),

@@ -351,7 +351,7 @@ test("a client's reader has its own channel's rows, and none of another, of no c
   const world = await openNetworkWorld();
   const [client] = world.members;
   await addLabel(world.db, 'Acme', { channelIds: [client.id], videoIds: [] });
-  await storeReader(world.db, 'acme', ['Acme']);
+  await storeReader(world.db, 'acme', ['acme']);
   const { url } = await readerAccess(world.session, world.session.vault, (await listReaders(world.db))[0]);
   await updateNetwork(world.db, 'partner', { report_types: ['all'] });
   await withFiles(world);

@@ -97,7 +97,7 @@ test('an answer for another channel, a refusal, and a late or withdrawn invitati
   );
   for (const [flags, cause] of [
     ['@nobody', 'No channel has'],
-    ['@sandbox1 --expires 1y', 'units'],
+    ['@sandbox1 --expires soon', 'units'],
     ['@sandbox1 --expires 60d', '30 days'],
     ['@sandbox1 --redirect http://a.example', 'https://'],
     ['@sandbox1 --client web.json', '--redirect'],

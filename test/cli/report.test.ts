@@ -150,6 +150,20 @@ describe("an agency's warehouse", () => {
     expect(await page.innerText('.standing')).toContain('only the 3 videos labelled Sponsor/1');
   });
 
+  test('--no-revenue leaves no amount in the file, and videos that a label does not bring are pointed out', async () => {
+    const { data } = contentsOf((await world.json(['report', client.id, '--no-revenue'])).path);
+    const amounts = [];
+    JSON.stringify(data, (key, value) => {
+      if (/revenue|amount/i.test(key))
+        amounts.push(...(typeof value === 'object' ? Object.values(value ?? {}) : [value]));
+      return value;
+    });
+    expect([amounts, data.channels[0].watching.length > 100]).toEqual([[], true]);
+    expect((await world.run(['report', '--label', 'Bolt & Co'])).stderr).toContain(
+      'leaves out 1 video of other channels',
+    );
+  });
+
   test('a PDF is a real one on the chosen paper, with every channel', async () => {
     const env = { CHROME_PATH: await browserPath() };
     const pdfOf = async (...flags) =>

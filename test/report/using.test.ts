@@ -96,6 +96,27 @@ test.each(['2026-06-09..2026-06-10', '2025-01-02..2025-01-30'])(
   },
 );
 
+test('a video whose days are not loaded yet is not taken for one that nobody watched', async () => {
+  const video = world.channel.videos[20];
+  await addLabel(world.db, 'Late', { channelIds: [], videoIds: [video.id] });
+  const readUntil = (day) =>
+    world.rows("update pipeline.analytics_reads set read_until = $2 where report = 'video_days' and subject = $1", [
+      video.id,
+      day,
+    ]);
+  await readUntil('2026-05-12');
+  const whole = await reportOf(world, { month: '2026-05' }, 'unread.html');
+  const part = await reportOf(world, { month: '2026-05', label: ['Late'] }, 'unread-part.html');
+  await readUntil('2026-06-06');
+  const page = await openReport(browser, whole);
+  expect(await page.innerText('#videos')).toContain('The figures of 1 video are not all loaded yet');
+  expect([await page.cells('Labels', 'Label'), await page.card('What moved').locator('q').count()]).toEqual([
+    ['Latenot all loaded'],
+    0,
+  ]);
+  expect((await (await openReport(browser, part)).tile('Views'))[1]).toMatch(/^Covers 1 ?– ?12 May 2026/);
+});
+
 test('two typed days are the period, whatever they pass through', async () => {
   const page = await open({ locale: 'en-US' });
   const typeDays = async (first, last) => {

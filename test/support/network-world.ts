@@ -31,7 +31,7 @@ export async function signInWith(world, channel, scopes, more = {}) {
 /** A content owner that manages the first `managed` channels and has signed in. */
 export async function openNetworkWorld({ channels = 3, managed = 2, scopes = PARTNER_SCOPES, ...options } = {}) {
   const world = await openWorld({
-    channels: Array(channels).fill({ videos: 4, daysApart: 15, threads: 0, playlists: 1 }),
+    channels: Array(channels).fill({ videos: 4, daysApart: 15, threads: 0, playlists: 3 }),
     ...options,
   });
   const { sandbox } = world;

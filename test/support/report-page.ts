@@ -14,7 +14,7 @@ export const plainly = (text) => text.replace(/\s+/g, ' ').trim();
 /** Writes the report of every channel, and gives its path. */
 export async function reportOf({ db, folder }, wishes = {}, name = 'report.html') {
   const path = join(folder, name);
-  const { subjects } = await chooseSubjects(db, { channels: [] });
+  const { subjects } = await chooseSubjects(db, { channels: [], label: wishes.label });
   writeFileSync(path, renderReport(await gatherReport(db, subjects, wishes)));
   return path;
 }

@@ -132,3 +132,17 @@ export function earningsOf(db: Db, videos: VideoSet, { years, months, room }: Pi
     from placed group by video_id`;
   return rowsOf(db, query);
 }
+
+/**
+ * The videos whose days lag behind those of the channel's others, as in a first load, each with the first day that is not known.
+ * One for which YouTube gave no rows is not among them: nobody watched it.
+ */
+export function unreadVideosOf(db: Db, channelId: string) {
+  const query = sql<{ video_id: string; day: string }>`
+    with reads as (select * from pipeline.analytics_reads where channel_id = ${channelId} and report = 'video_days')
+    select video_id, day
+    from youtube.videos left join reads on subject = video_id, coalesce(read_until + 1, pipeline.pacific_day(published_at)) as day
+    where videos.channel_id = ${channelId} and outcome is distinct from 'empty' and exists (select from analytics.channel_days where channel_id = ${channelId})
+      and day <= coalesce((select max(read_until) from reads), 'infinity')`;
+  return rowsOf(db, query);
+}

@@ -431,6 +431,388 @@ sources:
           - name: loaded_at
             data_type: timestamptz
             description: When the row was last written, by the clock of Postgres. Incremental readers go by it.
+      - name: content_owner_ad_adjustment_revenue_raw
+        description: One row per line of the content_owner_ad_adjustment_revenue_raw report. A month's adjustments to that revenue.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: video_id
+            data_type: text
+          - name: adjustment_type
+            data_type: text
+          - name: partner_revenue
+            data_type: numeric
+          - name: loaded_at
+            data_type: timestamptz
+      - name: content_owner_ad_rates
+        description: One row per line of the content_owner_ad_rates report. What advertisers paid, by type of advertisement.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: video_id
+            data_type: text
+          - name: claimed_status
+            data_type: text
+          - name: uploader_type
+            data_type: text
+          - name: country_code
+            data_type: text
+          - name: ad_type
+            data_type: text
+          - name: estimated_youtube_ad_revenue
+            data_type: numeric
+          - name: ad_impressions
+            data_type: bigint
+          - name: loaded_at
+            data_type: timestamptz
+      - name: content_owner_ad_revenue_raw
+        description: One row per line of the content_owner_ad_revenue_raw report. A month's final revenue from advertising, by video, day and country.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: video_id
+            data_type: text
+          - name: adjustment_type
+            data_type: text
+          - name: partner_revenue
+            data_type: numeric
+          - name: loaded_at
+            data_type: timestamptz
+      - name: content_owner_basic
+        description: One row per line of the content_owner_basic report. Views, watch time, likes and subscribers by video and country.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: video_id
+            data_type: text
+          - name: claimed_status
+            data_type: text
+          - name: uploader_type
+            data_type: text
+          - name: country_code
+            data_type: text
+          - name: views
+            data_type: bigint
+          - name: engaged_views
+            data_type: bigint
+          - name: watch_time_minutes
+            data_type: numeric
+          - name: average_view_duration_seconds
+            data_type: numeric
+          - name: average_view_duration_percentage
+            data_type: numeric
+          - name: comments
+            data_type: bigint
+          - name: likes
+            data_type: bigint
+          - name: shares
+            data_type: bigint
+          - name: subscribers_gained
+            data_type: bigint
+          - name: subscribers_lost
+            data_type: bigint
+          - name: loaded_at
+            data_type: timestamptz
+      - name: content_owner_demographics
+        description: One row per line of the content_owner_demographics report. views_percentage is a share, so it must not be summed.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: video_id
+            data_type: text
+          - name: claimed_status
+            data_type: text
+          - name: uploader_type
+            data_type: text
+          - name: country_code
+            data_type: text
+          - name: age_group
+            data_type: text
+          - name: gender
+            data_type: text
+          - name: views_percentage
+            data_type: numeric
+          - name: loaded_at
+            data_type: timestamptz
+      - name: content_owner_device_os
+        description: One row per line of the content_owner_device_os report. Views by device and operating system.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: video_id
+            data_type: text
+          - name: claimed_status
+            data_type: text
+          - name: uploader_type
+            data_type: text
+          - name: country_code
+            data_type: text
+          - name: device_type
+            data_type: text
+          - name: views
+            data_type: bigint
+          - name: engaged_views
+            data_type: bigint
+          - name: watch_time_minutes
+            data_type: numeric
+          - name: loaded_at
+            data_type: timestamptz
+      - name: content_owner_estimated_revenue
+        description: One row per line of the content_owner_estimated_revenue report. Estimated revenue in US dollars, by video and country.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: video_id
+            data_type: text
+          - name: claimed_status
+            data_type: text
+          - name: uploader_type
+            data_type: text
+          - name: country_code
+            data_type: text
+          - name: estimated_partner_revenue
+            data_type: numeric
+          - name: loaded_at
+            data_type: timestamptz
+      - name: content_owner_payments_summary
+        description: One row per line of the content_owner_payments_summary report. A month's payment, by kind of revenue.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: revenue_type
+            data_type: text
+          - name: adjustment_type
+            data_type: text
+          - name: partner_revenue_usd
+            data_type: numeric
+          - name: loaded_at
+            data_type: timestamptz
+      - name: content_owner_reach_basic
+        description: One row per line of the content_owner_reach_basic report. Thumbnail impressions and click-through.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: video_id
+            data_type: text
+          - name: video_thumbnail_impressions
+            data_type: bigint
+          - name: video_thumbnail_impressions_ctr
+            data_type: numeric
+          - name: loaded_at
+            data_type: timestamptz
+      - name: content_owner_traffic_source
+        description: One row per line of the content_owner_traffic_source report. Views by how viewers found the video.
+        config:
+          meta:
+            key:
+              - content_owner
+              - file_day
+          loaded_at_query: select coalesce(max(checked_at), now()) from reporting.freshness where resource = 'reports' and state <> 'skipped'
+          freshness:
+            warn_after:
+              count: 2
+              period: day
+            error_after:
+              count: 7
+              period: day
+        columns:
+          - name: date
+            data_type: date
+          - name: channel_id
+            data_type: text
+          - name: content_owner
+            data_type: text
+          - name: file_day
+            data_type: date
+          - name: video_id
+            data_type: text
+          - name: claimed_status
+            data_type: text
+          - name: uploader_type
+            data_type: text
+          - name: country_code
+            data_type: text
+          - name: traffic_source_type
+            data_type: text
+          - name: views
+            data_type: bigint
+          - name: engaged_views
+            data_type: bigint
+          - name: watch_time_minutes
+            data_type: numeric
+          - name: loaded_at
+            data_type: timestamptz
       - name: country_months
         description: One row per channel, month and country, from the Analytics API. YouTube withholds countries with few views.
         config:

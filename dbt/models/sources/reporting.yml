@@ -417,7 +417,7 @@ sources:
             description: The table, such as youtube.comments.
           - name: key
             data_type: jsonb
-            description: The row's key, by column name. For a daily report it is channel_id and date, and for search terms and referrers it lacks their words. Such a key stands for all rows that have it.
+            description: The row's key, by column name. For a daily report it is channel_id and date, for a content owner's report content_owner and file_day, and for search terms and referrers it lacks their words. Such a key stands for all rows that have it.
           - name: erased_at
             data_type: timestamptz
             description: When it was deleted, by the clock of Postgres.
@@ -667,6 +667,129 @@ sources:
           - name: channel_handle
             data_type: text
             description: The channel's handle.
+      - name: network_ad_revenue
+        description: "One row per content owner, month and channel: the final revenue from advertising, from YouTube's financial reports."
+        columns:
+          - name: content_owner
+            data_type: text
+            description: The content owner's id.
+          - name: month
+            data_type: date
+            description: The first day of the month that the file is for.
+          - name: channel_id
+            data_type: text
+            description: The channel that has the videos, which for a claim is someone else's. NULL where YouTube names none.
+          - name: revenue
+            data_type: numeric
+            description: The month's own revenue, in US dollars.
+          - name: adjustments
+            data_type: numeric
+            description: What was added or taken off with it, such as back pay. It may be for earlier months.
+          - name: total
+            data_type: numeric
+            description: Both together.
+          - name: channel_handle
+            data_type: text
+            description: The channel's handle.
+      - name: network_channels
+        description: One row per content owner and channel that it manages, or has managed. A client's reader sees none.
+        columns:
+          - name: content_owner
+            data_type: text
+            description: The content owner's id.
+          - name: channel_id
+            data_type: text
+            description: The channel.
+          - name: title
+            data_type: text
+            description: Its name.
+          - name: state
+            data_type: text
+            description: managed; missing from YouTube's latest list; or left, once it has been missing for 3 days.
+          - name: is_registered
+            data_type: boolean
+            description: Whether Tubewell syncs it.
+          - name: joined_at
+            data_type: timestamptz
+            description: When it joined, by YouTube's word or else when that was noticed. NULL if that is not known.
+          - name: left_at
+            data_type: timestamptz
+            description: When it was first missing, if it has left.
+          - name: channel_handle
+            data_type: text
+            description: The channel's handle.
+      - name: network_monthly
+        description: One row per content owner, Pacific month and channel, beside the network's total. A channel counts for the days on which it was in the network. Claims on other people's videos are left out. A client's reader sees no row.
+        columns:
+          - name: content_owner
+            data_type: text
+            description: The content owner's id.
+          - name: month
+            data_type: date
+            description: The month's first day.
+          - name: channel_id
+            data_type: text
+            description: The channel.
+          - name: days_with_figures
+            data_type: integer
+            description: How many of the month's days have its views. One that is not registered has only the days of the files.
+          - name: views
+            data_type: bigint
+            description: Its views.
+          - name: network_views
+            data_type: bigint
+            description: Those of all the content owner's channels that month.
+          - name: share_of_views
+            data_type: numeric
+            description: The first over the second, from 0 to 1.
+          - name: watch_time_minutes
+            data_type: numeric
+            description: Its minutes watched.
+          - name: network_watch_time_minutes
+            data_type: numeric
+            description: Those of all the channels.
+          - name: share_of_watch_time
+            data_type: numeric
+            description: The first over the second.
+          - name: net_subscribers
+            data_type: bigint
+            description: Its subscribers gained, less those lost.
+          - name: network_net_subscribers
+            data_type: bigint
+            description: Those of all the channels.
+          - name: estimated_revenue
+            data_type: numeric
+            description: Its estimated revenue, in US dollars.
+          - name: network_estimated_revenue
+            data_type: numeric
+            description: That of all the channels.
+          - name: share_of_revenue
+            data_type: numeric
+            description: The first over the second.
+          - name: channel_handle
+            data_type: text
+            description: The channel's handle.
+      - name: network_payments
+        description: One row per content owner, month and kind of revenue, from YouTube's monthly summary of payments. A client's reader sees no row.
+        columns:
+          - name: content_owner
+            data_type: text
+            description: The content owner's id.
+          - name: month
+            data_type: date
+            description: The first day of the month that the file is for.
+          - name: revenue_type
+            data_type: text
+            description: YouTube's word for the kind of revenue.
+          - name: revenue
+            data_type: numeric
+            description: The month's own revenue, in US dollars.
+          - name: adjustments
+            data_type: numeric
+            description: What was added or taken off with it, such as back pay. It may be for earlier months.
+          - name: total
+            data_type: numeric
+            description: Both together.
       - name: open_gaps
         description: One row per thing that could not be fetched and is still missing.
         columns:

@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import { holds, nameOfPeriod, overlapOf } from '../../calendar.ts';
+import { holds, overlapOf } from '../../calendar.ts';
 import { clock, counted, dollars, percent, times, whole } from '../../figures.ts';
 import type { Video } from '../../model.ts';
 import { useChoice, useSetting } from '../address.ts';
@@ -9,7 +9,7 @@ import { searchOf } from '../search.ts';
 import { type Column, figures, Table } from '../table.tsx';
 import { FORMATS } from '../video/link.tsx';
 import { useVideoLabel } from './labels.tsx';
-import { earnedColumns, estimatesNote, PUBLISHED, TITLE } from './video-columns.tsx';
+import { daysOfEarnings, earnedColumns, estimatesNote, PUBLISHED, TITLE } from './video-columns.tsx';
 
 const FORMAT: Column<Video> = { name: 'Format', value: ({ format }) => format, cell: ({ format }) => FORMATS[format] };
 
@@ -79,7 +79,7 @@ export function EveryVideo({ channel, range, earned }: WithEarned) {
     onlyNew && 'published in the period',
   ].filter(Boolean);
   const what = isOfPeriod
-    ? `what each earned in ${nameOfPeriod(days)}.${estimatesNote(earned)}`
+    ? `what each earned ${daysOfEarnings(channel, range)}.${estimatesNote(earned)}`
     : "of each one's whole life.";
   return (
     <Card title="Every video" note={`${[count, ...which].join(', ')}. Figures are ${what}`} size="full">

@@ -1,14 +1,14 @@
 // Labels of videos, such as a series or a sponsor.
 
 import { sumOf } from '../../../common/lists.ts';
-import { nameOfPeriod, overlapOf } from '../../calendar.ts';
-import { totalsOf } from '../../earned.ts';
+import { overlapOf } from '../../calendar.ts';
+import { totalsOf, unreadIn } from '../../earned.ts';
 import { whole } from '../../figures.ts';
 import type { Channel, Video } from '../../model.ts';
 import { choose, useSetting } from '../address.ts';
 import { Card, Menu, type WithEarned } from '../parts.tsx';
 import { figures, Table, words } from '../table.tsx';
-import { earnedColumns, estimatesNote } from './video-columns.tsx';
+import { daysOfEarnings, earnedColumns, estimatesNote } from './video-columns.tsx';
 
 const labelsOf = ({ videos }: Channel) => [...new Set(videos.flatMap(({ labels }) => labels))].sort();
 
@@ -47,7 +47,7 @@ export function LabelTotals({ channel, range, earned }: WithEarned) {
     words<Row>(
       'Label',
       ({ label }) => label,
-      ({ label }) => (
+      ({ label, videos }) => (
         <button
           type="button"
           class="link"
@@ -55,6 +55,7 @@ export function LabelTotals({ channel, range, earned }: WithEarned) {
           onClick={() => choose('videos', label === chosen ? '' : label)}
         >
           <bdi>{label}</bdi>
+          {unreadIn(videos, range).length > 0 && <small>not all loaded</small>}
         </button>
       ),
     ),
@@ -64,7 +65,7 @@ export function LabelTotals({ channel, range, earned }: WithEarned) {
   ];
   const days = earned.length > 0 && overlapOf(range, channel.earned);
   const what = days
-    ? `What the videos of each label earned in ${nameOfPeriod(days)}.`
+    ? `What the videos of each label earned ${daysOfEarnings(channel, range)}.`
     : 'There are no figures for these days.';
   return (
     <Card

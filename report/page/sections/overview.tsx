@@ -137,7 +137,12 @@ export function Overview(shown: WithEarned) {
           There are no owner's figures for these days. The report has them for {daySpan(known.from, known.until)}.
         </p>
       )}
-      <Headlines headlines={headlines} isCompared={!isAll} />
+      {!known && !isAll && !headlines[0]?.now && (
+        <p class="caution">
+          The views of these days are not known. Without the owner's figures, they count only from the first sync.
+        </p>
+      )}
+      <Headlines headlines={headlines.filter(({ now }) => now || known || !isAll)} isCompared={!isAll} />
       <WhatMoved {...shown} headlines={headlines} />
       {isKnown && watching.length > 1 && <OwnersDays {...shown} />}
       <Uploads {...shown} />

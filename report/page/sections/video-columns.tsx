@@ -1,9 +1,11 @@
 // The columns that tables of videos share.
 
-import type { Totals } from '../../earned.ts';
-import { dollars, fullDay, hours, type Show, signed, whole } from '../../figures.ts';
-import type { Metric, Video } from '../../model.ts';
+import { during, isSame, overlapOf, type Range, spanOf } from '../../calendar.ts';
+import { type Totals, unreadIn } from '../../earned.ts';
+import { counted, dollars, fullDay, hours, type Show, signed, whole } from '../../figures.ts';
+import type { Channel, Metric, Video } from '../../model.ts';
 import { about } from '../parts.tsx';
+import { knowing } from '../periods.ts';
 import { type Column, words } from '../table.tsx';
 import { titleOf, VideoLink, YouTubeLink } from '../video/link.tsx';
 
@@ -40,3 +42,17 @@ export const earnedColumns = <Row,>(all: Totals[], totalsOf: (row: Row) => Total
 
 export const estimatesNote = (all: Totals[]): string =>
   all.some(({ isEstimate }) => isEstimate) ? ' ≈ marks an estimate: this file has that video by month or by year.' : '';
+
+/** The days that the videos' figures cover, such as "in November 2026". Revenue comes later, so it may cover fewer. */
+export function daysOfEarnings({ earned, watching }: Channel, range: Range): string | undefined {
+  const days = overlapOf(range, earned);
+  const paid = days && overlapOf(days, spanOf(knowing(watching, 'revenue')));
+  return days && during(days) + (paid && !isSame(paid, days) ? `, with revenue ${during(paid)}` : '');
+}
+
+export function unreadNote(videos: Video[], range: Range): string {
+  const { length } = unreadIn(videos, range);
+  return length > 0
+    ? `The figures of ${counted(length, 'video')} are not all loaded yet, so rankings and totals of videos fall short.`
+    : '';
+}

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { holds, nameOfPeriod, overlapOf, spanOf } from '../../calendar.ts';
+import { during, holds, overlapOf, spanOf } from '../../calendar.ts';
 import type { Earned } from '../../earned.ts';
 import { counted, times, whole } from '../../figures.ts';
 import type { Metric, Video } from '../../model.ts';
@@ -9,7 +9,7 @@ import { knowing, median } from '../periods.ts';
 import { FORMATS, VideoLink, yardsticksOf } from '../video/link.tsx';
 import { LabelFilter, LabelTotals, useVideoLabel } from './labels.tsx';
 import { Launches } from './launches.tsx';
-import { estimatesNote, METRICS } from './video-columns.tsx';
+import { estimatesNote, METRICS, unreadNote } from './video-columns.tsx';
 
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 const LEADERS = 8;
@@ -80,12 +80,12 @@ function Rankings({ channel, range, earned, among }: WithEarned & { among: strin
   return METRICS.filter(({ metric }) => isKnown(metric)).map(({ metric, show }) => {
     const [title, what] = isOwned ? RANKINGS[metric] : ['Most views gained', 'Views that syncs saw'];
     const top = leaders<Earned>(earned, (each) => each[metric]);
-    const when = nameOfPeriod((metric === 'revenue' && paid) || days);
+    const when = during((metric === 'revenue' && paid) || days);
     return (
       <Card
         key={metric}
         title={title}
-        note={`${what} in ${when}${among}.${estimatesNote(top)}`}
+        note={`${what} ${when}${among}.${estimatesNote(top)}`}
         size={isOwned ? 'half' : undefined}
       >
         <Ranking
@@ -105,10 +105,12 @@ export function Videos({ children, ...shown }: WithEarned & { children: Componen
   if (channel.videos.length === 0) return null;
   const published = channel.videos.filter((video) => holds(range, video.day) && !video.unwatchable && hasLabel(video));
   const viewed = yardsticksOf(published);
+  const unread = unreadNote(channel.videos, range);
   const hasLaunches = channel.videos.some(({ launch }) => launch.length > 0);
   return (
     <Section title="Videos" heading={label ? `Videos labelled ${label}` : 'Videos'}>
       <LabelFilter channel={channel} />
+      {unread && <p class="caution">{unread}</p>}
       <Rankings
         {...shown}
         earned={earned.filter(({ video }) => hasLabel(video))}

@@ -2,8 +2,8 @@
 
 import type { ComponentChild } from 'preact';
 import { groupBy } from '../../../common/lists.ts';
-import { holds, isSame, nameOfPeriod, overlapOf, POSSIBLE, type Range, spanOf } from '../../calendar.ts';
-import { type Earned, earnedIn, totalsOf } from '../../earned.ts';
+import { during, holds, isSame, overlapOf, POSSIBLE, type Range } from '../../calendar.ts';
+import { type Earned, earnedIn, totalsOf, unreadIn } from '../../earned.ts';
 import { counted, dollars, fullDay, percent, whole } from '../../figures.ts';
 import type { Headline } from '../../headlines.ts';
 import type { Channel } from '../../model.ts';
@@ -12,6 +12,9 @@ import { knowing, ratio, ratioOf, totalOf, touchedBy, within } from '../periods.
 import { VideoLink } from '../video/link.tsx';
 
 type Sentence = ComponentChild[] | undefined;
+
+/** A video that moved by less than this share of the period's views is not worth a sentence. */
+const NOTABLE_SHARE = 0.01;
 
 /** The days of a headline and those before them, if every one of both is known. */
 interface Step {
@@ -41,14 +44,14 @@ const linkTo = ({ video }: Pick<Earned, 'video'>) => (
 
 function viewsMoved({ now, yardsticks: [before] }: Headline): Sentence {
   if (!now || !before?.total || before.growth === null) return;
-  const [from, to, name] = [before.total.value, now.value, nameOfPeriod(before.period)];
-  if (from === to) return [`Views were the same as in ${name}: ${whole(to)}.`];
+  const [from, to, then] = [before.total.value, now.value, during(before.period)];
+  if (from === to) return [`Views were the same as ${then}: ${whole(to)}.`];
   return [
-    `Views ${to > from ? 'rose' : 'fell'} by ${percent(Math.abs(before.growth))}, from ${whole(from)} in ${name} to ${whole(to)}.`,
+    `Views ${to > from ? 'rose' : 'fell'} by ${percent(Math.abs(before.growth))}, from ${whole(from)} ${then} to ${whole(to)}.`,
   ];
 }
 
-function videosMoved(channel: Channel, step: Step): Sentence {
+function videosMoved(channel: Channel, step: Step, allViews: number): Sentence {
   if (!channel.earned || !covers({ ...channel.earned, from: channel.hasPast ? '' : channel.earned.from }, step)) return;
   // A new video can only rise, and has a sentence of its own.
   const older = channel.videos.filter(({ day }) => day < step.now.from);
@@ -63,7 +66,9 @@ function videosMoved(channel: Channel, step: Step): Sentence {
       isEstimate: Boolean(from?.isEstimate || to?.isEstimate),
     };
   });
-  const [riser, faller] = [1, -1].map((sign) => largest(moves, ({ views }) => sign * views));
+  const [riser, faller] = [1, -1].map((sign) =>
+    largest(moves, ({ views }) => (sign * views >= allViews * NOTABLE_SHARE ? sign * views : 0)),
+  );
   const by = (move: (typeof moves)[number]) =>
     `, by ${roughly(move)}${counted(Math.round(Math.abs(move.views)), 'view')}. `;
   const parts = [
@@ -79,8 +84,8 @@ function whoBroughtViews({ channel, range, earned }: WithEarned): Sentence[] {
   const all =
     days && (channel.watching.length > 0 ? totalOf('views')(within(channel.watching, days)) : totalsOf(earned).views);
   const top = largest(earned, ({ views }) => views ?? 0);
-  if (!days || !all || !top) return [];
-  const when = isSame(days, range) ? '' : ` in ${nameOfPeriod(days)}`;
+  if (!days || !all || !top || earned.length < 2) return [];
+  const when = isSame(days, range) ? '' : ` ${during(days)}`;
   const launched = earned.filter(({ video }) => holds(days, video.day) && !video.unwatchable);
   const ofNew = totalsOf(launched);
   return [
@@ -121,20 +126,18 @@ function rateMoved({ watching }: Channel, step: Step): Sentence {
     dollars(ratio(ratioOf('revenue', 'views')(knowing(within(watching, days), 'revenue')), 0.001)),
   );
   if (now === '–' || before === '–') return;
-  return [
-    `A thousand views earned ${now}, ${now === before ? 'as' : `against ${before}`} in ${nameOfPeriod(step.before)}.`,
-  ];
+  return [`A thousand views earned ${now}, ${now === before ? 'as' : `against ${before}`} ${during(step.before)}.`];
 }
 
 /** A change across such a day is partly YouTube's own. */
 function viewRedefined(redefinitions: string[], { now, yardsticks }: Headline): Sentence {
-  const compared = spanOf(yardsticks.flatMap(({ period, growth }) => (growth === null ? [] : { day: period.from })));
-  const day = now && compared && redefinitions.findLast((each) => each > compared.from && each <= now.span.until);
-  return day
-    ? [
-        `YouTube changed what counts as a view on ${fullDay(day)}, so views before and after that day are not quite alike.`,
-      ]
-    : undefined;
+  const changedSince = ({ from }: Range) => now && redefinitions.findLast((day) => day > from && day <= now.span.until);
+  const earlier = yardsticks.find(({ period, growth }) => growth !== null && changedSince(period))?.period;
+  const day = earlier && changedSince(earlier);
+  if (!day) return;
+  return [
+    `YouTube changed what counts as a view on ${fullDay(day)}, so these views are not quite like those ${during(earlier)}.`,
+  ];
 }
 
 export function WhatMoved({ headlines, ...shown }: WithEarned & { headlines: Headline[] }) {
@@ -143,8 +146,9 @@ export function WhatMoved({ headlines, ...shown }: WithEarned & { headlines: Hea
   const [viewed, paid] = [stepOf(views), stepOf(revenue)];
   const sentences = [
     views && viewsMoved(views),
-    viewed && videosMoved(channel, viewed),
-    ...whoBroughtViews(shown),
+    ...(unreadIn(channel.videos, shown.range).length > 0
+      ? []
+      : [viewed && videosMoved(channel, viewed, views?.now?.value ?? 0), ...whoBroughtViews(shown)]),
     viewed && trafficMoved(channel, viewed),
     paid && rateMoved(channel, paid),
     views && viewRedefined(report.redefinitions, views),

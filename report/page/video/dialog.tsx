@@ -90,11 +90,11 @@ export function VideoDialog({ channel, video, range, onClose }: Props) {
           ],
           ['Comments', comments === null ? 'Off' : whole(comments)],
           video.hours !== null && [
-            'Hours watched',
+            'Hours of all time',
             decimal(video.hours),
             video.watchedShare !== null && `${percent(video.watchedShare)} of it on average`,
           ],
-          video.revenue !== null && ['Revenue', dollars(video.revenue)],
+          video.revenue !== null && ['Revenue of all time', dollars(video.revenue)],
         ]}
       />
       <div class="cards">
