@@ -15,6 +15,7 @@ import { addLabel } from '../../warehouse/pipeline/labels.ts';
 import { applyRetention } from '../../warehouse/retention.ts';
 import { factsOf } from '../support/mirror.ts';
 import { openNetworkWorld, PARTNER_SCOPES, signInWith } from '../support/network-world.ts';
+import { recipeFor } from '../support/recipe.ts';
 
 const REPORTS = { only: ['reports'] };
 const DAYS = ['2026-06-01', '2026-06-02'];
@@ -376,4 +377,26 @@ test("a sign-in by an earlier release, which left only the channels' copies, loa
   expect(await sumIn(world, 'views', 'reporting.watch_time_daily', world.channel)).toBe(
     viewsOn(world, world.channel, DAYS),
   );
+});
+
+test('a copy by the recipe stays exact when a file is issued again and a channel is forgotten', async () => {
+  const world = await openNetworkWorld();
+  const recipe = recipeFor('analytics.content_owner_ad_revenue_raw', ['content_owner', 'file_day']);
+  await withFiles(world);
+  await world.session.pool.query(`create schema mine; ${recipe.setUp}`);
+  const copied = async () => {
+    await world.session.pool.query(recipe.increment);
+    expect(await world.value(recipe.difference)).toBe(0);
+    return world.count(recipe.copy);
+  };
+  const all = await copied();
+  await forgetChannel(world.db, world.members[1].id, true);
+  expect(await copied()).toBeLessThan(all);
+
+  const file = world.network.reports.find(({ typeId }) => typeId.includes('ad_revenue_raw'));
+  const csv = () => ['date,channel_id,adjustment_type,partner_revenue\n20260501,,None,1.5\n'];
+  world.pass(2 * HOUR);
+  world.network.reports.push({ ...file, id: 'again', createdAt: world.now(), csv });
+  await world.sync(REPORTS, world.members[0]);
+  expect(await copied()).toBe(1);
 });

@@ -13,6 +13,7 @@ const problem = (kind, channel_id, more) => ({
   since: '2026-06-10T16:00:00.000Z',
   message: 'It is broken.',
   cure: `Run \`tubewell sync ${channel_id}\`.`,
+  command: `tubewell sync ${channel_id}`,
   title: `Title of ${channel_id}`,
   handle: null,
   ...more,
@@ -70,6 +71,15 @@ describe('what is news', () => {
   test("each owner's grant is its own cause, but those that die together share a message", () => {
     const steps = [3, 4, 1].map((count) => [MINUTE, many(count, 'grant_dead')]);
     expect(told(steps)).toEqual(['opened 3 grant_dead', 'opened 1 grant_dead', 'resolved 3 grant_dead']);
+  });
+
+  test("a content owner's grant is one cause for all its channels", () => {
+    const command = 'tubewell auth login --content-owner=partner --renew';
+    const dead = (count) => many(count, 'grant_dead').map((each) => ({ ...each, command }));
+    expect(told([3, 4, 0].map((count) => [MINUTE, dead(count)]))).toEqual([
+      'opened 3 grant_dead',
+      'resolved 3 grant_dead',
+    ]);
   });
 
   test('a problem that flaps for a week is four messages', () => {

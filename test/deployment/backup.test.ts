@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { DAY } from '../../common/time.ts';
+import { publishFinancials } from '../../sandbox/network.ts';
 import { publishReports } from '../../sandbox/reports.ts';
 import { CLIENT, REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
 import { postgresTool } from '../../servers/postgres-program.ts';
@@ -12,6 +13,7 @@ import { saveGrant } from '../../warehouse/credentials/grants.ts';
 import { connect } from '../../warehouse/database.ts';
 import { createDatabase, queryAt } from '../support/database.ts';
 import { everything, expectMirror } from '../support/mirror.ts';
+import { openNetworkWorld } from '../support/network-world.ts';
 import { rewind } from '../support/rewind.ts';
 import { runningServers } from '../support/servers-of.ts';
 import { openWorld } from '../support/world.ts';
@@ -66,6 +68,18 @@ test.each(FORMATS)('a backup by %s restores every row, setting and grant', async
   expect(await world.json(['restore', 'kept'], env)).toMatchObject({ channels: 1, schedules: 1, locked_grants: 0 });
   expect(await contentsAt(env.DATABASE_URL)).toBe(await contentsAt(world.env.DATABASE_URL));
   expect(await world.count('analytics.playlist_basic')).toBeGreaterThan(0);
+});
+
+test.each(FORMATS)("a backup by %s holds a content owner's grant and financial reports", async (_format, flags) => {
+  const world = await openNetworkWorld({ realTime: true, env: { TUBEWELL_SECRET_KEY: 'k'.repeat(64) } });
+  const month = `${new Date(world.now() - 40 * DAY).toISOString().slice(0, 7)}-01`;
+  publishFinancials(world.network, world.sandbox.channels, month, world.now());
+  await world.syncAll({ only: ['reports'] });
+  expect(await world.count('analytics.content_owner_payments_summary')).toBeGreaterThan(0);
+  await world.json(['backup', '--out', 'kept', ...flags]);
+  const env = { DATABASE_URL: await createDatabase((cleanup) => world.scope.defer(cleanup), { isEmpty: true }) };
+  expect(await world.json(['restore', 'kept'], env)).toMatchObject({ channels: 2, locked_grants: 0 });
+  expect(await contentsAt(env.DATABASE_URL)).toBe(await contentsAt(world.env.DATABASE_URL));
 });
 
 test.each(FORMATS)(

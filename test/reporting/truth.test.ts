@@ -8,7 +8,7 @@ import * as past from './truth/past.ts';
 import * as counts from './truth/public.ts';
 
 const TRUTHS = { ...counts, ...community, ...owner, ...past };
-/** These describe the pipeline, YouTube or labels, and have tests of their own. */
+/** These describe the pipeline, YouTube, labels or a content owner, and have tests of their own. */
 const TESTED_ELSEWHERE = [
   'channel_labels',
   'video_labels',
@@ -18,6 +18,10 @@ const TESTED_ELSEWHERE = [
   'runs',
   'followed_videos',
   'freshness',
+  'network_ad_revenue',
+  'network_channels',
+  'network_monthly',
+  'network_payments',
   'open_gaps',
   'problems',
   'view_redefinitions',
