@@ -76,7 +76,7 @@ export async function withRig({ checkout = '.', env: more, ...sandboxOptions }, 
         assert.equal(code, 0, said);
         return { seconds: (performance.now() - began) / 1000, peakMb: Number(peak) };
       },
-      calls: async () => (await Promise.all([once(sandbox, 'message'), sandbox.send(message)]))[0][0],
+      calls: async (message = {}) => (await Promise.all([once(sandbox, 'message'), sandbox.send(message)]))[0][0],
       /** Keeps Postgres running from here on. */
       open: () => openSession(scope),
     });
