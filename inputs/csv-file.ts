@@ -41,3 +41,9 @@ export function* csvRows(text: string, separator: string, areRows: AreRows = () 
     line += lines.length;
   }
 }
+
+export function firstOf(rows: Iterable<CsvRow>, count: number): CsvRow[] {
+  const first: CsvRow[] = [];
+  for (const row of rows) if (first.push(row) === count) break;
+  return first;
+}

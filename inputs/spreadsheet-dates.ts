@@ -1,16 +1,19 @@
 import { DateTime } from 'luxon';
 
-const DATE_FORMATS = ['yyyy M d', 'd MMM yyyy', 'MMM d yyyy', 'd M yyyy', 'M d yyyy', 'd MMMM yyyy', 'MMMM d yyyy'];
+const DATE_FORMATS = ['yyyy M d', 'd MMM yyyy', 'MMM d yyyy', 'd M yyyy', 'M d yyyy', 'd MMMM yyyy', 'MMMM d yyyy'].map(
+  (format) => ({ format, parser: DateTime.buildFormatParser(format, { locale: 'en' }) }),
+);
 
 export type DateReader = (cell: string) => string | undefined;
 
 /** Reads dates as spreadsheets save them. One whose day and month could be swapped is read only if the others show which is which. */
 export function dateReader(cells: string[]): DateReader {
-  const read = (cell: string, format: string) =>
-    DateTime.fromFormat(cell.replace(/[ T]\d\d?:.*/, '').replace(/[-/., ]+/g, ' '), format, {
-      locale: 'en',
-      zone: 'utc',
-    }).toISODate();
+  const read = (cell: string, { format, parser }: (typeof DATE_FORMATS)[number]) => {
+    // Only the day comes first in a date with full stops.
+    if (format === 'M d yyyy' && /^\d\d?\. ?\d\d?\./.test(cell)) return null;
+    const words = cell.replace(/[ T]\d\d?:.*/, '').replace(/[-/., ]+/g, ' ');
+    return DateTime.fromFormatParser(words, parser, { locale: 'en', zone: 'utc' }).toISODate();
+  };
   const distinct = [...new Set(cells)];
   const fitting = DATE_FORMATS.filter((format) => distinct.every((cell) => read(cell, format)));
   const readOne: DateReader = (cell) => {

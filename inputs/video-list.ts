@@ -3,9 +3,11 @@
 import { messageOf, SetupError } from '../common/errors.ts';
 import { counted } from '../common/words.ts';
 import { type Followable, isAddress, parseFollowable } from '../youtube/references.ts';
-import { ZIP } from './channel-list/index.ts';
+import { isZip } from './archive.ts';
+import { tableRowsOf } from './channel-list/sheet-rows.ts';
 import { type CsvRow, csvRows } from './csv-file.ts';
 import { decodeText, readUserFile } from './text-file.ts';
+import { sheetsOf } from './workbook.ts';
 
 const LIMIT_MB = 20;
 const MOST_VIDEOS = 100_000;
@@ -96,8 +98,10 @@ export function listInRows(rows: CsvRow[]): VideoList & { skipped: number } {
 
 async function sheetsIn(path: string): Promise<CsvRow[][]> {
   const bytes = await readUserFile(path, LIMIT_MB);
-  if (bytes.toString('hex', 0, 4) === ZIP)
-    return (await (await import('./channel-list/workbook.ts')).sheetsOf(bytes, path)).map(({ rows }) => rows);
+  if (isZip(bytes))
+    return sheetsOf(bytes, path)
+      .filter(({ isHidden }) => !isHidden)
+      .map(tableRowsOf);
   const text = (await decodeText(bytes, path)).text.replaceAll('&amp;', '&');
   const start = text.slice(0, 10_000);
   const [separator = ','] = [',', ';', '\t'].sort((a, b) => start.split(b).length - start.split(a).length);

@@ -3,6 +3,7 @@ import { labelKey } from '../common/labels.ts';
 import { distinctBy } from '../common/lists.ts';
 import { nameOf } from '../common/words.ts';
 import { readReferences } from '../inputs/channel-list/cells.ts';
+import type { ListChoice } from '../inputs/channel-list/list.ts';
 import type { Db } from '../warehouse/database.ts';
 import { channelsByReference, type ListedChannel, listChannels } from '../warehouse/pipeline/channels.ts';
 import { channelsLabelled, type Label, type ListedLabel, listLabels } from '../warehouse/pipeline/labels.ts';
@@ -15,9 +16,9 @@ export interface Choice {
   label?: readonly string[] | undefined;
 }
 
-export interface ChannelOptions extends Choice {
+export interface ChannelOptions extends Choice, ListChoice {
   file?: string | undefined;
-  labelColumn?: string | undefined;
+  dryRun?: boolean | undefined;
 }
 
 export interface NamedChannels {
@@ -25,6 +26,8 @@ export interface NamedChannels {
   problems: Error[];
   /** What the list's column of labels says. */
   labels: ListedLabel[];
+  /** The line of each reference that is in the list, by its key. */
+  lines?: Map<string, number> | undefined;
 }
 
 export const ALL_CHANNELS: Choice = { channels: [] };
@@ -38,24 +41,28 @@ export const NAME_A_CHANNEL = 'Name a channel, give a list with --file, or choos
 export const NOTHING_FOLLOWED = 'No single video is followed. `tubewell videos add` follows videos and playlists.';
 
 /** The channels that a command was given. One that cannot be read is reported, and does not stop the others. */
-export async function namedChannels(
-  scope: Scope,
-  { channels, file, labelColumn }: ChannelOptions,
-): Promise<NamedChannels> {
-  if (labelColumn !== undefined && file === undefined)
-    throw new SetupError('--label-column names a column of a list, so give that list with --file.');
+export async function namedChannels(scope: Scope, options: ChannelOptions): Promise<NamedChannels> {
+  const { channels, file, column, sheet, labelColumn } = options;
+  for (const [flag, value] of Object.entries({ '--label-column': labelColumn, '--column': column, '--sheet': sheet }))
+    if (value !== undefined && file === undefined)
+      throw new SetupError(`${flag} names a part of a list, so give that list with --file.`);
   const given = readReferences(
     channels.flatMap((text) => (/^@.*,/.test(text) ? text.split(',').filter(Boolean) : text)),
   );
   const listed =
     file === undefined
       ? undefined
-      : await (await import('../inputs/channel-list/index.ts')).readChannelList(file, labelColumn);
+      : await (await import('../inputs/channel-list/index.ts')).readChannelList(file, options);
   const references = [...given.references, ...(listed?.references ?? [])];
   const problems = [...given.problems, ...(listed?.problems ?? [])];
   if (listed) scope.say(listed.account);
   if (references.length === 0 && problems.length > 0) throw new SetupError(problems.slice(0, 5).join(' '));
-  return { references, problems: problems.map((problem) => new SetupError(problem)), labels: listed?.labels ?? [] };
+  return {
+    references,
+    problems: problems.map((problem) => new SetupError(problem)),
+    labels: listed?.labels ?? [],
+    lines: listed?.lines,
+  };
 }
 
 export async function knownLabels(db: Db, names: readonly string[]): Promise<Label[]> {

@@ -128,3 +128,7 @@ export const isAddress = (input: string): boolean => asUrl(tidy(input)) !== unde
 /** Handles are the same in any case; ids are not. */
 export const referenceKey = ({ kind, value }: ChannelReference): string =>
   `${kind} ${kind === 'handle' || kind === 'username' ? value.toLowerCase() : value}`;
+
+/** A reference as a person would type it. */
+export const writtenAs = ({ kind, value }: ChannelReference): string =>
+  ({ id: '', handle: '@', username: 'youtube.com/user/', video: 'youtu.be/' })[kind] + value;

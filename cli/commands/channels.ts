@@ -35,6 +35,7 @@ import { setSkipped } from '../../warehouse/pipeline/skips.ts';
 import { unflaggedVideos } from '../../warehouse/youtube/captions.ts';
 import { methodOf } from '../../youtube/methods.ts';
 import { overBudget } from '../cost-lines.ts';
+import { showUnderstood } from '../dry-run.ts';
 import { EXIT, exitCodeOf, type Handler, type Result } from '../run.ts';
 import { table } from '../table.ts';
 import { type Consent, confirm } from '../terminal.ts';
@@ -72,6 +73,7 @@ function skippedIn({ skip }: Skip): Resource[] | undefined {
 
 export const add: Handler<ChannelOptions & Skip> = async (scope, options) => {
   const skipped = skippedIn(options);
+  if (options.dryRun) return showUnderstood(scope, options);
   const named = await namedChannels(scope, options);
   if (named.references.length === 0 && !options.label) throw new SetupError(NAME_A_CHANNEL);
   const session = await openSession(scope);

@@ -1,6 +1,6 @@
 import { counted, figure, moment, nameOf } from '../../common/words.ts';
 import { parseAsOf } from '../../inputs/dates.ts';
-import { parseMembers } from '../../inputs/members-file.ts';
+import { parseMembers } from '../../inputs/members/index.ts';
 import { readTextFile } from '../../inputs/text-file.ts';
 import { importMembers, type MemberChange } from '../../owner/members/import.ts';
 import { registeredChannels } from '../../runtime/choose-channels.ts';

@@ -16,6 +16,7 @@ import { DEFAULT_CADENCE, listSchedules, lookOutToJoin } from '../../warehouse/p
 import { channelSizes } from '../../warehouse/pipeline/sizes.ts';
 import { QuotaSpent } from '../../youtube/errors.ts';
 import { dailyCost } from '../cost-lines.ts';
+import { showUnderstood } from '../dry-run.ts';
 import { EXIT, exitCodeOf, type Handler } from '../run.ts';
 import { table } from '../table.ts';
 
@@ -41,6 +42,7 @@ function describeSchedules(schedules: Planned[]): string {
 }
 
 export const plan: Handler<ChannelOptions> = async (scope, options) => {
+  if (options.dryRun) return showUnderstood(scope, options);
   const named = await namedChannels(scope, options);
   if (named.references.length === 0 && !options.label) throw new SetupError(NAME_A_CHANNEL);
   const context = await openContext(await openSession(scope));

@@ -13,6 +13,7 @@ import { summariseSync } from '../sync-summary.ts';
 const bringingUpToDate =
   (kind: SyncRequest['kind']): Handler<SyncOptions> =>
   async (scope, options) => {
+    if (options.dryRun) return (await import('../dry-run.ts')).showUnderstood(scope, options);
     if (options.wait === false) return (await import('../sync-later.ts')).syncLater(scope, kind, options);
     const named = await namedChannels(scope, options);
     let session: Session | undefined;

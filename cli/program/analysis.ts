@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { commandsOf, oneOf } from './declare.ts';
 import { declareReport } from './report.ts';
 import { declareTeam } from './team.ts';
@@ -26,7 +26,10 @@ export function declareAnalysis(program: Command): void {
 
   const rates = program.command('rates').description('load exchange rates for Super Chats');
   commandsOf(rates, () => import('../commands/rates.ts'))('load', 'load exchange rates from a CSV file')
-    .argument('<file>', 'rows of a currency code, a rate and, if it changes, a date')
+    .argument('<file>', "rows of a currency code, a rate and perhaps a date, or a file of the European Central Bank's")
     .requiredOption('--to <currency>', 'the currency that the rates convert to, such as USD')
-    .option('--replace', 'delete the rates loaded before');
+    .addOption(new Option('--per <currency>', "the file gives each currency's units for one of this").conflicts('in'))
+    .option('--in <currency>', 'the file gives what one unit of each is worth in this; by default, in that of --to')
+    .option('--replace', 'delete the rates loaded before')
+    .option('--dry-run', 'only show how the file is understood');
 }

@@ -54,13 +54,20 @@ export const repeatable = (flags: string, description: string) =>
 
 export const byLabel = () => repeatable('--label <name>', 'choose the channels that have this label; may be repeated');
 
+/** The options of a command that takes a list of channels. */
+export const takingList = (command: Command): Command =>
+  command
+    .option('--file <file>', 'a text, CSV, JSON or .xlsx file that lists channels, or - for stdin')
+    .option('--column <heading>', 'the column of --file that has the channels, by its heading or its number')
+    .option('--sheet <name>', 'the sheet of --file that has them, by its name or its number')
+    .option('--dry-run', 'only show which channels are understood, for no units');
+
 export const LABEL_COLUMN = [
   '--label-column <heading>',
   'label each channel of --file with its cell in this column, such as Client',
 ] as const;
 
 export const CHANNEL = 'an id, an @handle, or the address of a channel or video';
-export const FILE = 'a text, CSV or .xlsx file that lists channels, or - for stdin';
 export const REGISTERED = 'ids or @handles; all channels if none is named';
 
 /** An error in the usage quotes what was typed, which may be a webhook's secret address. */

@@ -1,6 +1,16 @@
 import { type Command, Option } from 'commander';
 import { RESOURCES } from '../../resources/index.ts';
-import { byLabel, CHANNEL, commandsOf, FILE, LABEL_COLUMN, listOf, numberFrom, oneOf, REGISTERED } from './declare.ts';
+import {
+  byLabel,
+  CHANNEL,
+  commandsOf,
+  LABEL_COLUMN,
+  listOf,
+  numberFrom,
+  oneOf,
+  REGISTERED,
+  takingList,
+} from './declare.ts';
 
 const WAIT = 'sleep through the quota reset instead of exiting with 75';
 const STRICT = 'exit with 1 if one of the channels is left with a problem';
@@ -30,10 +40,9 @@ export function declareLoading(program: Command): void {
     .option('--days <days>', 'simulated days of history', numberFrom(1, 90), 35);
 
   const syncing = (name: 'sync' | 'backfill', description: string) =>
-    commandsOf(program, () => import('../commands/sync.ts'))(name, description)
+    takingList(commandsOf(program, () => import('../commands/sync.ts'))(name, description))
       .argument('[channels...]', `${CHANNEL}; all registered channels if none is named`)
       .addOption(byLabel())
-      .option('--file <file>', FILE)
       .option(...LABEL_COLUMN)
       .option('--only <resources>', `some of ${RESOURCES.join(', ')}`, listOf(RESOURCES))
       .option('--wait', WAIT)
@@ -56,10 +65,9 @@ export function declareLoading(program: Command): void {
     .addOption(byLabel());
 
   const plan = commandsOf(program, () => import('../commands/plan.ts'));
-  plan('plan', 'estimate a first load and the daily cost, for up to 8 units a channel')
+  takingList(plan('plan', 'estimate a first load and the daily cost, for up to 8 units a channel'))
     .argument('[channels...]', CHANNEL)
-    .addOption(byLabel())
-    .option('--file <file>', FILE);
+    .addOption(byLabel());
 
   const live = program.command('live').description('record a live chat');
   commandsOf(live, () => import('../commands/live.ts'))('capture', 'record a live chat until it ends')

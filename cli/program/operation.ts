@@ -1,6 +1,16 @@
 import type { Command } from 'commander';
 import { RESOURCES } from '../../resources/index.ts';
-import { byLabel, commandsOf, FILE, LABEL_COLUMN, listOf, oneOf, port, REGISTERED, unitsFrom } from './declare.ts';
+import {
+  byLabel,
+  commandsOf,
+  LABEL_COLUMN,
+  listOf,
+  oneOf,
+  port,
+  REGISTERED,
+  takingList,
+  unitsFrom,
+} from './declare.ts';
 import { declareUnattended } from './unattended.ts';
 
 function declareServices(program: Command): void {
@@ -47,10 +57,9 @@ function declareChannels(program: Command): void {
     `leave out for good some of ${skippable.slice(0, -1).join(', ')}; or none`,
     listOf(skippable),
   ] as const;
-  channels('add', 'register channels without syncing them')
+  takingList(channels('add', 'register channels without syncing them'))
     .argument('[channels...]', 'ids, @handles or addresses')
     .addOption(byLabel())
-    .option('--file <file>', FILE)
     .option(...LABEL_COLUMN)
     .option(...skip);
   channels('set', 'leave resources out, or opt channels in to what costs extra')

@@ -1,15 +1,19 @@
 import { groupBy } from '../../common/lists.ts';
 import type { CsvRow } from '../csv-file.ts';
-import { amongWords, isCertain, readReferences, wholeCell } from './cells.ts';
+import { amongWords, isCertain, isFormula, readReferences, SIGN, wholeCell } from './cells.ts';
+import { numberedPlace, placeOf, placesHeaded } from './columns.ts';
 import { type Heading, headingOf } from './headings.ts';
 
 /** The headings are among a table's first rows, beneath any title. */
 const MOST_ROWS_ABOVE = 20;
+/** Of the columns that show any sign of a channel, so many are weighed. */
 const MOST_COLUMNS = 500;
 
 export interface Column {
   place: number;
   heading: Heading | undefined;
+  /** Its references among the first rows. */
+  texts: string[];
 }
 
 /** Where the channels are in a table. */
@@ -20,8 +24,10 @@ export interface Layout {
   columns: Column[];
   /** Another column that could as well be meant. */
   rival: Column | undefined;
-  /** A column that says which site each row is of, or -1. */
-  siteAt: number;
+  /** What --column said, if it chose the column. */
+  chosen: string | undefined;
+  /** The first rows, by which the layout was judged. */
+  sample: CsvRow[];
   /** Whether some other column has handles, so that one in the wrong place cannot be trusted. */
   hasOtherHandles: boolean;
   /** Of the ways in which a file can be split, the one that is highest here is right. Earlier figures count first. */
@@ -31,7 +37,7 @@ export interface Layout {
 export const byMerit = (a: { merit: number[] }, b: { merit: number[] }): number =>
   a.merit.map((figure, index) => (b.merit[index] ?? 0) - figure).find(Boolean) ?? 0;
 
-const filled = ({ cells }: CsvRow) => cells.filter(Boolean).length;
+export const filled = ({ cells }: CsvRow) => cells.filter(Boolean).length;
 
 function headerOf(rows: CsvRow[]): CsvRow | undefined {
   const first = rows.findIndex(({ cells }) => cells.some((cell) => wholeCell(cell)));
@@ -53,7 +59,7 @@ function headerOf(rows: CsvRow[]): CsvRow | undefined {
 /** The references in a cell of the channels' column. Under a heading that says so, they may have words around them. */
 export function referencesIn(cell: string, heading: Heading | undefined): string[] {
   const whole = wholeCell(cell, heading?.isHandles);
-  if (whole) return [whole];
+  if (whole || isFormula(cell)) return [whole ?? cell];
   return (heading?.namesYouTube || heading?.isPlain) && !cell.startsWith('#') ? amongWords(cell) : [];
 }
 
@@ -73,9 +79,8 @@ function rate(place: number, heading: Heading | undefined, body: CsvRow[]) {
 }
 type Rated = ReturnType<typeof rate>;
 
-function shapeOf(rows: CsvRow[]) {
-  const header = headerOf(rows);
-  const body = rows.filter(({ line }) => line > (header?.line ?? 0));
+function shapeOf(rows: CsvRow[], header = headerOf(rows)) {
+  const body = rows.filter(({ line }) => line > (header?.line ?? -1));
   const [commonest = []] = [...groupBy(body, ({ cells }) => cells.length).values()].sort((a, b) => b.length - a.length);
   const [usualWidth, headings] = [commonest[0]?.cells.length ?? 0, (header?.cells ?? []).map(headingOf)];
   const isPlain = headings.some((heading) => heading.isPlain);
@@ -97,15 +102,57 @@ function areNotes(body: CsvRow[], width: number, columns: Rated[]): boolean {
   );
 }
 
+const isEqualTo = (best: Rated, other: Rated) =>
+  `${other.standing} ${other.sureness}` === `${best.standing} ${best.sureness}` && 2 * other.count >= best.count;
+
+/** Nothing says that its handles are YouTube's. */
+const isUnsure = ({ heading, texts }: Rated) => !heading?.isPlain && !heading?.namesYouTube && !texts.every(isCertain);
+
 const rivals = (best: Rated) => (other: Rated) =>
-  `${other.standing} ${other.sureness}` === `${best.standing} ${best.sureness}` &&
-  2 * other.count >= best.count &&
+  (isEqualTo(best, other) || (isUnsure(best) && other.count > 0 && other.sureness > 0)) &&
   !other.texts.every((text) => best.texts.includes(text));
+
+function ratedColumns(body: CsvRow[], width: number, headings: (Heading | undefined)[]): Rated[] {
+  const signs = new Set(body.flatMap(({ cells }) => cells.flatMap((cell, place) => (SIGN.test(cell) ? place : []))));
+  const says = (heading?: Heading) => heading?.isPlain || heading?.namesYouTube || heading?.namesOtherSite;
+  return Array.from({ length: width }, (_, place) => place)
+    .filter((place) => signs.has(place) || says(headings[place]))
+    .slice(0, MOST_COLUMNS)
+    .map((place) => rate(place, headings[place], body));
+}
+
+const fittingIn = (rows: CsvRow[], width: number) =>
+  rows.filter(({ cells }) => width > 1 && cells.length === width).length;
+
+export const headingsOf = (rows: CsvRow[]): string[] => headerOf(rows)?.cells ?? [];
+
+/** The layout in which the column that --column names has the channels. Undefined if the rows have no such column. */
+export function layoutWith(rows: CsvRow[], chosen: string): Layout | undefined {
+  const headed = rows.find(({ cells }) => placesHeaded(cells, chosen).length > 0);
+  const isNumber = /^\d+$/.test(chosen) && headed !== headerOf(rows);
+  const { header, body, headings, ...shape } = shapeOf(rows, isNumber ? undefined : headed);
+  const width = Math.max(shape.width, headed && !isNumber ? headed.cells.length : 0);
+  if ((isNumber || !headed) && numberedPlace(chosen, width) === undefined) return undefined;
+  const place = placeOf('--column', chosen, header?.cells ?? [], width);
+  const heading = headingOf(header?.cells[place] ?? '');
+  const column = rate(place, { ...heading, namesYouTube: true }, body);
+  const others = ratedColumns(body, width, headings).filter((each) => each.place !== place);
+  return {
+    width,
+    header,
+    columns: [column],
+    rival: undefined,
+    chosen,
+    sample: rows,
+    hasOtherHandles: others.some(({ texts }) => texts.length > 0),
+    merit: [column.count, fittingIn(rows, width)],
+  };
+}
 
 /** Undefined if the rows are no table of channels. */
 export function layoutOf(rows: CsvRow[]): Layout | undefined {
   const { header, body, width, headings } = shapeOf(rows);
-  const all = Array.from({ length: Math.min(width, MOST_COLUMNS) }, (_, place) => rate(place, headings[place], body));
+  const all = ratedColumns(body, width, headings);
   const named = all.filter(
     ({ heading, texts, isBlank }) => heading?.namesYouTube && (heading.isPlain || isBlank || texts.length > 0),
   );
@@ -117,12 +164,13 @@ export function layoutOf(rows: CsvRow[]): Layout | undefined {
 
   const columns = best ? [best, ...others.filter(({ heading, sureness }) => heading?.isPlain && sureness > 0)] : [];
   const unread = all.filter((column) => !columns.includes(column));
-  const fitting = rows.filter(({ cells }) => width > 1 && cells.length === width).length;
+  const fitting = fittingIn(rows, width);
   return {
     width,
     header,
     columns,
-    siteAt: all.findIndex(({ place }) => body.some(({ cells }) => /^(you ?tube|yt)$/i.test(cells[place] ?? ''))),
+    chosen: undefined,
+    sample: rows,
     rival: best && others.find(rivals(best)),
     hasOtherHandles: unread.some(({ heading, texts }) => heading?.namesOtherSite || texts.length > 0),
     merit: [Number(isHeaded && fitting > 1), best?.count ?? 0, fitting],

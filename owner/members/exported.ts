@@ -1,6 +1,6 @@
 import { sha256 } from '../../common/hash.ts';
 import { DAY } from '../../common/time.ts';
-import type { ExportedMember } from '../../inputs/members-file.ts';
+import type { ExportedMember } from '../../inputs/members/index.ts';
 
 export const MONTH = 30.44 * DAY;
 

@@ -1,14 +1,14 @@
 import { NO_OWNER } from '../../activities/channels/owners.ts';
 import { newSpellId } from '../../activities/load-members/spells.ts';
 import { SetupError } from '../../common/errors.ts';
-import type { ExportedMember } from '../../inputs/members-file.ts';
+import { type ExportedMember, mostMonthsBy } from '../../inputs/members/index.ts';
 import type { Db } from '../../warehouse/database.ts';
 import { ForgottenAuthors } from '../../warehouse/pipeline/forgotten-authors.ts';
 import { lockChannel } from '../../warehouse/pipeline/lease.ts';
 import { importsOf, noteImport } from '../../warehouse/pipeline/member-imports.ts';
 import { noteResource, readResource } from '../../warehouse/pipeline/resources.ts';
 import { rehearsable } from '../../warehouse/queries.ts';
-import { levelsOf, spellsOf } from '../../warehouse/youtube/members.ts';
+import { levelsOf, type Spell, spellsOf } from '../../warehouse/youtube/members.ts';
 import type { Rows } from '../../warehouse/youtube/tables.ts';
 import { remove, upsert } from '../../warehouse/youtube/upsert.ts';
 import { digestOf, startOf } from './exported.ts';
@@ -76,6 +76,12 @@ function rowOf(
   };
 }
 
+/** Earlier releases believed months that a spreadsheet had turned into thousands, and worked out a start from them. */
+const withoutImpossibleMonths = (spell: Spell, now: Date): Spell =>
+  spell.source === 'file' && Number(spell.exact_months) > mostMonthsBy(now)
+    ? { ...spell, exact_months: null, member_since: null }
+    : spell;
+
 const changeOf = (row: Partial<Record<keyof MemberChange, string | null | undefined>>): MemberChange => ({
   member_channel_id: row.member_channel_id ?? null,
   member_name: row.member_name ?? null,
@@ -98,7 +104,7 @@ export function importMembers(db: Db, request: ImportRequest): Promise<ImportRes
 
     const givenAt = request.asOf ?? now;
     const members = request.members.filter(({ channelId }) => !forgotten.isNamedIn(channelId));
-    const spells = await spellsOf(trx, channelId);
+    const spells = (await spellsOf(trx, channelId)).map((spell) => withoutImpossibleMonths(spell, now));
     const current = spells.filter(({ left_at }) => !left_at);
     const matches = matchSpells(members, spells, givenAt);
     const [listed, going] = [new Set(matches.map(({ known }) => known)), new Set(matches.map(({ spell }) => spell))];

@@ -1,6 +1,6 @@
 import { groupBy } from '../../common/lists.ts';
 import { DAY, MINUTE } from '../../common/time.ts';
-import type { ExportedMember } from '../../inputs/members-file.ts';
+import type { ExportedMember } from '../../inputs/members/index.ts';
 import type { Spell } from '../../warehouse/youtube/members.ts';
 import { MONTH, REJOINED, startOf } from './exported.ts';
 

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { DAY } from '../../common/time.ts';
-import { parseMembers } from '../../inputs/members-file.ts';
+import { parseMembers } from '../../inputs/members/index.ts';
 import { importMembers } from '../../owner/members/import.ts';
 import { forgetAuthor } from '../../warehouse/forget.ts';
 import { exportOf, idOf } from '../support/members-export.ts';
@@ -198,4 +198,18 @@ test('the command needs no credentials, names the changes safely, and refuses wi
   );
   expect(await run(PEOPLE, 50)).toMatchObject({ code: 2, stderr: expect.stringContaining('Nothing was imported') });
   expect((await world.run(['status'])).stdout).toContain('Members were imported from an export of 2026-05-2');
+});
+
+test("Studio's own file mends months that an earlier release believed", async () => {
+  const world = await membersWorld();
+  await world.load(PEOPLE, 10);
+  const right = await world.rows('select spell_id, exact_months, member_since from youtube.members order by 1');
+  await world.rows(
+    "update youtube.members set exact_months = 163.548, total_months = 163, member_since = '2013-01-01'",
+  );
+  await world.rows("update pipeline.member_imports set digest = 'of the changed file'");
+  expect(await world.load(PEOPLE, 10, { asOf: undefined })).toEqual(['', '', '']);
+  expect(await world.rows('select spell_id, exact_months, member_since from youtube.members order by 1')).toEqual(
+    right,
+  );
 });

@@ -6,7 +6,8 @@ import fc from 'fast-check';
 import { writeXlsx } from 'hucre/xlsx';
 import iconv from 'iconv-lite';
 import { afterAll, describe, expect, test } from 'vitest';
-import { parseChannelList, readChannelList } from '../../inputs/channel-list/index.ts';
+import { readChannelList } from '../../inputs/channel-list/index.ts';
+import { parseChannelList } from '../../inputs/channel-list/text.ts';
 import { parseChannelReference } from '../../youtube/references.ts';
 
 const A = `UC${'a'.repeat(22)}`;
@@ -105,7 +106,9 @@ describe('a list', () => {
   );
 
   test('what could be read in two ways is refused, with the cause', () => {
-    expect(() => parseChannelList('Name,Ours,Theirs\nA,@one,@two')).toThrow(/"Ours" and "Theirs" could both/);
+    expect(() => parseChannelList('Name,Ours,Theirs\nA,@one,@two')).toThrow(
+      /"Ours".*@one.*"Theirs".*@two.*--column 2 or --column 3/,
+    );
     expect(() => parseChannelList('Name   Twitter   YouTube\nA      @no       @baker')).toThrow('Save it as CSV');
     expect(parseChannelList('Name,Twitter,YouTube\nBread, Butter,@no,\nB,@no,@potter')).toMatchObject({
       references: [{ value: 'potter' }],

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { writeXlsx } from 'hucre/xlsx';
 import { expect, onTestFinished, test } from 'vitest';
 import { labelKey } from '../../common/labels.ts';
-import { parseChannelList, readChannelList } from '../../inputs/channel-list/index.ts';
+import { readChannelList } from '../../inputs/channel-list/index.ts';
+import { parseChannelList } from '../../inputs/channel-list/text.ts';
 
 const pairsIn = ({ labels }) => labels.map(({ reference, label }) => `${reference.value}=${label}`);
 
@@ -21,7 +22,9 @@ test.each([
   ],
   ['Client,YouTube\n#N/A,@one\n-,@two\nN/A Media,@three\n', 'Client', ['three=N/A Media']],
   ['Acme,@one\nBolt,@two\n', '1', ['one=Acme', 'two=Bolt']],
-])('labels are read from %j', (text, column, pairs) => expect(pairsIn(parseChannelList(text, column))).toEqual(pairs));
+])('labels are read from %j', (text, column, pairs) =>
+  expect(pairsIn(parseChannelList(text, { labelColumn: column }))).toEqual(pairs),
+);
 
 test.each([
   ['Kunde,YouTube\nAcme,@one\n', 'Its headings are "Kunde", "YouTube"'],
@@ -32,7 +35,7 @@ test.each([
   [`Client,YouTube\nAcme,@one\nCole,@three\nUC${'a'.repeat(22)}\n`, 'Line 4: Its cells do not fit'],
   [`Client,YouTube\n${'x'.repeat(101)},@one\n`, 'Line 2'],
 ])('a list whose labels are in doubt is refused: %j', (text, cause) =>
-  expect(() => parseChannelList(text, 'Client')).toThrow(cause),
+  expect(() => parseChannelList(text, { labelColumn: 'Client' })).toThrow(cause),
 );
 
 test("a workbook's labels come from the sheet that has the channels", async () => {
@@ -43,7 +46,7 @@ test("a workbook's labels come from the sheet that has the channels", async () =
     { name: 'List', rows: [['YouTube', 'Client'], ['@one', 'Acme'], ['@two', 2026], ['@three']] },
   ];
   writeFileSync(join(folder, 'list.xlsx'), await writeXlsx({ sheets }));
-  const list = await readChannelList(join(folder, 'list.xlsx'), 'Client');
+  const list = await readChannelList(join(folder, 'list.xlsx'), { labelColumn: 'Client' });
   expect(pairsIn(list)).toEqual(['one=Acme', 'two=2026']);
   expect(list.account).toContain('The column "Client" has a label for 2 of them.');
 });

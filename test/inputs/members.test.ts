@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAsOf } from '../../inputs/dates.ts';
-import { parseMembers } from '../../inputs/members-file.ts';
+import { parseMembers } from '../../inputs/members/index.ts';
 import { readTextFile } from '../../inputs/text-file.ts';
 import { cellsOf, exportOf, HEADINGS, idOf } from '../support/members-export.ts';
 
@@ -88,6 +88,15 @@ test.each([
     ),
   ],
   [
+    'only the lines that have a quote in one cell',
+    stringify(
+      CLEAN.trim()
+        .split('\n')
+        .map((line) => [line.replace('; |', '')]),
+      { delimiter: ';' },
+    ).replace('well', 'well; |'),
+  ],
+  [
     'a repeated row, repeated headings and totals',
     stringify([HEADINGS, ...ROWS, HEADINGS, ROWS[0], ['Total', '', '', '9', '9', '', '']]),
   ],
@@ -123,10 +132,19 @@ test.each([
     /Line 2 has "3\/4\/2026 5:32", which is not a time, or could be two/,
   ],
   [CLEAN.replace('18.8924', '188.924.1'), /Line 4 has "188.924.1" where Studio gives a number/],
+  [CLEAN.replace('18.8924', '188.924'), /Line 4 has "188.924" .* mark of thousands/],
+  [stringify([HEADINGS, ROWS[2].with(4, '105.123')], { delimiter: ';' }), /mark of thousands/],
+  [`id,text\n${'1,"a, b"\n'.repeat(100_000)}"${CLEAN}`, /no row links to a member/],
   [CLEAN.replace(idOf('#bo'), 'UCshort'), /Line 3 .* a link to the member/],
   [CLEAN + stringify([ROWS[0].with(2, 'Patrón')]), /Lines 2 and 5 say different things/],
-])('%j is refused with its cause', (text, cause) => {
+])('file %# is refused with its cause', (text, cause) => {
   expect(() => parseMembers(text)).toThrow(cause);
+});
+
+test('a true hundred months are believed', () => {
+  const rows = [HEADINGS, ROWS[1], ROWS[2].with(4, '105.123')];
+  for (const text of [stringify(rows, { delimiter: ';' }), stringify(rows.toSpliced(1, 1))])
+    expect(parseMembers(text, new Date(AS_OF)).at(-1).totalMonths).toBe(105.123);
 });
 
 test('--as-of means the end of its day, and never later than now', () => {

@@ -1,36 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { parseClientFile } from '../../inputs/client-file.ts';
 import { parseRange } from '../../inputs/dates.ts';
-import { parseRates } from '../../inputs/rates-file.ts';
 import { nextRunAt, parseCadence } from '../../runtime/cadence.ts';
 import { parseConfig } from '../../runtime/config.ts';
-
-describe('rates', () => {
-  test.each([
-    'currency,rate,date\nEUR,1.08,2026-03-31',
-    'Kurse 2026\n\nDatum;Währung;Kurs\n2026-03-31;eur;1,08',
-    'EUR\tUSD\t2026/3/31\t1.08',
-    'EUR,"1,08",2026-03-31 00:00:00',
-    'EUR;1,08;31.03.2026',
-    'EUR,1.08,3/31/2026',
-    'EUR,1.08,31 Mar 2026',
-  ])('%j', (text) =>
-    expect(parseRates(text, 'USD')).toEqual([
-      { currency: 'EUR', to_currency: 'USD', rate: '1.08', valid_from: '2026-03-31' },
-    ]),
-  );
-
-  test.each([
-    ['EUR,1.08,03/04/2026', 'could be two'],
-    ['USD,EUR,0.92', 'converts to EUR'],
-    ['EUR,1,08', 'exactly one rate'],
-    ['EUR,1.1\nJPY,', 'Line 2'],
-    ['EUR,"1,234"', 'thousands or decimals'],
-    ['EUR,1.1\nEUR,1.2', 'second rate'],
-    ['EURO,1.1\nJPY,0.007', 'Line 1 has no ISO'],
-    ['nothing', 'no rates'],
-  ])('%j is refused', (text, message) => expect(() => parseRates(text, 'USD')).toThrow(message));
-});
 
 describe('schedules', () => {
   test('cron follows its time zone across daylight saving', () => {

@@ -87,13 +87,8 @@ test('Super Chats are exact, never added across currencies, and show a missing r
     { event_id: '4', amount_micros: 200e6, currency: 'JPY', created_at: at('01-03T12:00') },
   );
   expect(
-    await loadRates(
-      db,
-      [{ currency: 'JPY', valid_from: '2026-01-02', to_currency: 'USD', rate: '0.0065' }],
-      'USD',
-      false,
-    ),
-  ).toEqual(['JPY']);
+    await loadRates(db, [{ currency: 'JPY', valid_from: '2026-01-02', to_currency: 'USD', rate: '0.0065' }], 'USD'),
+  ).toMatchObject({ loaded: 1, missing: ['JPY'] });
   expect(
     await lines('day, currency, amount, supporters, converted_amount from reporting.super_chat_daily order by 1, 2'),
   ).toEqual(['2026-01-01 JPY 500 1 -', '2026-01-01 USD 2.00 2 2.00', '2026-01-03 JPY 200 1 1.3']);
@@ -102,7 +97,7 @@ test('Super Chats are exact, never added across currencies, and show a missing r
       'currency, rank_in_currency, supporter_channel_id, amount, converted_amount from reporting.top_supporters order by 1, 2',
     ),
   ).toEqual(['JPY 1 ann 700 -', 'USD 1 ann 1.99 1.99', 'USD 2 bo 0.01 0.01']);
-  await expect(loadRates(db, [], 'EUR', false)).rejects.toThrow('--replace');
+  await expect(loadRates(db, [], 'EUR')).rejects.toThrow('--replace');
 });
 
 test('a payment in both chat and feed counts once, and two alike count twice', async () => {

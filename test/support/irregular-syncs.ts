@@ -59,7 +59,6 @@ export async function livedWorld(whenFinished) {
     db,
     rates.map((rate) => ({ ...rate, to_currency: 'USD' })),
     'USD',
-    false,
   );
   channel.videos[5].privacy = 'unlisted';
   channel.videos[6].likes = null;

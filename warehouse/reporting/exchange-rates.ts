@@ -1,21 +1,33 @@
 import { sql } from 'kysely';
 import { SetupError } from '../../common/errors.ts';
 import type { Db } from '../database.ts';
-import { insertRows, valuesOf } from '../queries.ts';
+import { insertRows, rehearsable, valuesOf } from '../queries.ts';
 import type { ReportingTables } from './tables.ts';
 
 export type Rate = ReportingTables['reporting.exchange_rates'];
 
-/** Loads rates, and returns the currencies of Super Chats that still lack one. */
-export function loadRates(db: Db, rates: Rate[], to: string, replace: boolean): Promise<string[]> {
-  return db.transaction().execute(async (trx) => {
+const RATES_A_STATEMENT = 10_000;
+
+/** Loads all the rates or none. `missing` has the currencies of Super Chats that still lack one. */
+export function loadRates(db: Db, rates: Iterable<Rate>, to: string, { replace = false, dryRun = false } = {}) {
+  return rehearsable(db, !dryRun, async (trx) => {
     await sql`lock table reporting.exchange_rates in exclusive mode`.execute(trx);
     if (replace) await trx.deleteFrom('reporting.exchange_rates').execute();
     const others = trx.selectFrom('reporting.exchange_rates').select('to_currency').where('to_currency', '<>', to);
     const [other] = await valuesOf(others.limit(1));
     if (other) throw new SetupError(`The rates loaded before convert to ${other}. Add --replace to change to ${to}.`);
-    await insertRows(trx, 'reporting.exchange_rates', rates, ['currency', 'valid_from'], ['rate']);
+    const [batch, newest] = [[] as Rate[], new Map<string, Rate>()];
+    const store = () =>
+      insertRows(trx, 'reporting.exchange_rates', batch.splice(0), ['currency', 'valid_from'], ['rate']);
+    let loaded = 0;
+    for (const rate of rates) {
+      loaded += 1;
+      if (rate.valid_from > (newest.get(rate.currency)?.valid_from ?? '')) newest.set(rate.currency, rate);
+      if (batch.push(rate) === RATES_A_STATEMENT) await store();
+    }
+    await store();
     const unconverted = trx.selectFrom('reporting.super_chats').where('converted_amount', 'is', null);
-    return valuesOf(unconverted.select('currency').distinct().orderBy('currency'));
+    const missing = await valuesOf(unconverted.select('currency').distinct().orderBy('currency'));
+    return { loaded, newest: [...newest.values()], missing };
   });
 }

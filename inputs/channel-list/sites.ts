@@ -1,0 +1,64 @@
+// Tables that have a row for each site, and a column that says which.
+
+import { groupBy } from '../../common/lists.ts';
+import { type BareHandle, mayBeOf, quoted } from './doubts.ts';
+import { headingOf } from './headings.ts';
+import type { Layout } from './layout.ts';
+
+/** An x may only tick a box, and a channel may be called after a site, as @instagram is. */
+function siteIn(cell: string, cells: string[]) {
+  const isOwnName = cells.some((other) => other.toLowerCase().endsWith(`@${cell.toLowerCase()}`));
+  const site = cell.length <= 30 && !isOwnName && !/^(?!yt)..?$/i.test(cell) ? headingOf(cell) : undefined;
+  return site?.isSite ? site : undefined;
+}
+
+function siteColumnsOf({ sample, header, columns }: Layout) {
+  const body = sample.filter(({ line, cells }) => line > (header?.line ?? 0) && cells.length > 1);
+  const cellsInPlace = body.flatMap(({ cells }) => cells.map((cell, place) => ({ cell, place, cells })));
+  return [...groupBy(cellsInPlace, ({ place }) => place)].flatMap(([place, all]) => {
+    const heading = headingOf(header?.cells[place] ?? '');
+    const values = all.filter(({ cell }) => cell && cell !== heading.text);
+    const sites = values.flatMap(({ cell, cells }) => siteIn(cell, cells) ?? []);
+    const isCalledPlatform = /^platform$/i.test(heading.text);
+    if (columns.some((column) => column.place === place) || (sites.length === 0 && !isCalledPlatform)) return [];
+    return {
+      place,
+      heading,
+      hasYouTube: sites.some(({ namesYouTube }) => namesYouTube),
+      isMixed: values.some(({ cell }) => !headingOf(cell).namesYouTube),
+      isSure: heading.isPlatform && sites.length > 0,
+    };
+  });
+}
+
+/** Gives a function that says whether a row's handle is YouTube's, and refuses the file where the row leaves that in doubt. */
+export function siteReader(layout: Layout): (cells: string[], handle: BareHandle) => boolean {
+  const { columns, header, chosen } = layout;
+  if (columns[0]?.heading?.namesYouTube && !chosen) return () => true;
+  const found = siteColumnsOf(layout);
+  const sure = found.find(({ isSure }) => isSure);
+  const linksAt = (header?.cells ?? []).flatMap((cell, place) => (headingOf(cell).isPlain ? place : []));
+  return (cells, handle) => {
+    for (const { place, heading, hasYouTube, isMixed, isSure } of sure ? [sure] : found) {
+      const cell = cells[place] ?? '';
+      const site = headingOf(cell);
+      if (site.namesYouTube) return true;
+      if (cell && (isSure || (!heading.text && site.isSite && hasYouTube))) return false;
+      const isInDoubt = cell ? hasYouTube || heading.isPlatform || siteIn(cell, cells) : isSure && isMixed;
+      if (isInDoubt && !chosen)
+        throw mayBeOf(
+          { ...handle, vouching: `head the column that names the sites "Platform", or ${handle.vouching}` },
+          cell ? `beside ${quoted(cell)}` : `and nothing under ${quoted(heading.text)}`,
+        );
+    }
+    const name = handle.text.replace(/^\W+/, '').toLowerCase();
+    const link = linksAt
+      .map((place) => cells[place] ?? '')
+      .find(
+        (cell) =>
+          !/youtu/i.test(cell) && cell.toLowerCase().split(/[/@?]/).slice(1).includes(name) && /\.\w+\//.test(cell),
+      );
+    if (link && !chosen) throw mayBeOf(handle, `beside ${quoted(link)}`);
+    return true;
+  };
+}
