@@ -101,6 +101,8 @@ services:
       TEMPORAL_ADDRESS: temporal:7233
       TUBEWELL_SECRET_KEY: ${TUBEWELL_SECRET_KEY:?Set TUBEWELL_SECRET_KEY in .env, to the output of openssl rand -hex 32}
       TUBEWELL_TIME_ZONE: ${TUBEWELL_TIME_ZONE:-}
+      TUBEWELL_LOG_LEVEL: ${TUBEWELL_LOG_LEVEL:-}
+      TUBEWELL_HTTP_TIMEOUT_SECONDS: ${TUBEWELL_HTTP_TIMEOUT_SECONDS:-}
       YOUTUBE_API_KEY: ${YOUTUBE_API_KEY:-}
       YOUTUBE_DAILY_QUOTA: ${YOUTUBE_DAILY_QUOTA:-}
       YOUTUBE_CLIENT_ID: ${YOUTUBE_CLIENT_ID:-}
@@ -109,7 +111,7 @@ services:
 
 configs:
   temporal-dynamic:
-    content: "{}"
+    file: ./docker/temporal-dynamic.yaml
 
 volumes:
   postgres:

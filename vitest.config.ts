@@ -10,7 +10,7 @@ const APART = {
     'test/warehouse/{deleting,readers,reading-changes}.test.ts',
     'test/library/*.test.ts',
     'test/workflows/upgrade.test.ts',
-    'test/cli/{actions,auth,frugal,invitations,labels,other-languages,report,sync,unattended,verify}.test.ts',
+    'test/cli/{actions,auth,files,frugal,init,invitations,labels,other-languages,report,sync,unattended,verify}.test.ts',
   ],
   soak: ['test/faults/seeds.test.ts'],
   cluster: ['test/cluster/*.test.ts'],

@@ -4,7 +4,7 @@ import type { RegisteredChannel } from '../warehouse/pipeline/channels.ts';
 import { type Cursor, dropCursors, mainAndBegunCursors, openCursors } from '../warehouse/pipeline/cursors.ts';
 import { claimRefused, fillGrantGaps, OWNER_GAP, recordGap, TOKEN_MISSING } from '../warehouse/pipeline/gaps.ts';
 import { clearNotices, noteResource, type ResourceState, readResources } from '../warehouse/pipeline/resources.ts';
-import { LEFT_OUT, skippedAt } from '../warehouse/pipeline/skips.ts';
+import { leftOutOf, skippedAt } from '../warehouse/pipeline/skips.ts';
 import type { SyncRequest } from '../warehouse/pipeline/tables.ts';
 import { loaderFor } from './activity-names.ts';
 import { NO_OWNER } from './channels/owners.ts';
@@ -47,7 +47,7 @@ export async function beginRequest(
   const takesRange = (resource: Resource) => isRanged(request) && declarationOf(resource).takesRange;
   const asked = only ?? (isRanged(request) ? RESOURCES.filter(takesRange) : RESOURCES);
   const isLeftOut = (resource: Resource) => channel.skipped.includes(resource);
-  await noteResource(db, channelId, asked.filter(isLeftOut), skippedAt(now, LEFT_OUT));
+  await noteResource(db, channelId, asked.filter(isLeftOut), skippedAt(now, leftOutOf(channelId)));
   const wanted = asked.filter((each) => !isLeftOut(each) && (!channel.is_partial || SYNCED_IN_PART.includes(each)));
   if (request.sweep) {
     // A loader queues its sweep when it finishes a resource that is due.

@@ -27,12 +27,13 @@ const RANK = 1000;
 /** YouTube takes hours to make automatic captions, and a listing before then would be paid for in vain. */
 const AUTOMATIC_WITHIN = DAY;
 
-export const CAPTIONS_OFF = 'Off, since it costs 50 units a video: run `tubewell channels set --captions tracks`.';
+export const captionsOff = (channelId: string): string =>
+  `Off, since it costs 50 units a video: run \`tubewell channels set ${channelId} --captions tracks\`.`;
 
 export const unitsToList = (videos: number): number => videos * methodOf('captions.list').cost;
 
-const leftOutNotice = (videos: number) =>
-  `Captions were not looked for in ${videos} video${videos === 1 ? '' : 's'} for which YouTube shows none, but automatic ones may not count. To list those too, for ${unitsToList(videos).toLocaleString('en')} units, run \`tubewell channels set --caption-videos all\`.`;
+const leftOutNotice = (channelId: string, videos: number) =>
+  `Captions were not looked for in ${videos} video${videos === 1 ? '' : 's'} for which YouTube shows none, but automatic ones may not count. To list those too, for ${unitsToList(videos).toLocaleString('en')} units, run \`tubewell channels set ${channelId} --caption-videos all\`.`;
 
 async function cuesOf(srt: string) {
   try {
@@ -80,7 +81,7 @@ async function downloads(db: Db, { channel_id, captions }: RegisteredChannel, we
 }
 
 export const loadCaptions: Loader = {
-  whyOff: ({ captions }) => (captions === 'off' ? CAPTIONS_OFF : undefined),
+  whyOff: ({ captions, channel_id }) => (captions === 'off' ? captionsOff(channel_id) : undefined),
   async begin({ db, channel, rereads, retry }) {
     if (rereads) await expireCaptions(db, channel.channel_id);
     return rereads || retry ? downloads(db, channel, true) : [];
@@ -104,6 +105,6 @@ export const loadCaptions: Loader = {
     await box.read(captionTracks);
     await box.commit({ open: await downloads(db, channel, false) });
     await box.read(captionText);
-    await box.finish({ note: { notice: unflagged.length > 0 ? leftOutNotice(unflagged.length) : null } });
+    await box.finish({ note: { notice: unflagged.length > 0 ? leftOutNotice(channelId, unflagged.length) : null } });
   },
 };

@@ -19,7 +19,7 @@ export function dailyCost(own: Planned[], others: Planned[], sizes: Size[], budg
   const cure =
     withChanged < total
       ? `With \`tubewell schedule set --changed\` it would be about ${figure(withChanged)}${withChanged > budget ? ', and less with a longer interval' : ''}.`
-      : 'Choose a longer interval, or leave resources out with `tubewell channels set --skip`.';
+      : 'Choose a longer interval, or leave resources out, as with `tubewell channels set "@handle" --skip comments`.';
   return {
     value: { units, with_other_schedules: total, with_changed: withChanged, budget },
     line,

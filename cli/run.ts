@@ -1,10 +1,9 @@
 import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { printable } from '../common/printable.ts';
 import { loadConfig } from '../runtime/config.ts';
 import { explain, verdictOf } from '../runtime/failure.ts';
 import { Interrupted, Scope } from '../runtime/scope.ts';
-import { asJson, say, write } from './terminal.ts';
+import { asJson, say, write, writeLines } from './terminal.ts';
 
 export const EXIT = { done: 0, failed: 1, setup: 2, paused: 75 } as const;
 
@@ -54,19 +53,19 @@ const interruption = (signal: AbortSignal) =>
   );
 
 /** Runs a command, prints its result or its error, closes what it opened, and exits. */
-export async function run(load: () => Promise<Handler<never>>, options: { json?: boolean }): Promise<never> {
+export async function run(
+  load: () => Promise<Handler<never>>,
+  options: { json?: boolean; home?: string },
+): Promise<never> {
   const signal = stopOnSignals();
   const interrupted = interruption(signal);
   interrupted.catch(() => {});
   let scope: Scope | undefined;
   let exitCode: number;
   try {
-    scope = new Scope(await loadConfig(say), say, signal);
+    scope = new Scope(await loadConfig(say, options.home ? { TUBEWELL_HOME: options.home } : {}), say, signal);
     const result = await Promise.race([(await load())(scope, options as never), interrupted]);
-    if (result)
-      await write(
-        options.json ? `${asJson(result.value)}\n` : result.lines.map((line) => `${printable(line)}\n`).join(''),
-      );
+    if (result) await (options.json ? write(`${asJson(result.value)}\n`) : writeLines(result.lines));
     exitCode = signal.reason === EXIT.failed ? EXIT.failed : (result?.exitCode ?? EXIT.done);
   } catch (error) {
     exitCode = signal.aborted ? Number(signal.reason) : exitCodeOf(error);

@@ -1,5 +1,5 @@
 import { NO_OWNER } from '../activities/channels/owners.ts';
-import { CAPTIONS_OFF } from '../activities/load-captions.ts';
+import { captionsOff } from '../activities/load-captions.ts';
 import { sumOf } from '../common/lists.ts';
 import { counted, figure, moment, nameOf } from '../common/words.ts';
 import { groupProblems, sentenceOf } from '../runtime/problem-words.ts';
@@ -74,7 +74,7 @@ export function summariseSync(outcome: SyncOutcome): Result {
   const problemsOf = byChannel(problems.filter(bearsOnData));
   const runs = outcome.runs.map((run) => ({ ...run, problems: problemsOf(run.channel_id) }));
   // Said for each of many public channels, the lack of an owner would drown the rest.
-  const unsaid = runs.length > 3 ? [CAPTIONS_OFF, NO_OWNER] : [CAPTIONS_OFF];
+  const unsaid = runs.length > 3 ? [NO_OWNER] : [];
   const looked = lookOut && describeRound(lookOut, runs);
   const named = looked && runs.length > MOST_NAMED ? runs.filter((run) => !isUpToDate(run)) : runs;
   const unnamed = named === runs ? [] : runs.filter(isUpToDate);
@@ -85,7 +85,7 @@ export function summariseSync(outcome: SyncOutcome): Result {
   const lines = [
     ...(looked?.lines ?? []),
     ...(unnamed.length > 0 ? [total] : []),
-    ...named.flatMap((run) => describe(run, unsaid)),
+    ...named.flatMap((run) => describe(run, [...unsaid, captionsOff(run.channel_id)])),
   ];
   const works = [...runs, ...(lookOut ? [lookOut.round] : [])];
   if (resumeAt) lines.push(`${counted(waiting.length, 'channel')} cannot be looked up until ${moment(resumeAt)}.`);

@@ -8,6 +8,9 @@ export const asJson = (value: unknown): string => escapeJson(JSON.stringify(valu
 export const write = (text: string): Promise<void> =>
   new Promise((written) => process.stdout.write(text, () => written()));
 
+export const writeLines = (lines: string[]): Promise<void> =>
+  write(lines.map((line) => `${printable(line)}\n`).join(''));
+
 let eraseProgress = () => {};
 
 /** Lets live progress make way for other lines. */

@@ -42,7 +42,10 @@ export function parseClientFile(text: string, path: string): SignInClient {
 
 /** The client in the file at `path`, or else the one that the settings name. */
 export async function signInClient(path?: string, clientId?: string, clientSecret?: string): Promise<SignInClient> {
-  if (path) return parseClientFile(await readTextFile(path, 1), path);
+  const inFile = path ? parseClientFile(await readTextFile(path, 1), path) : undefined;
+  // A file that was downloaded after the day of its making has no secret, so the settings may have that.
+  const fitsFile = !clientId || clientId === inFile?.clientId;
+  if (inFile) return { ...inFile, clientSecret: inFile.clientSecret || (fitsFile ? clientSecret : undefined) };
   if (clientId) return { clientId, clientSecret };
   throw new SetupError(
     `Signing in needs an OAuth client. ${WHERE}, then pass its JSON with --client, or set YOUTUBE_CLIENT_ID and YOUTUBE_CLIENT_SECRET.`,

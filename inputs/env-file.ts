@@ -3,9 +3,44 @@
 import { parse } from 'dotenv';
 import { distance } from 'fastest-levenshtein';
 import { SetupError } from '../common/errors.ts';
+import { decodeText, readUserFile } from './text-file.ts';
 
 const SETTING = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:\s)\s*(.*)$/;
 const OURS = /^(YOUTUBE|TUBEWELL)_/i;
+
+/** These have their variables filled in later. */
+const IS_PATH = /_(HOME|PATH)$/;
+
+/** Two characters of UTF-16, or its mark. */
+const WIDE = /\xff\xfe|[^\0]\0[^\0]\0/g;
+
+/** Windows PowerShell's `>>` adds UTF-16 to a file of any encoding, and other programs add UTF-8 to its files. */
+export function withoutWideLines(bytes: Buffer): Buffer {
+  const text = bytes.toString('latin1');
+  const parts: Buffer[] = [];
+  for (let start = 0; start < text.length; ) {
+    WIDE.lastIndex = start;
+    const wideAt = WIDE.exec(text)?.index ?? text.length;
+    parts.push(bytes.subarray(start, wideAt));
+    if (wideAt === text.length) break;
+    if (wideAt > start && text[wideAt - 1] !== '\n') parts.push(Buffer.from('\n'));
+    for (start = wideAt + 2; start < text.length && !text.startsWith('\n\0', start - 2); ) start += 2;
+    parts.push(Buffer.from(bytes.toString('utf16le', wideAt, start).replace('\uFEFF', '')));
+  }
+  return Buffer.concat(parts);
+}
+
+/** Whether the bytes begin with the mark of UTF-32 or of big-endian UTF-16, which no shell appends. */
+const isOtherWide = (bytes: Buffer) => /^(fffe0000|00|feff)/.test(bytes.toString('hex', 0, 4));
+
+/** A `.env` file's bytes, with any wide characters turned into UTF-8. */
+export async function readEnvBytes(path: string): Promise<Buffer> {
+  const bytes = await readUserFile(path, 1);
+  return isOtherWide(bytes) ? Buffer.from((await decodeText(bytes, path)).text) : withoutWideLines(bytes);
+}
+
+export const readEnvText = async (path: string): Promise<string> =>
+  (await decodeText(await readEnvBytes(path), path)).text;
 
 /** How many lines the setting that begins them has, or 0 if its quote is never closed. */
 function lengthOf([first = '', ...rest]: string[], names: string[]): number {
@@ -47,7 +82,7 @@ export function parseEnvFile(text: string, names: string[], warn: (line: string)
         );
       if (/^[^"'`#]*[^\s"'`#]#/.test(line.match(SETTING)?.[2] ?? ''))
         warn(`${place} has a #, which ends the value of ${name}. If it is part of the value, put that in quotes.`);
-      if (/\$\{\w+/.test(kept))
+      if (/\$\{\w+|\$(env:)?[A-Z][A-Z_]{2,}\b/.test(kept) && !IS_PATH.test(name))
         warn(`${place} names another variable in ${name}. That is not filled in: write out its value.`);
       if (settings[name] && settings[name] !== kept)
         warn(`${place} sets ${name} again, and replaces the earlier value.`);

@@ -832,7 +832,7 @@ export interface Warehouse {
     /** When it was deleted, by the clock of Postgres. */
     erased_at: Date | null;
   };
-  /** One row per currency and day from which a rate applies. Load them with `tubewell rates load`. */
+  /** One row per currency and day from which a rate applies. `tubewell rates load rates.csv --to USD` loads them. */
   'reporting.exchange_rates': {
     /** The currency that is converted. */
     currency: string;

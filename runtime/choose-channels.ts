@@ -34,7 +34,8 @@ export const ALL_CHANNELS: Choice = { channels: [] };
 
 export const choosesAny = ({ channels, label = [] }: Choice): boolean => channels.length + label.length > 0;
 
-export const NO_CHANNELS = 'No channel is registered yet. Run `tubewell sync @handle`.';
+export const NO_CHANNELS =
+  'No channel is registered yet. `tubewell init` sets one up, and so does `tubewell sync "@handle"`.';
 
 export const NAME_A_CHANNEL = 'Name a channel, give a list with --file, or choose channels with --label.';
 
@@ -71,7 +72,7 @@ export async function knownLabels(db: Db, names: readonly string[]): Promise<Lab
     const found = labels.find(({ label }) => labelKey(label) === labelKey(name));
     if (found) return found;
     throw new SetupError(
-      `There is no label "${name}". \`tubewell label list\` shows the labels, and \`tubewell label add\` makes one.`,
+      `There is no label "${name}". \`tubewell label list\` shows the labels, and \`tubewell label add "${name}" "@handle"\` makes it.`,
     );
   });
 }
@@ -103,7 +104,7 @@ export async function labelledChannels(
     const found = candidates.filter(({ channel_id }) => ids.has(channel_id));
     if (found.length === 0)
       throw new SetupError(
-        `The label "${label}" chooses no channel. ${whyNone(known)}. \`tubewell label add\` gives it to a channel.`,
+        `The label "${label}" chooses no channel. ${whyNone(known)}. \`tubewell label add "${label}" "@handle"\` gives it to a channel.`,
       );
     for (const channel of found) chosen.add(channel);
   }
@@ -129,7 +130,7 @@ export async function registeredChannels(db: Db, choice: Choice, isWanted = isTr
     const channel = known.get(referenceKey(parseChannelReference(name)));
     if (!channel)
       throw new SetupError(
-        `${name} is not a registered channel's id or handle. \`tubewell channels\` lists them, and \`tubewell channels add\` adds one.`,
+        `${name} is not a registered channel's id or handle. \`tubewell channels\` lists them, and \`tubewell channels add "${name}"\` adds it.`,
       );
     return channel;
   };

@@ -1,11 +1,10 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import * as z from 'zod';
 import { SetupError } from '../common/errors.ts';
 import { wholeNumberIn } from '../common/numbers.ts';
-import { parseEnvFile, warnOfNearNames } from '../inputs/env-file.ts';
-import { readTextFile } from '../inputs/text-file.ts';
+import { parseEnvFile, readEnvText, warnOfNearNames } from '../inputs/env-file.ts';
 import { USER_FOLDERS } from '../servers/folders.ts';
 
 const secret = z
@@ -71,6 +70,21 @@ export type Config = z.output<typeof variables> & { temporalEnv: Record<string, 
 
 type Environment = Record<string, string | undefined>;
 
+/** A variable as any shell names it. */
+const VARIABLE = /\$(?:env:)?([A-Za-z_]\w*)|\$\{(?:env:)?(\w+)\}|%(\w+)%/g;
+
+/** Fills in `~` and variables, as a shell would. A folder that has the name as it stands may hold a warehouse, so it goes first. */
+function pathIn(setting: string, given: string, environment: Environment): string {
+  const path = given.replace(/^~(?=$|[/\\])/, homedir());
+  if (existsSync(path)) return path;
+  return path.replace(VARIABLE, (written, ...groups: (string | undefined)[]) => {
+    const name = groups.slice(0, 3).find(Boolean) ?? '';
+    const value = environment[name] || (['HOME', 'USERPROFILE'].includes(name) ? homedir() : undefined);
+    if (value) return value;
+    throw new SetupError(`${setting} has ${written}, and there is no such variable. Write the path out.`);
+  });
+}
+
 export function parseConfig(environment: Environment): Config {
   // An empty variable, as a copied .env.example has, is one that is not set.
   const given = Object.entries(environment).flatMap(([name, value]) =>
@@ -86,7 +100,11 @@ export function parseConfig(environment: Environment): Config {
   }
   return {
     ...data,
-    TUBEWELL_HOME: resolve(data.TUBEWELL_HOME.replace(/^~(?=$|[/\\])/, homedir())),
+    TUBEWELL_HOME: resolve(pathIn('TUBEWELL_HOME', data.TUBEWELL_HOME, environment)),
+    ...(data.TEMPORAL_CLI_PATH && {
+      TEMPORAL_CLI_PATH: pathIn('TEMPORAL_CLI_PATH', data.TEMPORAL_CLI_PATH, environment),
+    }),
+    ...(data.CHROME_PATH && { CHROME_PATH: pathIn('CHROME_PATH', data.CHROME_PATH, environment) }),
     temporalEnv: Object.fromEntries(given.filter(([name]) => name.startsWith('TEMPORAL_'))),
   };
 }
@@ -95,7 +113,7 @@ export function parseConfig(environment: Environment): Config {
 export async function readEnvFile(warn: (line: string) => void): Promise<Environment> {
   // A Python virtual environment is often a folder of this name.
   const hasFile = statSync('.env', { throwIfNoEntry: false })?.isDirectory() === false;
-  return hasFile ? parseEnvFile(await readTextFile('.env', 1), VARIABLE_NAMES, warn) : {};
+  return hasFile ? parseEnvFile(await readEnvText('.env'), VARIABLE_NAMES, warn) : {};
 }
 
 /** Reads the environment, and `.env` for what that leaves unset. `overrides` go before both. */

@@ -87,6 +87,10 @@ async function clock(context: Context): Promise<Finding> {
   return warning ? { warning } : "It agrees with Google's.";
 }
 
+/** Throws unless Google accepts the key. It costs a unit. */
+export const tryKey = (context: Context): Promise<unknown> =>
+  withYouTube(context, undefined, (youtube) => youtube.list('channels.list', { part: 'id', id: ANY_CHANNEL }));
+
 async function key(context: Context): Promise<Finding> {
   if (!context.google.apiKey) {
     await checkCredentials(context);
@@ -98,7 +102,7 @@ async function key(context: Context): Promise<Finding> {
       warning: `${cause} An owner's token reads public data instead, and comments only with --features comments.`,
     };
   }
-  await withYouTube(context, undefined, (youtube) => youtube.list('channels.list', { part: 'id', id: ANY_CHANNEL }));
+  await tryKey(context);
   return 'Google accepts it. Asking cost 1 unit.';
 }
 

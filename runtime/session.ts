@@ -7,6 +7,7 @@ import { Vault } from '../warehouse/credentials/vault.ts';
 import { type Db, openWarehouse, type Warehouse } from '../warehouse/database.ts';
 import { migrate, type Upgrade } from '../warehouse/migrate.ts';
 import { readSettings, setDailyQuota, setTimeZone } from '../warehouse/pipeline/settings.ts';
+import { hasRows } from '../warehouse/queries.ts';
 import { checkReachable } from '../warehouse/reachable.ts';
 import { vacuumIfDue } from '../warehouse/vacuum.ts';
 import type { Config } from './config.ts';
@@ -40,19 +41,34 @@ async function applyTimeZone(db: Db, wanted: string, stored: string): Promise<vo
   );
 }
 
+const placeOf = ({ DATABASE_URL, TUBEWELL_HOME }: Config) => (DATABASE_URL ? 'at DATABASE_URL' : `in ${TUBEWELL_HOME}`);
+
+/** For a command whose answer would look the same from a mistyped home as from the right one. */
+export async function openToRead(scope: Scope): Promise<Session> {
+  const session = await openSession(scope);
+  const setting = scope.config.DATABASE_URL ? 'DATABASE_URL' : 'TUBEWELL_HOME';
+  if (!(await hasRows(session.db.selectFrom('youtube.channels'))))
+    scope.say(
+      `The warehouse ${placeOf(scope.config)} has no channel. If it should have, check ${setting}. Otherwise \`tubewell init\` sets one up.`,
+    );
+  return session;
+}
+
+export const secretKeyOf = (config: Config): string =>
+  config.TUBEWELL_SECRET_KEY ?? secretIn(join(config.TUBEWELL_HOME, 'secret.key'));
+
 export async function openSession(scope: Scope): Promise<Session> {
   const { config } = scope;
   const warehouse = openWarehouse(await databaseUrl(scope));
   const { db } = warehouse;
   scope.defer(warehouse.close);
   const upgrade = await outlasting(scope, () => migrate(db, scope.sayWaiting));
+  if (upgrade.migrated[0]?.startsWith('0001'))
+    scope.warn(`There was no warehouse ${placeOf(config)}, so a new one was made.`);
   if (!config.DATABASE_URL) await vacuumIfDue(db);
   const settings = await readSettings(db);
   if (config.TUBEWELL_TIME_ZONE) await applyTimeZone(db, config.TUBEWELL_TIME_ZONE, settings.time_zone);
   if (config.YOUTUBE_DAILY_QUOTA !== undefined) await setDailyQuota(db, config.YOUTUBE_DAILY_QUOTA);
-  const key = () =>
-    createHash('sha256')
-      .update(config.TUBEWELL_SECRET_KEY ?? secretIn(join(config.TUBEWELL_HOME, 'secret.key')))
-      .digest();
+  const key = () => createHash('sha256').update(secretKeyOf(config)).digest();
   return { ...warehouse, scope, config, vault: new Vault(key), warehouseId: settings.warehouse_id, upgrade };
 }

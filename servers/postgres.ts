@@ -1,10 +1,11 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { codeOf, SetupError } from '../common/errors.ts';
 import { ensureDatabase } from '../warehouse/database.ts';
+import { pidIn, startByPgCtl, stopByPgCtl } from './pg-ctl.ts';
 import { type Account, isOpenToAll, postgresAccount } from './postgres-account.ts';
 import { postgresProgram } from './postgres-program.ts';
 import { LOOPBACK, type ProcessId, signalProcess } from './processes.ts';
@@ -13,6 +14,7 @@ import { secretIn } from './secret-file.ts';
 import { SharedServer, serverEnvironment } from './shared-server.ts';
 
 const NAME = 'tubewell';
+const IS_WINDOWS = process.platform === 'win32';
 const SETTINGS = [
   `listen_addresses=${LOOPBACK}`,
   'unix_socket_directories=',
@@ -38,6 +40,15 @@ function onFolder(folder: string, account: Account | undefined) {
   };
 }
 
+/** Windows ends a program with this status, and without a word, if a library that it needs is missing. */
+const DLL_NOT_FOUND = 0xc0000135;
+
+export function whyInitdbFailed(code: number | null, said: string | null): string {
+  if (code !== null && code >>> 0 === DLL_NOT_FOUND)
+    return "it needs Microsoft's Visual C++ runtime. Install that from https://aka.ms/vs/17/release/vc_redist.x64.exe, or use WSL.";
+  return `${said?.trim().split('\n')[0] || `initdb ended ${code === null ? 'on a signal' : `with status ${code}`}, and said nothing`}.`;
+}
+
 /** Makes the cluster beside its place and moves it in, so that a kill leaves no half-made one. */
 async function initialise(data: string, programs: string, password: string, account?: Account): Promise<void> {
   const home = dirname(data);
@@ -53,11 +64,15 @@ async function initialise(data: string, programs: string, password: string, acco
   const args = ['-D', path, ...signIn, ...locale];
   const input = fs.openSync(passwordFile, 'r');
   try {
-    const initdb = spawn(join(programs, 'initdb'), args, { ...options, stdio: [input, 'ignore', 'pipe'] });
+    const initdb = spawn(join(programs, 'initdb'), args, {
+      ...options,
+      stdio: [input, 'ignore', 'pipe'],
+      windowsHide: true,
+    });
     const [said, [code]] = await Promise.all([initdb.stderr && text(initdb.stderr), once(initdb, 'close')]);
     if (code !== 0)
       throw new SetupError(
-        `The embedded Postgres could not be set up: ${said?.trim().split('\n')[0]}. Set DATABASE_URL to use another.`,
+        `The embedded Postgres could not be set up: ${whyInitdbFailed(code, said)} Set DATABASE_URL to use another.`,
       );
   } finally {
     fs.closeSync(input);
@@ -69,7 +84,7 @@ async function initialise(data: string, programs: string, password: string, acco
 /** Postgres would take a zombie, or another program with the same pid, for a server that still runs. */
 function clearStaleLock(data: string, dead: ProcessId | undefined): void {
   const lock = join(data, 'postmaster.pid');
-  if (fs.existsSync(lock) && Number.parseInt(fs.readFileSync(lock, 'utf8'), 10) === dead?.pid) fs.rmSync(lock);
+  if (fs.existsSync(lock) && pidIn(data) === dead?.pid) fs.rmSync(lock);
 }
 
 async function hasDatabase(url: string): Promise<boolean> {
@@ -103,21 +118,15 @@ export function embeddedPostgres(home: string, waiter: Waiter): { server: Shared
       const settings = SETTINGS.flatMap((setting) => ['-c', setting]);
       return {
         program,
-        args: ([port]) => ['-D', path, '-p', String(port), ...settings],
+        args: ([port]) => [...(IS_WINDOWS ? [] : ['-D', path]), '-p', String(port), ...settings],
         options,
+        start: IS_WINDOWS ? (args, log) => startByPgCtl(dirname(program.path), data, args, log, options) : undefined,
       };
     },
     isReady: (ports) => hasDatabase(urlOf(ports, 'postgres')),
     async stop(running) {
-      if (process.platform !== 'win32') signalProcess(running, 'SIGINT');
-      else
-        spawnSync(join(dirname((await postgresProgram(undefined, waiter)).path), 'pg_ctl'), [
-          'stop',
-          '-D',
-          data,
-          '-m',
-          'fast',
-        ]);
+      if (IS_WINDOWS) await stopByPgCtl(dirname((await postgresProgram(undefined, waiter)).path), data, {});
+      else signalProcess(running, 'SIGINT');
     },
   });
   return { server, url: () => urlOf(server.ports, NAME) };

@@ -11,9 +11,33 @@ export interface ProcessId {
   startedAt: string | undefined;
 }
 
+/** Only PowerShell tells a Windows process's start time. */
+export function startTimeByPowerShell(pid: number, shell = 'powershell.exe'): string | undefined {
+  const script = `(Get-Process -Id ${pid} -ErrorAction Stop).StartTime.ToFileTimeUtc()`;
+  const { stdout } = spawnSync(shell, ['-NoProfile', '-NonInteractive', '-Command', script], {
+    encoding: 'utf8',
+    windowsHide: true,
+  });
+  return stdout?.match(/^\d+/)?.[0];
+}
+
+/** PowerShell is slow to start, so its answer is kept for as long as the pid is seen alive every few seconds. */
+const seenOnWindows = new Map<number, { startedAt: string | undefined; seenAt: number }>();
+const STILL_THE_SAME_MS = 3000;
+
+function startTimeOnWindows(pid: number): string | undefined {
+  const known = seenOnWindows.get(pid);
+  seenOnWindows.delete(pid);
+  process.kill(pid, 0);
+  const startedAt =
+    known && Date.now() - known.seenAt < STILL_THE_SAME_MS ? known.startedAt : startTimeByPowerShell(pid);
+  seenOnWindows.set(pid, { startedAt, seenAt: Date.now() });
+  return startedAt;
+}
+
 function startTimeOf(pid: number): string | undefined {
   try {
-    if (process.platform === 'win32') return process.kill(pid, 0) ? 'running' : undefined;
+    if (process.platform === 'win32') return startTimeOnWindows(pid);
     if (process.platform !== 'linux') {
       const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
       return (
@@ -36,6 +60,7 @@ export const isRunning = ({ pid, startedAt }: ProcessId): boolean =>
   startedAt !== undefined && startTimeOf(pid) === startedAt;
 
 export function signalProcess(target: ProcessId, signal: NodeJS.Signals): void {
+  seenOnWindows.delete(target.pid);
   try {
     if (isRunning(target)) process.kill(target.pid, signal);
   } catch (error) {

@@ -21,6 +21,8 @@ export interface Launch {
   loader?: string | undefined;
   args(ports: number[]): string[];
   options: SpawnOptions;
+  /** Starts the server in place of running its program, and gives its pid unless it has failed. */
+  start?: ((args: string[], logFile: string) => Promise<number | undefined>) | undefined;
 }
 
 export interface ServerSpec {
@@ -33,11 +35,26 @@ export interface ServerSpec {
 }
 
 interface State {
-  server?: ProcessId;
+  server?: ProcessId | undefined;
   program?: Program;
   /** Kept between runs, so that a saved connection string goes on working. */
   ports: number[];
   users: (ProcessId & { use: number })[];
+}
+
+/** In a group of its own, so that Ctrl-C reaches only the command, which then stops things in order. */
+async function spawnDetached({ program, loader, options }: Launch, args: string[], logFile: string): Promise<number> {
+  const log = openSync(logFile, 'a', 0o600);
+  const child = spawn(loader ?? program.path, [...(loader ? [program.path] : []), ...args], {
+    ...options,
+    detached: true,
+    windowsHide: true,
+    stdio: ['ignore', log, log],
+  });
+  closeSync(log);
+  child.unref();
+  if (child.pid) return child.pid;
+  throw new SetupError(`Cannot run ${program.path}: ${messageOf((await once(child, 'error'))[0])}.`);
 }
 
 let uses = 0;
@@ -81,7 +98,8 @@ export class SharedServer {
     await withLock(this.#stateFile, async () => {
       const state = this.#read();
       this.#write(state);
-      await this.#stopIfUnused(state);
+      // Its pid may pass to another program.
+      if (await this.#stopIfUnused(state)) this.#write({ ...state, server: undefined });
     }).catch(async (error) => {
       // On a full disk there is no room even for the lock, and the server must stop all the same.
       if (!lacksSpace(error)) throw error;
@@ -89,10 +107,12 @@ export class SharedServer {
     });
   }
 
-  async #stopIfUnused({ users, server }: State): Promise<void> {
-    if (users.length > 0 || !server || !isRunning(server)) return;
+  /** Returns whether it has stopped the server. One that has died stays on record, so that its lock can be cleared. */
+  async #stopIfUnused({ users, server }: State): Promise<boolean> {
+    if (users.length > 0 || !server || !isRunning(server)) return false;
     await this.spec.stop(server);
     for (const until = Date.now() + STOP_WITHIN_MS; isRunning(server) && Date.now() < until; ) await sleep(10);
+    return !isRunning(server);
   }
 
   #watchForDeath(): void {
@@ -125,25 +145,18 @@ export class SharedServer {
   }
 
   async #start(state: State, failures: number): Promise<void> {
-    const { program, loader, args, options } = await this.spec.prepare(failures, state.server);
+    const launch = await this.spec.prepare(failures, state.server);
+    const { program } = launch;
     if (program.betterCourse && program.origin !== state.program?.origin)
       this.waiter.say(`The embedded ${this.spec.name} server runs from ${program.origin}. ${program.betterCourse}`);
     state.program = program;
     state.ports = await Promise.all(
       Array.from({ length: this.spec.portCount }, (_, index) => freePort(state.ports[index])),
     );
-    const log = openSync(this.#logFile, failures > 0 ? 'a' : 'w', 0o600);
-    // In a group of its own, so that Ctrl-C reaches only the command, which then stops things in order.
-    const child = spawn(loader ?? program.path, [...(loader ? [program.path] : []), ...args(state.ports)], {
-      ...options,
-      detached: true,
-      windowsHide: true,
-      stdio: ['ignore', log, log],
-    });
-    closeSync(log);
-    child.unref();
-    if (!child.pid) throw new SetupError(`Cannot run ${program.path}: ${messageOf((await once(child, 'error'))[0])}.`);
-    state.server = identify(child.pid);
+    if (failures === 0) writeFileSync(this.#logFile, '');
+    const args = launch.args(state.ports);
+    const pid = await (launch.start?.(args, this.#logFile) ?? spawnDetached(launch, args, this.#logFile));
+    state.server = pid ? identify(pid) : undefined;
     try {
       this.#write(state);
     } catch (error) {
@@ -193,6 +206,6 @@ export function programOf(home: string, name: string): Program | undefined {
 
 /** A server needs none of the command's variables, some of which are secrets and some of which it would obey. */
 export function serverEnvironment(): Record<string, string | undefined> {
-  const { PATH, HOME, TMPDIR, TEMP, SystemRoot } = process.env;
-  return { PATH, HOME, TMPDIR, TEMP, SystemRoot };
+  const { PATH, HOME, TMPDIR, TEMP, SystemRoot, COMSPEC } = process.env;
+  return { PATH, HOME, TMPDIR, TEMP, SystemRoot, COMSPEC };
 }

@@ -74,7 +74,7 @@ const NEEDS_A_PERSON: Record<string, string> = {
 };
 
 const MISSING_SCOPE =
-  'The grant lacks the scope for this. Run `tubewell auth login --features` with the feature added.';
+  'The grant lacks the scope for this. Run `tubewell auth login`, and name the feature with --features.';
 
 const NO_CHANNEL =
   'The Google account has no YouTube channel. Run `tubewell auth login` again, and pick the channel or its brand account.';

@@ -1,5 +1,7 @@
 const CLIENTS = 'https://console.cloud.google.com/auth/clients';
 
+export const NEW_SECRET = `Google shows a secret only once, when it is made. Open the client at ${CLIENTS}, choose Add secret, and download the JSON before you leave that page.`;
+
 const CURES: Record<string, string> = {
   invalid_grant:
     'The refresh token has expired or was revoked. Sign in again with `tubewell auth login`, or replace YOUTUBE_REFRESH_TOKEN. ' +
@@ -11,7 +13,7 @@ const CURES: Record<string, string> = {
   disallowed_useragent: 'Google refuses sign-in from an embedded browser. Open the address in a full browser.',
   org_internal:
     "The OAuth client is limited to one organisation. Use one of its accounts, or make the app's audience External.",
-  invalid_client: `Google does not know this client id and secret. Download the client's JSON again from ${CLIENTS}.`,
+  invalid_client: `Google does not know this client id and secret. ${NEW_SECRET}`,
   deleted_client: `The OAuth client was deleted. Restore it, or create another, at ${CLIENTS}.`,
   unauthorized_client: 'The token belongs to another OAuth client. Use the client that issued it, or sign in again.',
   redirect_uri_mismatch: `The client does not allow the loopback address. Use a Desktop client, or add the address at ${CLIENTS} and pass its --port.`,

@@ -28,7 +28,7 @@ const levelsIn = (spells: Rows['members'][]) =>
   spells.map(({ level_id, level_name }) => ({ level_id, name: level_name }));
 
 const NOT_ALLOW_LISTED =
-  'Google lists members only for projects that a YouTube Partner Manager has allow-listed. `tubewell members import` needs none.';
+  'Google lists members only for projects that a YouTube Partner Manager has allow-listed. `tubewell members import members.csv --channel "@handle"` needs none.';
 
 export const members = snapshot({
   kind: 'members',

@@ -5,7 +5,7 @@ import { LOOK_OUT } from '../../common/policies.ts';
 import { DAY } from '../../common/time.ts';
 import { OWNER_RESOURCES, RESOURCES, type Resource } from '../../resources/index.ts';
 import type { ResourceSigns, Signs } from '../../warehouse/pipeline/signs.ts';
-import { LEFT_OUT, ONLY_FOLLOWED } from '../../warehouse/pipeline/skips.ts';
+import { isLeftOutReason, ONLY_FOLLOWED } from '../../warehouse/pipeline/skips.ts';
 import type { SyncRequest } from '../../warehouse/pipeline/tables.ts';
 import { NO_OWNER } from '../channels/owners.ts';
 
@@ -50,7 +50,7 @@ const isOwed = (
   is_unfinished ||
   has_urgent_gap ||
   (has_failed && resource !== 'channel') ||
-  skip_reason === LEFT_OUT ||
+  isLeftOutReason(skip_reason) ||
   (skip_reason === ONLY_FOLLOWED && !is_partial);
 
 const hasRested = (state: ResourceSigns | undefined, restMs: number, now: Date) =>

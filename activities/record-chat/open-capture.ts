@@ -26,7 +26,7 @@ export function sampleChanges(video: VideoRow, channelId: string): Changes {
   return merge(changes, { write: (trx, observed_at) => recordViewers(trx, { ...sample, observed_at }) });
 }
 
-/** Finds a video's chat and notes that it is to be recorded. Returns the video's title. */
+/** Finds a video's chat and notes that it is to be recorded. One that was recorded to its end is left so. Returns the video's title. */
 export async function openCapture(
   context: Context,
   options: Pick<CaptureRequest, 'video_id' | 'transport' | 'interval_seconds'>,
@@ -34,10 +34,11 @@ export async function openCapture(
   const { db } = context.warehouse;
   const videoId = options.video_id;
   const begun = await readCapture(db, videoId);
+  const storedTitle = async () => (await storedVideo(db, videoId))?.title ?? videoId;
   if (begun && begun.status !== 'done') {
     const { channel_id, live_chat_id } = begun;
     await saveCapture(db, { ...options, channel_id, live_chat_id }, context.now());
-    return (await storedVideo(db, videoId))?.title ?? videoId;
+    return storedTitle();
   }
 
   // The key cannot see an owner's private or members-only stream.
@@ -45,6 +46,7 @@ export async function openCapture(
   return withYouTube(context, ownerId, async (youtube) => {
     const video =
       (await fetchVideo(youtube, videoId)) ?? (ownerId ? await fetchVideo(youtube, videoId, true) : undefined);
+    if (begun && !video?.live_chat_id) return video?.title ?? storedTitle();
     const channelId = video?.channel_id;
     if (!video || !channelId)
       throw new SetupError(

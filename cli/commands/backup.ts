@@ -37,7 +37,7 @@ export const backup: Handler<{ out: string; portable?: boolean }> = async (scope
   return {
     value: { path, format, bytes },
     lines: [
-      `Wrote ${megabytes(bytes)} to ${path}. \`tubewell restore\` brings it into a new home or an empty database.`,
+      `Wrote ${megabytes(bytes)} to ${path}. \`tubewell restore "${path}"\` brings it into a new home or an empty database.`,
       `Owners' grants and the addresses for alerts are sealed with ${key}, which is not in the backup. If you have any, keep a copy of that key in another place.`,
     ],
   };

@@ -8,9 +8,7 @@ import { ALL_REPORT_TYPES, DEFAULT_REPORT_TYPES, isReportType, type ReportType }
 import {
   type ChannelOptions,
   type Choice,
-  choosesAny,
   labelledChannels,
-  NAME_A_CHANNEL,
   NO_CHANNELS,
   namedChannels,
   registeredChannels,
@@ -60,10 +58,6 @@ export const list: Handler<Pick<Choice, 'label'>> = async (scope, { label }) => 
   return listing(label ? await labelledChannels(db, label, () => true) : await listChannels(db));
 };
 
-function checkChosen(choice: Choice): void {
-  if (!choosesAny(choice)) throw new SetupError('Name a channel, or choose channels with --label.');
-}
-
 type Skip = { skip?: (Resource | 'none')[] };
 
 function skippedIn({ skip }: Skip): Resource[] | undefined {
@@ -75,7 +69,6 @@ export const add: Handler<ChannelOptions & Skip> = async (scope, options) => {
   const skipped = skippedIn(options);
   if (options.dryRun) return showUnderstood(scope, options);
   const named = await namedChannels(scope, options);
-  if (named.references.length === 0 && !options.label) throw new SetupError(NAME_A_CHANNEL);
   const session = await openSession(scope);
   const context = await openContext(session);
   await checkCredentials(context);
@@ -143,7 +136,6 @@ interface SetOptions extends ChannelOptions, Consent, Skip {
 }
 
 export const set: Handler<SetOptions> = async (scope, options) => {
-  checkChosen(options);
   const { captions, captionVideos, liveChat, reports } = options;
   const values = {
     ...(captions && { captions }),
@@ -152,8 +144,6 @@ export const set: Handler<SetOptions> = async (scope, options) => {
     ...(reports !== undefined && { report_types: reportTypesIn(reports) }),
   };
   const [skipped, hasValues] = [skippedIn(options), Object.keys(values).length > 0];
-  if (!hasValues && !skipped)
-    throw new SetupError('Give --skip, --captions, --caption-videos, --live-chat or --reports.');
   const { db } = await openSession(scope);
   const chosen = await wholeChannels(db, options);
   if (captionVideos === 'all') await confirm(await captionsCost(db, chosen, captions), options);
@@ -168,7 +158,6 @@ export const set: Handler<SetOptions> = async (scope, options) => {
 };
 
 export const remove: Handler<Choice> = async (scope, choice) => {
-  checkChosen(choice);
   const { db } = await openSession(scope);
   const chosen = await registeredChannels(db, choice);
   const lines: string[] = [];
@@ -177,7 +166,9 @@ export const remove: Handler<Choice> = async (scope, choice) => {
     const followed = hasFollowed
       ? ', but for the videos that are followed singly. Remove it again to stop those too'
       : '';
-    lines.push(`${title} is no longer synced${followed}. Its data stays until \`tubewell forget channel\`.`);
+    lines.push(
+      `${title} is no longer synced${followed}. Its data stays until \`tubewell forget channel ${channel_id}\`.`,
+    );
   }
   return {
     value: await registeredChannels(db, { channels: chosen.map(({ channel_id }) => channel_id) }),

@@ -1,3 +1,4 @@
+import { SetupError } from '../../common/errors.ts';
 import { counted } from '../../common/words.ts';
 import { gatherReport } from '../../report/gather/index.ts';
 import { renderReport } from '../../report/index.ts';
@@ -28,11 +29,14 @@ async function answers(session: Session): Promise<string[]> {
   return text.trimEnd().split('\n');
 }
 
-export const demo: Handler<{ out: string; days: number }> = async (scope, options) => {
+export const demo: Handler<{ out: string; days: number; ownPostgres?: boolean }> = async (scope, options) => {
   const days = Math.round(options.days);
+  const ownUrl = options.ownPostgres ? scope.config.DATABASE_URL : undefined;
+  if (options.ownPostgres && !ownUrl)
+    throw new SetupError('--own-postgres needs DATABASE_URL, with the address of an empty database.');
   const writer = writerFor(options.out, scope.config);
   scope.say('The data in this demo is simulated. Postgres, Temporal and the pipeline are real.');
-  const simulation = await Simulation.start(scope, days);
+  const simulation = await Simulation.start(scope, days, ownUrl);
   const { session } = simulation.engine;
   const progress = createProgress();
 
@@ -68,8 +72,8 @@ export const demo: Handler<{ out: string; days: number }> = async (scope, option
       `an incremental sync of the last day's changes ${units.day}, and a sync with nothing new ${units.idle}.`,
       '',
       `Open the report:  ${report}`,
-      `Query the demo:   TUBEWELL_HOME="${session.config.TUBEWELL_HOME}" ${tubewell} query "table fans limit 5"`,
-      `A real channel:   put YOUTUBE_API_KEY in .env, then run ${tubewell} sync @handle`,
+      `Query the demo:   ${tubewell} query ${ownUrl ? '' : `--home "${session.config.TUBEWELL_HOME}" `}"table fans limit 5"`,
+      `A real channel:   ${tubewell} init`,
     ],
   };
 };

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { SetupError } from '../../common/errors.ts';
 import { counted } from '../../common/words.ts';
 import { type FormatOptions, formatOf } from '../../export/index.ts';
-import { openSession } from '../../runtime/session.ts';
+import { openToRead } from '../../runtime/session.ts';
 import { readOnlyQuery, statementFor } from '../../warehouse/read-only-query.ts';
 import { replaceFile } from '../output-file.ts';
 import { createProgress } from '../progress.ts';
@@ -19,7 +19,7 @@ const exportRows: Handler<FormatOptions & { source: string; out: string }> = asy
   let rows = 0;
 
   async function* batches() {
-    const session = await openSession(scope);
+    const session = await openToRead(scope);
     for await (const batch of readOnlyQuery(session, session.vault, statement, format.limit)) {
       scope.signal.throwIfAborted();
       if (batch.columns.length === 0)

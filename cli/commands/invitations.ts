@@ -27,8 +27,6 @@ const BY_PASTING = [
 const BY_WORKER = ['Send the message to the owner, and keep a worker running with --sign-in-port behind that address.'];
 
 export const invite: Handler<AskingOptions & { expires: string; redirect?: string }> = async (scope, options) => {
-  if (!options.channel && !options.contentOwner)
-    throw new SetupError('Name the channel whose owner is invited, or give --content-owner.');
   const lastsMs = millisecondsIn(options.expires, '--expires');
   if (lastsMs < SECOND || lastsMs > LONGEST)
     throw new SetupError('--expires takes from a second to 30 days, such as 2d.');

@@ -48,13 +48,12 @@ export const list: Handler<{ name?: string }> = async (scope, { name }) => {
     figure(videos),
     readers.join(', '),
   ]);
-  const none = ['There are no labels. `tubewell label add Acme @handle` makes one.'];
+  const none = ['There are no labels. `tubewell label add Acme "@handle"` makes one.'];
   return { value, lines: rows.length > 0 ? table(['label', 'channels', 'videos', 'readers'], rows) : none };
 };
 
 export const add: Handler<Naming> = async (scope, { name, items }) => {
   const given = parseName(name, 'label');
-  if (items.length === 0) throw new SetupError('Give the label, and then the channels or videos that are to have it.');
   const { db } = await openSession(scope);
   const value = await addLabel(db, given, await labelledIn(db, items));
   const { readers } = value;

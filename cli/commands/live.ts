@@ -7,6 +7,7 @@ import { counted, figure, moment, span } from '../../common/words.ts';
 import { startEngine } from '../../runtime/engine.ts';
 import { followCapture } from '../../runtime/follow.ts';
 import type { Session } from '../../runtime/session.ts';
+import { readCapture } from '../../warehouse/pipeline/captures.ts';
 import { balanceOf, reopenBuckets } from '../../warehouse/pipeline/ledger.ts';
 import { isWorkerRunning } from '../../warehouse/pipeline/schedules.ts';
 import type { Transport } from '../../warehouse/pipeline/tables.ts';
@@ -42,8 +43,10 @@ export const capture: Handler<CaptureOptions> = async (scope, options) => {
   const prepare = async (context: Context, { db }: Session) => {
     await checkCredentials(context);
     await reopenBuckets(db);
-    for (const line of costs(options, (await balanceOf(db, 'shared', context.now())).left)) scope.say(line);
-    return openCapture(context, { video_id, transport, interval_seconds: interval ?? null });
+    const title = await openCapture(context, { video_id, transport, interval_seconds: interval ?? null });
+    if ((await readCapture(db, video_id))?.status === 'done') scope.say('This chat is recorded to its end already.');
+    else for (const line of costs(options, (await balanceOf(db, 'shared', context.now())).left)) scope.say(line);
+    return title;
   };
   const engine = await startEngine(scope, prepare, { recordsChats: true });
   const title = engine.prepared;

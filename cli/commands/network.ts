@@ -119,7 +119,6 @@ function reportTypesIn(text: string): string[] | null {
 
 export const set: Handler<Chosen & { reports?: string; registerNew?: 'on' | 'off' }> = async (scope, options) => {
   const { reports, registerNew } = options;
-  if (reports === undefined && !registerNew) throw new SetupError('Give --reports or --register-new.');
   const values = {
     ...(reports !== undefined && { report_types: reportTypesIn(reports) }),
     ...(registerNew && { registers_new: registerNew === 'on' }),

@@ -3,10 +3,10 @@ import { checkCredentials } from '../../activities/channels/admit.ts';
 import { borrowedGrant } from '../../activities/channels/borrowed-grant.ts';
 import { estimateFirstLoad, estimateQueries } from '../../activities/channels/estimate.ts';
 import { resolveChannels, withYouTube } from '../../activities/channels/resolve.ts';
-import { messageOf, SetupError } from '../../common/errors.ts';
+import { messageOf } from '../../common/errors.ts';
 import { distinctBy } from '../../common/lists.ts';
 import { counted, figure, nameOf, span } from '../../common/words.ts';
-import { type ChannelOptions, NAME_A_CHANNEL, namedChannels, withLabelled } from '../../runtime/choose-channels.ts';
+import { type ChannelOptions, namedChannels, withLabelled } from '../../runtime/choose-channels.ts';
 import { openContext } from '../../runtime/context.ts';
 import type { Planned } from '../../runtime/daily-cost.ts';
 import { openSession } from '../../runtime/session.ts';
@@ -44,7 +44,6 @@ function describeSchedules(schedules: Planned[]): string {
 export const plan: Handler<ChannelOptions> = async (scope, options) => {
   if (options.dryRun) return showUnderstood(scope, options);
   const named = await namedChannels(scope, options);
-  if (named.references.length === 0 && !options.label) throw new SetupError(NAME_A_CHANNEL);
   const context = await openContext(await openSession(scope));
   await checkCredentials(context);
   const resolution = await resolveChannels(context, await withLabelled(context.warehouse.db, named, options));

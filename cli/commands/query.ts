@@ -1,6 +1,6 @@
 import { SetupError } from '../../common/errors.ts';
 import { readTextFile } from '../../inputs/text-file.ts';
-import { openSession } from '../../runtime/session.ts';
+import { openToRead } from '../../runtime/session.ts';
 import { readOnlyQuery } from '../../warehouse/read-only-query.ts';
 import { FORMATS } from '../formats.ts';
 import type { Handler } from '../run.ts';
@@ -16,7 +16,7 @@ export async function givenStatement(given: string): Promise<string> {
 
 export const query: Handler<{ sql: string; format: keyof typeof FORMATS }> = async (scope, { sql, format, json }) => {
   const statement = await givenStatement(sql);
-  const session = await openSession(scope);
+  const session = await openToRead(scope);
   for await (const text of FORMATS[json ? 'json' : format](readOnlyQuery(session, session.vault, statement))) {
     scope.signal.throwIfAborted();
     await write(text);

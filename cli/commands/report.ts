@@ -89,7 +89,7 @@ async function reportOnEachLabel(scope: Scope, db: Db, writer: ReportWriter, opt
   const all = (await listLabels(db)).map(({ label }) => label);
   const wanted = options.label ? new Set((await knownLabels(db, options.label)).map(({ label }) => label)) : all;
   if (all.length === 0)
-    throw new SetupError('There is no label yet. `tubewell label add` gives one to channels or videos.');
+    throw new SetupError('There is no label yet. `tubewell label add Acme "@handle"` gives one to a channel.');
   const [files, skipped] = [[] as { label: string; path: string }[], [] as { label: string; reason: string }[]];
   const lines: string[] = [];
   for (const label of wanted) {

@@ -53,7 +53,10 @@ async function openTarget(scope: Scope, target: Target) {
   const { db } = await openSession(scope);
   const chosen = covers ? undefined : await wholeChannels(db, target);
   const removed = chosen?.find((channel) => !channel.is_tracked);
-  if (removed) throw new SetupError(`${nameOf(removed)} was removed. Add it again with \`tubewell channels add\`.`);
+  if (removed)
+    throw new SetupError(
+      `${nameOf(removed)} was removed. Add it again with \`tubewell channels add ${removed.channel_id}\`.`,
+    );
   const ids = chosen?.map((channel) => channel.channel_id) ?? [''];
   if (ids.length === 0) throw new SetupError(NO_CHANNELS);
   const show = () => listing(db, (schedule) => schedule.kind === kind && ids.includes(schedule.channel_id));

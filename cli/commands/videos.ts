@@ -81,7 +81,9 @@ async function wholeChannelNotices(db: Db, { videos }: Followed): Promise<string
   return whole.map((channel) => {
     const lost = channel.skipped.filter((resource) => resource === 'videos' || resource === 'comments');
     const skips =
-      lost.length > 0 ? ` They leave out ${lost.join(' and ')}, which \`tubewell channels set --skip\` changes.` : '';
+      lost.length > 0
+        ? ` They leave out ${lost.join(' and ')}, which \`tubewell channels set ${channel.channel_id} --skip none\` changes.`
+        : '';
     return `${nameOf(channel)} is registered whole, so its own syncs read its videos.${skips}`;
   });
 }

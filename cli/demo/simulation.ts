@@ -1,20 +1,22 @@
 import { join } from 'node:path';
 import { admitChannels } from '../../activities/channels/admit.ts';
 import { openCapture } from '../../activities/record-chat/open-capture.ts';
+import { SetupError } from '../../common/errors.ts';
 import { DAY } from '../../common/time.ts';
 import type { Resource } from '../../resources/index.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { type Engine, startEngine } from '../../runtime/engine.ts';
 import { followCapture, type RunOptions, runChannels } from '../../runtime/follow.ts';
 import { Scope } from '../../runtime/scope.ts';
-import { openSession } from '../../runtime/session.ts';
+import { databaseUrl, openSession, secretKeyOf } from '../../runtime/session.ts';
 import { evolve } from '../../sandbox/evolve.ts';
 import { generateChannel } from '../../sandbox/generate.ts';
 import { addLiveStream } from '../../sandbox/live-stream.ts';
 import type { Channel } from '../../sandbox/model.ts';
 import { REVENUE_SCOPES, Sandbox } from '../../sandbox/sandbox.ts';
 import { ownerEnv, serveSandbox } from '../../sandbox/server.ts';
-import { emptyWarehouse } from '../../warehouse/migrate.ts';
+import { openWarehouse } from '../../warehouse/database.ts';
+import { emptyWarehouse, lastMigration } from '../../warehouse/migrate.ts';
 import { addLabel } from '../../warehouse/pipeline/labels.ts';
 import type { ChannelRun } from '../../warehouse/pipeline/runs.ts';
 
@@ -25,6 +27,14 @@ const NEIGHBOURS = [
   { title: 'Off-Grid Water', videos: 220, daysApart: 2.2, threads: 1500, subscribers: 212_000 },
 ].map((channel) => ({ ...channel, handle: `@${channel.title.toLowerCase().replace(/\W/g, '')}` }));
 
+async function refuseWarehouse(scope: Scope): Promise<void> {
+  const { db, close } = openWarehouse(await databaseUrl(scope));
+  if (await lastMigration(db).finally(close))
+    throw new SetupError(
+      'DATABASE_URL holds a warehouse, and the demo would mix simulated data into it. Give it an empty database.',
+    );
+}
+
 /** The real pipeline beside a simulated YouTube, on a clock that can be put forward. */
 export class Simulation {
   private constructor(
@@ -34,8 +44,8 @@ export class Simulation {
     private readonly clock: { behindMs: number },
   ) {}
 
-  /** It begins `days` ago, in a home of its own, and takes none of the user's servers or credentials. */
-  static async start(outer: Scope, days: number): Promise<Simulation> {
+  /** It begins `days` ago, in a home of its own, and takes none of the user's servers or credentials unless asked. */
+  static async start(outer: Scope, days: number, DATABASE_URL?: string): Promise<Simulation> {
     const clock = { behindMs: days * DAY };
     const now = () => Date.now() - clock.behindMs;
     const channel = generateChannel({
@@ -54,11 +64,19 @@ export class Simulation {
     outer.defer(() => server.close());
     const { TUBEWELL_HOME, TEMPORAL_CLI_PATH } = outer.config;
     const google = { ...server.env, ...ownerEnv(sandbox.grant(channel, REVENUE_SCOPES)) };
-    const config = parseConfig({ ...google, TEMPORAL_CLI_PATH, TUBEWELL_HOME: join(TUBEWELL_HOME, 'demo') });
+    // Later commands on that database must be able to unseal the analyst's password.
+    const own = DATABASE_URL && { DATABASE_URL, TUBEWELL_SECRET_KEY: secretKeyOf(outer.config) };
+    const config = parseConfig({
+      ...google,
+      ...own,
+      TEMPORAL_CLI_PATH,
+      TUBEWELL_HOME: join(TUBEWELL_HOME, 'demo'),
+    });
     const scope = new Scope(config, outer.say, outer.signal);
     outer.defer(() => scope.close());
 
-    await emptyWarehouse((await openSession(scope)).db);
+    if (DATABASE_URL) await refuseWarehouse(scope);
+    else await emptyWarehouse((await openSession(scope)).db);
     const engine = await startEngine(scope, (context) => admitChannels(context, [{ kind: 'id', value: channel.id }]), {
       now: () => new Date(now()),
       rate: { windowMs: 0 },

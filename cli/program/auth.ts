@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FEATURE_SCOPES } from '../../resources/scopes.ts';
-import { commandsOf, listOf, oneOf, port } from './declare.ts';
+import { commandsOf, listOf, needing, oneOf, port } from './declare.ts';
 
 const FEATURES = Object.keys(FEATURE_SCOPES);
 export const WHICH_GRANT = 'its id or @handle; not needed if there is one grant';
@@ -39,7 +39,8 @@ export function declareAuth(program: Command): void {
     .option('--implicit', "an hour's token, with no client secret")
     .option('--port <port>', 'the loopback port to return to, which a Web client must list', port)
     .option('--no-browser', 'only print the address to open');
-  asking(remote('invite', 'make a link and a message for an owner who is elsewhere'))
+  const invite = asking(remote('invite', 'make a link and a message for an owner who is elsewhere'));
+  needing(invite, ['channel', 'contentOwner'], 'Name the channel whose owner is invited, or give --content-owner.')
     .option('--expires <time>', 'how long the link works', '7d')
     .option('--redirect <address>', 'the public https address at which a worker takes the answer');
   registering(remote('accept', "keep the grant from the address that an invited owner's browser ended on"))
@@ -67,7 +68,7 @@ export function declareNetwork(program: Command): void {
     declare(...given).addOption(contentOwner('only this one, if several are signed in'));
   network('list', 'list its channels, and the reports that are loaded', { isDefault: true });
   network('add', 'ask YouTube for its channels, and register the new ones');
-  network('set', 'change its settings')
+  needing(network('set', 'change its settings'), ['reports', 'registerNew'], 'Give --reports or --register-new.')
     .option(
       '--reports <types>',
       'default, all, none, or types such as default,content_owner_asset_basic; financial reports are always loaded',

@@ -2,6 +2,12 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { wholeNumberIn } from '../../common/numbers.ts';
 import type { Handler } from '../run.ts';
 
+/** A command's options, and its arguments by their names. */
+const givenTo = (command: Command, values: unknown[]): Record<string, unknown> => ({
+  ...command.optsWithGlobals(),
+  ...Object.fromEntries(command.registeredArguments.map((argument, index) => [argument.name(), values[index]])),
+});
+
 /**
  * Gives a function that declares commands under `parent`, each run by the module's export of its name. The module is
  * loaded only when one of them runs, which keeps `--help` instant.
@@ -11,12 +17,8 @@ export const commandsOf =
   (name: keyof Module & string, description: string, options: { isDefault?: boolean } = {}): Command => {
     const command = parent.command(name, options).description(description);
     return command.action(async (...given: unknown[]) => {
-      const named = command.registeredArguments.map((argument, index) => [argument.name(), given[index]]);
       const { run } = await import('../run.ts');
-      await run(async () => (await load())[name] as Handler<never>, {
-        ...command.optsWithGlobals(),
-        ...Object.fromEntries(named),
-      });
+      await run(async () => (await load())[name] as Handler<never>, givenTo(command, given));
     });
   };
 
@@ -62,10 +64,24 @@ export const takingList = (command: Command): Command =>
     .option('--sheet <name>', 'the sheet of --file that has them, by its name or its number')
     .option('--dry-run', 'only show which channels are understood, for no units');
 
+/** Refuses the command unless one of these arguments or options is given. */
+export const needing = (command: Command, names: string[], message: string): Command =>
+  command.hook('preAction', () => {
+    const given = givenTo(command, command.processedArgs);
+    if (!names.some((name) => [given[name] ?? []].flat().length > 0)) command.error(message);
+  });
+
 export const LABEL_COLUMN = [
   '--label-column <heading>',
   'label each channel of --file with its cell in this column, such as Client',
 ] as const;
+
+export const needingChannels = (command: Command): Command =>
+  needing(
+    command,
+    ['channels', 'label', 'file'],
+    `Name a channel, ${command.options.some(({ long }) => long === '--file') ? 'give a list with --file, ' : ''}or choose channels with --label. In PowerShell, put an @handle in quotes.`,
+  );
 
 export const CHANNEL = 'an id, an @handle, or the address of a channel or video';
 export const REGISTERED = 'ids or @handles; all channels if none is named';

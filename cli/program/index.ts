@@ -17,6 +17,7 @@ export function createProgram(): Command {
     .description(`${description}.`)
     .version(version, '--version')
     .option('--json', 'print the result as one JSON value')
+    .option('--home <folder>', 'the folder of the embedded servers, in place of TUBEWELL_HOME')
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', EPILOGUE)

@@ -6,6 +6,7 @@ import {
   commandsOf,
   LABEL_COLUMN,
   listOf,
+  needingChannels,
   numberFrom,
   oneOf,
   REGISTERED,
@@ -35,9 +36,17 @@ function declareVideos(program: Command): void {
 }
 
 export function declareLoading(program: Command): void {
+  commandsOf(program, () => import('../commands/init.ts'))('init', 'set up a key and a first channel, step by step')
+    .argument('[channel]', CHANNEL)
+    .option('--key-file <file>', 'a file that has the API key, or - for stdin')
+    .option('--sync', 'load the channel without asking')
+    .option('--report <file>', 'load it, and write its report to this file')
+    .option('--client <file>', "invite the channel's owner, with this OAuth client's JSON");
+
   commandsOf(program, () => import('../commands/demo.ts'))('demo', 'run the whole pipeline on a simulated YouTube')
     .option('--out <file>', 'where to write the report', 'tubewell-demo.html')
-    .option('--days <days>', 'simulated days of history', numberFrom(1, 90), 35);
+    .option('--days <days>', 'simulated days of history', numberFrom(1, 90), 35)
+    .option('--own-postgres', 'load it into the empty database at DATABASE_URL');
 
   const syncing = (name: 'sync' | 'backfill', description: string) =>
     takingList(commandsOf(program, () => import('../commands/sync.ts'))(name, description))
@@ -65,7 +74,7 @@ export function declareLoading(program: Command): void {
     .addOption(byLabel());
 
   const plan = commandsOf(program, () => import('../commands/plan.ts'));
-  takingList(plan('plan', 'estimate a first load and the daily cost, for up to 8 units a channel'))
+  needingChannels(takingList(plan('plan', 'estimate a first load and the daily cost, for up to 8 units a channel')))
     .argument('[channels...]', CHANNEL)
     .addOption(byLabel());
 

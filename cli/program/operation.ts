@@ -5,6 +5,8 @@ import {
   commandsOf,
   LABEL_COLUMN,
   listOf,
+  needing,
+  needingChannels,
   oneOf,
   port,
   REGISTERED,
@@ -57,12 +59,17 @@ function declareChannels(program: Command): void {
     `leave out for good some of ${skippable.slice(0, -1).join(', ')}; or none`,
     listOf(skippable),
   ] as const;
-  takingList(channels('add', 'register channels without syncing them'))
+  needingChannels(takingList(channels('add', 'register channels without syncing them')))
     .argument('[channels...]', 'ids, @handles or addresses')
     .addOption(byLabel())
     .option(...LABEL_COLUMN)
     .option(...skip);
-  channels('set', 'leave resources out, or opt channels in to what costs extra')
+  const setting = needingChannels(channels('set', 'leave resources out, or opt channels in to what costs extra'));
+  needing(
+    setting,
+    ['skip', 'captions', 'captionVideos', 'liveChat', 'reports'],
+    'Give --skip, --captions, --caption-videos, --live-chat or --reports.',
+  )
     .argument('[channels...]', 'ids or @handles')
     .addOption(byLabel())
     .option(...skip)
@@ -73,7 +80,7 @@ function declareChannels(program: Command): void {
     .option('-y, --yes', 'do not ask about the cost')
     .addOption(oneOf('--live-chat <transport>', 'have `up` record its streams', 'off', 'poll', 'stream'))
     .option('--reports <types>', 'Reporting API report types, or default, all or none');
-  channels('remove', 'stop syncing channels, and keep their data')
+  needingChannels(channels('remove', 'stop syncing channels, and keep their data'))
     .argument('[channels...]', 'ids or @handles')
     .addOption(byLabel());
 }

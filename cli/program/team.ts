@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { commandsOf, repeatable } from './declare.ts';
+import { commandsOf, needing, repeatable } from './declare.ts';
 
 function declareLabels(program: Command): void {
   const group = program.command('label').description('name sets of channels and of videos');
@@ -17,7 +17,11 @@ function declareLabels(program: Command): void {
     '[name]',
     'the label to show',
   );
-  naming(label('add', 'give channels and videos a label'));
+  needing(
+    naming(label('add', 'give channels and videos a label')),
+    ['items'],
+    'Give the label, and then the channels or videos that are to have it.',
+  );
   naming(label('remove', 'take a label off, and keep the data')).option('--all', 'take it off all that have it');
 }
 

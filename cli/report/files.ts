@@ -22,7 +22,7 @@ export function writerFor(out: string, { CHROME_PATH }: Config, paper?: Paper): 
   const ending = extname(out);
   if (OTHER_FORMATS.test(ending))
     throw new SetupError(
-      `A report is HTML or a PDF, and cannot be a ${ending} file. Give --out a name that ends in .html or .pdf. \`tubewell export\` writes tables for spreadsheets.`,
+      `A report is HTML or a PDF, and cannot be a ${ending} file. Give --out a name that ends in .html or .pdf. \`tubewell export video_performance --out videos.xlsx\` writes a table for spreadsheets.`,
     );
   const chrome = /\.pdf$/i.test(out) && requireChrome(CHROME_PATH);
   if (paper && !chrome) throw new SetupError('--paper is for a PDF. Give --out a name that ends in .pdf.');

@@ -8,6 +8,7 @@ import { channelIdOf } from '../../runtime/choose-channels.ts';
 import { openContext } from '../../runtime/context.ts';
 import type { Scope } from '../../runtime/scope.ts';
 import { openSession } from '../../runtime/session.ts';
+import { NEW_SECRET } from '../../youtube/oauth-errors.ts';
 import { parseChannelReference } from '../../youtube/references.ts';
 
 export interface AskingOptions {
@@ -17,12 +18,13 @@ export interface AskingOptions {
   revenue?: boolean;
   contentOwner?: string;
   renew?: boolean;
+  implicit?: boolean;
 }
 
 async function earlierOf(scope: Scope, { channel, contentOwner }: AskingOptions) {
   if (!channel && !contentOwner)
     throw new SetupError(
-      '--renew needs the channel, such as `tubewell auth login @handle --renew`, or --content-owner.',
+      '--renew needs the channel, such as `tubewell auth login "@handle" --renew`, or --content-owner.',
     );
   const session = await openSession(scope);
   const ofChannel = channel ? await earlierSignIn(session, await channelIdOf(session.db, channel)) : undefined;
@@ -39,6 +41,10 @@ export async function askingOf(scope: Scope, options: AskingOptions) {
   const channel = options.channel === undefined ? undefined : parseChannelReference(options.channel);
   const { YOUTUBE_CLIENT_ID: clientId, YOUTUBE_CLIENT_SECRET: clientSecret } = scope.config;
   const client = (!options.client && earlier?.client) || (await signInClient(options.client, clientId, clientSecret));
+  if (!client.clientSecret && !options.implicit)
+    throw new SetupError(
+      `${options.client ?? 'The OAuth client'} has no secret, so the owner would consent for nothing. ${NEW_SECRET} Then give that file with --client, or set YOUTUBE_CLIENT_SECRET.`,
+    );
   const session = earlier?.session ?? (await openSession(scope));
   const request = { client, features, channel, contentOwner: options.contentOwner ?? earlier?.contentOwner };
   return { session, context: await openContext(session), request };

@@ -98,7 +98,7 @@ export async function finishSignIn(
         : []),
       ...(unregistered > 0
         ? [
-            `Not registered: ${counted(unregistered, 'channel')}. \`tubewell network add\` registers all, and \`tubewell channels add\` some.`,
+            `Not registered: ${counted(unregistered, 'channel')}. \`tubewell network add\` registers all, and \`tubewell channels add "@handle"\` one.`,
           ]
         : []),
       ...(declined.length > 0 ? [`Not granted: ${declined.join(', ')}.`] : []),

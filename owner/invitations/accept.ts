@@ -19,7 +19,10 @@ import { type Consent, redeem } from '../sign-in/consent.ts';
 import { identify, keep, type SignedIn, Unfit } from '../sign-in/keep.ts';
 import type { Secrets } from './invite.ts';
 
-const AGAIN = '`tubewell auth invite` makes a new one.';
+const again = ({ invitee, channel_id }: Invitation) =>
+  channel_id || invitee.startsWith('@')
+    ? `\`tubewell auth invite "${invitee}"\`, with the same options as before, makes a new one.`
+    : `\`tubewell auth invite --content-owner=${invitee}\`, with the same options as before, makes a new one.`;
 const ASK_AGAIN = 'Nothing was kept. Please ask for a new link.';
 
 const UNKNOWN = [
@@ -27,7 +30,8 @@ const UNKNOWN = [
   'This link belongs to no invitation. Please open the one that you were sent, whole.',
 ] as const;
 
-function refuseClosed({ outcome, expires_at, invitee }: Invitation, now: Date): void {
+function refuseClosed(invitation: Invitation, now: Date): void {
+  const { outcome, expires_at, invitee } = invitation;
   if (outcome === 'accepted')
     throw new Unfit(
       `The invitation for ${invitee} has been used already, and its grant was stored then. Nothing was changed.`,
@@ -35,12 +39,12 @@ function refuseClosed({ outcome, expires_at, invitee }: Invitation, now: Date): 
     );
   if (outcome)
     throw new Unfit(
-      `The invitation for ${invitee} has been used already, by an answer that was refused. ${AGAIN}`,
+      `The invitation for ${invitee} has been used already, by an answer that was refused. ${again(invitation)}`,
       `This link has been used already. ${ASK_AGAIN}`,
     );
   if (expires_at <= now)
     throw new Unfit(
-      `The invitation for ${invitee} expired or was withdrawn at ${moment(expires_at)}. Nothing was stored. ${AGAIN}`,
+      `The invitation for ${invitee} expired or was withdrawn at ${moment(expires_at)}. Nothing was stored. ${again(invitation)}`,
       `This link has expired. ${ASK_AGAIN}`,
     );
 }
@@ -85,7 +89,7 @@ async function answerWith(session: Session, context: Context, invitation: Invita
   if (error) {
     await close('refused');
     throw new Unfit(
-      `${explainOAuthError(error)} Nothing was stored, and the invitation is used up. ${AGAIN}`,
+      `${explainOAuthError(error)} Nothing was stored, and the invitation is used up. ${again(invitation)}`,
       `Google did not grant access. ${ASK_AGAIN}`,
     );
   }
@@ -95,7 +99,7 @@ async function answerWith(session: Session, context: Context, invitation: Invita
     await close('refused');
     const forOwner =
       cause instanceof Unfit ? cause.forOwner : 'YouTube does not allow this for the account that you picked.';
-    throw new Unfit(`${cause.message} The invitation is used up. ${AGAIN}`, `${forOwner} ${ASK_AGAIN}`);
+    throw new Unfit(`${cause.message} The invitation is used up. ${again(invitation)}`, `${forOwner} ${ASK_AGAIN}`);
   });
   const signedIn = await keep(session, context, identified);
   await close('accepted');

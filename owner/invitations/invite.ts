@@ -81,10 +81,6 @@ export const inviteeOf = ({ channel, contentOwner }: Expected): string =>
 export async function invite(session: Session, context: Context, request: InvitationRequest) {
   const { db, vault, config } = session;
   const { client, contentOwner } = request;
-  if (!client.clientSecret)
-    throw new SetupError(
-      "The OAuth client has no secret, so the owner's answer could not be used. Give --client a file that has client_secret, or set YOUTUBE_CLIENT_SECRET.",
-    );
   const redirectUri = redirectOf(request);
   const found = request.channel && (await channelOf(context, request.channel));
   const channel = found ? { kind: 'id' as const, value: found.channel_id } : request.channel;

@@ -54,7 +54,7 @@ export const damaged = (path: string, why: string) =>
 function notABackup(path: string, head: string): SetupError {
   const cure = head.includes('PostgreSQL database dump')
     ? "It is pg_dump's plain SQL: load it into an empty database with psql, and point DATABASE_URL at that."
-    : 'Give a file that `tubewell backup` or `pg_dump --format=custom` has written.';
+    : 'Give a file that `tubewell backup --out tubewell.backup` or `pg_dump --format=custom` has written.';
   return new SetupError(`${path} is not a backup that can be restored. ${cure}`);
 }
 
@@ -62,7 +62,7 @@ function notABackup(path: string, head: string): SetupError {
 export async function checkedBackup(path: string): Promise<BackupFile> {
   const { size, head, tail } = await endsOf(path).catch((error) => {
     throw new SetupError(
-      `Cannot read ${path} (${codeOf(error)}). Give the name of a file that \`tubewell backup\` has written.`,
+      `Cannot read ${path} (${codeOf(error)}). Give the name of a file that \`tubewell backup --out tubewell.backup\` has written.`,
     );
   });
   const format = head.startsWith('PGDMP') ? 'pg_dump' : head.startsWith('\x1f\x8b') ? 'copy' : undefined;

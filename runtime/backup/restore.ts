@@ -43,7 +43,9 @@ async function restoreDump(
     );
   try {
     if (!/ TABLE DATA pipeline migrations /.test(await pgList(tool, dumpIn(file), signal)))
-      throw new SetupError(`${path} holds no Tubewell warehouse. Give a file that \`tubewell backup\` has written.`);
+      throw new SetupError(
+        `${path} holds no Tubewell warehouse. Give a file that \`tubewell backup --out tubewell.backup\` has written.`,
+      );
     await dropWarehouse(db, sayWaiting);
     await pgRestore(tool, url, dump, signal);
   } catch (error) {

@@ -57,6 +57,10 @@ export function scheduleNotice({ scheduled }: Admission, only: Resource[] | unde
   const others = RESOURCES.filter((resource) => resource !== 'channel' && only && !only.includes(resource));
   if (scheduled.length === 0 || others.length === 0) return undefined;
   const which = scheduled.length === 1 ? 'The channel is' : `${counted(scheduled.length, 'channel')} are`;
-  const command = scheduled.length <= 3 ? `channels set ${scheduled.join(' ')}` : 'channels add --file <list>';
-  return `--only holds for this run alone. ${which} now registered and scheduled, so \`tubewell up\` and later syncs load everything. To leave the rest out for good, run \`tubewell ${command} --skip ${others.join(',')}\`.`;
+  const skip = others.join(',');
+  const cure =
+    scheduled.length <= 3
+      ? `\`tubewell channels set ${scheduled.join(' ')} --skip ${skip}\``
+      : `\`tubewell channels add --file list.csv --skip ${skip}\` with a list of them`;
+  return `--only holds for this run alone. ${which} now registered and scheduled, so \`tubewell up\` and later syncs load everything. To leave the rest out for good, run ${cure}.`;
 }

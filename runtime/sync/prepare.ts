@@ -69,6 +69,9 @@ export async function prepareSync(
   if (!withFollowed && admission.channelIds.length + admission.waiting.length + admission.problems.length === 0)
     throw new SetupError(onlyFollowed ? NOTHING_FOLLOWED : NO_CHANNELS);
 
+  // PowerShell drops an @handle that is not in quotes, and a backfill of all channels can take days of quota.
+  if (kind === 'backfill' && references.length === 0 && admission.channelIds.length > 1)
+    say(`No channel was named, so all ${admission.channelIds.length} are backfilled. \`tubewell cancel\` stops that.`);
   for (const { message } of named.problems) say(message);
   const grant = await borrowedGrant(context, [
     ...admission.channelIds,

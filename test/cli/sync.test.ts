@@ -148,6 +148,9 @@ test('live capture says what it costs, and records until the end', async () => {
   expect(stderr).toContain('about 660 units an hour, and streaming about 1,860');
   expect([code, stdout]).toEqual([0, expect.stringContaining(`${live.messages.length - 1} messages recorded`)]);
   expect(await world.rows('select is_tracked from pipeline.channels')).toEqual([{ is_tracked: false }]);
+
+  const again = await world.run(['live', 'capture', id]);
+  expect([again.code, again.stdout, again.stderr]).toEqual([0, stdout, 'This chat is recorded to its end already.\n']);
 });
 
 test('a stored budget holds for every command that is not given another', async () => {

@@ -1,6 +1,6 @@
 // Runs the services of docker-compose.yml as processes. Only host names, ports and paths differ from what the file says.
 import { randomBytes } from 'node:crypto';
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { expect } from 'vitest';
 import { embeddedPostgres } from '../../servers/postgres.ts';
@@ -80,7 +80,7 @@ export async function composeUp({ folder, env: sandboxEnv }, defer) {
   await expect.poll(() => postgres.said).toContain('ready to accept connections');
   await runToItsEnd('temporal-schema');
 
-  writeFileSync(join(folder, 'dynamic.yaml'), configs['temporal-dynamic'].content);
+  copyFileSync(configs['temporal-dynamic'].file, join(folder, 'dynamic.yaml'));
   const ports = Object.fromEntries(TEMPORAL_PORTS.map((name, index) => [name, String(temporalPorts[index])]));
   const temporal = keepRunning(['temporal-server', 'start'], {
     env: { ...envOf('temporal'), ...ports, TEMPORAL_BROADCAST_ADDRESS: LOOPBACK },

@@ -4,16 +4,16 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { USER_FOLDERS } from '../../servers/folders.ts';
 import { fromCondaForge } from '../../servers/package-managers.ts';
-import { allOnPath, fetchFirst } from '../../servers/programs.ts';
+import { allOnPath, fetchFirst, isCached } from '../../servers/programs.ts';
 
 export const run = promisify(execFile);
 
 export const waiter = { say: console.error, signal: new AbortController().signal };
 
 /** An installed program, or conda-forge's package of it. */
-export async function programNamed(name) {
-  const download = fromCondaForge(name, name, join(USER_FOLDERS.cache, `${name}-conda`), waiter.signal);
-  const path = allOnPath(name)[0] ?? (await fetchFirst(name, [download], waiter))?.path;
+export async function programNamed(name, inPackage = name) {
+  const download = fromCondaForge(inPackage, name, join(USER_FOLDERS.cache, `${name}-conda`), waiter.signal);
+  const path = allOnPath(name)[0] ?? (isCached(download) ? download : await fetchFirst(name, [download], waiter))?.path;
   if (!path) throw new Error(`${name} could not be fetched. Put it, or micromamba, on the PATH.`);
   return path;
 }

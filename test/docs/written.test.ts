@@ -61,7 +61,7 @@ test('every variable and metric is documented, and .env.example can be copied as
 });
 
 test('Compose keeps to loopback, has no default password, and waits for what can be waited for', () => {
-  const { services, volumes } = parse(read('docker-compose.yml'));
+  const { services, volumes, configs } = parse(read('docker-compose.yml'));
   const all = Object.values(services);
   expect(all.flatMap(({ ports = [] }) => ports).filter((port) => !port.startsWith('127.0.0.1:'))).toEqual([]);
   const secrets = all
@@ -72,6 +72,10 @@ test('Compose keeps to loopback, has no default password, and waits for what can
     expect(condition === 'service_healthy' ? services[name].healthcheck : !services[name].restart, name).toBeTruthy();
   }
   expect(services.postgres.volumes[0].split(':')[0] in volumes).toBe(true);
-  expect(VARIABLE_NAMES).toEqual(expect.arrayContaining(Object.keys(services.worker.environment)));
+  // Paths are the host's, and Google's endpoints are changed only for a simulation.
+  const passed = VARIABLE_NAMES.filter((name) => !/_(HOME|PATH)$|^(YOUTUBE|GOOGLE)_\w*(URL|ADDRESS)$/.test(name));
+  expect(Object.keys(services.worker.environment).sort()).toEqual(passed.sort());
+  // Compose reads a config's `content` only from version 2.23.1.
+  expect(Object.values(configs).map(({ file }) => existsSync(file))).toEqual([true]);
   expect(read('Dockerfile')).toMatch(/\nUSER node\n/);
 });

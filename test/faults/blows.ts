@@ -7,7 +7,7 @@ import { stateOf } from '../support/servers-of.ts';
 /** Past the heartbeat's timeout, so that Temporal gives the work to another. */
 const FREEZE_MS = 13_000;
 
-const kill = (world, name) => signalProcess(stateOf(world, name).server, 'SIGKILL');
+const kill = (world, name) => signalProcess(stateOf(world, name).server ?? {}, 'SIGKILL');
 const childrenOf = (...commands) => commands.flatMap((each) => each?.child ?? []);
 
 /** Each strikes while a call is in flight. `run` has the sync under way, and any recording or worker beside it. */
@@ -18,7 +18,7 @@ export const BLOWS = {
     run.worker = world.start(['worker']);
   },
   killPostgres: (world) => kill(world, 'postgres'),
-  restartPostgres: (world) => signalProcess(stateOf(world, 'postgres').server, 'SIGINT'),
+  restartPostgres: (world) => signalProcess(stateOf(world, 'postgres').server ?? {}, 'SIGINT'),
   killTemporal: (world) => kill(world, 'temporal'),
   deleteTemporalStore(world) {
     kill(world, 'temporal');

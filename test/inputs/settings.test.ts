@@ -1,6 +1,9 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
-import { parseEnvFile, warnOfNearNames } from '../../inputs/env-file.ts';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { parseEnvFile, warnOfNearNames, withoutWideLines } from '../../inputs/env-file.ts';
 import { parseConfig, VARIABLE_NAMES } from '../../runtime/config.ts';
 
 function read(text) {
@@ -60,7 +63,8 @@ describe('.env', () => {
     ['OTHER="hush', 'never closed'],
     ['TUBEWELL_SECRET_KEY=hush#more', 'has a #'],
     ['YOUTUBE_API_KEY=hush', 'again'],
-    [`TUBEWELL_HOME=$${'{hush}'}/data`, 'not filled in'],
+    [`TUBEWELL_SECRET_KEY=$${'{hush}'}`, 'not filled in'],
+    ['YOUTUBE_CLIENT_ID=$HUSH', 'not filled in'],
   ])('%j is warned of, and the next setting is kept', (line, cause) =>
     expect(read(`YOUTUBE_API_KEY=k\n${line}\nDATABASE_URL=u"`)).toMatchObject({
       settings: { DATABASE_URL: 'u"' },
@@ -91,4 +95,34 @@ test('a quota may have its thousands set apart, but not by a dot', () => {
   const quotaOf = (text) => parseConfig({ YOUTUBE_DAILY_QUOTA: text }).YOUTUBE_DAILY_QUOTA;
   expect(['10000', '10,000', '10_000', '10 000'].map(quotaOf)).toEqual(Array(4).fill(10_000));
   for (const text of ['10.000', '10,00', '10k']) expect(() => quotaOf(text)).toThrow('whole number of units');
+});
+
+test('a .env keeps every setting, whichever shells have added its lines', () => {
+  const line = fc.record({ isWide: fc.boolean(), hasMark: fc.boolean(), end: fc.constantFrom('\n', '\r\n', '') });
+  const wanted = { YOUTUBE_API_KEY: 'k', TUBEWELL_HOME: '井戸 café', DATABASE_URL: 'u' };
+  const property = fc.property(fc.tuple(line, line, line), (lines) => {
+    const parts = Object.entries(wanted).map(([name, value], index) => {
+      const { isWide, hasMark, end } = lines[index];
+      // PowerShell ends its lines, but adds to a last line that has no end.
+      if (isWide) return Buffer.from(`${hasMark ? '\uFEFF' : ''}${name}=${value}\r\n`, 'utf16le');
+      return Buffer.from(`${name}=${value}${end || (lines[index + 1]?.isWide ? '' : '\n')}`);
+    });
+    expect(read(withoutWideLines(Buffer.concat(parts)).toString().replaceAll('\r', ''))).toEqual({
+      settings: wanted,
+      warnings: [],
+    });
+  });
+  fc.assert(property, { seed: 2, numRuns: 300 });
+});
+
+test("a path has a shell's variables filled in, unless a folder of that very name is there", () => {
+  const homeOf = (TUBEWELL_HOME) => parseConfig({ TUBEWELL_HOME, DATA: '/data' }).TUBEWELL_HOME;
+  for (const home of ['~', '$HOME', `$${'{HOME}'}`, '%USERPROFILE%', '$env:USERPROFILE'])
+    expect(homeOf(`${home}/tube`)).toBe(join(homedir(), 'tube'));
+  expect(homeOf('$DATA/tube')).toBe('/data/tube');
+  expect(() => homeOf('$NOWHERE/tube')).toThrow('TUBEWELL_HOME has $NOWHERE');
+  const folder = mkdtempSync(join(tmpdir(), 'tubewell-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  mkdirSync(join(folder, '$HOME'));
+  expect(homeOf(join(folder, '$HOME'))).toBe(join(folder, '$HOME'));
 });

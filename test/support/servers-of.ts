@@ -6,4 +6,4 @@ import { isRunning } from '../../servers/processes.ts';
 export const stateOf = (world, name) => JSON.parse(readFileSync(join(world.env.TUBEWELL_HOME, `${name}.json`), 'utf8'));
 
 export const runningServers = (world) =>
-  ['postgres', 'temporal'].filter((name) => isRunning(stateOf(world, name).server));
+  ['postgres', 'temporal'].filter((name) => isRunning(stateOf(world, name).server ?? {}));

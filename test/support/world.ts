@@ -115,9 +115,12 @@ class World {
     return { ...looked, synced, charged: this.sandbox.units - units, calls: this.sandbox.calls.slice(calls) };
   }
 
-  /** Starts the built command. */
-  start(args, env = {}) {
-    const child = spawn(process.execPath, [CLI, ...args], {
+  /** Starts the built command. In a terminal, which util-linux's `script` makes, all that it shows is in `said.stdout`. */
+  start(args, env = {}, { inTerminal = false } = {}) {
+    const words = [process.execPath, CLI, ...args];
+    const line = `stty cols 200 rows 50; exec ${words.map((word) => `'${word}'`).join(' ')}`;
+    const [program, ...rest] = inTerminal ? ['script', '--quiet', '--return', '--command', line, '/dev/null'] : words;
+    const child = spawn(program, rest, {
       cwd: this.folder,
       env: { ...inherited, ...this.env, ...env },
       stdio: ['pipe', 'pipe', 'pipe'],

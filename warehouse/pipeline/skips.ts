@@ -7,7 +7,10 @@ import { dropCursors } from './cursors.ts';
 import { endLease, lockChannel } from './lease.ts';
 import { NO_FAILURE, noteResource } from './resources.ts';
 
-export const LEFT_OUT = 'Left out by `tubewell channels set --skip`.';
+const LEFT_OUT = 'Left out by';
+export const leftOutOf = (channelId: string): string =>
+  `${LEFT_OUT} --skip. \`tubewell channels set ${channelId} --skip none\` brings it back.`;
+export const isLeftOutReason = (reason: string | null): boolean => reason?.startsWith(LEFT_OUT) ?? false;
 export const ONLY_FOLLOWED = 'Only single videos of this channel are followed.';
 
 /** The state of a resource that is not to be read. */
@@ -38,5 +41,5 @@ export const setSkipped = (db: Db, channelId: string, skipped: Resource[], now: 
   db.transaction().execute(async (trx) => {
     if (!(await lockChannel(trx, channelId).executeTakeFirst())) return;
     await updateFor(trx, 'pipeline.channels', channelId).set({ skipped }).execute();
-    await leaveOut(trx, channelId, skipped, LEFT_OUT, now);
+    await leaveOut(trx, channelId, skipped, leftOutOf(channelId), now);
   });

@@ -422,7 +422,7 @@ sources:
             data_type: timestamptz
             description: When it was deleted, by the clock of Postgres.
       - name: exchange_rates
-        description: One row per currency and day from which a rate applies. Load them with `tubewell rates load`.
+        description: One row per currency and day from which a rate applies. `tubewell rates load rates.csv --to USD` loads them.
         columns:
           - name: currency
             data_type: text
