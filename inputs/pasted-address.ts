@@ -24,7 +24,7 @@ function unwrapped(pasted: string): string {
   const text = pasted
     .replace(/[\u200b-\u200f\u00ad\u2060\ufeff]/g, '')
     .replace(/^[ \t]*>[> \t]*/gm, '')
-    .replace(/&\s*amp;/gi, '&')
+    .replace(/&\s*amp;|\\u0026/gi, '&')
     .replace(/\\(?=[&?=_])/g, '');
   const joined = text.replace(/=\r?\n/g, '');
   const plain = /state=3D/.test(joined) && /(code|error)=3D/.test(joined) ? joined.replaceAll('=3D', '=') : text;

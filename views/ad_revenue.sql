@@ -8,6 +8,10 @@ with days as (
   from analytics.content_owner_ad_rates as n
   where coalesce(uploader_type, '') !~* '^third'
     and channel_id in (select channel_id from pipeline.channels)
+    and not exists (
+      select from pipeline.moved_channels as m
+      where (m.content_owner, m.channel_id) = (n.content_owner, n.channel_id) and (n.date < from_day or n.date >= until_day)
+    )
     and not exists (select from analytics.ad_type_days as own where (own.channel_id, own.day) = (n.channel_id, n.date))
   group by 1, 2, 3
 )

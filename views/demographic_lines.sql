@@ -7,4 +7,8 @@ select date, channel_id, video_id, age_group, gender, views_percentage
 from analytics.content_owner_demographics as n
 where coalesce(uploader_type, '') !~* '^third'
   and channel_id in (select channel_id from pipeline.channels)
+  and not exists (
+    select from pipeline.moved_channels as m
+    where (m.content_owner, m.channel_id) = (n.content_owner, n.channel_id) and (n.date < from_day or n.date >= until_day)
+  )
   and not exists (select from analytics.channel_demographics as own where (own.channel_id, own.date) = (n.channel_id, n.date));

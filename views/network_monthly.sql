@@ -12,8 +12,12 @@ watching as (
   union all
   -- Only the files tell of a channel that is not registered.
   select channel_id, date, sum(views)::bigint, sum(watch_time_minutes), sum(subscribers_gained - subscribers_lost)::bigint
-  from analytics.content_owner_basic
+  from analytics.content_owner_basic as f
   where coalesce(uploader_type, '') !~* '^third' and channel_id in (select channel_id from members except select channel_id from pipeline.channels)
+    and not exists (
+      select from pipeline.moved_channels as m
+      where (m.content_owner, m.channel_id) = (f.content_owner, f.channel_id) and (f.date < from_day or f.date >= until_day)
+    )
   group by 1, 2
 ),
 queried as (
@@ -26,6 +30,10 @@ earning as (
   select channel_id, date, sum(estimated_partner_revenue)
   from analytics.content_owner_estimated_revenue as f
   where coalesce(uploader_type, '') !~* '^third' and not exists (select from queried as q where (q.channel_id, q.day) = (f.channel_id, f.date))
+    and not exists (
+      select from pipeline.moved_channels as m
+      where (m.content_owner, m.channel_id) = (f.content_owner, f.channel_id) and (f.date < from_day or f.date >= until_day)
+    )
   group by 1, 2
 ),
 months as (

@@ -19,6 +19,9 @@ failures as (
 owned as (
   select channel_id from credentials.grants union select channel_id from credentials.environment_owners
 ),
+sharers as (
+  select channel_id, content_owner from credentials.grants join tracked using (channel_id) where content_owner is not null
+),
 gaps as materialized (
   select * from pipeline.gap_problems
 ),
@@ -39,7 +42,9 @@ of_gaps as (
     can_be_dismissed, opens_at, closes_at
   from gaps
   -- All else follows from the channel's absence.
-  where subject = 'channel' or kind not in ('empty_answer', 'refused') or channel_id not in (select channel_id from missing_channels)
+  where (subject = 'channel' or kind not in ('empty_answer', 'refused') or channel_id not in (select channel_id from missing_channels))
+    -- A channel with a grant of its own may have been reading its content owner's files when that owner's grant died.
+    and not (kind = 'grant_dead' and subject ~ '^network|content_owner_' and channel_id not in (select channel_id from sharers))
 ),
 faults as (
   select * from failures union all select * from of_gaps
@@ -75,6 +80,18 @@ select channel_id, null, 'grant_ending', expires_at - interval '48 hours',
   to_char(expires_at at time zone reporting.time_zone(), 'YYYY-MM-DD HH24:MI ') || reporting.time_zone(), false, expires_at - interval '48 hours', 'infinity'
 from pipeline.grant_ends join tracked using (channel_id)
 where grant_ended_at is null
+union all
+-- A content owner's grant, where no channel's row tells of it. `detail` names that owner.
+select null, null, case when grant_ended_at is null then 'grant_ending' else 'grant_dead' end, since,
+  concat_ws(' ', 'content owner', content_owner, to_char(expires_at at time zone reporting.time_zone(), 'YYYY-MM-DD HH24:MI ') || reporting.time_zone()),
+  false, since, 'infinity'
+from pipeline.content_owners as o
+join credentials.content_owners using (content_owner)
+cross join lateral (select coalesce(grant_ended_at, expires_at - interval '48 hours') as since) as warned
+where since is not null and not exists (
+  select from sharers as s
+  where s.content_owner = o.content_owner and (grant_ended_at is null or channel_id in (select channel_id from gaps where kind = 'grant_dead'))
+)
 union all
 select null, null, 'channel_joined', min(noticed_at),
   format('The content owner %s now manages %s, which Tubewell does not sync.', content_owner,

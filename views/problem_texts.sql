@@ -5,9 +5,11 @@ select
   case p.kind
     when 'failing' then 'Syncing fails. ' || p.detail
     when 'api_not_enabled' then format('The %s is not enabled for the Google Cloud project.', api.name)
-    when 'grant_dead' then case when p.channel_id is null then 'Google does not accept YOUTUBE_REFRESH_TOKEN' else 'The owner''s grant has expired or was revoked' end
+    when 'grant_dead' then case when network[1] is not null then format('The grant of the content owner %s has expired or was revoked', network[1])
+      when p.channel_id is null then 'Google does not accept YOUTUBE_REFRESH_TOKEN' else 'The owner''s grant has expired or was revoked' end
       || ', so what only an owner may read is not loaded. An OAuth app in Testing loses its grants after 7 days.'
-    when 'grant_ending' then format('Google ends the owner''s grant at %s. An OAuth app in Testing loses its grants after 7 days, so publish the app first.', p.detail)
+    when 'grant_ending' then format('Google ends the %sowner''s grant at %s. An OAuth app in Testing loses its grants after 7 days, so publish the app first.',
+      case when network is not null then 'content ' end, coalesce(network[2], p.detail))
     when 'grant_unusable' then 'The owner''s grant cannot be used. ' || p.detail
     when 'grant_for_other_channel' then format('YOUTUBE_REFRESH_TOKEN is for another channel, %s, which is not registered. A personal channel may have been picked in place of a brand''s.', p.detail)
     when 'refused' then 'YouTube refuses some or all of this data. ' || p.detail
@@ -21,7 +23,7 @@ select
     when 'failing' then format('Run `%s%s` to try again.', sync.command, case when p.can_be_dismissed then ' --retry' end)
     when 'stale' then format('Run `%s`, and keep Tubewell running or run it from cron.', sync.command)
     when 'api_not_enabled' then format('Enable it at https://console.cloud.google.com/apis/library/%s.googleapis.com and run `%s`.', api.id, sync.command)
-    when 'grant_dead' then case when p.channel_id is null then 'Run `tubewell auth login`, and unset YOUTUBE_REFRESH_TOKEN.'
+    when 'grant_dead' then case when p.channel_id is null and network is null then 'Run `tubewell auth login`, and unset YOUTUBE_REFRESH_TOKEN.'
       else renewal.cure end
     when 'grant_ending' then renewal.cure
     when 'channel_joined' then 'Run `tubewell network add` to register the new channels.'
@@ -40,10 +42,11 @@ from pipeline.problem_causes as p
 left join youtube.channels as y on y.channel_id = p.channel_id
 left join pipeline.channels as c on c.channel_id = p.channel_id
 left join credentials.grants as g on g.channel_id = p.channel_id
+cross join lateral regexp_match(p.detail, '^content owner (\S+) ?(.*)') as network
 -- One sign-in renews all of a content owner's channels.
 cross join lateral (
   select format('Run `tubewell auth login %1$s --renew`, or `tubewell auth invite %1$s --renew` if the owner is elsewhere.',
-    coalesce('--content-owner=' || g.content_owner, p.channel_id)) as cure
+    coalesce('--content-owner=' || coalesce(network[1], g.content_owner), p.channel_id)) as cure
 ) as renewal
 -- To sync a channel that is known in part by its name would load all of it.
 cross join lateral (

@@ -2,6 +2,7 @@ import { type RawBuilder, sql } from 'kysely';
 import { sha256 } from '../common/hash.ts';
 import { type ClaimedTable, DATA_TABLES } from '../resources/index.ts';
 import type { Db } from './database.ts';
+import { forgetInOtherLines } from './network/files.ts';
 import { forgetInAlerts } from './pipeline/alerts.ts';
 import { noteChannelLeaving } from './pipeline/labels.ts';
 import { lockChannels } from './pipeline/lease.ts';
@@ -37,6 +38,7 @@ export function forgetChannel(db: Db, channelId: string, shouldDelete: boolean):
     await lockAlerts(trx);
     await forgetInAlerts(trx, channelId);
     await noteChannelLeaving(trx, channelId);
+    await forgetInOtherLines(trx, channelId);
     // The keys of its rows stay for 30 days, so that copies of the warehouse can erase those rows too.
     const tables = (await tablesWithChannelId(trx, ['youtube', 'analytics', 'pipeline', 'credentials'])).filter(
       (table) => table !== 'pipeline.erasures',

@@ -81,7 +81,12 @@ function expiredIn(table: ClaimedTable, limit: Date): Test | undefined {
   return old && isOrphan ? sql`${old} or ${isOrphan}` : (old ?? isOrphan);
 }
 
-function privateIn({ access, privateWith }: ClaimedTable): Test | undefined {
+const inSignedInNetwork = sql`t.channel_id in (
+  select channel_id from pipeline.managed_channels join pipeline.content_owners using (content_owner) where not has_left and grant_ended_at is null)`;
+
+function privateIn({ access, privateWith, resource }: ClaimedTable): Test | undefined {
+  // A content owner's grant covers these, whatever has become of the channel's own.
+  if (resource === 'analytics') return sql`${grantEnded} and not ${inSignedInNetwork}`;
   if (access !== 'public') return grantEnded;
   return privateWith && sql`${grantEnded} and ${belongsTo(privateWith, IS_PRIVATE[privateWith])}`;
 }

@@ -13,6 +13,8 @@ export interface OAuthEndpoints {
 export interface OAuthClient {
   clientId: string;
   clientSecret?: string | undefined;
+  /** The public address at which a worker took the owner's answer. A Web client returns only there. */
+  answeredAt?: string | undefined;
 }
 
 export interface AccessToken {

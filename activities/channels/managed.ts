@@ -7,7 +7,7 @@ import { time } from '../../schema/fields.ts';
 import { type Page, parseItems } from '../../schema/page.ts';
 import { withdrawFromLeavers } from '../../warehouse/credentials/content-owners.ts';
 import { newcomersOf, noteListing, readNetwork, unforgotten } from '../../warehouse/network/members.ts';
-import { registerChannel } from '../../warehouse/pipeline/channels.ts';
+import { listChannels, registerChannel } from '../../warehouse/pipeline/channels.ts';
 import { YouTube } from '../../youtube/client.ts';
 import { skip } from '../../youtube/errors.ts';
 import type { Owner } from '../../youtube/owner.ts';
@@ -54,6 +54,21 @@ export async function registerMembers({ warehouse: { db }, owners, now }: Contex
     await registerChannel(db, row, now());
     await owners.lendNetworkGrant(db, row.channel_id);
   }
+}
+
+/** Returns the channels that are now synced. One that was removed stays so, and `wantsNew` decides on those that are not known. */
+export async function registerChosen(
+  context: Context,
+  managed: ChannelRow[],
+  wantsNew: (fresh: ChannelRow[]) => Promise<boolean>,
+) {
+  const whole = (await listChannels(context.warehouse.db)).filter(({ is_partial }) => !is_partial);
+  const isTracked = new Map(whole.map(({ channel_id, is_tracked }) => [channel_id, is_tracked]));
+  const fresh = managed.filter(({ channel_id }) => !isTracked.has(channel_id));
+  const isWanted = fresh.length > 0 && (await wantsNew(fresh));
+  const synced = managed.filter(({ channel_id }) => isTracked.get(channel_id) ?? isWanted);
+  await registerMembers(context, synced);
+  return synced;
 }
 
 /** Notes who has joined and left, and returns the channels that have not been forgotten. An empty list changes nothing. */

@@ -1,6 +1,11 @@
 import { Mutex } from 'async-mutex';
 import { idOf } from '../../schema/page.ts';
-import { lendNetworkGrant, noteNetworkGrant, readNetworkGrant } from '../../warehouse/credentials/content-owners.ts';
+import {
+  lendNetworkGrant,
+  noteNetworkGrant,
+  readNetworkGrant,
+  widerNetworkGrant,
+} from '../../warehouse/credentials/content-owners.ts';
 import {
   channelOfToken,
   listGrants,
@@ -66,7 +71,8 @@ export class Owners {
     own = this.working(channelId, payer),
   ): YouTube {
     const findOwner: YouTube['findOwner'] = async (method) => {
-      const own = channelId ? await this.find(channelId, payer) : undefined;
+      const standIn = channelId && method === 'reports.query' && (await this.standInFor(channelId));
+      const own = standIn || (channelId && (await this.find(channelId, payer)));
       if (own) return own;
       if (!methodOf(method).isPublic) throw skip('noGrant', NO_OWNER);
       const other = this.environment ?? (await this.#anyStored());
@@ -146,6 +152,12 @@ export class Owners {
       );
     if (!grant.credential) throw skip('otherKey', OTHER_KEY);
     return this.#ofNetwork(contentOwner, grant.credential, grant.granted_at);
+  }
+
+  /** The content owner's grant, if the Analytics API should be asked with that and not with the channel's own. */
+  async standInFor(channelId: string): Promise<Owner | undefined> {
+    const grant = await widerNetworkGrant(this.options.db, this.options.vault, channelId);
+    return grant?.credential && this.#ofNetwork(grant.content_owner, grant.credential, grant.granted_at);
   }
 
   #ofNetwork(contentOwner: string, credential: Credential, grantedAt: Date): Owner {

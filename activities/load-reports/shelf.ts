@@ -7,7 +7,9 @@ import { loadReport, type ReportFile } from '../../warehouse/analytics/report-lo
 import { loadedDays } from '../../warehouse/analytics/reports.ts';
 import { loadedFiles, loadNetworkFile } from '../../warehouse/network/files.ts';
 import type { Gap } from '../../warehouse/pipeline/gaps.ts';
+import { skip } from '../../youtube/errors.ts';
 import { Reporting } from '../../youtube/reporting.ts';
+import { NO_OWNER } from '../channels/owners.ts';
 import type { Reading } from '../paging/reader.ts';
 import { expiredDays, expiredFiles } from './expired.ts';
 
@@ -32,8 +34,14 @@ interface Shelf {
   lost(offered: string[], hasLivingJob: boolean): Promise<Gap | undefined>;
 }
 
-export async function reportingOf({ youtube, context }: Reading, contentOwner?: string): Promise<Reporting> {
-  const owner = await (contentOwner ? context.owners.network(contentOwner) : youtube.findOwner('reports.query'));
+export async function reportingOf(
+  { youtube, context, channelId }: Pick<Reading, 'youtube' | 'context' | 'channelId'>,
+  contentOwner?: string,
+): Promise<Reporting> {
+  const owner = await (contentOwner
+    ? context.owners.network(contentOwner)
+    : context.owners.find(channelId, youtube.payer));
+  if (!owner) throw skip('noGrant', NO_OWNER);
   return new Reporting(youtube.google, owner, context.pacers.reporting, youtube.signal);
 }
 

@@ -15,6 +15,7 @@ const NOT_FOR_PARTNERS =
 
 async function obstacleTo(box: TimeBox, { feature, servesPartners }: OwnerAccess): Promise<string | undefined> {
   const { context, db, channelId, channel, wallet, briefing } = box;
+  if (channel.resource === 'analytics' && (await context.owners.standInFor(channelId))) return undefined;
   const grant = await context.owners.find(channelId, wallet.payer(TIER.fresh, 'channel'));
   const scopes = await grant?.scopes();
   if ([...briefing.gapSubjects].some((subject) => subject.startsWith(OWNER_GAP)))

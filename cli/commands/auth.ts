@@ -6,6 +6,7 @@ import { REVOKE_BY_HAND, type SignedOut, signOut, signOutNetwork } from '../../o
 import { featuresOf } from '../../resources/scopes.ts';
 import { channelIdOf } from '../../runtime/choose-channels.ts';
 import { openSession, type Session } from '../../runtime/session.ts';
+import { networkGrantEnds } from '../../warehouse/credentials/content-owners.ts';
 import { listGrants } from '../../warehouse/credentials/grants.ts';
 import { openInvitations } from '../../warehouse/credentials/invitations.ts';
 import { listNetworks } from '../../warehouse/network/members.ts';
@@ -23,6 +24,10 @@ export const login: Handler<AskingOptions & Registering & { port?: number; brows
   options,
 ) => {
   const { session, context, request } = await askingOf(scope, options);
+  if (request.client.answeredAt)
+    throw new SetupError(
+      `That grant's client returns only to ${request.client.answeredAt}. Use invite in place of login, or give a Desktop client with --client.`,
+    );
   // Learning the channel costs a unit, and without one the owner would consent for nothing.
   if ((await balanceOf(session.db, 'shared', context.now())).left === 0)
     throw new QuotaSpent(quotaDay(context.now()).resetsAt);
@@ -64,15 +69,19 @@ export const list: Handler<object> = async (scope) => {
     stateOf(grant),
   ]);
   const unused = (await signedInNetworks(session)).filter(({ content_owner }) => sharers(content_owner) === 0);
+  const ends = await networkGrantEnds(db);
+  const endOf = (contentOwner: string) =>
+    ends.has(contentOwner) ? ` until ${moment(ends.get(contentOwner) ?? null)}` : '';
   const waiting = (await openInvitations(db, new Date())).length;
   return {
     value,
     lines: [
       ...(rows.length > 0 ? table(['channel', 'title', 'features', 'granted', 'state'], rows) : []),
       ...(rows.length + unused.length === 0 ? ['No grant is stored. `tubewell auth login` adds one.'] : []),
-      ...unused.map(
-        ({ content_owner }) =>
-          `The content owner ${content_owner} is signed in, and no channel is read with its grant.`,
+      ...unused.map(({ content_owner, grant_ended_at }) =>
+        grant_ended_at
+          ? `The grant of the content owner ${content_owner} has ended. Run \`tubewell auth login --content-owner=${content_owner} --renew\`.`
+          : `The content owner ${content_owner} is signed in${endOf(content_owner)}, and no channel is read with its grant.`,
       ),
       ...(waiting > 0
         ? [`Not answered yet: ${counted(waiting, 'invitation')}. \`tubewell auth invitations\` lists them.`]
@@ -113,6 +122,7 @@ export const logout: Handler<{ channel?: string; contentOwner?: string }> = asyn
         ? `Revoked the grant for ${whose}.`
         : `Deleted the grant, but could not revoke it, as it was sealed under another key. ${REVOKE_BY_HAND}`,
       "YouTube's rules ask that its data be deleted within 7 days: see `tubewell retention`.",
+      ...(contentOwner ? ['That includes the financial reports, which Google gives only for two months.'] : []),
     ],
   };
 };

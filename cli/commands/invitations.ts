@@ -31,9 +31,10 @@ export const invite: Handler<AskingOptions & { expires: string; redirect?: strin
   if (lastsMs < SECOND || lastsMs > LONGEST)
     throw new SetupError('--expires takes from a second to 30 days, such as 2d.');
   const { session, context, request } = await askingOf(scope, options);
-  const made = await makeInvitation(session, context, { ...request, lastsMs, redirect: options.redirect });
+  const redirect = options.redirect ?? request.client.answeredAt;
+  const made = await makeInvitation(session, context, { ...request, lastsMs, redirect });
   const { link, scopes, invitee, channel_id, expires_at } = made;
-  const [isForNetwork, isTakenByWorker] = [Boolean(request.contentOwner), options.redirect !== undefined];
+  const [isForNetwork, isTakenByWorker] = [Boolean(request.contentOwner), redirect !== undefined];
   const name = isForNetwork || !made.title ? invitee : `${made.title} (${invitee})`;
   const lines = messageFor({ name, isForNetwork, link, scopes, expiresAt: expires_at, isTakenByWorker });
   for (const line of [...(isTakenByWorker ? BY_WORKER : BY_PASTING), '']) scope.say(line);

@@ -1,6 +1,6 @@
 // What follows a sign-in: the offer to register a content owner's channels, and the words for the operator.
 
-import { registerMembers } from '../../activities/channels/managed.ts';
+import { registerChosen } from '../../activities/channels/managed.ts';
 import type { Context } from '../../activities/context.ts';
 import { counted, moment } from '../../common/words.ts';
 import type { SignedIn } from '../../owner/sign-in/keep.ts';
@@ -29,27 +29,11 @@ export function namesOf(channels: ChannelRow[]): string {
   return names.join(', ') + (channels.length > MOST_NAMED ? ` and ${channels.length - MOST_NAMED} more` : '');
 }
 
-/** Returns the channels that are now synced. One that was removed stays so. With no terminal to ask on, the new ones are registered. */
-async function offerToRegister(
-  context: Context,
-  managed: ChannelRow[],
-  register: boolean | undefined,
-): Promise<ChannelRow[]> {
-  const known = new Map(
-    (await listChannels(context.warehouse.db))
-      .filter(({ is_partial }) => !is_partial)
-      .map((each) => [each.channel_id, each]),
-  );
-  const fresh = managed.filter(({ channel_id }) => !known.has(channel_id));
-  const mustAsk = register === undefined && fresh.length > 0 && process.stdin.isTTY;
-  if (mustAsk)
-    say(
-      `The content owner manages ${counted(fresh.length, 'channel')} that Tubewell does not sync: ${namesOf(fresh)}.`,
-    );
-  const isWanted = mustAsk ? await agrees('Register them all?', true) : (register ?? true);
-  const synced = managed.filter(({ channel_id }) => known.get(channel_id)?.is_tracked ?? isWanted);
-  await registerMembers(context, synced);
-  return synced;
+/** With no terminal to ask on, the new channels are registered. */
+async function wantsToRegister(fresh: ChannelRow[], register: boolean | undefined): Promise<boolean> {
+  if (register !== undefined || !process.stdin.isTTY) return register ?? true;
+  say(`The content owner manages ${counted(fresh.length, 'channel')} that Tubewell does not sync: ${namesOf(fresh)}.`);
+  return agrees('Register them all?', true);
 }
 
 function lastWords({ endsAt }: SignedIn, isImplicit = false): string[] {
@@ -70,7 +54,7 @@ export async function finishSignIn(
 ): Promise<Result> {
   const { scopes, contentOwner, endsAt } = signedIn;
   const channels = contentOwner
-    ? await offerToRegister(context, signedIn.channels, options.register)
+    ? await registerChosen(context, signedIn.channels, (fresh) => wantsToRegister(fresh, options.register))
     : signedIn.channels;
   const granted = featuresOf(scopes);
   const declined = asked.filter((feature) => !granted.includes(feature));

@@ -69,10 +69,12 @@ async function consentOf(
   codes: string[],
 ): Promise<Consent> {
   const { consent: earlier } = secrets;
-  if (earlier) return { ...earlier, endsAt: earlier.endsAt ? new Date(earlier.endsAt) : undefined };
-  const consent = await redeemAny(session, secrets, codes);
+  if (earlier && codes.some((code) => secrets.codes?.includes(code)))
+    return { ...earlier, endsAt: earlier.endsAt ? new Date(earlier.endsAt) : undefined };
+  const given = await redeemAny(session, secrets, codes);
+  const consent = { ...given, credential: { ...given.credential, answeredAt: secrets.redirect } };
   await updateInvitation(session.db, invitation, {
-    sealed: sealFor(session.vault, invitation.state_hash, { ...secrets, consent }),
+    sealed: sealFor(session.vault, invitation.state_hash, { ...secrets, consent, codes }),
   });
   return consent;
 }
@@ -99,7 +101,10 @@ async function answerWith(session: Session, context: Context, invitation: Invita
     await close('refused');
     const forOwner =
       cause instanceof Unfit ? cause.forOwner : 'YouTube does not allow this for the account that you picked.';
-    throw new Unfit(`${cause.message} The invitation is used up. ${again(invitation)}`, `${forOwner} ${ASK_AGAIN}`);
+    throw new Unfit(
+      `${cause.message.replace(/ Sign in again.*/, '')} The invitation for ${invitation.invitee} is used up. ${again(invitation)}`,
+      `${forOwner} ${ASK_AGAIN}`,
+    );
   });
   const signedIn = await keep(session, context, identified);
   await close('accepted');

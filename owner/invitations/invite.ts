@@ -27,6 +27,10 @@ export interface InvitationRequest extends Expected {
 /** What is sealed in an invitation. */
 export interface Secrets extends Expected {
   asking: Asking;
+  /** Set if a worker takes the answer. */
+  redirect?: string | undefined;
+  /** The readings of the code that gave `consent`. */
+  codes?: string[];
   /** A code works once. So what it gave is kept here until YouTube has said whose it is, which may take a second try. */
   consent?: Omit<Consent, 'endsAt'> & { endsAt?: string };
 }
@@ -98,6 +102,12 @@ export async function invite(session: Session, context: Context, request: Invita
     expires_at: plus(now, request.lastsMs),
   };
   await pruneInvitations(db, now);
-  await storeInvitation(db, vault, state, { asking, channel, contentOwner } satisfies Secrets, about);
+  await storeInvitation(
+    db,
+    vault,
+    state,
+    { asking, channel, contentOwner, redirect: request.redirect } satisfies Secrets,
+    about,
+  );
   return { ...about, link, scopes, redirectUri, title: found?.title ?? null };
 }

@@ -1,11 +1,12 @@
 // Takes Google's redirect for invitations. This listener faces the public, so it has a port of its own and serves nothing else.
 
 import { createServer } from 'node:http';
-import { registerMembers } from '../../activities/channels/managed.ts';
+import { registerChosen } from '../../activities/channels/managed.ts';
 import { requestRuns } from '../../activities/chores.ts';
 import type { Engine } from '../../runtime/engine.ts';
 import { explain } from '../../runtime/failure.ts';
 import { listen } from '../../runtime/listen.ts';
+import { listNetworks } from '../../warehouse/network/members.ts';
 import { Unfit } from '../sign-in/keep.ts';
 import { respond } from '../sign-in/page.ts';
 import { accept } from './accept.ts';
@@ -23,8 +24,14 @@ async function answer(
       codes: query.getAll('code').slice(0, 1),
       error: query.get('error') ?? undefined,
     };
-    const { channels, contentOwner } = await accept(session, context, given);
-    if (contentOwner) await registerMembers(context, channels);
+    const known = await listNetworks(session.db);
+    const signedIn = await accept(session, context, given);
+    const { contentOwner } = signedIn;
+    // Nobody is there to be asked. So a first sign-in registers the new channels, and a renewal leaves the operator's choice alone.
+    const isFirst = !known.some(({ content_owner }) => content_owner === contentOwner);
+    const channels = contentOwner
+      ? await registerChosen(context, signedIn.channels, async () => isFirst)
+      : signedIn.channels;
     const channelIds = channels.map(({ channel_id }) => channel_id);
     log.info({ channelIds, contentOwner }, 'An owner accepted an invitation');
     // The daily reports reach back only 30 days from the first sync. The owner does not wait for it, and a schedule makes up for a failure.

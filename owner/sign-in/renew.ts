@@ -20,7 +20,9 @@ async function featuresInUse(db: Db, channelId: string): Promise<Feature[]> {
 
 /** The implicit flow has no client secret, and a lasting grant needs one. */
 const clientOf = (credential: Credential | undefined) =>
-  credential?.clientSecret ? { clientId: credential.clientId, clientSecret: credential.clientSecret } : undefined;
+  credential?.clientSecret
+    ? { clientId: credential.clientId, clientSecret: credential.clientSecret, answeredAt: credential.answeredAt }
+    : undefined;
 
 /** How a channel's owner signed in before, so that signing in again narrows nothing. */
 export async function earlierSignIn({ db, vault }: Session, channelId: string) {

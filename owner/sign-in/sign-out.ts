@@ -3,6 +3,7 @@ import { oauthEndpoints } from '../../runtime/context.ts';
 import type { Session } from '../../runtime/session.ts';
 import { deleteNetworkGrant, readNetworkGrant } from '../../warehouse/credentials/content-owners.ts';
 import { deleteGrants, openGrant, readGrant } from '../../warehouse/credentials/grants.ts';
+import { hasFinancialFiles } from '../../warehouse/network/files.ts';
 import { type Credential, revoke } from '../../youtube/oauth.ts';
 
 export const REVOKE_BY_HAND = 'The owner can revoke it at https://myaccount.google.com/connections.';
@@ -42,7 +43,13 @@ export async function signOut(session: Session, channelId: string, { sparesOther
   const grant = await readGrant(db, channelId);
   if (!grant)
     throw new SetupError(`${channelId} has no stored grant. \`tubewell auth list\` shows those that there are.`);
-  if (grant.content_owner && !sparesOthers) return signOutNetwork(session, grant.content_owner);
+  if (grant.content_owner && !sparesOthers) {
+    if (await hasFinancialFiles(db, grant.content_owner))
+      throw new SetupError(
+        `This channel shares the grant of the content owner ${grant.content_owner}, whose financial reports retention would then delete. Nothing was done. \`tubewell channels remove ${channelId}\` stops syncing this channel, and \`tubewell auth logout --content-owner=${grant.content_owner}\` signs out all.`,
+      );
+    return signOutNetwork(session, grant.content_owner);
+  }
   const isRevoked = !grant.content_owner && (await revokeAtGoogle(session, openGrant(vault, grant)));
   await deleteGrants(db, [channelId], new Date());
   return { channelIds: [channelId], isRevoked };

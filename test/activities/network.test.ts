@@ -2,9 +2,15 @@ import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { sumOf } from '../../common/lists.ts';
 import { DAY, HOUR } from '../../common/time.ts';
-import { signOutNetwork } from '../../owner/sign-in/sign-out.ts';
+import { signOut, signOutNetwork } from '../../owner/sign-in/sign-out.ts';
 import { networkTypeOf } from '../../resources/network-reports.ts';
-import { ADJUSTMENT_MILLS, publishFinancials, UNATTRIBUTED_MILLS } from '../../sandbox/network.ts';
+import {
+  ADJUSTMENT_MILLS,
+  createNetwork,
+  publishFinancials,
+  publishNetworkReports,
+  UNATTRIBUTED_MILLS,
+} from '../../sandbox/network.ts';
 import { Refusal } from '../../sandbox/refusal.ts';
 import { publishReports } from '../../sandbox/reports.ts';
 import { REVENUE_SCOPES } from '../../sandbox/sandbox.ts';
@@ -12,6 +18,7 @@ import { listReaders, readerAccess, storeReader } from '../../warehouse/credenti
 import { forgetChannel } from '../../warehouse/forget.ts';
 import { updateNetwork } from '../../warehouse/network/members.ts';
 import { addLabel } from '../../warehouse/pipeline/labels.ts';
+import { problemsAt } from '../../warehouse/reporting/problems.ts';
 import { applyRetention } from '../../warehouse/retention.ts';
 import { factsOf } from '../support/mirror.ts';
 import { openNetworkWorld, PARTNER_SCOPES, signInWith } from '../support/network-world.ts';
@@ -339,6 +346,7 @@ test("the rows go when the content owner's grant ends, the financial ones last, 
     all,
     0,
   ]);
+  await expect(signOut(world.session, world.channel.id)).rejects.toThrow('--content-owner=partner');
   await signOutNetwork(world.session, 'partner');
   await world.purge();
   expect([
@@ -355,7 +363,14 @@ test("a client's reader has its own channel's rows, and none of another, of no c
   await storeReader(world.db, 'acme', ['acme']);
   const { url } = await readerAccess(world.session, world.session.vault, (await listReaders(world.db))[0]);
   await updateNetwork(world.db, 'partner', { report_types: ['all'] });
+  const outsider = world.sandbox.channels[2];
+  await world.register([outsider]);
+  await addLabel(world.db, 'Acme', { channelIds: [outsider.id], videoIds: [] });
   await withFiles(world);
+  await world.rows(`insert into analytics.content_owner_ad_revenue_raw (date, channel_id, content_owner, file_day, partner_revenue)
+    values ('2026-05-01', '${outsider.id}', 'partner', '2026-05-01', 999)`);
+  await world.rows(`insert into analytics.content_owner_basic (date, channel_id, content_owner, file_day, uploader_type)
+    values ('2026-05-01', '${client.id}', 'partner', '2026-05-01', 'thirdParty')`);
   const reader = new pg.Client(url);
   await reader.connect();
   onTestFinished(() => reader.end());
@@ -364,6 +379,7 @@ test("a client's reader has its own channel's rows, and none of another, of no c
     expect(await seen(`select distinct channel_id from ${table}`), table).toEqual(
       table.includes('payments') ? [] : [client.id],
     );
+  expect(await seen('select distinct uploader_type from analytics.content_owner_basic')).toEqual(['self']);
   for (const view of ['network_monthly', 'network_payments', 'network_channels']) {
     expect(await world.count(`reporting.${view}`), view).toBeGreaterThan(0);
     expect(await seen(`select count(*)::int from reporting.${view}`), view).toEqual([0]);
@@ -399,4 +415,83 @@ test('a copy by the recipe stays exact when a file is issued again and a channel
   world.network.reports.push({ ...file, id: 'again', createdAt: world.now(), csv });
   await world.sync(REPORTS, world.members[0]);
   expect(await copied()).toBe(1);
+});
+
+test("a channel's own grant that is narrower, or dead, leaves its past to the content owner's", async () => {
+  const world = await openNetworkWorld({ managed: 1 });
+  const { channel } = world;
+  const { grant } = await signInWith(world, channel, ['youtube.readonly', 'yt-analytics.readonly']);
+  const figures = () => world.rows('select month, views, estimated_revenue from reporting.network_monthly order by 1');
+  await world.sync();
+  const before = await figures();
+  expect(sumOf(before, ({ estimated_revenue }) => Number(estimated_revenue))).toBeGreaterThan(0);
+
+  grant.isRevoked = true;
+  await world.sync();
+  await world.purge();
+  expect([await figures(), await world.problems()]).toEqual([before, ['grant_dead']]);
+  world.pass(5 * DAY);
+  await world.sync();
+  expect(sumOf(await figures(), ({ views }) => Number(views))).toBeGreaterThan(
+    sumOf(before, ({ views }) => Number(views)),
+  );
+});
+
+test("the end of a content owner's grant is told even if every channel has one of its own", async () => {
+  const world = await openNetworkWorld({ managed: 1 });
+  await signInWith(world, world.channel, REVENUE_SCOPES);
+  const told = async () =>
+    (await problemsAt(world.db, world.context.now())).map(({ kind, channel_id, command }) => [
+      kind,
+      channel_id,
+      command,
+    ]);
+  const cure = 'tubewell auth login --content-owner=partner --renew';
+  await world.rows('update credentials.content_owners set expires_at = $1', [new Date(world.now() + DAY)]);
+  expect(await told()).toEqual([['grant_ending', null, cure]]);
+  world.grant.isRevoked = true;
+  world.pass(2 * HOUR);
+  await world.sync(REPORTS);
+  expect(await told()).toEqual([['grant_dead', null, cure]]);
+});
+
+test("a channel that moves counts once, though both content owners' files have its days", async () => {
+  const world = await openNetworkWorld({ managed: 1 });
+  await withFiles(world);
+  const next = createNetwork('next', [world.channel], world.now() - 3 * DAY);
+  world.sandbox.networks.push(next);
+  await signInWith(world, world.channel, PARTNER_SCOPES, { contentOwner: 'next' });
+  await world.rows("update pipeline.managed_channels set joined_at = $1 where content_owner = 'next'", [
+    `${DAYS[1]}T20:00Z`,
+  ]);
+  await world.rows("update pipeline.managed_channels set missing_since = now() where content_owner = 'partner'");
+  await world.sync(REPORTS);
+  world.pass(3 * DAY);
+  publishNetworkReports(next, world.sandbox.channels, world.now());
+  next.reports = next.reports.filter(({ day }) => DAYS.includes(day));
+  await world.sync(REPORTS);
+  const views = viewsOn(world, world.channel, DAYS);
+  expect(await sumIn(world, 'views', 'analytics.content_owner_basic', world.channel)).toBe(2 * views);
+  for (const view of ['watch_time_daily', 'traffic_sources', 'devices'])
+    expect(await sumIn(world, 'views', `reporting.${view}`, world.channel), view).toBe(views);
+  expect(await sumIn(world, 'ad_impressions', 'reporting.ad_revenue', world.channel)).toBe(views);
+});
+
+test("a forgotten channel's id leaves the lines of other channels too, and stays out of them", async () => {
+  const world = await openNetworkWorld();
+  const [kept, forgotten] = world.members;
+  const csv = () => [`channel_id,asset_channel_id,partner_revenue\n${kept.id},${forgotten.id},2\n`];
+  const publish = (id, day) =>
+    world.network.reports.push({ id, typeId: 'content_owner_ad_revenue_raw_a1', day, createdAt: world.now(), csv });
+  await withFiles(world);
+  publish('earlier', '2026-04-01');
+  await world.sync(REPORTS, kept);
+  await forgetChannel(world.db, forgotten.id, true);
+  publish('later', '2026-03-01');
+  await world.sync(REPORTS, kept);
+  expect(
+    await world.column(
+      "select asset_channel_id from analytics.content_owner_ad_revenue_raw where file_day < '2026-05-01'",
+    ),
+  ).toEqual([null, null]);
 });

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { DAY } from '../../common/time.ts';
-import { PASSING_FAULTS } from '../../sandbox/faults.ts';
+import { PASSING_FAULTS, refuse } from '../../sandbox/faults.ts';
 import { createNetwork } from '../../sandbox/network.ts';
 import { CLIENT } from '../../sandbox/sandbox.ts';
 import { problemsAt } from '../../warehouse/reporting/problems.ts';
@@ -174,6 +174,8 @@ test('a worker takes the redirect itself, on a port that serves nothing else, an
   ]);
   expect(await visit(address)).toEqual([400, expect.stringContaining('you are done')]);
   await expect.poll(() => world.count('analytics.channel_days')).toBeGreaterThan(0);
+  const renewal = await world.invite(world.channel.handle, '--renew');
+  expect(new URL(renewal).searchParams.get('redirect_uri')).toBe(`${root}/youtube`);
   const { searchParams } = new URL(address);
   expect(
     [searchParams.get('state'), searchParams.get('code').slice(4)].filter((secret) =>
@@ -218,4 +220,31 @@ test('a content owner is invited, its channels are registered when asked, and it
   expect([...world.sandbox.grants.values()].at(-1).isRevoked).toBe(undefined);
   expect(await world.json(['auth', 'logout'])).toEqual({ channel_ids: [channels[0].id], revoked: true });
   expect(await world.run(['network'])).toMatchObject(refusedFor('No content owner'));
+});
+
+test("a worker registers a content owner's channels at its first sign-in, and a renewal brings back none that was removed", async () => {
+  const world = await invitingWorld();
+  const { channels, networks } = world.sandbox;
+  networks.push(createNetwork('partner', channels.slice(0, 2), Date.now()));
+  const worker = world.start(['worker', '--sign-in-port', '0']);
+  await expect.poll(() => worker.said.stderr).toContain('signInUrl');
+  const [, root] = worker.said.stderr.match(/"signInUrl":"([^"]+)"/);
+  async function signIn(...flags) {
+    const link = await world.invite('--content-owner', 'partner', ...flags);
+    expect((await fetch(world.agree(link, { contentOwner: 'partner' }))).status).toBe(200);
+    return world.count('pipeline.channels where is_tracked');
+  }
+  expect(await signIn('--redirect', root)).toBe(2);
+  await world.json(['channels', 'remove', channels[1].id]);
+  expect(await signIn('--renew')).toBe(1);
+});
+
+test('after an outage, a new answer counts in place of the one that could not be checked', async () => {
+  const world = await invitingWorld();
+  const link = await world.invite();
+  world.sandbox.intercept = ({ name }) => (name === 'GET channels' ? refuse(503, 'backendError') : undefined);
+  expect((await world.accept(world.agree(link, {}, world.sandbox.channels[1]))).code).toBe(1);
+  world.sandbox.intercept = () => undefined;
+  expect((await world.accept(world.agree(link))).code).toBe(0);
+  expect(await world.column('select channel_id from credentials.grants')).toEqual([world.channel.id]);
 });

@@ -1,8 +1,9 @@
 // A content owner's grant. Each of its registered channels that has no grant of its own is given a copy.
 
+import { allows, type Feature } from '../../resources/scopes.ts';
 import type { Credential } from '../../youtube/oauth.ts';
 import type { Db } from '../database.ts';
-import { networkOf, updateNetwork } from '../network/members.ts';
+import { networkOf, readNetwork, updateNetwork } from '../network/members.ts';
 import { hasRows, insertRows, type Row, selectFor, valuesOf } from '../queries.ts';
 import { deleteGrants, endOf, type NewGrant, openGrant, readGrant, saveGrant } from './grants.ts';
 import type { Vault } from './vault.ts';
@@ -123,4 +124,22 @@ export async function deleteNetworkGrant(db: Db, contentOwner: string, now: Date
   const channelIds = await valuesOf(copiesOf(db, contentOwner).select('channel_id'));
   await deleteGrants(db, channelIds, now);
   return channelIds;
+}
+
+/** When each content owner's grant ends, where Google has said. */
+export async function networkGrantEnds(db: Db): Promise<Map<string, Date | null>> {
+  const grants = db.selectFrom('credentials.content_owners').select(['content_owner', 'expires_at']);
+  const rows = await grants.where('expires_at', 'is not', null).execute();
+  return new Map(rows.map(({ content_owner, expires_at }) => [content_owner, expires_at]));
+}
+
+/** The grant of a channel's content owner, if that gives figures which the channel's own grant does not, being dead or narrower. */
+export async function widerNetworkGrant(db: Db, vault: Vault, channelId: string): Promise<NetworkGrant | undefined> {
+  const contentOwner = await networkOf(db, channelId);
+  const own = contentOwner && (await readGrant(db, channelId));
+  if (!own || own.content_owner || (await readNetwork(db, contentOwner))?.grant_ended_at) return undefined;
+  const grant = await readNetworkGrant(db, vault, contentOwner);
+  const adds = (feature: Feature) =>
+    grant && allows(grant.scopes, feature) && (own.dead_reason || !allows(own.scopes, feature));
+  return adds('reports') || adds('revenue') ? grant : undefined;
 }

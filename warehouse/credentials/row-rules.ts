@@ -70,7 +70,11 @@ function ruleOf(name: string, columns: string[]): string {
     'pipeline.channel_labels': ofLabel,
     'pipeline.video_labels': `${ofLabel} and ${ofChannel}`,
   };
-  return `reporting.reads_every_channel() or ${ofLabels[name] ?? (columns.includes('channel_id') ? ofChannel : 'false')}`;
+  // A line for a claim names the channel that has the video, but its money is the content owner's.
+  const isOwnUpload = columns.includes('uploader_type') ? " and coalesce(uploader_type, '') !~* '^third'" : '';
+  const ofNetwork = among("content_owner || ' ' || channel_id", 'reader_networks') + isOwnUpload;
+  const ofOthers = columns.includes('file_day') ? ofNetwork : columns.includes('channel_id') ? ofChannel : 'false';
+  return `reporting.reads_every_channel() or ${ofLabels[name] ?? ofOthers}`;
 }
 
 /**

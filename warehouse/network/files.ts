@@ -1,6 +1,7 @@
 // A content owner's files. Each has all its channels, and is replaced whole: an adjustment in it may be dated in an earlier month.
 
 import type { Readable } from 'node:stream';
+import { sql } from 'kysely';
 import pg from 'pg';
 import type { NetworkType } from '../../resources/network-reports.ts';
 import { typeOfFinancialColumn, typeOfReportColumn } from '../../schema/report.ts';
@@ -8,6 +9,7 @@ import { asWholeNumber, sqlOfValue, withLines } from '../analytics/report-lines.
 import type { ReportFile } from '../analytics/report-loader.ts';
 import { fitTable } from '../analytics/report-tables.ts';
 import type { Db } from '../database.ts';
+import { hasRows, rowsOf } from '../queries.ts';
 
 export interface NetworkFile extends Omit<ReportFile, 'channelId' | 'type'> {
   contentOwner: string;
@@ -26,22 +28,40 @@ const OURS = ['content_owner', 'file_day', 'loaded_at'];
 /** A line's date, which in a monthly file can be a month alone. */
 const DATE = `coalesce(nullif(regexp_replace(${asWholeNumber('date')}, '^(\\d{4})-?(\\d\\d)$', '\\1-\\2-01'), '')::date, $2::date)`;
 
-/** The channels in the file that were forgotten, and have not been registered again since. */
-async function forgottenIn(client: pg.PoolClient): Promise<string[]> {
+/** Beside a line's own channel, a column such as asset_channel_id can name another. */
+const OTHER_CHANNEL = /_channel_id$/;
+
+/** Takes out of the file the channels that were forgotten, and have not been registered again since. */
+async function dropForgotten(client: pg.PoolClient, given: string[]): Promise<void> {
   // `forget` waits for this lock, or else has committed.
   await client.query('lock table pipeline.forgotten_channels in share mode');
-  const { rows } = await client.query<{ channel_id: string }>(`
-    select channel_id from (select distinct channel_id from report_lines where exists (select from pipeline.forgotten_channels)) as named
-    where encode(sha256(convert_to(channel_id, 'utf8')), 'hex') in (select channel_hash from pipeline.forgotten_channels)
-      and channel_id collate "C" not in (select channel_id from pipeline.channels)`);
-  return rows.map(({ channel_id }) => channel_id);
+  for (const column of given.filter((name) => name === 'channel_id' || OTHER_CHANNEL.test(name))) {
+    const { rows } = await client.query<{ id: string }>(`
+      select id from (select distinct ${quoted(column)} as id from report_lines where exists (select from pipeline.forgotten_channels)) as named
+      where encode(sha256(convert_to(id, 'utf8')), 'hex') in (select channel_hash from pipeline.forgotten_channels)
+        and id collate "C" not in (select channel_id from pipeline.channels)`);
+    const change =
+      column === 'channel_id' ? 'delete from report_lines' : `update report_lines set ${quoted(column)} = null`;
+    if (rows.length > 0) await client.query(`${change} where ${quoted(column)} = any ($1)`, [rows.map(({ id }) => id)]);
+  }
+}
+
+/** Blanks a channel's id in the lines of other channels. Their figures are the content owner's, and stay. */
+export async function forgetInOtherLines(trx: Db, channelId: string): Promise<void> {
+  const columns = sql<Record<'table_name' | 'column_name', string>>`
+    select table_name, column_name from information_schema.columns
+    where table_schema = 'analytics' and table_name in (select report_type from pipeline.content_owner_files)
+      and column_name ~ ${OTHER_CHANNEL.source} and data_type = 'text'`;
+  for (const { table_name, column_name } of await rowsOf(trx, columns))
+    await sql`update ${sql.id('analytics', table_name)} set ${sql.id(column_name)} = null where ${sql.id(column_name)} = ${channelId}`.execute(
+      trx,
+    );
 }
 
 async function replaceFile(client: pg.PoolClient, file: NetworkFile, given: string[], now: Date): Promise<number> {
   const { contentOwner, type, day } = file;
   const hasChannel = given.includes('channel_id');
-  const forgotten = hasChannel ? await forgottenIn(client) : [];
-  if (forgotten.length > 0) await client.query('delete from report_lines where channel_id = any ($1)', [forgotten]);
+  await dropForgotten(client, given);
   // One loader per table at a time, so that two cannot add the same column or replace the same file.
   await client.query('select pg_advisory_xact_lock(hashtext($1))', [`tubewell ${type}`]);
   const claim = await client.query(
@@ -88,3 +108,6 @@ export async function loadedFiles(db: Db, content_owner: string, report_type: Ne
   const rows = await files.where((eb) => eb.and({ content_owner, report_type })).execute();
   return new Map(rows.map(({ day, version, created_at }) => [day, { version, createdAt: created_at.toISOString() }]));
 }
+
+export const hasFinancialFiles = (db: Db, content_owner: string): Promise<boolean> =>
+  hasRows(db.selectFrom('pipeline.content_owner_files').where((eb) => eb.and({ content_owner, is_financial: true })));
