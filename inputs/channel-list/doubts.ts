@@ -55,10 +55,10 @@ export class Marks {
   }
 
   check(handle: BareHandle): void {
-    const { text, namesYouTube, namesOtherSite } = this.#mark;
+    const { text, namesYouTube, isSite, isSurelyOtherSite } = this.#mark;
     if (namesYouTube || !/\p{L}/u.test(text)) return;
     const doubt = () => mayBeOf(handle, `${this.place} ${quoted(text)}`);
-    if (namesOtherSite || this.#hasYouTubePart) throw doubt();
+    if (isSite || isSurelyOtherSite || this.#hasYouTubePart) throw doubt();
     this.#inOtherPart ??= doubt();
   }
 }

@@ -45,11 +45,14 @@ export function isRowOfHeadings(row: CsvRow, lineBefore: number, place: number, 
   const { line, cells } = row;
   const own = cells[place] ?? '';
   if (own.length > 60 || cells.some((cell) => wholeCell(cell))) return false;
-  const { isPlain, isSite } = headingOf(own);
-  if (isPlain || isSite) return true;
+  const { isPlain, isSite, isSurelyOtherSite } = headingOf(own);
+  if (isPlain || (isSite && isSurelyOtherSite)) return true;
   if (filled(row) < 2 || !header) return false;
   const sharesHeading = cells.some((cell, at) => cell && cell === header.cells[at]);
-  const isWords = cells.every((cell) => !/\d/.test(cell)) && !isPlaceholder(own);
+  const isWords =
+    cells.every((cell) => !/\d/.test(cell)) &&
+    (isSite || !isPlaceholder(own)) &&
+    /^\S+( (handle|channel|name|url|link|account)s?)?$/i.test(own);
   return (
     sharesHeading ||
     (line > lineBefore + 1 && isWords && !wholeCell(own, headingOf(header.cells[place] ?? '').isHandles))

@@ -9,6 +9,8 @@ const ADDRESS =
 const OTHER_SITE =
   /twitter|instagram|tik ?tok|facebook|threads|bluesky|bsky|mastodon|twitch|telegram|discord|snapchat|pinterest|linkedin|github|reddit|patreon|medium|substack|rumble|vimeo|weibo|bilibili|spotify|soundcloud|e-?mail|ツイッター|インスタ|트위터|인스타|(?<![a-z])(x|ig|insta|fb|tw|tt)(?![a-z])/iu;
 
+/** Sites' names that are ordinary words or letters too, as in a priority of Medium, or Malcolm X. */
+const ALSO_A_WORD = /medium|threads|e-?mail|(?<![a-z])(x|tw|tt)(?![a-z])/gi;
 /** The heading of a column that says which site each row is of. "Main platform" says something else. */
 const PLATFORM =
   /^(social )?(platform|site|network|service|media|plattform|netzwerk|plateforme|réseau|plataforma|red|rede|piattaforma|платформа|プラットフォーム|플랫폼|平台)( social| name)?$/iu;
@@ -22,6 +24,8 @@ export interface Heading {
   isPlain: boolean;
   /** It is a site's name, perhaps with such plain words, as in "Twitter handle". */
   isSite: boolean;
+  /** It names another site by a word that can mean nothing else. */
+  isSurelyOtherSite: boolean;
   /** It is YouTube's name and nothing else. */
   isYouTube: boolean;
   isPlatform: boolean;
@@ -48,6 +52,7 @@ export function headingOf(text: string): Heading {
     isHandles: (isPlain || namesYouTube) && (has(HANDLE) || (namesYouTube && has(/user ?name/i))),
     isPlain,
     isSite: namesYouTube ? isPlain : namesOtherSite && isOnly(OTHER_SITE, HANDLE, CHANNEL, ADDRESS),
+    isSurelyOtherSite: namesOtherSite && OTHER_SITE.test(words.replace(ALSO_A_WORD, ' ')),
     isYouTube: namesYouTube && isOnly(YOUTUBE),
     isPlatform: PLATFORM.test(words.trim().replace(/\s+/g, ' ')),
   };

@@ -37,7 +37,9 @@ function itemsOf(value: unknown, path: string[]): Item[] {
 const tooLarge = () => new SetupError('The file is too large to be read as JSON. Save its channels as CSV.');
 
 /** The rows of JSON or JSON Lines, numbered from 1 beneath a row of headings. Undefined if the text is neither. */
-export function jsonRows(text: string): CsvRow[] | undefined {
+export function jsonRows(given: string): CsvRow[] | undefined {
+  // JSON that is copied from a chat or a program's settings comes with a fence or comments.
+  const text = given.replace(/^[ \t]*(```|\/\/|#).*$/gm, '');
   if (!/^\s*(\[\s*["[{]|\{\s*")/.test(text)) return undefined;
   if (text.length > LIMIT_MB * 2 ** 20) throw tooLarge();
   const whole =

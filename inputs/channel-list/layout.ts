@@ -1,4 +1,5 @@
 import { groupBy } from '../../common/lists.ts';
+import { referenceKey } from '../../youtube/references.ts';
 import type { CsvRow } from '../csv-file.ts';
 import { amongWords, isCertain, isFormula, readReferences, SIGN, wholeCell } from './cells.ts';
 import { numberedPlace, placeOf, placesHeaded } from './columns.ts';
@@ -72,10 +73,21 @@ function surenessOf(text: string): number {
 function rate(place: number, heading: Heading | undefined, body: CsvRow[]) {
   const texts = body.flatMap(({ cells }) => referencesIn(cells[place] ?? '', heading).slice(0, 1));
   const sureness = texts.map(surenessOf).sort()[texts.length >> 1] ?? 0;
-  const count = readReferences(texts).references.length;
+  const { references } = readReferences(texts);
+  const count = references.length;
   const standing = [Number(count > 0 && sureness > 0), Number(heading?.isPlain ?? false)];
   const isBlank = body.every(({ cells }) => !cells[place]);
-  return { place, heading, texts, count, sureness, isBlank, standing, merit: [...standing, count, sureness] };
+  return {
+    place,
+    heading,
+    texts,
+    references,
+    count,
+    sureness,
+    isBlank,
+    standing,
+    merit: [...standing, count, sureness],
+  };
 }
 type Rated = ReturnType<typeof rate>;
 
@@ -102,15 +114,20 @@ function areNotes(body: CsvRow[], width: number, columns: Rated[]): boolean {
   );
 }
 
+const keysOf = ({ references }: Rated) => references.map(referenceKey);
+
 const isEqualTo = (best: Rated, other: Rated) =>
   `${other.standing} ${other.sureness}` === `${best.standing} ${best.sureness}` && 2 * other.count >= best.count;
 
 /** Nothing says that its handles are YouTube's. */
 const isUnsure = ({ heading, texts }: Rated) => !heading?.isPlain && !heading?.namesYouTube && !texts.every(isCertain);
 
-const rivals = (best: Rated) => (other: Rated) =>
-  (isEqualTo(best, other) || (isUnsure(best) && other.count > 0 && other.sureness > 0)) &&
-  !other.texts.every((text) => best.texts.includes(text));
+function rivalOf(best: Rated, others: Rated[]): Rated | undefined {
+  const known = new Set(keysOf(best));
+  const isAsGood = (other: Rated) =>
+    isEqualTo(best, other) || (isUnsure(best) && other.count > 0 && other.sureness > 0);
+  return others.find((other) => isAsGood(other) && keysOf(other).some((key) => !known.has(key)));
+}
 
 function ratedColumns(body: CsvRow[], width: number, headings: (Heading | undefined)[]): Rated[] {
   const signs = new Set(body.flatMap(({ cells }) => cells.flatMap((cell, place) => (SIGN.test(cell) ? place : []))));
@@ -171,7 +188,7 @@ export function layoutOf(rows: CsvRow[]): Layout | undefined {
     columns,
     chosen: undefined,
     sample: rows,
-    rival: best && others.find(rivals(best)),
+    rival: best && rivalOf(best, others),
     hasOtherHandles: unread.some(({ heading, texts }) => heading?.namesOtherSite || texts.length > 0),
     merit: [Number(isHeaded && fitting > 1), best?.count ?? 0, fitting],
   };

@@ -8,7 +8,7 @@ const LONGEST_LINE = 60 * MOST_CHANNELS;
 
 /** The words that may say whose a handle is: the two before it, or else one or two that are all the rest of its line. */
 function markOf(text: string, start: number, end: number): string {
-  const wordsIn = (part: string) => part.match(/[\p{L}\p{M}]+/gu) ?? [];
+  const wordsIn = (part: string) => part.replace(/\[x\]/i, '').match(/[\p{L}\p{M}]+/gu) ?? [];
   const before = wordsIn(text.slice(Math.max(0, start - 40), start).replace(/^.*[@＠]\S*/s, ''));
   const after = text.length - end > 40 || /[@＠]/.test(text.slice(end)) ? [] : wordsIn(text.slice(end));
   return [...before.slice(-2), ...(after.length > 2 ? [] : after)].join(' ');

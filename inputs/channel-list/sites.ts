@@ -5,11 +5,11 @@ import { type BareHandle, mayBeOf, quoted } from './doubts.ts';
 import { headingOf } from './headings.ts';
 import type { Layout } from './layout.ts';
 
-/** An x may only tick a box, and a channel may be called after a site, as @instagram is. */
+/** A channel may be called after a site, as @instagram is. */
 function siteIn(cell: string, cells: string[]) {
   const isOwnName = cells.some((other) => other.toLowerCase().endsWith(`@${cell.toLowerCase()}`));
-  const site = cell.length <= 30 && !isOwnName && !/^(?!yt)..?$/i.test(cell) ? headingOf(cell) : undefined;
-  return site?.isSite ? site : undefined;
+  const site = cell.length <= 30 && !isOwnName ? headingOf(cell) : undefined;
+  return site?.isSite && (site.namesYouTube || site.isSurelyOtherSite) ? site : undefined;
 }
 
 function siteColumnsOf({ sample, header, columns }: Layout) {
@@ -19,12 +19,16 @@ function siteColumnsOf({ sample, header, columns }: Layout) {
     const heading = headingOf(header?.cells[place] ?? '');
     const values = all.filter(({ cell }) => cell && cell !== heading.text);
     const sites = values.flatMap(({ cell, cells }) => siteIn(cell, cells) ?? []);
-    const isCalledPlatform = /^platform$/i.test(heading.text);
-    if (columns.some((column) => column.place === place) || (sites.length === 0 && !isCalledPlatform)) return [];
+    const hasYouTube = sites.some(({ namesYouTube }) => namesYouTube);
+    // A column of sponsors may name a site here and there.
+    const namesSites =
+      hasYouTube || (sites.length > 0 && (!heading.text || heading.isPlatform || sites.length === values.length));
+    if (columns.some((column) => column.place === place) || !(namesSites || /^platform$/i.test(heading.text)))
+      return [];
     return {
       place,
       heading,
-      hasYouTube: sites.some(({ namesYouTube }) => namesYouTube),
+      hasYouTube,
       isMixed: values.some(({ cell }) => !headingOf(cell).namesYouTube),
       isSure: heading.isPlatform && sites.length > 0,
     };
@@ -33,11 +37,13 @@ function siteColumnsOf({ sample, header, columns }: Layout) {
 
 /** Gives a function that says whether a row's handle is YouTube's, and refuses the file where the row leaves that in doubt. */
 export function siteReader(layout: Layout): (cells: string[], handle: BareHandle) => boolean {
-  const { columns, header, chosen } = layout;
+  const { columns, header, chosen, sample } = layout;
   if (columns[0]?.heading?.namesYouTube && !chosen) return () => true;
   const found = siteColumnsOf(layout);
   const sure = found.find(({ isSure }) => isSure);
-  const linksAt = (header?.cells ?? []).flatMap((cell, place) => (headingOf(cell).isPlain ? place : []));
+  const linksAt = (header?.cells ?? []).flatMap((cell, place) =>
+    headingOf(cell).isPlain && sample.some(({ cells }) => /youtube\.com/i.test(cells[place] ?? '')) ? place : [],
+  );
   return (cells, handle) => {
     for (const { place, heading, hasYouTube, isMixed, isSure } of sure ? [sure] : found) {
       const cell = cells[place] ?? '';

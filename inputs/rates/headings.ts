@@ -52,6 +52,6 @@ export function measureIn(heading: string): Measure | undefined {
 export const currenciesIn = (heading: string): string[] =>
   [...marked(heading.slice(0, 200)).matchAll(/¤(\w{3})/g)].map(([, code = '']) => code.toUpperCase());
 
-/** A heading such as "Inverse rate" says that the rates are the other way round, but not from what. */
+/** A heading such as "Inverse rate" or "Rate against USD" hints that the rates are the other way round. */
 export const saysInverse = (heading: string): boolean =>
-  /inver[st]|reciprocal|kehrwert|(per|pro|je) (dollar|pound|\$|£)/i.test(heading);
+  /\b(vs|versus|against)\b|inver[st]|reciprocal|kehrwert|(per|pro|je) (dollar|pound|\$|£)/i.test(heading);

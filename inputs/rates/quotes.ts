@@ -34,19 +34,27 @@ function saidBy(headings: string[]): Pick<Reading, 'measure' | 'doubt'> {
   const [measure, ...others] = headings.flatMap((heading) => measureIn(heading) ?? []);
   if (others.some(({ base, isInverse }) => base !== measure?.base || isInverse !== measure.isInverse))
     return { measure: undefined, doubt: 'Its headings give the rates in two ways' };
+  const inBulk = headings.find((heading) => /\b(per|for|pro|je|pour|por) 100+\b/i.test(heading));
+  if (inBulk)
+    throw new SetupError(`The rates are "${inBulk.slice(0, 60)}". Nothing was loaded. Give each for one unit.`);
   const inverse = headings.find(saysInverse);
   return {
     measure,
-    doubt: !measure && inverse ? `"${inverse.slice(0, 60)}" does not say against which currency they are` : undefined,
+    doubt: !measure && inverse ? `"${inverse.slice(0, 60)}" does not say which way round they are` : undefined,
   };
 }
 
 /** The European Central Bank's two files have this layout, and never name the euro. */
-function byColumns(above: CsvRow[], { line, cells: headings }: CsvRow): Reading {
+function byColumns(above: CsvRow[], { line, cells: headings }: CsvRow, first: CsvRow): Reading {
   // A long history has currencies that are no more, such as CYP.
   const places = headings.flatMap((cell, place) => (isCurrency(cell) || /^(?!DAY)[A-Z]{3}$/.test(cell) ? place : []));
   const said = saidBy([...above.flatMap(({ cells }) => cells), ...headings]);
-  const isCentralBanks = headings.slice(0, 3).join() === 'Date,USD,JPY' && !headings.includes('EUR');
+  // A euro buys many yen, which tells its files from another's that has the same columns the other way round.
+  const isCentralBanks =
+    /^date,usd,jpy(?!.*,eur)/i.test(headings.join()) &&
+    Number.parseFloat(first.cells[2] ?? '') > 50 &&
+    /^[01][.,]/.test(first.cells[1] ?? '');
+  const hasDates = first.cells.some((cell, place) => cell && !places.includes(place));
   const measure = said.measure ?? (isCentralBanks ? { base: 'EUR', isInverse: true } : undefined);
   return {
     headLine: line,
@@ -56,6 +64,7 @@ function byColumns(above: CsvRow[], { line, cells: headings }: CsvRow): Reading 
       const [date, other] = cells.filter((cell, place) => !places.includes(place) && /\d/.test(cell));
       if (other || cells.slice(headings.length).some(Boolean) || cells.length <= (places.at(-1) ?? 0))
         throw badLine(line, 'does not fit the columns');
+      if (hasDates && !date) throw badLine(line, 'has no date');
       return places.flatMap((place) => {
         const [number = '', currency = ''] = [cells[place], headings[place]?.toUpperCase()];
         if (NO_RATE.test(number)) return [];
@@ -68,7 +77,16 @@ function byColumns(above: CsvRow[], { line, cells: headings }: CsvRow): Reading 
 
 function byRows(above: CsvRow[], first: CsvRow, to: string): Reading {
   const headings = above.at(-1)?.cells ?? [];
-  const said = saidBy(above.flatMap(({ cells }) => cells));
+  // Some tables give each rate both ways round, and one of those is enough.
+  const measured = headings.flatMap((heading, place) =>
+    measureIn(heading) && isNumber(first.cells[place] ?? '') ? place : [],
+  );
+  const spareAt =
+    measured.length === 2 ? measured.find((place) => measureIn(headings[place] ?? '')?.isInverse) : undefined;
+  const said = saidBy([
+    ...above.slice(0, -1).flatMap(({ cells }) => cells),
+    ...headings.filter((_, place) => place !== spareAt),
+  ]);
   const [named] = currenciesIn(headings[first.cells.findIndex(isNumber)] ?? '').filter((code) => code !== to);
   // "To" before "From", or "Quote" before "Base", turns a pair of codes round.
   const pair = first.cells.flatMap((cell, place) => (isCurrency(cell) ? (headings[place] ?? '') : []));
@@ -80,7 +98,8 @@ function byRows(above: CsvRow[], first: CsvRow, to: string): Reading {
     doubt:
       said.doubt ??
       (named && !said.measure ? `Its heading names ${named}, and not which way round they are` : undefined),
-    quotesIn({ line, cells }) {
+    quotesIn({ line, cells: all }) {
+      const cells = all.filter((_, place) => place !== spareAt);
       const codes = cells.filter(isCurrency).map((cell) => cell.toUpperCase());
       const [currency, target = to, ...others] = isTurned ? codes.reverse() : codes;
       const [numbers, dates] = [cells.filter(isNumber), cells.filter(isDateLike)];
@@ -107,6 +126,6 @@ export function readingOf(rows: CsvRow[], to: string): Reading {
     );
   const header = above.at(-1);
   return header && hasCurrency(header.cells) && !hasCurrency(first.cells)
-    ? byColumns(above.slice(0, -1), header)
+    ? byColumns(above.slice(0, -1), header, first)
     : byRows(above, first, to);
 }

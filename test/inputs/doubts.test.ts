@@ -26,6 +26,13 @@ test.each([
   ['a site that is not known', 'Name,Platform,Handle\nA,YouTube,@baker\nB,Kick,@no\nC,YouTube Shorts,potter'],
   ['a main platform beside a column of YouTube', 'Name,Main platform,YouTube\nA,TikTok,@baker\nB,YouTube,@potter'],
   ['a network that is no site', 'Name,Network,Handle\nA,Acme,@baker\nB,Bolt,@potter'],
+  [
+    'words that are sites too',
+    'Name,Handle,Priority,Contact,Sponsor\nA,@baker,Medium,Email,Patreon\nB,@potter,High,Discord,Acme',
+  ],
+  ['a page of links', 'Name,Handle,Link\nA,@baker,https://linktr.ee/baker\nB,@potter,'],
+  ['a handle beside its own address', 'A,@baker,youtube.com/@baker\nB,@potter,'],
+  ['an X in its notes', '- [x] @baker\n2. Malcolm X (@potter)'],
   ['a column of ticks', 'Name,Done,Handle\nA,x,@baker\nB,,@potter'],
   ['a title', 'My YouTube channels,\nName,Handle\nA,@baker\nB,@potter'],
   [
@@ -49,6 +56,7 @@ test.each([
     JSON.stringify({ creators: BOTH.map((each) => ({ social: { twitter: '@no', youtube: `@${each}` } })) }),
   ],
   ['a list for each site', JSON.stringify({ twitter: ['@no', '@no2'], youtube: ['@baker', '@potter'] })],
+  ['JSON in a fence', '```json\n// Mine\n[{"youtube":"@baker","x":"@no"},{"youtube":"@potter"}]\n```'],
   ['handles by name', '{"Bakery":"@baker","Pots":"@potter"}'],
   [
     'JSON Lines',

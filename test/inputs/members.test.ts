@@ -89,12 +89,7 @@ test.each([
   ],
   [
     'only the lines that have a quote in one cell',
-    stringify(
-      CLEAN.trim()
-        .split('\n')
-        .map((line) => [line.replace('; |', '')]),
-      { delimiter: ';' },
-    ).replace('well', 'well; |'),
+    CLEAN.replace(/^.*".*$/gm, (line) => `"${line.replaceAll('"', '""')}"`),
   ],
   [
     'a repeated row, repeated headings and totals',

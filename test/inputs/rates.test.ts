@@ -40,6 +40,7 @@ test.each([
   ['Exchange rates per US dollar\nCode,Rate\nJPY,200', {}, { JPY: 0.005 }],
   ['Währung;Kurs je Euro\nUSD;1,25\nJPY;200', {}, { EUR: 1.25, JPY: 0.00625 }],
   ['Currency,Value in EUR\nUSD,0.8\nJPY,0.005', {}, { EUR: 1.25, JPY: 0.00625 }],
+  ['Code,Name,Units per USD,USD per unit\nJPY,Yen,200,0.005', {}, { JPY: 0.005 }],
   ['JPY,200', { per: 'USD' }, { JPY: 0.005 }],
   ['Day,GBP,JPY\n2026-01-02,1.25,0.005', { in: 'USD' }, { GBP: 1.25, JPY: 0.005 }],
 ])('%j with %j', (text, choice, worth) => expect(worthIn(text, choice)).toEqual(worth));
@@ -90,6 +91,10 @@ test.each([
   ['EUR,1.1\nEUR,1.2', 'second rate'],
   ['EURO,1.1\nJPY,0.007', 'Line 1 has no ISO'],
   ['Currency,Inverse rate\nJPY,150', '--per EUR'],
+  ['Currency,Rate vs USD\nJPY,150', 'which way round'],
+  ['Currency,USD per 100 units\nJPY,0.65', 'for one unit'],
+  ['Date,USD,JPY\n2026-01-02,0.92,0.006', 'a column for each currency'],
+  [`${HISTORY}Total,2.45,200,0.6,1.55,`, 'Line 4 has no date'],
   ['Currency,Rate (EUR)\nJPY,150', 'names EUR'],
   ['Day,GBP,JPY\n2026-01-02,1.25,150', 'a column for each currency'],
   [HISTORY.replace(',0.75,', ''), 'Line 3 does not fit'],
