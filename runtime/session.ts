@@ -7,9 +7,9 @@ import { Vault } from '../warehouse/credentials/vault.ts';
 import { type Db, openWarehouse, type Warehouse } from '../warehouse/database.ts';
 import { migrate, type Upgrade } from '../warehouse/migrate.ts';
 import { readSettings, setDailyQuota, setTimeZone } from '../warehouse/pipeline/settings.ts';
-import { hasRows } from '../warehouse/queries.ts';
 import { checkReachable } from '../warehouse/reachable.ts';
 import { vacuumIfDue } from '../warehouse/vacuum.ts';
+import { hasAnyChannel } from '../warehouse/youtube/videos.ts';
 import type { Config } from './config.ts';
 import { outlasting } from './outage.ts';
 import type { Scope } from './scope.ts';
@@ -47,7 +47,7 @@ const placeOf = ({ DATABASE_URL, TUBEWELL_HOME }: Config) => (DATABASE_URL ? 'at
 export async function openToRead(scope: Scope): Promise<Session> {
   const session = await openSession(scope);
   const setting = scope.config.DATABASE_URL ? 'DATABASE_URL' : 'TUBEWELL_HOME';
-  if (!(await hasRows(session.db.selectFrom('youtube.channels'))))
+  if (!(await hasAnyChannel(session.db)))
     scope.say(
       `The warehouse ${placeOf(scope.config)} has no channel. If it should have, check ${setting}. Otherwise \`tubewell init\` sets one up.`,
     );

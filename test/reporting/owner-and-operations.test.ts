@@ -56,7 +56,9 @@ test("the owner's averages are weighted, and codes have names", async () => {
 
 test('what has not been synced for days is stale, by the pace of its schedule', async () => {
   const { insert, lines, rows } = await warehouse();
-  const ago = (days) => new Date(Date.now() - days * DAY);
+  // One reading of the clock, or a sync could seem to have begun a millisecond after it finished.
+  const now = Date.now();
+  const ago = (days) => new Date(now - days * DAY);
   const synced = (resource, days, more) => ({ resource, synced_at: ago(days), started_at: ago(days), ...more });
   await insert(
     'pipeline.resources',

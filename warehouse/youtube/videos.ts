@@ -4,6 +4,8 @@ import type { Db, Tables } from '../database.ts';
 import { anyOf, countOf, hasRows, insertRows, selectFor, valuesOf } from '../queries.ts';
 import { remove } from './upsert.ts';
 
+export const hasAnyChannel = (db: Db): Promise<boolean> => hasRows(db.selectFrom('youtube.channels'));
+
 export const storedChannel = (db: Db, channelId: string) =>
   selectFor(db, 'youtube.channels', channelId).selectAll().executeTakeFirst();
 
