@@ -76,7 +76,8 @@ const VARIABLE = /\$(?:env:)?([A-Za-z_]\w*)|\$\{(?:env:)?(\w+)\}|%(\w+)%/g;
 /** Fills in `~` and variables, as a shell would. A folder that has the name as it stands may hold a warehouse, so it goes first. */
 function pathIn(setting: string, given: string, environment: Environment): string {
   const path = given.replace(/^~(?=$|[/\\])/, homedir());
-  if (existsSync(path)) return path;
+  const at = path.search(VARIABLE);
+  if (at < 0 || existsSync(path.slice(0, at) + path.slice(at).split('/')[0])) return path;
   return path.replace(VARIABLE, (written, ...groups: (string | undefined)[]) => {
     const name = groups.slice(0, 3).find(Boolean) ?? '';
     const value = environment[name] || (['HOME', 'USERPROFILE'].includes(name) ? homedir() : undefined);

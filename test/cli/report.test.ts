@@ -65,7 +65,7 @@ describe("an agency's warehouse", () => {
     ['--for-client', 'which of the 2 channels'],
     ['--each-label @sandbox1', 'Name no channel'],
     ['--each-label --month 2011-04', 'No label has anything'],
-    ['--out month.xlsx', '`tubewell export`'],
+    ['--out month.xlsx', '`tubewell export '],
     ['--paper letter', '--paper is for a PDF'],
   ])('%s is refused with its cause, and writes nothing', async (flags, cause) => {
     const before = readdirSync(world.folder).filter((name) => name !== 'home');

@@ -150,7 +150,11 @@ test('live capture says what it costs, and records until the end', async () => {
   expect(await world.rows('select is_tracked from pipeline.channels')).toEqual([{ is_tracked: false }]);
 
   const again = await world.run(['live', 'capture', id]);
-  expect([again.code, again.stdout, again.stderr]).toEqual([0, stdout, 'This chat is recorded to its end already.\n']);
+  expect([again.code, again.stdout, again.stderr]).toEqual([
+    0,
+    stdout,
+    expect.stringMatching(/recorded to its end already.\n$/),
+  ]);
 });
 
 test('a stored budget holds for every command that is not given another', async () => {

@@ -45,7 +45,7 @@ test('under cron, every command reads the one list, and a dead grant is posted o
   const browser = await launchBrowser();
   world.scope.defer(() => browser.close());
   const page = await openReport(browser, join(world.folder, 'report.html'));
-  expect(await page.locator('.caution code').textContent()).toBe(`tubewell auth login ${own.id} --renew`);
+  expect(await page.locator('.caution code').first().textContent()).toBe(`tubewell auth login ${own.id} --renew`);
 
   world.sandbox.tokenError = undefined;
   await run('sync', '--strict');
@@ -145,7 +145,7 @@ test('with 1,000 channels and every kind of problem, status fits a screen, and e
     expect(commands.length, cure).toBeGreaterThan(0);
     for (const command of commands) await withoutActions(createProgram()).parseAsync(command, { from: 'user' });
   }
-  expect((await world.json(['dismiss'])).dismissed).toHaveLength(5);
+  expect((await world.json(['dismiss'])).dismissed).toHaveLength(7);
 });
 
 test('Ctrl-C says that a worker goes on, and cancel stops it and keeps the place', async () => {

@@ -36,7 +36,9 @@ test('dbt builds the package on the demo, and its increments stay exact', { time
   await succeeds('deps');
   expect(Number((await succeeds('build')).match(/PASS=(\d+)/)[1])).toBeGreaterThan(100);
   expect(await succeeds('source', 'freshness')).toMatch(/PASS freshness of youtube.comments/);
-  expect(await world.json(['query', 'select distinct label from dbt.tubewell_label_months'], env)).toEqual([
+  expect(await world.json(['query', 'select distinct label from dbt.tubewell_label_months order by 1'], env)).toEqual([
+    { label: 'Builds' },
+    { label: 'Restorations' },
     { label: 'Series' },
   ]);
 

@@ -124,5 +124,5 @@ test("a path has a shell's variables filled in, unless a folder of that very nam
   const folder = mkdtempSync(join(tmpdir(), 'tubewell-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   mkdirSync(join(folder, '$HOME'));
-  expect(homeOf(join(folder, '$HOME'))).toBe(join(folder, '$HOME'));
+  expect(homeOf(join(folder, '$HOME', 'new'))).toBe(join(folder, '$HOME', 'new'));
 });

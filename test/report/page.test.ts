@@ -305,5 +305,7 @@ test("the demo runs in a home of its own, ignores the user's servers, and ends w
     'Overview, Videos, Audience, Revenue, Community, Live, Side by side, Data',
   );
   expect(await page.textContent('header')).toContain('Simulated data');
+  // It opens on last month, and whether that has Super Chats or the stream depends on today's date.
+  await page.press('All', page.getByRole('group', { name: 'Date range' }));
   await expect.poll(() => page.locator('.chart svg').count()).toBeGreaterThan(13);
 });
