@@ -40,7 +40,7 @@ export interface OwnersOptions {
 
 export const NO_OWNER = 'Needs the owner: run `tubewell auth login`.';
 export const NO_CREDENTIALS =
-  'No credentials. Set YOUTUBE_API_KEY (see .env.example), or sign in with `tubewell auth login`.';
+  'No credentials. `tubewell init` leads you to a key for YOUTUBE_API_KEY. An owner can also sign in with `tubewell auth login`.';
 
 const OTHER_KEY =
   'The stored grant was sealed under another key. Set TUBEWELL_SECRET_KEY to that key, or run `tubewell auth login` again.';

@@ -19,6 +19,7 @@ interface Options {
   sync?: boolean;
   report?: string;
   client?: string;
+  revenue?: boolean;
   json?: boolean;
 }
 
@@ -70,7 +71,12 @@ async function askUntil(
   return undefined;
 }
 
-async function offerSignIn(session: Session, steps: Steps, channel: string, client: string | undefined): Promise<void> {
+async function offerSignIn(
+  session: Session,
+  steps: Steps,
+  channel: string,
+  { client, revenue: isForRevenue }: Options,
+): Promise<void> {
   session.scope.say('');
   if (!client) {
     session.scope.say("Watch time, revenue and audience need a sign-in by the channel's owner.");
@@ -81,7 +87,7 @@ async function offerSignIn(session: Session, steps: Steps, channel: string, clie
     'Can the owner sign in with a browser on this machine? If not, you get a link to send.',
     true,
   );
-  const revenue = await wants('Read revenue too?', true);
+  const revenue = isForRevenue ?? (await wants('Read revenue too?', true));
   const file = await askUntil(session.scope, "The path of the client's JSON, or Enter to skip:", client, (path) => {
     // Dragging a file into a terminal quotes its path.
     const asking = { channel, client: path.replace(/^(["'])(.*)\1$/, '$2'), revenue };
@@ -140,9 +146,14 @@ export const init: Handler<Options> = async (scope, options) => {
         out: options.report ?? REPORT_FILE,
         revenue: true,
       });
-    if (mayAsk) await offerSignIn(session, steps, channelId, options.client);
+    if (mayAsk) await offerSignIn(session, steps, channelId, options);
     else if (options.client)
-      await steps.run('invitation', invite, { channel: channelId, client: options.client, expires: '7d' });
+      await steps.run('invitation', invite, {
+        channel: channelId,
+        client: options.client,
+        revenue: options.revenue ?? false,
+        expires: '7d',
+      });
   }
   return { value: { wrote_key: isNew, ...steps.values }, lines: nextSteps(channel, steps), exitCode: steps.exitCode };
 };

@@ -39,20 +39,22 @@ async function refusalOf(session: Session, key: string): Promise<string | undefi
   }
 }
 
-/** Shows steps one at a time, since each is done in the browser before the next. */
-export async function walkThrough({ scope }: Session, steps: string[]): Promise<void> {
+/** Shows steps one at a time, since each is done in the browser before the next. Returns a key that is pasted early, and never shows it. */
+export async function walkThrough({ scope }: Session, steps: string[]): Promise<string | undefined> {
   for (const [index, step] of steps.entries()) {
     scope.say('');
     scope.say(`Step ${index + 1} of ${steps.length}. ${step}`);
-    if (index < steps.length - 1) await ask('Press Enter when that is done.');
+    const typed = index < steps.length - 1 ? tidy(await ask('Press Enter when that is done.', { isSecret: true })) : '';
+    if (/^\S{12,}$/.test(typed)) return typed;
   }
+  return undefined;
 }
 
 /** Asks until a key works. Enter alone tries the last one again, once its cause has been mended. */
-async function askForKey(session: Session, refused: string | undefined): Promise<string> {
-  for (let key = refused; ; ) {
+async function askForKey(session: Session, refused: string | undefined, pasted?: string): Promise<string> {
+  for (let key = refused, early = pasted; ; early = undefined) {
     const question = key ? 'Paste a key, or press Enter to try the same one again:' : 'Paste the key. It is not shown:';
-    key = tidy(await ask(question, { isSecret: true })) || key;
+    key = early ?? (tidy(await ask(question, { isSecret: true })) || key);
     if (!key) continue;
     const refusal = await refusalOf(session, key).catch((error) => `The key could not be tested. ${messageOf(error)}`);
     if (!refusal) return key;
@@ -78,9 +80,8 @@ async function workingKey(session: Session, keyFile: string | undefined, mayAsk:
     );
   }
   say('Tubewell reads YouTube with an API key from Google. It is free, and takes about five minutes to make.');
-  say('If you have one already, press Enter twice.');
-  await walkThrough(session, KEY_STEPS);
-  return askForKey(session, undefined);
+  say('If you have one already, paste it at any step. It is not shown.');
+  return askForKey(session, undefined, await walkThrough(session, KEY_STEPS));
 }
 
 /** Returns the key, and whether it was written to .env. One that the settings have already is left where it is. */

@@ -41,7 +41,8 @@ export function declareLoading(program: Command): void {
     .option('--key-file <file>', 'a file that has the API key, or - for stdin')
     .option('--sync', 'load the channel without asking')
     .option('--report <file>', 'load it, and write its report to this file')
-    .option('--client <file>', "invite the channel's owner, with this OAuth client's JSON");
+    .option('--client <file>', "invite the channel's owner, with this OAuth client's JSON")
+    .option('--revenue', 'ask the owner for revenue too');
 
   commandsOf(program, () => import('../commands/demo.ts'))('demo', 'run the whole pipeline on a simulated YouTube')
     .option('--out <file>', 'where to write the report', 'tubewell-demo.html')

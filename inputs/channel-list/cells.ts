@@ -74,7 +74,7 @@ export function spacedHandleIn(text: string): { handle: string; written: string 
   for (const { 1: handle = '', 2: word = '', 3: nextHandle, index } of text.matchAll(SPACED)) {
     const [own, next, isCapital] = [handle.toLowerCase(), word.toLowerCase(), /^\p{Lu}/u.test(word)];
     const isItsName = next.startsWith(own) || (next.length > 2 && own.includes(next));
-    const isFirst = !/\p{L}/u.test(text.slice(0, index));
+    const isFirst = /^\P{L}*$|[-–—:] $/u.test(text.slice(Math.max(0, index - 100), index));
     if (!isItsName && (isCapital || (isFirst && !nextHandle)))
       return { handle: `@${handle}`, written: text.slice(index, index + 60) };
   }

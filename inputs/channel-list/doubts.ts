@@ -2,7 +2,7 @@
 // site's, or can be read in two ways, it is refused with both readings.
 
 import { SetupError } from '../../common/errors.ts';
-import { spacedHandleIn } from './cells.ts';
+import { isCertain, spacedHandleIn } from './cells.ts';
 import { headingOf } from './headings.ts';
 
 export const quoted = (text: string): string => `"${text.slice(0, 60)}"`;
@@ -10,6 +10,14 @@ export const quoted = (text: string): string => `"${text.slice(0, 60)}"`;
 export class Doubt extends SetupError {
   constructor(readings: string, cure: string) {
     super(`${readings} Nothing was added. ${cure}`);
+  }
+}
+
+export class OnlyOtherSites extends SetupError {
+  constructor() {
+    super(
+      "Found no channel: the file's handles are under the heading of another site. If they are YouTube's, choose their column with --column.",
+    );
   }
 }
 
@@ -61,4 +69,27 @@ export class Marks {
     if (isSite || isSurelyOtherSite || this.#hasYouTubePart) throw doubt();
     this.#inOtherPart ??= doubt();
   }
+}
+
+/** The words that may say whose a handle is: the two before it, or else one or two that are all the rest of its line. */
+function markOf(text: string, start: number, end: number): string {
+  const wordsIn = (part: string) => part.replace(/\[x\]/i, '').match(/[\p{L}\p{M}]+/gu) ?? [];
+  const before = wordsIn(text.slice(Math.max(0, start - 40), start).replace(/^.*[@＠]\S*/s, ''));
+  const after = text.length - end > 40 || /[@＠]/.test(text.slice(end)) ? [] : wordsIn(text.slice(end));
+  return [...before.slice(-2), ...(after.length > 2 ? [] : after)].join(' ');
+}
+
+/** Refuses a handle that the words around it give to another site. Returns the first that stands without an address. */
+export function checkBeside(marks: Marks, text: string, line: number, references: string[]): BareHandle | undefined {
+  let [end, first]: [number, BareHandle?] = [0];
+  for (const reference of references) {
+    const start = text.indexOf(reference, end);
+    end = start + reference.length;
+    marks.see(markOf(text, start, end));
+    if (isCertain(reference)) continue;
+    const handle = { text: reference, line, vouching: `write it as youtube.com/${reference} if it is YouTube's` };
+    marks.check(handle);
+    first ??= handle;
+  }
+  return first;
 }

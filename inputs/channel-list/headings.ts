@@ -7,10 +7,10 @@ const CHANNEL =
 const ADDRESS =
   /(?<![a-z])(ids?|urls?|links?|address|adresse|lien|enlace|account|profile|page|de|del|do|du|la|of|the)(?![a-z])|ссылка|リンク|링크|链接|の/giu;
 const OTHER_SITE =
-  /twitter|instagram|tik ?tok|facebook|threads|bluesky|bsky|mastodon|twitch|telegram|discord|snapchat|pinterest|linkedin|github|reddit|patreon|medium|substack|rumble|vimeo|weibo|bilibili|spotify|soundcloud|e-?mail|ツイッター|インスタ|트위터|인스타|(?<![a-z])(x|ig|insta|fb|tw|tt)(?![a-z])/iu;
+  /twitter|instagram|tik ?tok|facebook|threads|bluesky|bsky|mastodon|twitch|telegram|discord|snapchat|pinterest|linkedin|github|reddit|patreon|medium|substack|\bkick\b|rumble|vimeo|weibo|bilibili|spotify|soundcloud|e-?mail|ツイッター|インスタ|트위터|인스타|(?<![a-z])(x|ig|insta|fb|tw|tt)(?![a-z])/iu;
 
 /** Sites' names that are ordinary words or letters too, as in a priority of Medium, or Malcolm X. */
-const ALSO_A_WORD = /medium|threads|e-?mail|(?<![a-z])(x|tw|tt)(?![a-z])/gi;
+const ALSO_A_WORD = /medium|threads|kick|e-?mail|(?<![a-z])(x|tw|tt)(?![a-z])/gi;
 /** The heading of a column that says which site each row is of. "Main platform" says something else. */
 const PLATFORM =
   /^(social )?(platform|site|network|service|media|plattform|netzwerk|plateforme|réseau|plataforma|red|rede|piattaforma|платформа|プラットフォーム|플랫폼|平台)( social| name)?$/iu;

@@ -92,7 +92,7 @@ function rate(place: number, heading: Heading | undefined, body: CsvRow[]) {
 type Rated = ReturnType<typeof rate>;
 
 function shapeOf(rows: CsvRow[], header = headerOf(rows)) {
-  const body = rows.filter(({ line }) => line > (header?.line ?? -1));
+  const body = rows.filter(({ line }) => line > (header?.line ?? 0));
   const [commonest = []] = [...groupBy(body, ({ cells }) => cells.length).values()].sort((a, b) => b.length - a.length);
   const [usualWidth, headings] = [commonest[0]?.cells.length ?? 0, (header?.cells ?? []).map(headingOf)];
   const isPlain = headings.some((heading) => heading.isPlain);
@@ -179,7 +179,10 @@ export function layoutOf(rows: CsvRow[]): Layout | undefined {
   if (!isHeaded && !best?.heading?.isHandles && (width < 2 || areNotes(body, width, all))) return undefined;
   if (!best && !all.some(({ heading, texts }) => heading?.namesOtherSite && texts.length > 0)) return undefined;
 
-  const columns = best ? [best, ...others.filter(({ heading, sureness }) => heading?.isPlain && sureness > 0)] : [];
+  // A column of addresses can only be YouTube's, whatever another's heading says.
+  const ofAddresses = unnamed.filter((each) => each !== best && !others.includes(each) && each.texts.every(isCertain));
+  const standIns = [...others, ...ofAddresses].filter(({ heading, sureness }) => heading?.isPlain && sureness > 0);
+  const columns = best ? [best, ...standIns] : [];
   const unread = all.filter((column) => !columns.includes(column));
   const fitting = fittingIn(rows, width);
   return {

@@ -3,9 +3,16 @@
 import { referenceKey } from '../../youtube/references.ts';
 import type { Cell, Sheet } from '../workbook.ts';
 import { isCertain, isFormula, readReferences, wholeCell } from './cells.ts';
+import { headingOf } from './headings.ts';
 import type { TableRow } from './table.ts';
 
 const referenceOf = (text: string | undefined) => (text ? readReferences([text]).references[0] : undefined);
+
+/** Whether an address that is not YouTube's is that of a site with handles, or has this one. */
+function isProfile(address: string, handle: string): boolean {
+  const { hostname = '', pathname = '' } = URL.parse(address.toLowerCase()) ?? {};
+  return headingOf(hostname).namesOtherSite || (hostname !== '' && pathname.includes(handle.toLowerCase()));
+}
 
 /** A link goes stale when its text is typed over. So it counts only where the text names no channel itself. */
 function read({ text, formula, link: target }: Cell): { text: string; otherLink?: string } {
@@ -14,6 +21,7 @@ function read({ text, formula, link: target }: Cell): { text: string; otherLink?
   if (!shown) return { text: link ?? (isFormula(`=${formula}`) && !wholeCell(text) ? `=${formula}` : text) };
   if (link && shown.kind === linked?.kind && referenceKey(shown) !== referenceKey(linked))
     return { text, otherLink: link };
+  if (target && !link && !isCertain(text) && isProfile(target, shown.value)) return { text, otherLink: target };
   // The link at least says that the handle is YouTube's.
   return { text: link && !isCertain(text) ? `youtube.com/@${shown.value}` : text };
 }

@@ -4,7 +4,7 @@ import { SetupError } from '../../common/errors.ts';
 import { writtenAs } from '../../youtube/references.ts';
 import { type Sheet, sheetsOf } from '../workbook.ts';
 import { nameKey } from './columns.ts';
-import { Doubt, quoted } from './doubts.ts';
+import { Doubt, OnlyOtherSites, quoted } from './doubts.ts';
 import { headingOf } from './headings.ts';
 import { type ChannelList, type ListChoice, namesAny } from './list.ts';
 import { listInRows } from './rows.ts';
@@ -17,7 +17,7 @@ function tried(sheet: Sheet, column: string | undefined): { sheet: Sheet; list?:
     return namesAny(list) ? { sheet, list } : [];
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    return error instanceof Doubt || column === undefined ? { sheet } : [];
+    return error instanceof Doubt || (column === undefined && !(error instanceof OnlyOtherSites)) ? { sheet } : [];
   }
 }
 

@@ -35,27 +35,33 @@ function siteColumnsOf({ sample, header, columns }: Layout) {
   });
 }
 
+const vouchingUnder = (heading: string, otherwise: string) =>
+  /^platform$/i.test(heading) ? otherwise : `head the column that names the sites "Platform", or ${otherwise}`;
+
 /** Gives a function that says whether a row's handle is YouTube's, and refuses the file where the row leaves that in doubt. */
 export function siteReader(layout: Layout): (cells: string[], handle: BareHandle) => boolean {
   const { columns, header, chosen, sample } = layout;
   if (columns[0]?.heading?.namesYouTube && !chosen) return () => true;
   const found = siteColumnsOf(layout);
   const sure = found.find(({ isSure }) => isSure);
-  const linksAt = (header?.cells ?? []).flatMap((cell, place) =>
-    headingOf(cell).isPlain && sample.some(({ cells }) => /youtube\.com/i.test(cells[place] ?? '')) ? place : [],
-  );
+  const linksAt = (header?.cells ?? []).flatMap((cell, place) => (headingOf(cell).isPlain ? place : []));
+  const hasYouTubeLinks = sample.some(({ cells }) => linksAt.some((place) => /youtube\.com/i.test(cells[place] ?? '')));
   return (cells, handle) => {
     for (const { place, heading, hasYouTube, isMixed, isSure } of sure ? [sure] : found) {
       const cell = cells[place] ?? '';
       const site = headingOf(cell);
       if (site.namesYouTube) return true;
-      if (cell && (isSure || (!heading.text && site.isSite && hasYouTube))) return false;
-      const isInDoubt = cell ? hasYouTube || heading.isPlatform || siteIn(cell, cells) : isSure && isMixed;
-      if (isInDoubt && !chosen)
+      // A network may be another site, or the company that manages a YouTube channel.
+      const namesOnlySites = isSure && (site.isSite || !/net|media|service|réseau|rede?$/i.test(heading.text));
+      if (cell && (namesOnlySites || (!heading.text && site.isSite && hasYouTube))) return false;
+      if (!cell && isSure && isMixed)
         throw mayBeOf(
-          { ...handle, vouching: `head the column that names the sites "Platform", or ${handle.vouching}` },
-          cell ? `beside ${quoted(cell)}` : `and nothing under ${quoted(heading.text)}`,
+          { ...handle, vouching: 'name the site in that cell' },
+          `and nothing under ${quoted(heading.text)}`,
         );
+      const isInDoubt = cell && (hasYouTube || heading.isPlatform || siteIn(cell, cells));
+      if (isInDoubt && !chosen)
+        throw mayBeOf({ ...handle, vouching: vouchingUnder(heading.text, handle.vouching) }, `beside ${quoted(cell)}`);
     }
     const name = handle.text.replace(/^\W+/, '').toLowerCase();
     const link = linksAt
@@ -64,7 +70,8 @@ export function siteReader(layout: Layout): (cells: string[], handle: BareHandle
         (cell) =>
           !/youtu/i.test(cell) && cell.toLowerCase().split(/[/@?]/).slice(1).includes(name) && /\.\w+\//.test(cell),
       );
-    if (link && !chosen) throw mayBeOf(handle, `beside ${quoted(link)}`);
+    if (link && !chosen && (hasYouTubeLinks || headingOf(link.replace(/^\w+:\/\/|\/.*/g, '')).namesOtherSite))
+      throw mayBeOf(handle, `beside ${quoted(link)}`);
     return true;
   };
 }

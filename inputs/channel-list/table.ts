@@ -3,7 +3,7 @@ import { referenceKey } from '../../youtube/references.ts';
 import type { CsvRow } from '../csv-file.ts';
 import { type Found, isCertain, isFormula, readReferences, wholeCell } from './cells.ts';
 import { placesHeaded } from './columns.ts';
-import { Doubt, Marks, quoted, refuseSpacedHandle } from './doubts.ts';
+import { checkBeside, Doubt, Marks, OnlyOtherSites, quoted, refuseSpacedHandle } from './doubts.ts';
 import { goesOnAlike, isRowOfHeadings, refuseGroupHeadings, secondTable, twoColumns } from './further-headings.ts';
 import { headingOf } from './headings.ts';
 import { labelReader } from './label-column.ts';
@@ -12,7 +12,7 @@ import { type ChannelList, collect } from './list.ts';
 import { siteReader } from './sites.ts';
 
 export interface TableRow extends CsvRow {
-  /** By place, the links of a workbook's cells that lead to another channel than their text names. */
+  /** By place, the links of a workbook's cells that lead elsewhere than to the channel that their text names. */
   otherLinks?: Map<number, string>;
 }
 
@@ -57,6 +57,7 @@ function refuseUnclearCell(
       `Mend the cell, or give --column ${place + 1} to take what the cells show.`,
     );
   refuseSpacedHandle(cell, line, texts);
+  if (!wholeCell(cell, true)) checkBeside(new Marks('beside'), cell, line, texts);
 }
 
 /** Reads a table's rows in order, since a row of headings or a title changes how those below it are read. */
@@ -88,8 +89,7 @@ class TableReader {
     this.#lineBefore = line;
     const isTitle = filled(row) === 1 && !cells.some((cell) => wholeCell(cell));
     if (isTitle) this.#takeTitle(row);
-    if (line <= (header?.line ?? -1) || (isTitle && cells[0]?.startsWith('#') && cells.length < width))
-      return undefined;
+    if (line <= (header?.line ?? 0) || (isTitle && cells[0]?.startsWith('#') && cells.length < width)) return undefined;
     if (cells.join() === header?.cells.join()) {
       [this.#columns, this.#otherHeadings] = [this.layout.columns, undefined];
       return undefined;
@@ -170,7 +170,7 @@ export function readTable(rows: Iterable<TableRow>, layout: Layout, labelColumn?
     columns: [main],
     rival,
   } = layout;
-  if (!main) return collect(rows, () => readReferences([]));
+  if (!main) throw new OnlyOtherSites();
   if (rival) throw twoColumns(main, rival);
   refuseGroupHeadings(layout);
   const reader = new TableReader(layout, main);

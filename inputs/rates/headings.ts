@@ -10,27 +10,29 @@ export interface Measure {
   isInverse: boolean;
 }
 
-const NAMES: Record<string, string> = {
-  euro: 'EUR',
-  euros: 'EUR',
-  '€': 'EUR',
-  'us dollar': 'USD',
-  'us dollars': 'USD',
-  us$: 'USD',
-};
-const PER = '(?:per|for|pro|je|für|par|pour|por|/)';
-const ONE = '(?:(?:1|one|an?|einen|un) )?';
+const NAMES: [pattern: RegExp, code: string][] = [
+  [/€ ?1\b/g, '1 EUR'],
+  [/(\bUS)?\$ ?1\b/gi, '1 USD'],
+  [/€|\beuros?\b/gi, 'EUR'],
+  [/\bUS\$|\bU\.?S\.? dollars?\b/gi, 'USD'],
+];
+const PER = '(?:per|pro|je|par|por|/)';
+const ONE = '(?:1|one|an?|einen|un)';
 /** Each has the code of the base, and they are tried in this order. */
 const PHRASES: [pattern: RegExp, isInverse: boolean][] = [
-  [new RegExp(`${PER} ${ONE}¤(\\w{3})`), true],
-  [/(?:1|one) ¤(\w{3})|(?:base|basis|from)(?: currency)? ¤(\w{3})|¤(\w{3}) (?:to|=|buys) (?!¤)/, true],
-  [new RegExp(`¤(\\w{3}) ${PER} (?!¤)|(?:in|to|en|into) ¤(\\w{3})|¤(\\w{3}) (?:value|equivalent|worth)`), false],
+  [new RegExp(` (?:${PER}(?: ${ONE})?|(?:for|für|pour) ${ONE}) ¤(\\w{3})`), true],
+  [/^ (?:# )?(?:(?:1|one)|(?:base|basis)(?: currency)?) ¤(\w{3})| ¤(\w{3}) (?:=|buys) (?!¤)/, true],
+  [
+    /¤(\w{3}) (?:per|pro|je|par|por) (?!¤)| (?:in|to|en|into)(?: \w+ currency)? ¤(\w{3})|¤(\w{3}) (?:value|equivalent|worth)/,
+    false,
+  ],
 ];
 
 /** A code counts in small letters only if it is no English word, as "all" and "try" are. */
 const marked = (heading: string) =>
-  ` ${heading.replace(/[_:()]/g, ' ').replace(/[/=]/g, ' $& ')} `
-    .replace(/€|us\$|\b(euros?|us dollars?)\b/gi, (name) => ` ${NAMES[name.toLowerCase()]} `)
+  ` ${NAMES.reduce((text, [pattern, code]) => text.replace(pattern, ` ${code} `), heading)} `
+    .replace(/[_:()]/g, ' ')
+    .replace(/[/=]/g, ' $& ')
     .replace(/\b[a-z]{3}\b/gi, (word) =>
       isCurrency(word) && (word === word.toUpperCase() || !/^(all|try|top|cup|mad|pen|gel|bob)$/i.test(word))
         ? `¤${word}`
@@ -54,4 +56,6 @@ export const currenciesIn = (heading: string): string[] =>
 
 /** A heading such as "Inverse rate" or "Rate against USD" hints that the rates are the other way round. */
 export const saysInverse = (heading: string): boolean =>
-  /\b(vs|versus|against)\b|inver[st]|reciprocal|kehrwert|(per|pro|je) (dollar|pound|\$|£)/i.test(heading);
+  /\b(vs|versus|against)\b|\b(usd|eur|gbp)( ?\/| to )|inver[st]|reciprocal|kehrwert|(per|pro|je) (dollar|pound|\$|£)/i.test(
+    heading,
+  );

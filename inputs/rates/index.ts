@@ -7,8 +7,9 @@ import { type CsvRow, csvRows, firstOf } from '../csv-file.ts';
 import { dateReader } from '../spreadsheet-dates.ts';
 import { decodeText, readUserFile } from '../text-file.ts';
 import { isCurrency, type Measure } from './headings.ts';
-import { type Mark, markIn, plainNumber } from './numbers.ts';
+import { isNumber, type Mark, markIn, plainNumber } from './numbers.ts';
 import { badLine, hasCurrency, type Quote, type Reading, readingOf } from './quotes.ts';
+import { isUpsideDown } from './sense.ts';
 
 const LIMIT_MB = 20;
 /** The first rate is among these. */
@@ -34,24 +35,61 @@ export async function readRatesText(path: string): Promise<string> {
   return (await decodeText(only && !other ? only : bytes, path)).text;
 }
 
-function rowsIn(text: string): () => Generator<CsvRow> {
+/** Parts a pair such as EUR/USD, and takes the sign off an amount such as $1.08 if it is that of the wanted currency. */
+function plainCells(cell: string, sign: string): string[] {
+  const [, one = '', other = ''] = cell.match(/^([A-Z]{3})[/-]?([A-Z]{3})$/) ?? [];
+  if (isCurrency(one) && isCurrency(other)) return [one, other];
+  const bare = cell.includes(sign) ? cell.replace(sign, '').trim() : '';
+  return [isNumber(bare) ? bare : cell];
+}
+
+const signOf = (currency: string) =>
+  new Intl.NumberFormat('en', { style: 'currency', currency }).formatToParts(1).find(({ type }) => type === 'currency')
+    ?.value ?? currency;
+
+/** The comments above the first row, which may say which way round the rates are. */
+const commentsIn = (text: string): string[] =>
+  text
+    .slice(0, 5000)
+    .match(/^(\s*#.*\n)+/)?.[0]
+    .split('\n') ?? [];
+
+function rowsIn(text: string, sign: string): () => Generator<CsvRow> {
   const lines = text.slice(0, 100_000).split('\n').slice(0, FIRST_ROWS);
   const coded = lines.filter((line) => line.split(/[^A-Za-z]+/).some(isCurrency));
   const telling = coded.findLast((line) => /\d/.test(line)) ?? coded.at(-1) ?? '';
   const delimiter = ['\t', ';', '|', ','].find((each) => telling.includes(each)) ?? ' ';
   return function* () {
     for (const row of csvRows(text, delimiter, (held) => held.filter(hasCurrency).length > 1))
-      if (!/^(#(\s|$|[^\d])|sep=)/.test(row.cells[0] ?? '')) yield row;
+      if (!/^(#(\s|$|[^\d])|sep=)/.test(row.cells[0] ?? ''))
+        yield { ...row, cells: row.cells.flatMap((cell) => plainCells(cell, sign)) };
   };
 }
 
-function measureOf({ measure, doubt }: Reading, choice: RateChoice): Measure {
+function measureOf({ measure, doubt, named }: Reading, choice: RateChoice): Measure {
   if (choice.per ?? choice.in) return { base: choice.per ?? choice.in ?? '', isInverse: Boolean(choice.per) };
   if (!doubt) return measure ?? { base: choice.to, isInverse: false };
   throw new SetupError(
-    `The file's rates could be read in two ways. ${doubt}. Nothing was loaded. Give --per EUR if each is a currency's units for one euro, or --in EUR if it is what one unit is worth in euros, and likewise for any other currency.`,
+    `The file's rates could be read in two ways. ${doubt}. Nothing was loaded. ${whichWay(named ?? choice.to)}`,
   );
 }
+
+const whichWay = (code: string) =>
+  `Give --per ${code} if each number is a currency's units for one ${code}, or --in ${code} if it is what one unit is worth in ${code}. Name another currency there if the file is measured against that.`;
+
+/** What the user has said with an option is believed. */
+function* checked(rates: Iterable<Rate>, { base }: Measure, choice: RateChoice): Generator<Rate> {
+  for (const rate of rates) {
+    if (!choice.per && !choice.in && isUpsideDown(rate))
+      throw new SetupError(
+        `The rates seem to be upside down: one ${rate.currency} would be worth ${rate.rate} ${choice.to}. Nothing was loaded. ${whichWay(base)}`,
+      );
+    yield rate;
+  }
+}
+
+/** A month's rate holds from its first day. */
+const dayOf = (date: string) => date.replace(/^\d{4}-\d\d$/, '$&-01');
 
 /** What holds for the whole file: its decimal mark, and how its dates are written. */
 function survey(quotes: Iterable<Quote>, hasSemicolons: boolean) {
@@ -62,7 +100,7 @@ function survey(quotes: Iterable<Quote>, hasSemicolons: boolean) {
     if (mark && !marked.has(mark)) marked.set(mark, quote);
     // Where columns are parted by semicolons, a point is as likely to mean thousands.
     if (!mark && (quote.number.includes(',') || (hasSemicolons && quote.number.includes('.')))) unclear ??= quote;
-    if (quote.date) dates.add(quote.date);
+    if (quote.date) dates.add(dayOf(quote.date));
     if (dates.size > MOST_DATES) throw badLine(quote.line, 'takes the file past the limit of 40,000 dates');
   }
   const [point, comma] = [marked.get('.'), marked.get(',')];
@@ -104,11 +142,11 @@ function* crossed(rates: () => Iterable<Rate>, { base, isInverse }: Measure, to:
 
 /** The rates of a file, to be gone through once. One bad row refuses the file, at the latest when it is reached. */
 export function parseRates(given: string, choice: RateChoice): Iterable<Rate> {
-  if (/^\s*</.test(given))
-    throw new SetupError('The file is XML or a web page. Download the rates as CSV, which may be zipped.');
+  if (/^\s*[<{]|^\s*\[\s*\{/.test(given))
+    throw new SetupError('The file is XML, JSON or a web page. Download the rates as CSV, which may be zipped.');
   const text = given.normalize('NFKC');
-  const rows = rowsIn(text);
-  const reading = readingOf(firstOf(rows(), FIRST_ROWS), choice.to);
+  const rows = rowsIn(text, signOf(choice.to));
+  const reading = readingOf(firstOf(rows(), FIRST_ROWS), commentsIn(text), choice.to, choice.per);
   function* quotes() {
     for (const row of rows()) if (row.line > reading.headLine) yield* reading.quotesIn(row);
   }
@@ -118,8 +156,12 @@ export function parseRates(given: string, choice: RateChoice): Iterable<Rate> {
   function* rates(): Generator<Rate> {
     const seen = new Map<string, Map<string, number>>();
     for (const { line, currency, number, date } of quotes()) {
-      const [rate, valid_from] = [plainNumber(number, mark), date === undefined ? ALWAYS : dateIn(date)];
+      const [rate, valid_from] = [plainNumber(number, mark), date === undefined ? ALWAYS : dateIn(dayOf(date))];
       if (!(Number(rate) > 0)) throw badLine(line, 'needs exactly one rate, a number above 0');
+      if (currency === measure.base && Number(rate) !== 1)
+        throw new SetupError(
+          `Line ${line} gives ${currency} the rate ${number}, so the file is measured against another currency. Nothing was loaded. ${whichWay(currency === 'EUR' ? 'USD' : 'EUR')}`,
+        );
       if (!valid_from)
         throw badLine(
           line,
@@ -133,5 +175,6 @@ export function parseRates(given: string, choice: RateChoice): Iterable<Rate> {
       if (earlier === undefined) yield { currency, valid_from, to_currency: choice.to, rate };
     }
   }
-  return measure.base === choice.to && !measure.isInverse ? rates() : crossed(rates, measure, choice.to);
+  const isAsWanted = measure.base === choice.to && !measure.isInverse;
+  return checked(isAsWanted ? rates() : crossed(rates, measure, choice.to), measure, choice);
 }

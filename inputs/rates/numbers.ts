@@ -1,4 +1,4 @@
-// A file has one decimal mark. So `1,450` beside `9.52` is a thousand and more, and beside `9,52` it is not.
+// A file has one decimal mark. So `1,450` beside `9.52` is 1450, and beside `9,52` it is 1.45.
 
 const GROUPING = /[ '’\u00a0\u202f](?=\d{3})/g;
 const SHAPES = {

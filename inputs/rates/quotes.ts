@@ -20,6 +20,8 @@ export interface Reading {
   measure: Measure | undefined;
   /** Why the file's own words leave the measure open. */
   doubt: string | undefined;
+  /** A currency that its headings name. */
+  named?: string | undefined;
   quotesIn(row: CsvRow): Quote[];
 }
 
@@ -49,11 +51,8 @@ function byColumns(above: CsvRow[], { line, cells: headings }: CsvRow, first: Cs
   // A long history has currencies that are no more, such as CYP.
   const places = headings.flatMap((cell, place) => (isCurrency(cell) || /^(?!DAY)[A-Z]{3}$/.test(cell) ? place : []));
   const said = saidBy([...above.flatMap(({ cells }) => cells), ...headings]);
-  // A euro buys many yen, which tells its files from another's that has the same columns the other way round.
-  const isCentralBanks =
-    /^date,usd,jpy(?!.*,eur)/i.test(headings.join()) &&
-    Number.parseFloat(first.cells[2] ?? '') > 50 &&
-    /^[01][.,]/.test(first.cells[1] ?? '');
+  // Other banks' files begin alike, but only its own have a last column that is empty, or these currencies next.
+  const isCentralBanks = /^date,usd,jpy(?!.*,eur)(,(bgn|cyp|czk)\b|.*,$)/i.test(headings.join());
   const hasDates = first.cells.some((cell, place) => cell && !places.includes(place));
   const measure = said.measure ?? (isCentralBanks ? { base: 'EUR', isInverse: true } : undefined);
   return {
@@ -75,7 +74,7 @@ function byColumns(above: CsvRow[], { line, cells: headings }: CsvRow, first: Cs
   };
 }
 
-function byRows(above: CsvRow[], first: CsvRow, to: string): Reading {
+function byRows(above: CsvRow[], first: CsvRow, to: string, per: string | undefined): Reading {
   const headings = above.at(-1)?.cells ?? [];
   // Some tables give each rate both ways round, and one of those is enough.
   const measured = headings.flatMap((heading, place) =>
@@ -95,17 +94,28 @@ function byRows(above: CsvRow[], first: CsvRow, to: string): Reading {
   return {
     headLine: first.line - 1,
     measure: said.measure,
+    named,
     doubt:
       said.doubt ??
       (named && !said.measure ? `Its heading names ${named}, and not which way round they are` : undefined),
     quotesIn({ line, cells: all }) {
       const cells = all.filter((_, place) => place !== spareAt);
-      const codes = cells.filter(isCurrency).map((cell) => cell.toUpperCase());
+      const given = cells.filter(isCurrency).map((cell) => cell.toUpperCase());
+      const codes =
+        given.length === 2 && given.includes(per ?? '') ? given.toSpliced(given.indexOf(per ?? ''), 1) : given;
       const [currency, target = to, ...others] = isTurned ? codes.reverse() : codes;
       const [numbers, dates] = [cells.filter(isNumber), cells.filter(isDateLike)];
       if (!currency) throw badLine(line, 'has no ISO 4217 currency code');
-      if (target !== to || others.length > 0) throw badLine(line, `converts to ${target}, not to ${to}`);
-      if (numbers.length !== 1) throw badLine(line, 'needs exactly one rate, a number above 0');
+      if (target !== to || others.length > 0)
+        throw badLine(
+          line,
+          `converts to ${target}, not to ${to}. If the rate is so many ${target} for one ${currency}, give --per ${currency}`,
+        );
+      if (numbers.length !== 1)
+        throw badLine(
+          line,
+          `needs exactly one rate, a number above 0${numbers.length > 1 ? `, and has ${numbers.slice(0, 3).join(' and ')}. Keep one column of numbers, with the rate for one unit` : ''}`,
+        );
       if (dates.length > 1)
         throw badLine(line, `has "${dates.at(-1)?.slice(0, 40)}", which is a second date or no rate`);
       return [{ line, currency, number: numbers[0] ?? '', date: dates[0] }];
@@ -114,12 +124,12 @@ function byRows(above: CsvRow[], first: CsvRow, to: string): Reading {
 }
 
 /** Judges the layout by the first rows. Cells are told by how they look, so the language and order of the columns do not matter. */
-export function readingOf(rows: CsvRow[], to: string): Reading {
+export function readingOf(rows: CsvRow[], comments: string[], to: string, per: string | undefined): Reading {
   const at = rows.findIndex(
     ({ cells }) =>
       cells.some(isNumber) || (hasCurrency(cells) && cells.some((cell) => /^\d/.test(cell) && !measureIn(cell))),
   );
-  const [first, above] = [rows[at], rows.slice(0, at)];
+  const [first, above] = [rows[at], [{ line: 0, cells: comments }, { line: 0, cells: [] }, ...rows.slice(0, at)]];
   if (!first)
     throw new SetupError(
       'The file has no rates. Each row needs a currency code and a rate, such as: EUR,1.08,2026-03-31',
@@ -127,5 +137,5 @@ export function readingOf(rows: CsvRow[], to: string): Reading {
   const header = above.at(-1);
   return header && hasCurrency(header.cells) && !hasCurrency(first.cells)
     ? byColumns(above.slice(0, -1), header, first)
-    : byRows(above, first, to);
+    : byRows(above, first, to, per);
 }

@@ -87,6 +87,15 @@ test('with a key that works, it goes straight to the channel, and signs in an ow
   expect([await world.count('credentials.grants'), await world.count('youtube.videos')]).toEqual([1, 0]);
 });
 
+test('a key that is pasted at the first step is taken, and not shown', async () => {
+  const world = await newcomer();
+  const { answer, ended } = inTerminal(world);
+  await answer(/Step 1.*Press Enter/s, API_KEY);
+  await answer(/kept in .env.*Which channel/s);
+  const { code, stdout } = await ended;
+  expect([code, stdout.includes(API_KEY), world.envFile()]).toEqual([0, false, `YOUTUBE_API_KEY=${API_KEY}\n`]);
+});
+
 test('Ctrl-C at a question stops it, and nothing is written', async () => {
   const world = await newcomer();
   const { answer, ended } = inTerminal(world);

@@ -33,6 +33,8 @@ test.each([
   ['a page of links', 'Name,Handle,Link\nA,@baker,https://linktr.ee/baker\nB,@potter,'],
   ['a handle beside its own address', 'A,@baker,youtube.com/@baker\nB,@potter,'],
   ['an X in its notes', '- [x] @baker\n2. Malcolm X (@potter)'],
+  ['a name in place of a handle', 'YouTube Channel,Link\n@baker,\nPots,https://youtube.com/@potter'],
+  ['a column of Kick', 'Name,Kick,Where\nA,@no,@baker\nB,@no2,@potter'],
   ['a column of ticks', 'Name,Done,Handle\nA,x,@baker\nB,,@potter'],
   ['a title', 'My YouTube channels,\nName,Handle\nA,@baker\nB,@potter'],
   [
@@ -159,7 +161,7 @@ test.each([
   ],
   [
     'two columns of unknown kinds',
-    'Name,Kick,Ours\nA,@no,youtube.com/@baker\nB,@no2,\nC,@no3,@potter',
+    'Name,Naver,Ours\nA,@no,youtube.com/@baker\nB,@no2,\nC,@no3,@potter',
     /--column/,
     { column: 'Ours' },
   ],
@@ -195,6 +197,12 @@ test.each([
 test.each([
   ['@Linus Tech Tips\n@potter', /could be the handle @Linus with a remark, or a channel's name/],
   ['Name,YouTube\nL,@linus tech tips', /handle @linus/],
+  ['2. LTT - @linus tech tips', /handle @linus/],
+  ['Name,YouTube\nA,@baker (IG: @no)', /"@no" beside "IG"/],
+  ['Name,YouTube\nA,@baker\nB,only TikTok: @no', /beside "only TikTok"/],
+  ['Handle,Link\n@other,https://www.instagram.com/other/', /beside "https:..www.instagram/],
+  ['Name,Network,Handle\nA,YouTube,@baker\nB,Acme,@potter', /beside "Acme".*--column 3/],
+  [workbookOf({ List: listOf(linked('@other', 'https://instagram.com/other')) }), /links to "https:..instagram/],
   ['1. Watch @Linus & Luke', /handle @Linus/],
   ['YouTube\n@baker\n\nKick\n@no', /Line 5 has "@no" under "Kick"/],
   ['## Kick\n@no\n## YouTube\n@baker', /Line 2 has "@no" under "## Kick"/],
@@ -205,7 +213,7 @@ test.each([
   ['Name,YouTube\nA,@baker\nInstagram,\nB,@no', /under "Instagram"/],
   ['Name,Platform,Handle\nA,YouTube,@baker\nB,Kick,@no\nC,,@no2', /nothing under "Platform"/],
   ['Name,Where,Handle\nA,YouTube,@baker\nB,Kick,@no', /beside "Kick".*"Platform"/],
-  ['{"youtube":"@baker","kick":"@no"}', /beside "kick"/],
+  ['{"youtube":"@baker","naver":"@no"}', /beside "naver"/],
   ['[{"name":"A","twitter":"@no"}]', /Found no channel/],
   ['["@baker",', /not valid JSON/],
   ['Name,Channel\nA,"=CONCATENATE(""https://youtube.com/@"",A2)"', /Line 2 has the formula .* paste it as values/],
@@ -248,7 +256,7 @@ test("wherever a file names the sites, it gives YouTube's channels or is refused
   ];
   const file = fc.record({
     sites: fc
-      .shuffledSubarray(['Instagram', 'TikTok', 'X', 'Kick', 'Naver'])
+      .shuffledSubarray(['Instagram', 'TikTok', 'X', 'Kick', 'Naver', 'Niconico'])
       .chain((others) => fc.shuffledSubarray(['YouTube', ...others], { minLength: others.length + 1 })),
     strangers: fc.constantFrom(['@no'], ['@no', '@no2']),
     own: fc.constantFrom(['@baker', '@potter'], ['youtube.com/@baker', 'youtube.com/@potter']),
