@@ -2,7 +2,8 @@
 // site's, or can be read in two ways, it is refused with both readings.
 
 import { SetupError } from '../../common/errors.ts';
-import { isCertain, spacedHandleIn } from './cells.ts';
+import type { CsvRow } from '../csv-file.ts';
+import { isCertain, isFormula, spacedHandleIn } from './cells.ts';
 import { headingOf } from './headings.ts';
 
 export const quoted = (text: string): string => `"${text.slice(0, 60)}"`;
@@ -92,4 +93,23 @@ export function checkBeside(marks: Marks, text: string, line: number, references
     first ??= handle;
   }
   return first;
+}
+
+export interface TableRow extends CsvRow {
+  /** By place, the links of a workbook's cells that lead elsewhere than to the channel that their text names. */
+  otherLinks?: Map<number, string>;
+}
+
+/** Refuses a spreadsheet's cell that does not show what it stands for. */
+export function refuseUnclearCell({ line, cells, otherLinks }: TableRow, place: number, isChosen = false): void {
+  const [cell = '', link] = [cells[place], otherLinks?.get(place)];
+  if (isFormula(cell))
+    throw new SetupError(
+      `Line ${line} has the formula ${quoted(cell)}, and the file does not have the address that it makes. Nothing was added. In the spreadsheet, copy the column and paste it as values, or save the sheet as CSV.`,
+    );
+  if (link && !isChosen)
+    throw new Doubt(
+      `Line ${line} shows ${quoted(cell)}, but links to ${quoted(link)}, and either could be meant.`,
+      `Mend the cell, or give --column ${place + 1} to take what the cells show.`,
+    );
 }

@@ -1,10 +1,11 @@
 // Decides whether rows are a table or notes, and reads them so.
 
 import { noSuchColumn } from './columns.ts';
+import type { TableRow } from './doubts.ts';
 import { headingsOf, isHeadedTable, layoutOf, layoutWith } from './layout.ts';
 import type { ChannelList, ListChoice } from './list.ts';
 import { readNotes } from './notes.ts';
-import { readTable, type TableRow } from './table.ts';
+import { readTable } from './table.ts';
 
 /** A file's layout is judged by its start. */
 export const SAMPLE = { characters: 200_000, rows: 500 };

@@ -3,8 +3,8 @@
 import { referenceKey } from '../../youtube/references.ts';
 import type { Cell, Sheet } from '../workbook.ts';
 import { isCertain, isFormula, readReferences, wholeCell } from './cells.ts';
+import type { TableRow } from './doubts.ts';
 import { headingOf } from './headings.ts';
-import type { TableRow } from './table.ts';
 
 const referenceOf = (text: string | undefined) => (text ? readReferences([text]).references[0] : undefined);
 
@@ -15,7 +15,8 @@ function isProfile(address: string, handle: string): boolean {
 }
 
 /** A link goes stale when its text is typed over. So it counts only where the text names no channel itself. */
-function read({ text, formula, link: target }: Cell): { text: string; otherLink?: string } {
+function read({ text, formula, link: given }: Cell): { text: string; otherLink?: string } {
+  const target = given ?? formula?.match(/^HYPERLINK\("(?!.*youtu)([^"]+)"/i)?.[1];
   const link = [wholeCell(target ?? `=${formula}`)].find((each) => each && isCertain(each));
   const [shown, linked] = [referenceOf(wholeCell(text)), referenceOf(link)];
   if (!shown) return { text: link ?? (isFormula(`=${formula}`) && !wholeCell(text) ? `=${formula}` : text) };

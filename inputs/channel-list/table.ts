@@ -1,20 +1,22 @@
-import { SetupError } from '../../common/errors.ts';
 import { referenceKey } from '../../youtube/references.ts';
 import type { CsvRow } from '../csv-file.ts';
-import { type Found, isCertain, isFormula, readReferences, wholeCell } from './cells.ts';
+import { type Found, isCertain, readReferences, wholeCell } from './cells.ts';
 import { placesHeaded } from './columns.ts';
-import { checkBeside, Doubt, Marks, OnlyOtherSites, quoted, refuseSpacedHandle } from './doubts.ts';
+import {
+  checkBeside,
+  Marks,
+  OnlyOtherSites,
+  quoted,
+  refuseSpacedHandle,
+  refuseUnclearCell,
+  type TableRow,
+} from './doubts.ts';
 import { goesOnAlike, isRowOfHeadings, refuseGroupHeadings, secondTable, twoColumns } from './further-headings.ts';
 import { headingOf } from './headings.ts';
 import { labelReader } from './label-column.ts';
 import { type Column, filled, type Layout, referencesIn } from './layout.ts';
 import { type ChannelList, collect } from './list.ts';
 import { siteReader } from './sites.ts';
-
-export interface TableRow extends CsvRow {
-  /** By place, the links of a workbook's cells that lead elsewhere than to the channel that their text names. */
-  otherLinks?: Map<number, string>;
-}
 
 const nameOf = ({ heading, place }: Column) => (heading?.text ? quoted(heading.text) : String(place + 1));
 
@@ -38,26 +40,6 @@ function differ(sample: CsvRow[], one: Column, other: Column): boolean {
     );
     return first && first.kind === second?.kind && referenceKey(first) !== referenceKey(second);
   });
-}
-
-function refuseUnclearCell(
-  { line, cells, otherLinks }: TableRow,
-  { place }: Column,
-  texts: string[],
-  isChosen: boolean,
-) {
-  const [cell = '', link] = [cells[place], otherLinks?.get(place)];
-  if (isFormula(cell))
-    throw new SetupError(
-      `Line ${line} has the formula ${quoted(cell)}, and the file does not have the address that it makes. Nothing was added. In the spreadsheet, copy the column and paste it as values, or save the sheet as CSV.`,
-    );
-  if (link && !isChosen)
-    throw new Doubt(
-      `Line ${line} shows ${quoted(cell)}, but links to ${quoted(link)}, and either could be meant.`,
-      `Mend the cell, or give --column ${place + 1} to take what the cells show.`,
-    );
-  refuseSpacedHandle(cell, line, texts);
-  if (!wholeCell(cell, true)) checkBeside(new Marks('beside'), cell, line, texts);
 }
 
 /** Reads a table's rows in order, since a row of headings or a title changes how those below it are read. */
@@ -138,7 +120,10 @@ class TableReader {
       each.find(({ texts }) => texts.length > 0);
     if (!found) return { texts: cells.length < width && each.length > 0 ? cells.flatMap(certainIn) : [] };
     const { column, texts } = found;
-    refuseUnclearCell(row, column, texts, chosen !== undefined);
+    const cell = cells[column.place] ?? '';
+    refuseUnclearCell(row, column.place, chosen !== undefined);
+    refuseSpacedHandle(cell, row.line, texts);
+    if (!wholeCell(cell, true)) checkBeside(new Marks('beside'), cell, row.line, texts);
     if (!chosen && !this.used.has(column)) {
       const isUnsure = ![...texts, ...this.main.texts].every(isCertain);
       if (isUnsure && differ(sample, this.main, column)) throw twoColumns(this.main, column);

@@ -184,6 +184,12 @@ test.each([
     { sheet: '2' },
   ],
   [
+    'an old link in its only column',
+    workbookOf({ List: [[linked('@baker', 'https://youtube.com/@no')], ['@potter']] }),
+    /links to/,
+    { column: '1' },
+  ],
+  [
     'an old link',
     workbookOf({ List: listOf(linked('@baker', 'https://youtube.com/@no'), '@potter') }),
     /Line 2 shows "@baker", but links to ".*@no".*--column 2/,
@@ -203,6 +209,10 @@ test.each([
   ['Handle,Link\n@other,https://www.instagram.com/other/', /beside "https:..www.instagram/],
   ['Name,Network,Handle\nA,YouTube,@baker\nB,Acme,@potter', /beside "Acme".*--column 3/],
   [workbookOf({ List: listOf(linked('@other', 'https://instagram.com/other')) }), /links to "https:..instagram/],
+  [
+    workbookOf({ List: [[{ formula: 'HYPERLINK("https://tiktok.com/@no","@no")', formulaResult: '@no' }]] }),
+    /links to "https:..tiktok/,
+  ],
   ['1. Watch @Linus & Luke', /handle @Linus/],
   ['YouTube\n@baker\n\nKick\n@no', /Line 5 has "@no" under "Kick"/],
   ['## Kick\n@no\n## YouTube\n@baker', /Line 2 has "@no" under "## Kick"/],
