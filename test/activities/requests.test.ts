@@ -1,5 +1,6 @@
 // every-request.test.ts tries all the combinations. These are the costs, and the corners.
 
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { createPlanner } from '../../activities/plan-sync.ts';
 import { DAY, HOUR } from '../../common/time.ts';
@@ -105,6 +106,13 @@ describe.each(Object.entries(LONG_HISTORIES))('a backfill that quota stops among
     for (const thread of world.channel.threads) thread.replies = [];
     fill(world);
     await world.sync();
+    // What is left over is read beside the new listing, and again if it ends before that listing's page does. Which is first
+    // depends on the machine's load, so here the listing always is.
+    const listings = () => world.count("pipeline.cursors where kind in ('threads', 'playlists') and tier = 1");
+    world.sandbox.intercept = async ({ name, params }) => {
+      const isLeftOver = name === 'GET comments' || params.get('playlistId')?.startsWith('PL');
+      while (isLeftOver && (await listings()) > 0) await sleep(20);
+    };
     return world;
   }
 
