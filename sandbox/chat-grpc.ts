@@ -60,7 +60,8 @@ async function streamList(
       throw new Refusal(429, 'rateLimitExceeded', 'Resource has been exhausted (e.g. check quota).');
     }
     const until = Date.now() + quirks.streamMs;
-    for (; Date.now() < until && !stream.cancelled; await sleep(PUSH_EVERY_MS)) {
+    // The first page comes however short the stream is, or a tick of the clock could take it away.
+    for (let pages = 0; (pages++ === 0 || Date.now() < until) && !stream.cancelled; await sleep(PUSH_EVERY_MS)) {
       const page = chatPage({ params, quirks, channels, grant, now: sandbox.now() });
       stream.write(JSON.parse(JSON.stringify(page), asProto));
       params.set('pageToken', page.nextPageToken);
