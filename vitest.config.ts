@@ -5,7 +5,7 @@ const APART = {
   slow: [
     'test/deployment/*.test.ts',
     'test/faults/*.test.ts',
-    'test/activities/{analytics,analytics-trouble,changing,clock,empty-answers,every-request,look-out,network,refusals,requests}.test.ts',
+    'test/activities/{analytics,analytics-trouble,changing,clock,empty-answers,every-request,look-out,model,network,refusals,requests}.test.ts',
     'test/report/*.test.ts',
     'test/warehouse/{deleting,readers,reading-changes}.test.ts',
     'test/library/*.test.ts',
