@@ -39,8 +39,11 @@ export const BOOKKEEPING: LocalActivityOptions = {
   retry: { initialInterval: '500 ms', maximumInterval: '30 seconds' },
 };
 
-/** A chore that fails is made up for by its schedule's next run. */
-export const CHORE: ActivityOptions = { ...LOAD, retry: { maximumAttempts: 1 } };
+/** A chore waits out a Postgres that is away or a worker that died. Any other failure is left to its schedule's next run. */
+export const CHORE: ActivityOptions = {
+  ...LOAD,
+  retry: { ...LOAD.retry, nonRetryableErrorTypes: ['NeedsSetup', 'YouTubeFailure', 'InternalError'] },
+};
 
 /** How often each chore's schedule runs, while there is a need for it. */
 export const CHORES_EVERY = {

@@ -22,6 +22,20 @@ async function gateTo(target) {
   return { port, cut, mend: () => server.listen(port, '127.0.0.1') };
 }
 
+/** Keeps the chore that a worker begins with from ending, by a lock on a table that it prunes. */
+async function holdTidying(world) {
+  const client = await world.session.pool.connect();
+  world.scope.defer(() => client.release(true));
+  await client.query('begin; lock credentials.invitations in share mode');
+  return {
+    isWaiting: async () =>
+      (await world.count(
+        "pg_locks join pg_database db on db.oid = database where datname = current_database() and not granted and relation = 'credentials.invitations'::regclass",
+      )) > 0,
+    letGo: () => client.query('commit'),
+  };
+}
+
 test.concurrent.for([
   ['Postgres', 'DATABASE_URL'],
   ['Temporal', 'TEMPORAL_ADDRESS'],
@@ -37,14 +51,16 @@ test.concurrent.for([
     const target = new URL(address.includes('://') ? address : `http://${address}`);
     const gate = await gateTo(target);
     const env = { [variable]: address.replace(`:${target.port}`, `:${gate.port}`) };
+    const tidying = await holdTidying(world);
     const worker = world.start(['worker'], env);
-    await expect.poll(() => worker.said.stderr).toContain('The worker is running');
+    await expect.poll(tidying.isWaiting).toBe(true);
     world.sandbox.intercept = (call) => (call === world.callsTo('GET commentThreads')[2] ? gate.cut() : undefined);
     const sync = world.start(['sync', world.channel.id], env);
 
     const notice = `${server} is away. Waiting for it: the work goes on when it is back.`;
     for (const { said } of [sync, worker]) await expect.poll(() => said.stderr).toContain(notice);
     await sleep(2000);
+    await tidying.letGo();
     gate.mend();
     const { code, stderr } = await sync.ended;
     expect([code, stderr.split('\n').filter((line) => line && !line.startsWith(world.channel.title))]).toEqual([
@@ -60,7 +76,10 @@ test.concurrent.for([
       .map((line) => JSON.parse(line));
     // An attempt that outlived its heartbeat is told so afterwards, which is no part of the outage.
     const warnings = logged.filter(({ level, msg }) => level !== 'info' && !/not found/.test(msg));
-    expect(warnings.map(({ msg }) => msg)).toEqual([notice]);
+    expect(
+      warnings.map(({ msg }) => msg),
+      JSON.stringify(warnings),
+    ).toEqual([notice]);
     gate.cut();
   },
 );
