@@ -196,6 +196,20 @@ test('chores are schedules, each there while it has something to do', async () =
   keepHistory('chore', await tidying.fetchHistory());
 });
 
+test('a chore that fails while Postgres is there is tried once, and left to its next turn', async () => {
+  const world = await openWorld({ channels: [SMALL] });
+  // A sequence keeps its count when the statement fails.
+  await world.session.pool.query(`
+    create sequence tries;
+    create function refuse() returns trigger language plpgsql as $$ begin raise 'Try %', nextval('tries'); end $$;
+    create trigger refuse before update on credentials.invitations execute function refuse()`);
+  const { client, taskQueue } = (await engineOf(world)).temporal;
+  await expect(client.workflow.execute('tidy', { taskQueue, workflowId: `${taskQueue}:tidy` })).rejects.toMatchObject({
+    cause: { cause: { type: 'InternalError' } },
+  });
+  expect(await world.value('select last_value::int from tries')).toBe(1);
+});
+
 test('the reconciler starts the run and the recording that Temporal does not have', async () => {
   const world = await openWorld({ channels: [SMALL] });
   await world.register();
