@@ -3,6 +3,7 @@ import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { test } from 'vitest';
 import { expectMirror } from '../support/mirror.ts';
+import { openTransaction } from '../support/open-transaction.ts';
 import { openWorld } from '../support/world.ts';
 
 /** Stands before a server, and can be cut so that the server seems to be away. */
@@ -22,19 +23,9 @@ async function gateTo(target) {
   return { port, cut, mend: () => server.listen(port, '127.0.0.1') };
 }
 
-/** Keeps the chore that a worker begins with from ending, by a lock on a table that it prunes. */
-async function holdTidying(world) {
-  const client = await world.session.pool.connect();
-  world.scope.defer(() => client.release(true));
-  await client.query('begin; lock credentials.invitations in share mode');
-  return {
-    isWaiting: async () =>
-      (await world.count(
-        "pg_locks join pg_database db on db.oid = database where datname = current_database() and not granted and relation = 'credentials.invitations'::regclass",
-      )) > 0,
-    letGo: () => client.query('commit'),
-  };
-}
+/** Copies of one template share their tables' ids, so the database is named too. */
+const WAITING_TO_TIDY = `pg_locks join pg_database db on db.oid = database
+  where datname = current_database() and not granted and relation = 'credentials.invitations'::regclass`;
 
 test.concurrent.for([
   ['Postgres', 'DATABASE_URL'],
@@ -51,16 +42,18 @@ test.concurrent.for([
     const target = new URL(address.includes('://') ? address : `http://${address}`);
     const gate = await gateTo(target);
     const env = { [variable]: address.replace(`:${target.port}`, `:${gate.port}`) };
-    const tidying = await holdTidying(world);
+    // A worker begins by tidying. A lock on a table that it prunes keeps that under way when the server goes.
+    const holder = await openTransaction(world, 'lock credentials.invitations in share mode');
     const worker = world.start(['worker'], env);
-    await expect.poll(tidying.isWaiting).toBe(true);
+    await expect.poll(() => worker.said.stderr).toContain('The worker is running');
+    await expect.poll(() => world.count(WAITING_TO_TIDY)).toBeGreaterThan(0);
     world.sandbox.intercept = (call) => (call === world.callsTo('GET commentThreads')[2] ? gate.cut() : undefined);
     const sync = world.start(['sync', world.channel.id], env);
 
     const notice = `${server} is away. Waiting for it: the work goes on when it is back.`;
     for (const { said } of [sync, worker]) await expect.poll(() => said.stderr).toContain(notice);
     await sleep(2000);
-    await tidying.letGo();
+    await holder.query('commit');
     gate.mend();
     const { code, stderr } = await sync.ended;
     expect([code, stderr.split('\n').filter((line) => line && !line.startsWith(world.channel.title))]).toEqual([

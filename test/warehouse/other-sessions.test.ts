@@ -9,17 +9,8 @@ import { connect, kyselyOnClient } from '../../warehouse/database.ts';
 import { setTimeZone } from '../../warehouse/pipeline/settings.ts';
 import { applyRetention } from '../../warehouse/retention.ts';
 import { buildAnalysisIndexes, buildAnalysisIndexesIfQuick } from '../../warehouse/youtube/analysis-indexes.ts';
+import { openTransaction } from '../support/open-transaction.ts';
 import { openWorld } from '../support/world.ts';
-
-/** A session that has run this in a transaction, and left it open. */
-async function openTransaction(world, statement) {
-  const client = await connect(world.session.url, 'their tool');
-  world.scope.defer(() => client.end());
-  await client.query(`begin isolation level repeatable read; ${statement}`);
-  return Object.assign(client, {
-    named: expect.stringMatching(`session ${client.processID} \\(user \\w+, their tool, in a transaction since`),
-  });
-}
 
 test("a report's new column waits for no analyst: the sync ends, names the session, and a later one loads it", async () => {
   const world = await openWorld({ channels: [{ videos: 1, threads: 0 }], owner: true });
